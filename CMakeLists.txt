@@ -1,0 +1,67 @@
+cmake_minimum_required(VERSION 3.20)
+
+file(STRINGS include/filmwave/library.h version_line REGEX "define FW_VERSION")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+project(filmwave VERSION ${version} LANGUAGES C
+        DESCRIPTION "Waves on liquid films, on a moving substrate or a fixed wall")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+option(FILMWAVE_TESTS "Build the tests, if Criterion is found" ON)
+option(FILMWAVE_WERROR "Treat compiler warnings in the source as errors" OFF)
+option(FILMWAVE_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+include(GNUInstallDirs)
+include(src/cmake/dependencies.cmake)
+
+add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64)
+include_directories(include src .)
+# No fused multiply-add and no fast math: results must not depend on the kernel or the ranks.
+add_compile_options(-ffp-contract=off -fno-math-errno -fopenmp-simd)
+if(FILMWAVE_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+set(warnings -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
+             -Wno-missing-field-initializers $<$<BOOL:${FILMWAVE_WERROR}>:-Werror>)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c decomposition/*.c io/*.c)
+list(FILTER library_sources EXCLUDE REGEX "/src/(cli|kernel/simd)/[^/]*$")
+add_library(objects OBJECT ${library_sources})
+target_compile_options(objects PRIVATE ${warnings})
+target_link_libraries(objects PUBLIC MPI::MPI_C ${filmwave_dependencies})
+set(library_objects $<TARGET_OBJECTS:objects>)
+
+# One source, built once per instruction set; src/kernel/choose.c picks at run time.
+file(GLOB kernel_sources CONFIGURE_DEPENDS src/kernel/simd/*.c)
+function(add_kernel name lanes)
+  add_library(kernel_${name} OBJECT ${kernel_sources})
+  target_compile_definitions(kernel_${name} PRIVATE FW_ISA=${name} FW_LANES=${lanes})
+  target_compile_options(kernel_${name} PRIVATE ${warnings} ${ARGN})
+  set(library_objects ${library_objects} $<TARGET_OBJECTS:kernel_${name}> PARENT_SCOPE)
+endfunction()
+add_kernel(scalar 1 -fno-tree-vectorize -fno-tree-slp-vectorize)
+add_kernel(baseline 2)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  add_kernel(avx2 4 -mavx2)
+  add_kernel(avx512 8 -mavx512f -mavx512dq)
+endif()
+
+# The shared library exports only the public headers' functions. The program and the tests also use
+# the private ones, so they link the same objects as an archive.
+add_library(filmwave_shared SHARED ${library_objects})
+set_target_properties(filmwave_shared PROPERTIES OUTPUT_NAME filmwave EXPORT_NAME filmwave
+                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+target_link_libraries(filmwave_shared PUBLIC MPI::MPI_C PRIVATE ${filmwave_dependencies})
+add_library(filmwave_core STATIC ${library_objects})
+target_link_libraries(filmwave_core PUBLIC MPI::MPI_C ${filmwave_dependencies})
+
+file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.c)
+add_executable(filmwave ${program_sources})
+target_compile_options(filmwave PRIVATE ${warnings})
+target_link_libraries(filmwave PRIVATE filmwave_core)

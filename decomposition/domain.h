@@ -1,0 +1,29 @@
+/* The grid, shared between ranks by a PETSc DMDA, and the exchange of ghost cells. */
+#ifndef FW_DECOMPOSITION_DOMAIN_H
+#define FW_DECOMPOSITION_DOMAIN_H
+
+#include "decomposition/collective.h"
+#include "decomposition/layout.h"
+
+typedef struct {
+    MPI_Comm comm;
+    int rank, ranks;
+    const fw_grid *grid;
+    fw_layout layout;
+    fw_patch patch;
+    void *exchange; /* a PetscSF; NULL on one rank */
+} fw_domain;
+
+/* Refuses a grid that PETSc's integers cannot number. Not collective. */
+fw_status fw_domain_check_size(const fw_grid *grid, fw_layout layout, fw_error *error);
+
+/* Collective, as are those below. `layout` comes from fw_layout_choose. */
+fw_status fw_domain_open(fw_domain *domain, MPI_Comm comm, const fw_case *c, fw_layout layout,
+                         fw_error *error);
+void fw_domain_close(fw_domain *domain);
+
+/* Fill the ghost cells shared with other ranks, in place; physical edges are left alone. */
+void fw_exchange_begin(const fw_domain *domain, const fw_fields *state);
+void fw_exchange_end(const fw_domain *domain, const fw_fields *state);
+
+#endif

@@ -1,0 +1,20 @@
+/* The process grid. Nothing here communicates, so it can plan for ranks that do not exist. */
+#ifndef FW_DECOMPOSITION_LAYOUT_H
+#define FW_DECOMPOSITION_LAYOUT_H
+
+#include "kernel/patch.h"
+
+typedef struct {
+    int ranks_x, ranks_z;
+} fw_layout;
+
+/* The cheapest way to split the grid that respects grid.ranks_x and grid.ranks_z. */
+fw_status fw_layout_choose(const fw_grid *grid, int ranks, fw_layout *layout, fw_error *error);
+
+/* The patch of the rank with the most cells. */
+fw_patch fw_layout_largest(const fw_grid *grid, fw_layout layout);
+
+/* The cells that such a patch receives in one exchange, at most. */
+double fw_layout_ghosts(const fw_grid *grid, fw_layout layout);
+
+#endif

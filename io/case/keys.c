@@ -1,0 +1,170 @@
+#include "io/case/keys.h"
+
+#include <limits.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/text.h"
+
+/* Each list follows the order of its enum in model/case_data.h. */
+static const char *const configurations[] = {"moving", "falling", NULL};
+static const char *const boundaries_x[] = {"inlet", "periodic", "open", NULL};
+static const char *const boundaries_z[] = {"periodic", "wall", "open", NULL};
+static const char *const perturbations[] = {"flow-rate", "both", "thickness", NULL};
+static const char *const schemes[] = {"high-order", "blended", "lax-wendroff", "lax-friedrichs",
+                                      NULL};
+static const char *const limiters[] = {"minmod", "van-albada-1", "van-albada-2", "van-leer",
+                                       "koren",  "hcus",         "hquick",       NULL};
+static const char *const low_fluxes[] = {"local", "published", NULL};
+static const char *const jet_profiles[] = {"far", "near", "automatic", NULL};
+static const char *const precisions[] = {"double", "single", NULL};
+static const char *const outputs[] = {"h", "qx", "qz", "surface_velocity", "wall_shear", NULL};
+
+enum { X = FW_USES_X, Z = FW_USES_Z, T = FW_USES_T, H = FW_USES_H };
+
+/* A key has the name of its member. */
+#define KEY(member) .name = #member, .offset = offsetof(fw_case, member), .kind
+
+// clang-format off
+const fw_key fw_keys[] = {
+    {KEY(film.configuration) = FW_CHOICE, "a substrate that moves up (towards -x), or a fixed wall",
+     .fallback = "moving", .choices = configurations},
+    {KEY(film.delta) = FW_NUMBER, "reduced Reynolds number; refused when there is a fluid",
+     .derived = "from the fluid", .sign = FW_POSITIVE, .most = 1e9},
+    {KEY(film.h0) = FW_NUMBER, "flat-film thickness; with a unit on a falling film it sets the scales",
+     .derived = "falling: 1; jet: the coating", .quantity = FW_THICKNESS, .sign = FW_POSITIVE, .most = 1e3},
+    {KEY(film.speed) = FW_NUMBER, "substrate speed (falling: the velocity scale); sets the scales",
+     .quantity = FW_SPEED, .sign = FW_POSITIVE},
+    {KEY(film.reynolds) = FW_NUMBER, "Reynolds number [u][h]/nu; sets the scales in place of film.speed",
+     .sign = FW_POSITIVE},
+    {KEY(film.capillarity) = FW_SWITCH, "surface tension in the equations", .fallback = "on"},
+
+    {KEY(fluid.name) = FW_CHOICE, "a known fluid; the next three keys override its properties",
+     .choices = fw_fluid_names},
+    {KEY(fluid.density) = FW_NUMBER, "density", .quantity = FW_DENSITY, .sign = FW_POSITIVE},
+    {KEY(fluid.viscosity) = FW_NUMBER, "kinematic or dynamic viscosity, as its unit says",
+     .quantity = FW_KINEMATIC_VISCOSITY, .sign = FW_POSITIVE},
+    {KEY(fluid.surface_tension) = FW_NUMBER, "surface tension", .quantity = FW_TENSION, .sign = FW_POSITIVE},
+
+    {KEY(grid.length_x) = FW_NUMBER, "length along gravity", .quantity = FW_LENGTH, .sign = FW_POSITIVE, .most = 1e12},
+    {KEY(grid.cells_x) = FW_INTEGER, "cells along x, 4 or more", .sign = FW_POSITIVE, .most = 1e8},
+    {KEY(grid.length_z) = FW_NUMBER, "width of the strip", .derived = "2-D: 1",
+     .quantity = FW_LENGTH, .sign = FW_POSITIVE, .most = 1e12},
+    {KEY(grid.cells_z) = FW_INTEGER, "cells along z; 1 is a 2-D run", .fallback = "1", .sign = FW_POSITIVE, .most = 1e8},
+    {KEY(grid.ranks_x) = FW_INTEGER, "ranks along x", .derived = "automatic",
+     .sign = FW_NOT_NEGATIVE, .most = 1e8, .may_change = true},
+    {KEY(grid.ranks_z) = FW_INTEGER, "ranks along z", .derived = "automatic",
+     .sign = FW_NOT_NEGATIVE, .most = 1e8, .may_change = true},
+
+    {KEY(boundary.x) = FW_CHOICE, "the ends; an inlet lies upstream, and its other end is open",
+     .derived = "inlet; jet: open", .choices = boundaries_x},
+    {KEY(boundary.z) = FW_CHOICE, "the sides", .fallback = "periodic", .choices = boundaries_z},
+
+    {KEY(initial.h) = FW_FIELD, "thickness at t = 0", .derived = "h0; jet: the knife solution",
+     .quantity = FW_THICKNESS, .variables = X | Z},
+    {KEY(initial.qx) = FW_FIELD, "flow rate along x at t = 0", .derived = "h^3/3 + alpha h",
+     .quantity = FW_FLOW_RATE, .variables = X | Z | H},
+    {KEY(initial.qz) = FW_FIELD, "flow rate along z at t = 0", .derived = "0",
+     .quantity = FW_FLOW_RATE, .variables = X | Z | H},
+    {KEY(initial.file) = FW_INPUT_PATH, "start from the last record of a NetCDF file, interpolated to this grid"},
+
+    {KEY(inlet.frequency) = FW_NUMBER, "f in the signal s = amplitude shape(z) sin(2 pi f t)",
+     .fallback = "0", .quantity = FW_FREQUENCY, .sign = FW_NOT_NEGATIVE},
+    {KEY(inlet.amplitude) = FW_NUMBER, "relative amplitude of the signal", .fallback = "0"},
+    {KEY(inlet.shape) = FW_FIELD, "spanwise shape of the signal", .fallback = "1", .variables = Z},
+    {KEY(inlet.signal) = FW_FIELD, "a formula in place of s", .variables = Z | T},
+    {KEY(inlet.noise) = FW_NUMBER, "standard deviation of band-limited noise added to s",
+     .fallback = "0", .sign = FW_NOT_NEGATIVE},
+    {KEY(inlet.seed) = FW_INTEGER, "picks the noise", .fallback = "1", .sign = FW_NOT_NEGATIVE, .most = INT_MAX},
+    {KEY(inlet.noise_frequency) = FW_NUMBER, "highest frequency in the noise",
+     .fallback = "0.25", .quantity = FW_FREQUENCY, .sign = FW_POSITIVE, .most = 1e6},
+    {KEY(inlet.noise_wavelength) = FW_NUMBER, "shortest spanwise wavelength in the noise",
+     .fallback = "4", .quantity = FW_LENGTH, .sign = FW_POSITIVE},
+    {KEY(inlet.perturb) = FW_CHOICE, "what s changes: qx = q0 (1 + s) at h0; that qx on the flat film "
+     "that carries it; or h = h0 (1 + s) with that flat film's qx", .fallback = "flow-rate", .choices = perturbations},
+
+    {KEY(gas.pressure) = FW_FIELD, "gas pressure on the film", .derived = "0", .quantity = FW_PRESSURE, .variables = X | Z | T},
+    {KEY(gas.shear_x) = FW_FIELD, "gas shear along x", .derived = "0", .quantity = FW_SHEAR, .variables = X | Z | T},
+    {KEY(gas.shear_z) = FW_FIELD, "gas shear along z; ignored in 2-D", .derived = "0", .quantity = FW_SHEAR, .variables = X | Z | T},
+    {KEY(gas.file) = FW_INPUT_PATH, "NetCDF file of pressure, shear_x and shear_z, added to the formulas"},
+    {KEY(gas.period) = FW_NUMBER, "repeat gas.file with this period", .quantity = FW_TIME, .sign = FW_POSITIVE},
+
+    {KEY(jet.position) = FW_FIELD, "x of a wiping jet", .quantity = FW_LENGTH, .variables = Z | T},
+    {KEY(jet.nozzle_pressure) = FW_FIELD, "gauge pressure in the nozzle", .quantity = FW_PRESSURE,
+     .variables = Z | T, .sign = FW_NOT_NEGATIVE},
+    {KEY(jet.slot) = FW_FIELD, "width of the nozzle's slot", .quantity = FW_LENGTH, .variables = Z | T, .sign = FW_POSITIVE},
+    {KEY(jet.standoff) = FW_FIELD, "distance from nozzle to strip", .quantity = FW_LENGTH,
+     .variables = Z | T, .sign = FW_POSITIVE},
+    {KEY(jet.profile) = FW_CHOICE, "which fits; automatic is near up to a stand-off of 8 slots, at mid-span and t = 0",
+     .fallback = "automatic", .choices = jet_profiles},
+    {KEY(jet.peak_pressure) = FW_FIELD, "pressure under the jet", .derived = "from the fit",
+     .quantity = FW_PRESSURE, .variables = Z | T, .sign = FW_NOT_NEGATIVE},
+    {KEY(jet.half_width) = FW_FIELD, "distance at which the pressure has halved", .derived = "from the fit",
+     .quantity = FW_LENGTH, .variables = Z | T, .sign = FW_POSITIVE},
+    {KEY(jet.peak_shear) = FW_FIELD, "scale of the shear beside the jet", .derived = "from the fit",
+     .quantity = FW_SHEAR, .variables = Z | T, .sign = FW_NOT_NEGATIVE},
+
+    {KEY(scheme.name) = FW_CHOICE, "the default scheme, or one of the paper's", .fallback = "high-order", .choices = schemes},
+    {KEY(scheme.limiter) = FW_CHOICE, "limiter of the blended scheme", .fallback = "minmod", .choices = limiters},
+    {KEY(scheme.low_flux) = FW_CHOICE, "low-order flux of the paper's schemes", .fallback = "local", .choices = low_fluxes},
+
+    {KEY(time.end) = FW_NUMBER, "when the run ends", .quantity = FW_TIME, .sign = FW_NOT_NEGATIVE, .most = 1e12, .may_change = true},
+    {KEY(time.cfl) = FW_NUMBER, "the step as a share of the stable one", .derived = "0.8; published flux: 0.3",
+     .sign = FW_POSITIVE, .most = 100},
+    {KEY(time.step) = FW_NUMBER, "a fixed step in place of the automatic one", .quantity = FW_TIME, .sign = FW_POSITIVE},
+    {KEY(time.max_step) = FW_NUMBER, "upper limit of the automatic step", .derived = "resolves the forcing",
+     .quantity = FW_TIME, .sign = FW_POSITIVE},
+    {KEY(time.wall_limit) = FW_DURATION, "checkpoint and exit 85 before this much wall clock has passed",
+     .fallback = "never", .quantity = FW_WALL_CLOCK, .sign = FW_POSITIVE, .may_change = true},
+
+    {KEY(output.file) = FW_STRING, "the result, relative to the working directory", .derived = "case name + .nc", .may_change = true},
+    {KEY(output.every) = FW_NUMBER, "interval of records; the first and last state are always written",
+     .derived = "time.end", .quantity = FW_TIME, .sign = FW_POSITIVE, .may_change = true},
+    {KEY(output.statistics_from) = FW_NUMBER, "from this time, gather minimum, maximum, mean and deviation of h at every step",
+     .quantity = FW_TIME, .sign = FW_NOT_NEGATIVE},
+    {KEY(output.probes) = FW_POINTS, "points whose h is recorded: x, x, ... at mid-span, or (x, z), (x, z), ...",
+     .quantity = FW_LENGTH},
+    {KEY(output.probe_every) = FW_NUMBER, "interval of probe samples", .derived = "inlet period / 32, else 0.1",
+     .quantity = FW_TIME, .sign = FW_POSITIVE},
+    {KEY(output.fields) = FW_CHOICES, "what a record holds", .fallback = "h qx qz", .choices = outputs},
+    {KEY(output.precision) = FW_CHOICE, "of the records; single halves the file", .fallback = "double", .choices = precisions},
+    {KEY(output.hints) = FW_STRING, "MPI-IO hints, such as striping_factor=16 striping_unit=4194304", .may_change = true},
+
+    {KEY(checkpoint.every) = FW_DURATION, "wall clock between checkpoints; never also drops the one at the end",
+     .fallback = "00:15:00", .quantity = FW_WALL_CLOCK, .sign = FW_POSITIVE, .may_change = true},
+
+    {KEY(campaign.directory) = FW_STRING, "folder of a campaign's results", .derived = "case name", .may_change = true},
+    {KEY(campaign.ranks_per_member) = FW_INTEGER, "ranks that share one member",
+     .fallback = "1", .sign = FW_POSITIVE, .most = 1e8, .may_change = true},
+};
+// clang-format on
+
+const int fw_key_count = FW_COUNT(fw_keys);
+
+const fw_key *fw_key_find(const char *name) {
+    for (int k = 0; k < fw_key_count; k++)
+        if (strcasecmp(fw_keys[k].name, name) == 0)
+            return &fw_keys[k];
+    return NULL;
+}
+
+static const char *after_section(const char *name) {
+    const char *dot = strchr(name, '.');
+    return dot ? dot + 1 : name;
+}
+
+const fw_key *fw_key_nearest(const char *name) {
+    const fw_key *nearest = fw_keys;
+    int least = INT_MAX;
+    for (int k = 0; k < fw_key_count; k++) {
+        /* The right key in the wrong section is a near miss too. */
+        const int distance =
+            fw_edit_distance(name, fw_keys[k].name) +
+            3 * fw_edit_distance(after_section(name), after_section(fw_keys[k].name));
+        if (distance < least) {
+            least = distance;
+            nearest = &fw_keys[k];
+        }
+    }
+    return nearest;
+}

@@ -1,0 +1,50 @@
+/* The one table of case keys: the parser, `filmwave keys` and docs/keys.md all come from it. */
+#ifndef FW_IO_CASE_KEYS_H
+#define FW_IO_CASE_KEYS_H
+
+#include "io/units.h"
+#include "model/case_data.h"
+
+/* What a key holds, and the type of its member in fw_case. */
+typedef enum {
+    FW_NUMBER,    /* double */
+    FW_INTEGER,   /* int */
+    FW_DURATION,  /* double: seconds of wall clock, infinite for `never` */
+    FW_FIELD,     /* fw_expression */
+    FW_CHOICE,    /* int: position in `choices`, or -1 */
+    FW_SWITCH,    /* int: 0 or 1 */
+    FW_CHOICES,   /* int: a bit for each of `choices` */
+    FW_POINTS,    /* fw_points */
+    FW_STRING,    /* char * */
+    FW_INPUT_PATH /* char *: absolute */
+} fw_key_kind;
+
+typedef struct {
+    const char *name;
+    size_t offset;
+    fw_key_kind kind;
+    const char *meaning;
+    const char *fallback; /* the default, as a user would write it */
+    const char *derived;  /* or the default in words, when rules.c works it out */
+    fw_quantity quantity;
+    const char *const *choices;
+    unsigned variables; /* FW_USES_* that a field may use */
+    enum { FW_ANY, FW_POSITIVE, FW_NOT_NEGATIVE } sign;
+    double most;     /* 0 for no limit */
+    bool may_change; /* between a run and its resume */
+} fw_key;
+
+extern const fw_key fw_keys[];
+extern const int fw_key_count;
+
+/* NULL if there is no such key; letter case does not matter. */
+const fw_key *fw_key_find(const char *name);
+
+/* The key that a mistyped name most likely means. */
+const fw_key *fw_key_nearest(const char *name);
+
+static inline void *fw_key_member(const fw_key *key, const fw_case *c) {
+    return (char *)c + key->offset;
+}
+
+#endif

@@ -1,0 +1,68 @@
+#include "io/case/list.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Whether the comma stands between two whole numbers with no space, as in "0,5". */
+static bool may_be_decimal(const char *item, const char *comma) {
+    const char *before = comma;
+    while (before > item && isdigit((unsigned char)before[-1]))
+        before--;
+    const size_t after = strspn(comma + 1, "0123456789");
+    return before < comma && (before == item || before[-1] != '.') && after > 0 &&
+           comma[1 + after] != '.';
+}
+
+static fw_status add_item(fw_list *list, char *item, fw_error *error) {
+    item = fw_trim(item);
+    const size_t length = strlen(item);
+    if (length >= 2 && strchr("\"'", *item) && item[length - 1] == *item) {
+        item[length - 1] = '\0';
+        item++;
+    }
+    if (!*item)
+        return FW_REFUSE(error, "item %d of the list is empty; remove the extra comma",
+                         list->count + 1);
+    list->items[list->count++] = item;
+    return FW_OK;
+}
+
+fw_status fw_list_split(fw_list *list, const char *written, bool numeric, fw_error *error) {
+    FW_TRY(fw_format(&list->storage, error, "%s", written));
+    FW_TRY(FW_NEW(list->items, strlen(written) / 2 + 2, error));
+    char *item = list->storage, quote = 0;
+    int depth = 0, tight = 0;
+    for (char *at = item; *at; at++) {
+        if (*at == quote)
+            quote = 0;
+        else if (!quote && (*at == '"' || *at == '\''))
+            quote = *at;
+        depth += (*at == '(') - (*at == ')');
+        if (*at == ';' && !quote)
+            return FW_REFUSE(
+                error, "';' does not separate a list; use commas, and write decimals with a point");
+        if (*at != ',' || depth > 0 || quote)
+            continue;
+        tight += may_be_decimal(item, at);
+        *at = '\0';
+        FW_TRY(add_item(list, item, error));
+        item = at + 1;
+    }
+    if (*fw_trim(item) || list->count == 0) /* a comma may end the list */
+        FW_TRY(add_item(list, item, error));
+    /* "1,2,3" can only be three numbers; "0,5" and "0,5, 1,5" can be read in two ways. */
+    if (numeric && tight > 0 &&
+        (tight < list->count - 1 || list->count < 3 || strpbrk(written, " :")))
+        return FW_REFUSE(error,
+                         "'%.60s' is ambiguous: a comma between digits may be a decimal comma; "
+                         "write decimals with a point, and a space after each comma of the list",
+                         written);
+    return FW_OK;
+}
+
+void fw_list_free(fw_list *list) {
+    free(list->items);
+    free(list->storage);
+    *list = (fw_list){0};
+}

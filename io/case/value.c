@@ -1,0 +1,201 @@
+/* This only walks the words of a value, to respell them and to find where the unit starts; muparser
+ * parses the result. It also stops what muparser lets pass in silence: `1,5` and `x=5`. */
+#include "io/case/value.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "io/text_file.h"
+
+#define DIGITS "0123456789"
+#define NAME_LETTERS DIGITS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_."
+
+enum { LONGEST_FORMULA = 16000, LONGEST_RESPELLED = 19990, DEEPEST = 100 };
+
+size_t fw_scan_number(const char *text, double *number) {
+    size_t length = strspn(text, DIGITS), digits = length;
+    if (text[length] == '.') {
+        digits += strspn(text + length + 1, DIGITS);
+        length = digits + 1;
+    }
+    char copy[400];
+    if (digits == 0 || length > 360)
+        return 0;
+    const size_t mark = length;
+    if (text[mark] && strchr("eEdD", text[mark])) {
+        const size_t sign = text[mark + 1] == '+' || text[mark + 1] == '-',
+                     power = strspn(text + mark + 1 + sign, DIGITS);
+        length += power > 0 && power < 30 ? 1 + sign + power : 0;
+    }
+    memcpy(copy, text, length);
+    copy[mark] = 'e';
+    copy[length] = '\0';
+    *number = strtod(copy, NULL);
+    return length;
+}
+
+typedef struct {
+    const char *at;
+    fw_text out;
+    unsigned uses;
+    int depth, words;
+    bool after_operand;
+    double last_number;
+    fw_name_lookup *lookup;
+    void *context;
+} walk;
+
+static fw_status take_number(walk *w, double number, fw_error *error) {
+    if (!isfinite(number))
+        return FW_REFUSE(error, "a number in it is not finite; check its exponent");
+    fw_text_add(&w->out, signbit(number) ? "(%s)" : "%s", fw_exact(number).chars);
+    w->last_number = number;
+    w->after_operand = true;
+    return FW_OK;
+}
+
+static fw_status take_name(walk *w, fw_error *error) {
+    char name[100];
+    const size_t length = strspn(w->at, NAME_LETTERS);
+    snprintf(name, sizeof name, "%.*s", (int)length, w->at);
+    w->at += length;
+    if (w->at[strspn(w->at, " \t")] == '(') {
+        const int function = fw_find_word(fw_function_names, name);
+        if (function >= 0) {
+            fw_text_add(&w->out, "%s", fw_function_names[function]);
+            return FW_OK;
+        }
+        fw_error_set(error, "unknown function '%s' (a product needs a *); there are ", name);
+        fw_error_list(error, fw_function_names);
+        return FW_BAD_INPUT;
+    }
+    unsigned variable = 0;
+    double number = M_PI;
+    if (strcasecmp(name, "pi") != 0)
+        FW_TRY(w->lookup ? w->lookup(w->context, name, &variable, &number, error)
+                         : FW_REFUSE(error, "'%s' is not a number", name));
+    if (!variable)
+        return take_number(w, number, error);
+    fw_text_add(&w->out, "%c", tolower((unsigned char)*name));
+    w->uses |= variable;
+    w->after_operand = true;
+    return FW_OK;
+}
+
+static fw_status take_sign(walk *w, fw_error *error) {
+    static const char *const pairs[] = {"**", "==", "!=", "<=", ">=", "&&", "||"};
+    const char sign = *w->at;
+    w->after_operand = sign == ')';
+    for (int k = 0; k < FW_COUNT(pairs); k++)
+        if (fw_starts_with(w->at, pairs[k])) {
+            fw_text_add(&w->out, "%s", k == 0 ? "^" : pairs[k]);
+            w->at += 2;
+            return FW_OK;
+        }
+    if (sign == ',' && w->depth == 0)
+        return FW_REFUSE(error, "a comma outside a function is ambiguous; write decimals with a "
+                                "point, no thousands separator, and lists under [sweep]");
+    if (!strchr("+-*/^()<>?:,", sign))
+        return FW_REFUSE(error,
+                         "a formula cannot hold '%.20s'; it has numbers, names, functions, + - * / "
+                         "^ ( ) and comparisons such as <= and ==",
+                         w->at);
+    w->depth += (sign == '(') - (sign == ')');
+    if (w->depth > DEEPEST)
+        return FW_REFUSE(error, "more than %d parentheses deep; simplify the formula", DEEPEST);
+    fw_text_add(&w->out, "%c", *w->at++);
+    return FW_OK;
+}
+
+/* Stops at the end, or at a unit: a word that follows an operand with no sign between them. */
+static fw_status respell(walk *w, fw_error *error) {
+    for (w->at += strspn(w->at, " \t"); *w->at; w->at += strspn(w->at, " \t"), w->words++) {
+        const unsigned char letter = (unsigned char)*w->at;
+        double number = 0;
+        const size_t length = fw_scan_number(w->at, &number);
+        if (w->after_operand && (length || isalpha(letter) || letter >= 0x80 || letter == '%')) {
+            if (w->depth == 0 && (!length || fw_starts_with(w->at, "1/")))
+                return FW_OK;
+            return FW_REFUSE(error,
+                             "a sign is missing before '%.20s'; a product needs a *, a number has "
+                             "no spaces or second point, and a unit goes at the very end",
+                             w->at);
+        }
+        w->at += length;
+        FW_TRY(length            ? take_number(w, number, error)
+               : isalpha(letter) ? take_name(w, error)
+                                 : take_sign(w, error));
+    }
+    return FW_OK;
+}
+
+/* A lone "0,25" can only be a decimal comma; "1,500" may also be fifteen hundred. */
+static void mend_decimal_comma(char *text) {
+    text += *text == '-';
+    char *comma = text + strspn(text, DIGITS);
+    if (comma == text || *comma != ',' || strpbrk(comma + 1, ",.("))
+        return;
+    const size_t decimals = strspn(comma + 1, DIGITS);
+    if (decimals > 0 && (decimals != 3 || *text == '0'))
+        *comma = '.';
+}
+
+static fw_status evaluate(fw_expression *formula, fw_error *error) {
+    fw_formula compiled;
+    formula->value = NAN;
+    if (fw_formula_open(&compiled, formula, error) != FW_OK) {
+        const fw_error cause = *error;
+        return FW_REFUSE(error,
+                         "not a valid formula (%s, in %.200s); check its signs and parentheses",
+                         cause.message, formula->text);
+    }
+    const double value = formula->uses ? NAN : fw_formula_at(&compiled, 0, 0, 0);
+    fw_formula_close(&compiled);
+    formula->value = value;
+    if (!formula->uses && !isfinite(value))
+        return FW_REFUSE(error,
+                         "%.200s is not finite; look for a division by zero, or a root or "
+                         "logarithm of a negative number",
+                         formula->text);
+    return FW_OK;
+}
+
+static fw_status read_plain(walk *w, fw_value *value, fw_error *error) {
+    FW_TRY(respell(w, error));
+    if (w->out.length > LONGEST_RESPELLED)
+        return FW_REFUSE(error, "longer than %d characters once its names are numbers; shorten it",
+                         LONGEST_RESPELLED);
+    snprintf(value->unit, sizeof value->unit, "%s", w->at);
+    FW_TRY(fw_text_take(&w->out, &value->formula.text, error));
+    value->formula.uses = w->uses;
+    value->formula.value = w->last_number;
+    const bool one_number = w->words == 1 && w->after_operand && !w->uses && w->depth == 0;
+    return one_number ? FW_OK : evaluate(&value->formula, error);
+}
+
+fw_status fw_value_read(const char *written, fw_name_lookup *lookup, void *context, fw_value *value,
+                        fw_error *error) {
+    *value = (fw_value){0};
+    if (strlen(written) > LONGEST_FORMULA)
+        return FW_REFUSE(
+            error, "longer than %d characters; shorten it, or give the field in a NetCDF file",
+            LONGEST_FORMULA);
+    char *plain = NULL;
+    FW_TRY(fw_format(&plain, error, "%s", written));
+    fw_plain_signs(plain);
+    char *trimmed = fw_trim(plain);
+    mend_decimal_comma(trimmed);
+    walk w = {.at = trimmed, .lookup = lookup, .context = context};
+    const fw_status status = read_plain(&w, value, error);
+    free(w.out.chars);
+    free(plain);
+    if (status != FW_OK) {
+        free(value->formula.text);
+        value->formula.text = NULL;
+    }
+    return status;
+}

@@ -1,0 +1,24 @@
+/* From a value as people write it to a formula that muparser can take, and its unit. */
+#ifndef FW_IO_CASE_VALUE_H
+#define FW_IO_CASE_VALUE_H
+
+#include "base/text.h"
+#include "model/formula.h"
+
+/* Says what a name in a formula stands for: a variable (FW_USES_*), or else a number. */
+typedef fw_status fw_name_lookup(void *context, const char *name, unsigned *variable,
+                                 double *number, fw_error *error);
+
+typedef struct {
+    fw_expression formula; /* the caller frees its text */
+    char unit[64];         /* empty if there is none */
+} fw_value;
+
+/* `lookup` may be NULL: then only pi has a meaning. */
+fw_status fw_value_read(const char *written, fw_name_lookup *lookup, void *context, fw_value *value,
+                        fw_error *error);
+
+/* The length of the number at `text`, or 0; Fortran's 1d-3 counts. */
+size_t fw_scan_number(const char *text, double *number);
+
+#endif

@@ -1,0 +1,54 @@
+#include "io/netcdf/film_attributes.h"
+
+#include <math.h>
+
+#include "filmwave/library.h"
+#include "io/case/keys.h"
+#include "io/netcdf/parallel.h"
+
+int fw_film_attributes(const fw_case *c, fw_attribute list[FW_MOST_FILM_ATTRIBUTES]) {
+    const fw_scales *scales = &c->scales;
+    const double si = scales->known ? 1 : NAN;
+    const fw_attribute all[] = {
+        {"Conventions", "CF-1.8", 0},
+        {"source", "filmwave " FW_VERSION, 0},
+        {"filmwave_version", FW_VERSION, 0},
+        {"alpha", NULL, c->film.alpha},
+        {"delta", NULL, c->film.delta},
+        {"h0", NULL, c->film.h0},
+        {"capillarity", NULL, c->film.capillarity},
+        {"boundary_x", fw_key_find("boundary.x")->choices[c->boundary.x], 0},
+        {"boundary_z", fw_key_find("boundary.z")->choices[c->boundary.z], 0},
+        {"inlet_frequency", NULL,
+         c->inlet.frequency > 0 && c->boundary.x == FW_X_INLET ? c->inlet.frequency : NAN},
+        {"jet_position", NULL, fw_has_jet(c) ? c->jet.start_position : NAN},
+        {"statistics_from", NULL, c->output.statistics_from},
+        {"scale_h", NULL, si * scales->h},
+        {"scale_x", NULL, si * scales->x},
+        {"scale_t", NULL, si * scales->t},
+        {"scale_u", NULL, si * scales->u},
+        {"scale_q", NULL, si * scales->q},
+        {"scale_pressure", NULL, si * scales->pressure},
+        {"scale_shear", NULL, si * scales->shear},
+        {"density", NULL, si * scales->fluid.density},
+        {"reynolds", NULL, si * scales->reynolds},
+        {"epsilon", NULL, si * scales->epsilon},
+        {"kapitza", NULL, si * scales->kapitza},
+        {"case", c->text, 0},
+    };
+    _Static_assert(FW_COUNT(all) <= FW_MOST_FILM_ATTRIBUTES, "the list is too short");
+    int count = 0;
+    for (int k = 0; k < FW_COUNT(all); k++)
+        if (!isnan(all[k].number))
+            list[count++] = all[k];
+    return count;
+}
+
+fw_status fw_check_format_version(const char *path, double version, fw_error *error) {
+    if (version > FW_FORMAT_VERSION)
+        return FW_FAIL(
+            error, FW_IO_FAILURE,
+            "%s: format version %g is later than this filmwave reads (%d); use a later release",
+            path, version, FW_FORMAT_VERSION);
+    return FW_OK;
+}

@@ -1,0 +1,234 @@
+/* Opening, defining and closing; planes.c moves the fields. */
+#include "io/netcdf/parallel.h"
+
+#include <math.h>
+#include <pnetcdf.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "filmwave/library.h"
+#include "io/case/case.h"
+#include "io/netcdf/classic.h"
+#include "io/netcdf/film_attributes.h"
+
+/* Lets attributes grow without moving the data. */
+enum { SPARE_HEADER = 8192 };
+
+void fw_parallel_note(fw_parallel_file *file, int code) {
+    if (file->problem == NC_NOERR)
+        file->problem = code;
+}
+
+void fw_parallel_flush(fw_parallel_file *file) {
+    fw_parallel_note(file, ncmpi_sync(file->id));
+}
+
+fw_status fw_parallel_agree(fw_parallel_file *file, const char *action, fw_error *error) {
+    const int code = file->problem;
+    file->problem = NC_NOERR;
+    const fw_status status =
+        code == NC_NOERR
+            ? FW_OK
+            : FW_FAIL(error, FW_IO_FAILURE, "%s: cannot %s: %s (on rank %d)", file->path.chars,
+                      action, ncmpi_strerror(code), file->domain->rank);
+    return fw_agree(file->domain->comm, status, error);
+}
+
+static fw_status make_hints(const fw_case *c, MPI_Info *info, fw_error *error) {
+    char *hints = NULL, *rest = NULL;
+    FW_TRY(fw_format(&hints, error, "%s", c->output.hints ? c->output.hints : ""));
+    MPI_Info_create(info);
+    MPI_Info_set(*info, "nc_in_place_swap", "enable"); /* the chunk is ours to spoil */
+    fw_status status = FW_OK;
+    for (char *hint = strtok_r(hints, " ,;", &rest); hint && status == FW_OK;
+         hint = strtok_r(NULL, " ,;", &rest)) {
+        char *value = strchr(hint, '=');
+        if (!value || value == hint || !value[1] || value - hint >= MPI_MAX_INFO_KEY ||
+            strlen(value) >= MPI_MAX_INFO_VAL) {
+            status = FW_REFUSE_KEY(
+                c, "output.hints", error,
+                "'%.60s' is not a hint; write name=value, with no spaces around the =", hint);
+        } else {
+            *value = '\0';
+            MPI_Info_set(*info, hint, value + 1);
+        }
+    }
+    free(hints);
+    return status;
+}
+
+static fw_status start(fw_parallel_file *file, const fw_domain *domain, const fw_case *c,
+                       const char *path, int mode, bool creating, fw_error *error) {
+    *file = (fw_parallel_file){.domain = domain};
+    fw_path name;
+    MPI_Info info = MPI_INFO_NULL;
+    FW_TRY(fw_path_with(&file->path, path, "", error));
+    FW_TRY(fw_mpi_io_name(&name, path, error));
+    fw_status status = fw_agree(domain->comm, make_hints(c, &info, error), error);
+    if (status == FW_OK) {
+        const int code = creating ? ncmpi_create(domain->comm, name.chars, mode, info, &file->id)
+                                  : ncmpi_open(domain->comm, name.chars, mode, info, &file->id);
+        fw_parallel_note(file, code);
+        status =
+            fw_parallel_agree(file, creating ? "create it" : "open it; it may be corrupt", error);
+        file->open = status == FW_OK;
+    }
+    if (info != MPI_INFO_NULL)
+        MPI_Info_free(&info);
+    return status;
+}
+
+fw_status fw_parallel_open(fw_parallel_file *file, const fw_domain *domain, const fw_case *c,
+                           const char *path, bool writing, fw_error *error) {
+    return start(file, domain, c, path, writing ? NC_WRITE : NC_NOWRITE, false, error);
+}
+
+fw_status fw_parallel_close(fw_parallel_file *file, fw_status status, fw_error *error) {
+    free(file->chunk);
+    file->chunk = NULL;
+    if (!file->open)
+        return status;
+    file->open = false;
+    fw_parallel_note(file, ncmpi_close(file->id));
+    return status == FW_OK ? fw_parallel_agree(file, "close it", error) : status;
+}
+
+void fw_parallel_put_text(fw_parallel_file *file, int variable, const char *name,
+                          const char *text) {
+    fw_parallel_note(file,
+                     ncmpi_put_att_text(file->id, variable, name, (MPI_Offset)strlen(text), text));
+}
+
+void fw_parallel_put_number(fw_parallel_file *file, int variable, const char *name, double number) {
+    fw_parallel_note(file, ncmpi_put_att_double(file->id, variable, name, NC_DOUBLE, 1, &number));
+}
+
+double fw_parallel_get_number(fw_parallel_file *file, const char *name) {
+    MPI_Offset length = 0;
+    double number = NAN;
+    if (ncmpi_inq_attlen(file->id, NC_GLOBAL, name, &length) != NC_NOERR || length != 1 ||
+        ncmpi_get_att_double(file->id, NC_GLOBAL, name, &number) != NC_NOERR)
+        return NAN;
+    return number;
+}
+
+fw_status fw_parallel_get_text(fw_parallel_file *file, const char *name, char **text,
+                               fw_error *error) {
+    MPI_Offset length = 0;
+    const bool present = ncmpi_inq_attlen(file->id, NC_GLOBAL, name, &length) == NC_NOERR;
+    FW_TRY(fw_agree(file->domain->comm, FW_NEW(*text, length + 1, error), error));
+    if (!present || ncmpi_get_att_text(file->id, NC_GLOBAL, name, *text) != NC_NOERR)
+        return FW_FAIL(
+            error, FW_IO_FAILURE,
+            "%s: it has no attribute '%s', so it is corrupt or not filmwave's; move it away",
+            file->path.chars, name);
+    return FW_OK;
+}
+
+fw_status fw_parallel_check_version(fw_parallel_file *file, fw_error *error) {
+    const double version = fw_parallel_get_number(file, "format_version");
+    if (!(version >= 1))
+        return FW_FAIL(
+            error, FW_IO_FAILURE,
+            "%s: it has no format_version, so it is corrupt or not filmwave's; move it away",
+            file->path.chars);
+    return fw_check_format_version(file->path.chars, version, error);
+}
+
+int fw_parallel_dimension(fw_parallel_file *file, const char *name, int64_t length) {
+    int id = -1;
+    fw_parallel_note(file, ncmpi_def_dim(file->id, name, length, &id));
+    return id;
+}
+
+int fw_parallel_define(fw_parallel_file *file, const char *name, const char *meaning, bool single,
+                       int rank, const int *dimensions) {
+    int id = -1;
+    fw_parallel_note(
+        file, ncmpi_def_var(file->id, name, single ? NC_FLOAT : NC_DOUBLE, rank, dimensions, &id));
+    fw_parallel_put_text(file, id, "long_name", meaning);
+    fw_parallel_put_text(file, id, "units", "1");
+    return id;
+}
+
+int fw_parallel_variable(fw_parallel_file *file, const char *name) {
+    int id = -1;
+    fw_parallel_note(file, ncmpi_inq_varid(file->id, name, &id));
+    return id;
+}
+
+fw_status fw_parallel_create(fw_parallel_file *file, const fw_domain *domain, const fw_case *c,
+                             const char *path, fw_error *error) {
+    const double most_in_cdf2 = 536870911;
+    FW_TRY(start(file, domain, c, path,
+                 NC_CLOBBER |
+                     (fw_cell_count(&c->grid) > most_in_cdf2 ? NC_64BIT_DATA : NC_64BIT_OFFSET),
+                 true, error));
+    const int version = FW_FORMAT_VERSION;
+    fw_parallel_note(file,
+                     ncmpi_put_att_int(file->id, NC_GLOBAL, "format_version", NC_INT, 1, &version));
+    fw_attribute attributes[FW_MOST_FILM_ATTRIBUTES];
+    for (int k = 0, count = fw_film_attributes(c, attributes); k < count; k++)
+        if (attributes[k].text)
+            fw_parallel_put_text(file, NC_GLOBAL, attributes[k].name, attributes[k].text);
+        else
+            fw_parallel_put_number(file, NC_GLOBAL, attributes[k].name, attributes[k].number);
+    file->dimension_z = fw_parallel_dimension(file, "z", c->grid.cells_z);
+    file->dimension_x = fw_parallel_dimension(file, "x", c->grid.cells_x);
+    fw_parallel_put_text(
+        file, fw_parallel_define(file, "z", "spanwise position", false, 1, &file->dimension_z),
+        "axis", "Y");
+    fw_parallel_put_text(
+        file, fw_parallel_define(file, "x", "position along gravity", false, 1, &file->dimension_x),
+        "axis", "X");
+    return FW_OK;
+}
+
+/* The ranks along one edge of the process grid write an axis. */
+static fw_status put_axis(fw_parallel_file *file, const char *name, MPI_Offset first,
+                          MPI_Offset count, double spacing, fw_error *error) {
+    double *centres = NULL;
+    const fw_status status = fw_agree(file->domain->comm, FW_NEW(centres, count, error), error);
+    if (status == FW_OK) {
+        for (MPI_Offset k = 0; k < count; k++)
+            centres[k] = ((double)(first + k) + 0.5) * spacing;
+        fw_parallel_note(file, ncmpi_put_vara_double_all(file->id, fw_parallel_variable(file, name),
+                                                         &first, &count, centres));
+    }
+    free(centres);
+    return status;
+}
+
+fw_status fw_parallel_commit(fw_parallel_file *file, fw_error *error) {
+    const fw_domain *domain = file->domain;
+    const fw_patch *patch = &domain->patch;
+    FW_TRY(fw_parallel_agree(file, "define its contents", error));
+    FW_TRY(FW_ON_ROOT(domain->comm, fw_reserve(file->path.chars, 1, error), error));
+    fw_parallel_note(file, ncmpi__enddef(file->id, SPARE_HEADER, 0, 0, 0));
+    FW_TRY(fw_parallel_agree(file, "write its header", error));
+    FW_TRY(FW_ON_ROOT(domain->comm,
+                      fw_reserve(file->path.chars, fw_classic_size(file->id, 0), error), error));
+    FW_TRY(put_axis(file, "z", patch->first_z, patch->first_x == 0 ? patch->nz : 0,
+                    domain->grid->dz, error));
+    return put_axis(file, "x", patch->first_x, patch->first_z == 0 ? patch->nx : 0,
+                    domain->grid->dx, error);
+}
+
+void fw_parallel_put_list(fw_parallel_file *file, const char *name, int64_t first, int64_t count,
+                          int width, const double *values) {
+    /* PnetCDF swaps bytes in the buffer and back, so it cannot be in read-only memory. */
+    const MPI_Offset from[] = {first, 0}, shape[] = {file->domain->rank == 0 ? count : 0, width};
+    if (count > 0)
+        fw_parallel_note(file, ncmpi_put_vara_double_all(file->id, fw_parallel_variable(file, name),
+                                                         from, shape, values));
+}
+
+void fw_parallel_get_list(fw_parallel_file *file, const char *name, int64_t first, int64_t count,
+                          int width, double *values) {
+    const MPI_Offset from[] = {first, 0}, shape[] = {file->domain->rank == 0 ? count : 0, width};
+    if (count > 0)
+        fw_parallel_note(file, ncmpi_get_vara_double_all(file->id, fw_parallel_variable(file, name),
+                                                         from, shape, values));
+}

@@ -1,0 +1,79 @@
+/* Writing the result file; docs/output.md describes it. Everything is collective. */
+#ifndef FW_IO_NETCDF_RESULT_H
+#define FW_IO_NETCDF_RESULT_H
+
+#include "filmwave/run.h"
+#include "io/netcdf/parallel.h"
+
+/* What a record can hold; the first three are the state. */
+enum { FW_SURFACE_X = FW_FIELDS, FW_SURFACE_Z, FW_WALL_SHEAR_X, FW_WALL_SHEAR_Z, FW_RECORD_FIELDS };
+
+typedef struct {
+    const char *name, *meaning;
+    fw_output_group group;
+} fw_record_field;
+
+extern const fw_record_field fw_record_fields[FW_RECORD_FIELDS];
+extern const char *const fw_timer_names[FW_TIMERS];
+
+static inline bool fw_records_hold(const fw_case *c, int field) {
+    return c->output.fields >> fw_record_fields[field].group & 1;
+}
+
+/* The `status` attribute of a run that ended so. */
+static inline const char *fw_status_word(fw_status outcome) {
+    return outcome == FW_OK ? "finished" : outcome == FW_STOPPED ? "stopped" : "failed";
+}
+
+/* The checksum of a record, from that of its fields. */
+double fw_record_checksum(uint64_t fields, double time, double volume);
+
+typedef struct {
+    fw_parallel_file file;
+    const fw_case *c;
+    int64_t records;
+} fw_result;
+
+/* The probe samples of a run: `count` rows of one value per probe, on rank 0. */
+typedef struct {
+    double *values;
+    int64_t count;
+} fw_probe_series;
+
+/* A result without records. It replaces an earlier one in one move. */
+fw_status fw_result_create(fw_result *result, const fw_domain *domain, const fw_case *c,
+                           fw_error *error);
+
+/* What a resume needs to know of the existing result, which this checks against the case. */
+typedef struct {
+    bool finished, stopped;
+    int64_t records;
+    double last_time, steps;
+} fw_result_state;
+
+fw_status fw_result_inspect(const fw_domain *domain, const fw_case *c, fw_result_state *state,
+                            fw_error *error);
+
+/* Checks the first `records` records against their checksums, and gives the last one's time. */
+fw_status fw_result_verify(const fw_domain *domain, const fw_case *c, int64_t records,
+                           double *last_time, fw_error *error);
+
+/* Goes on with the existing result, dropping all but its first `records` records. */
+fw_status fw_result_continue(fw_result *result, const fw_domain *domain, const fw_case *c,
+                             int64_t records, fw_error *error);
+
+/* Readers see the record only once it is whole. */
+fw_status fw_result_append(fw_result *result, double time, double volume, const fw_rows *fields,
+                           fw_error *error);
+
+/* Writes the statistics so far (minimum, maximum, mean, deviation; NULL if there are none yet) and
+ * the probes; with `durable`, flushes the whole result to the disk. */
+fw_status fw_result_update(fw_result *result, const fw_rows *statistics,
+                           const fw_probe_series *probes, bool durable, fw_error *error);
+
+/* Records how the run ended, and closes the file. Returns `outcome` unless that is good and closing
+ * fails. */
+fw_status fw_result_close(fw_result *result, fw_status outcome, const fw_run_summary *summary,
+                          fw_error *error);
+
+#endif

@@ -1,0 +1,185 @@
+#include "io/units.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+#include <udunits2.h>
+
+#include "base/text.h"
+
+const fw_quantity_name fw_quantities[] = {
+    [FW_PURE] = {"pure number", "1", "no unit, or %"},
+    [FW_THICKNESS] = {"thickness", "m", "um or mm"},
+    [FW_LENGTH] = {"length", "m", "mm or m"},
+    [FW_TIME] = {"time", "s", "ms or s"},
+    [FW_FREQUENCY] = {"frequency", "Hz", "Hz"},
+    [FW_FLOW_RATE] = {"flow rate", "m2/s", "m2/s"},
+    [FW_PRESSURE] = {"pressure", "Pa", "Pa, kPa or mbar"},
+    [FW_SHEAR] = {"shear stress", "Pa", "Pa"},
+    [FW_VELOCITY] = {"velocity", "m/s", "m/s"},
+    [FW_SPEED] = {"speed", "m/s", "m/s or m/min"},
+    [FW_DENSITY] = {"density", "kg/m3", "kg/m3"},
+    [FW_KINEMATIC_VISCOSITY] = {"viscosity", "m2/s", "m2/s, cSt, Pa.s or cP"},
+    [FW_DYNAMIC_VISCOSITY] = {"viscosity", "Pa.s", "m2/s, cSt, Pa.s or cP"},
+    [FW_TENSION] = {"surface tension", "N/m", "N/m or mN/m"},
+    [FW_WALL_CLOCK] = {"wall-clock time", "s", "s, min or h"},
+    [FW_AREAL_MASS] = {"coating weight", "kg/m2", "g/m2"},
+};
+
+/* How people write units that UDUNITS lacks or reads otherwise; matched in any letter case. Mega
+ * and milli differ only by case, so MPa is not here, and MM is: nobody means megametres. */
+static const char *const spellings[][2] = {{"cP", "mPa.s"},
+                                           {"mPas", "mPa.s"},
+                                           {"mPa.s", "mPa.s"},
+                                           {"mPa s", "mPa.s"},
+                                           {"mPa*s", "mPa.s"},
+                                           {"Pas", "Pa.s"},
+                                           {"Pa.s", "Pa.s"},
+                                           {"Pa s", "Pa.s"},
+                                           {"Pa*s", "Pa.s"},
+                                           {"cSt", "cSt"},
+                                           {"mpm", "m/min"},
+                                           {"m/min", "m/min"},
+                                           {"m/s", "m/s"},
+                                           {"mm/s", "mm/s"},
+                                           {"cm/s", "cm/s"},
+                                           {"Hz", "Hz"},
+                                           {"kHz", "kHz"},
+                                           {"1/s", "Hz"},
+                                           {"Pa", "Pa"},
+                                           {"hPa", "hPa"},
+                                           {"kPa", "kPa"},
+                                           {"bar", "bar"},
+                                           {"mbar", "mbar"},
+                                           {"psi", "psi"},
+                                           {"dyn/cm", "mN/m"},
+                                           {"N/m", "N/m"},
+                                           {"mN/m", "mN/m"},
+                                           {"m", "m"},
+                                           {"cm", "cm"},
+                                           {"mm", "mm"},
+                                           {"um", "um"},
+                                           {"\u00b5m", "um"},
+                                           {"\u03bcm", "um"},
+                                           {"\u039cm", "um"},
+                                           {"s", "s"},
+                                           {"ms", "ms"},
+                                           {"min", "min"},
+                                           {"h", "h"},
+                                           {"kg/m3", "kg/m3"},
+                                           {"kg/m^3", "kg/m3"},
+                                           {"kg/m\u00b3", "kg/m3"},
+                                           {"g/cm3", "g/cm3"},
+                                           {"g/m2", "g/m2"},
+                                           {"gsm", "g/m2"},
+                                           {"m2/s", "m2/s"},
+                                           {"m^2/s", "m2/s"},
+                                           {"m\u00b2/s", "m2/s"},
+                                           {"mm2/s", "mm2/s"}};
+
+void fw_units_close(fw_units *units) {
+    if (units->system)
+        ut_free_system(units->system);
+    units->system = NULL;
+}
+
+static const char *usual_spelling(const char *unit) {
+    for (int k = 0; k < FW_COUNT(spellings); k++)
+        if (strcasecmp(unit, spellings[k][0]) == 0)
+            return spellings[k][1];
+    return unit;
+}
+
+/* False for a unit of something else, and for one with an offset or a logarithm. */
+static bool ratio_of(ut_unit *given, ut_unit *wanted, double *ratio) {
+    cv_converter *converter = ut_get_converter(given, wanted);
+    if (!converter)
+        return false;
+    *ratio = cv_convert_double(converter, 1);
+    const bool linear =
+        cv_convert_double(converter, 0) == 0 && cv_convert_double(converter, 2) == 2 * *ratio;
+    cv_free(converter);
+    return linear && *ratio > 0;
+}
+
+static fw_status convert(fw_units *units, const char *unit, fw_quantity quantity, double *si,
+                         fw_error *error) {
+    const fw_quantity_name *name = &fw_quantities[quantity];
+    if (!units->system)
+        units->system = ut_read_xml(NULL);
+    if (!units->system)
+        return FW_FAIL(error, FW_IO_FAILURE,
+                       "cannot read the UDUNITS table; install its data package, or point "
+                       "UDUNITS2_XML_PATH at udunits2.xml");
+    ut_unit *given = ut_parse(units->system, usual_spelling(unit), UT_UTF8),
+            *wanted = ut_parse(units->system, name->si, UT_UTF8);
+    const bool known = given != NULL, fits = known && ratio_of(given, wanted, si);
+    ut_free(given);
+    ut_free(wanted);
+    if (fits)
+        return FW_OK;
+    if (known)
+        return FW_REFUSE(error, "'%s' is not a unit of %s; use %s", unit, name->noun,
+                         name->examples);
+    return FW_REFUSE(
+        error, "unknown unit '%s'; use %s, once, at the end of the value (a product needs a *)",
+        unit, name->examples);
+}
+
+fw_status fw_unit_in_si(fw_units *units, const char *unit, fw_quantity quantity, double *si,
+                        fw_error *error) {
+    if (strlen(unit) > 40 || strpbrk(unit, ",+@") || strcasestr(unit, "pi") == unit ||
+        (quantity == FW_PURE && strcmp(unit, "%") != 0))
+        return FW_REFUSE(error, "cannot read '%.60s' as a unit of %s; use %s (a product needs a *)",
+                         unit, fw_quantities[quantity].noun, fw_quantities[quantity].examples);
+    /* UDUNITS takes a radian for 1, and so a turn for 2 pi. */
+    if (strcasestr(unit, "rad") || strcasestr(unit, "rpm") || strcasestr(unit, "rps") ||
+        strcasestr(unit, "cyc") || strcasestr(unit, "deg") || strcasestr(unit, "turn") ||
+        strcasestr(unit, "rev"))
+        return FW_REFUSE(
+            error, "'%s' is an angular unit, ambiguous by a factor of 2 pi; give the %s in %s",
+            unit, fw_quantities[quantity].noun, fw_quantities[quantity].examples);
+    const ut_error_message_handler printing = ut_set_error_message_handler(ut_ignore);
+    const fw_status status = convert(units, unit, quantity, si, error);
+    ut_set_error_message_handler(printing);
+    return status;
+}
+
+double fw_scale_of(const fw_scales *scales, fw_quantity quantity) {
+    switch (quantity) {
+    case FW_THICKNESS:
+        return scales->h;
+    case FW_LENGTH:
+        return scales->x;
+    case FW_TIME:
+        return scales->t;
+    case FW_FREQUENCY:
+        return 1 / scales->t;
+    case FW_FLOW_RATE:
+        return scales->q;
+    case FW_PRESSURE:
+        return scales->pressure;
+    case FW_SHEAR:
+        return scales->shear;
+    case FW_VELOCITY:
+        return scales->u;
+    default:
+        return 1;
+    }
+}
+
+fw_status fw_unit_in_model(fw_units *units, const char *unit, fw_quantity quantity,
+                           const fw_scales *scales, double *factor, fw_error *error) {
+    static const char *const none[] = {"", "1", "-", "none", "dimensionless", NULL};
+    *factor = 1;
+    if (fw_find_word(none, unit) >= 0)
+        return FW_OK;
+    FW_TRY(fw_unit_in_si(units, unit, quantity, factor, error));
+    if (quantity != FW_PURE && quantity < FW_SPEED && !scales->known)
+        return FW_REFUSE(error,
+                         "the unit '%s' needs a [fluid] to set the scales; add fluid.name and "
+                         "film.speed or film.reynolds, or give a dimensionless value",
+                         unit);
+    *factor /= fw_scale_of(scales, quantity);
+    return FW_OK;
+}

@@ -1,0 +1,105 @@
+#include <ctype.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/command.h"
+#include "io/case/value.h"
+#include "io/files.h"
+
+static int option_index(const command *c, const char *name, size_t length) {
+    for (int k = 0; c->options[k].name; k++)
+        if (strlen(c->options[k].name) == length && strncmp(c->options[k].name, name, length) == 0)
+            return k;
+    return -1;
+}
+
+/* Moves *word on past the option's value. */
+static fw_status take_option(invocation *call, char ***word, fw_error *error) {
+    const command *c = call->command;
+    const char *name = **word + strspn(**word, "-"), *equals = strchr(name, '=');
+    const int k = option_index(c, name, strcspn(name, "="));
+    if (k < 0)
+        return FW_REFUSE(error, "%s has no option '%.60s'; `filmwave %s --help` lists them",
+                         c->name, **word, c->name);
+    if (!c->options[k].value && equals)
+        return FW_REFUSE(error, "--%s takes no value; remove it", c->options[k].name);
+    if (c->options[k].value && !equals && !(*word)[1])
+        return FW_REFUSE(error, "--%s needs a value; write --%s %s", name, name,
+                         c->options[k].value);
+    call->values[k] = !c->options[k].value ? "" : equals ? equals + 1 : *++*word;
+    return FW_OK;
+}
+
+/* A file's name may hold a '=' too. */
+static bool is_override(const invocation *call, const char *word) {
+    return call->command->takes_overrides && strchr(word, '=') && !fw_is_regular_file(word);
+}
+
+fw_status parse_arguments(invocation *call, fw_error *error) {
+    const command *c = call->command;
+    int words = 0, files = 0, overrides = 0;
+    for (; call->words[words]; words++)
+        call->help |=
+            strcmp(call->words[words], "--help") == 0 || strcmp(call->words[words], "-h") == 0;
+    FW_TRY(FW_NEW(call->overrides, words + 1, error));
+    for (char **word = call->words; *word && !call->help; word++) {
+        if (strcmp(*word, "--json") == 0)
+            call->json = true;
+        else if (strcmp(*word, "--quiet") == 0)
+            call->quiet = true;
+        else if (**word == '-' && !fw_file_exists(*word))
+            FW_TRY(take_option(call, &word, error));
+        else if (is_override(call, *word))
+            call->overrides[overrides++] = *word;
+        else if (files < c->most_files)
+            call->files[files++] = *word;
+        else
+            return FW_REFUSE(error, "unexpected '%.100s'%s; usage: filmwave %s %s", *word,
+                             c->takes_overrides ? " (quote an override that holds spaces)" : "",
+                             c->name, c->operands);
+    }
+    if (!call->help && (files < c->least_files || (c->takes_overrides && files + overrides == 0)))
+        return FW_REFUSE(error, "a file is missing; usage: filmwave %s %s", c->name, c->operands);
+    return FW_OK;
+}
+
+const char *option_text(const invocation *call, const char *name) {
+    const int k = option_index(call->command, name, strlen(name));
+    return k < 0 ? NULL : call->values[k];
+}
+
+fw_status option_quantity(const invocation *call, const char *name, fw_quantity quantity,
+                          const fw_scales *scales, double *value, fw_error *error) {
+    const char *text = option_text(call, name);
+    if (!text)
+        return FW_OK;
+    fw_value read;
+    fw_units units = {0};
+    double factor = 1;
+    fw_status status = fw_value_read(text, NULL, NULL, &read, error);
+    if (status == FW_OK)
+        status = fw_unit_in_model(&units, read.unit, quantity, scales ? scales : &(fw_scales){0},
+                                  &factor, error);
+    if (status == FW_OK)
+        *value = read.formula.value * factor;
+    free(read.formula.text);
+    fw_units_close(&units);
+    fw_word place;
+    snprintf(place.chars, sizeof place.chars, "--%s", name);
+    return fw_error_locate(error, status, place.chars);
+}
+
+fw_status option_count(const invocation *call, const char *name, int least, int most, int *value,
+                       fw_error *error) {
+    double number = NAN;
+    FW_TRY(option_quantity(call, name, FW_PURE, NULL, &number, error));
+    if (isnan(number))
+        return FW_OK;
+    if (number != floor(number) || number < least || number > most)
+        return FW_REFUSE(error, "--%s: %g is out of range; give a whole number from %d to %d", name,
+                         number, least, most);
+    *value = (int)number;
+    return FW_OK;
+}

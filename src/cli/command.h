@@ -1,0 +1,85 @@
+/* What a command is, and what it is called with. */
+#ifndef FW_CLI_COMMAND_H
+#define FW_CLI_COMMAND_H
+
+#include <jansson.h>
+#include <mpi.h>
+#include <stdbool.h>
+
+#include "io/case/case.h"
+
+enum { MOST_OPTIONS = 16, MOST_FILES = 2 };
+
+typedef struct {
+    const char *name;  /* without the dashes; NULL ends a list */
+    const char *value; /* what follows it, or NULL for a flag */
+    const char *meaning;
+} option;
+
+typedef struct invocation invocation;
+
+typedef struct {
+    const char *name, *operands, *purpose;
+    int least_files, most_files;
+    bool takes_overrides, stops_on_signal;
+    enum { WITHOUT_MPI, ON_FIRST_RANK, ON_ALL_RANKS } runs;
+    option options[MOST_OPTIONS];
+    fw_status (*act)(invocation *call, fw_error *error);
+} command;
+
+struct invocation {
+    const command *command;
+    const char *files[MOST_FILES];
+    const char **overrides; /* NULL-terminated */
+    const char *values[MOST_OPTIONS];
+    char **words; /* all that follows the command's name */
+    bool help, json, quiet;
+    MPI_Comm comm;
+    bool speaks; /* this is the rank that prints */
+    double launched;
+    json_t *report; /* what --json prints */
+};
+
+extern const command run_command, check_command, keys_command, stability_command, analyze_command,
+    compare_command, converge_command, campaign_command, wipe_command, plot_command;
+
+/* arguments.c */
+fw_status parse_arguments(invocation *call, fw_error *error);
+
+/* The value of one of the command's options, "" for a flag, or NULL if it was not given. */
+const char *option_text(const invocation *call, const char *name);
+
+/* These leave *value alone if the option was not given. The first takes a unit. */
+fw_status option_quantity(const invocation *call, const char *name, fw_quantity quantity,
+                          const fw_scales *scales, double *value, fw_error *error);
+fw_status option_count(const invocation *call, const char *name, int least, int most, int *value,
+                       fw_error *error);
+
+/* help.c */
+void print_usage(const command *const *commands);
+void print_command_help(const command *c);
+void print_manual_page(const command *const *commands);
+void print_completion(const command *const *commands);
+
+/* report.c. A figure goes into the JSON object, as null if it is not finite, or else on a line of
+ * text. */
+void report_number(const invocation *call, const char *name, double value, const char *remark);
+void report_count(const invocation *call, const char *name, double count, const char *remark);
+void report_text(const invocation *call, const char *name, const char *text);
+void report_flag(const invocation *call, const char *name, bool value);
+
+/* As report_number, with the SI value as its remark and, in JSON, as NAME_si. */
+void report_scaled(const invocation *call, const char *name, double value, double scale,
+                   const char *unit);
+
+json_t *json_number(double value);
+json_t *json_numbers(const double *values, int count);
+json_t *json_text(const char *text);
+
+/* Text that is not JSON: on stdout, from one rank, unless --json. */
+void say(const invocation *call, const char *format, ...) FW_PRINTF(2);
+
+/* For fw_adviser and fw_run_options; the context is the invocation. */
+void print_warning(void *call, const char *message);
+
+#endif

@@ -1,0 +1,83 @@
+#include "cli/process.h"
+
+#include <mpi.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "decomposition/collective.h"
+#include "filmwave/library.h"
+
+/* -1 if it is not set. */
+static int number_in(const char *variable) {
+    const char *text = getenv(variable);
+    return text ? (int)strtol(text, NULL, 10) : -1;
+}
+
+static bool has_mpi_launcher(void) {
+    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK");
+}
+
+int launcher_rank(void) {
+    static const char *const variables[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK",
+                                            "SLURM_PROCID"};
+    for (int k = 0; k < FW_COUNT(variables); k++)
+        if (number_in(variables[k]) >= 0)
+            return number_in(variables[k]);
+    return 0;
+}
+
+static fw_status refuse_copies(int tasks, fw_error *error) {
+    return FW_REFUSE(error,
+                     "srun started %d separate one-rank copies of filmwave, which would all write "
+                     "one file; launch with srun --mpi=pmix, or with mpirun",
+                     tasks);
+}
+
+fw_status start_mpi(fw_error *error) {
+    const int tasks = getenv("OMPI_COMM_WORLD_SIZE") ? 1 : number_in("SLURM_STEP_NUM_TASKS");
+    if (tasks > 1 && !has_mpi_launcher()) /* Open MPI would abort, or go on as copies */
+        return refuse_copies(tasks, error);
+    /* Open MPI's own I/O layer hides a full disk and fails on long paths; ROMIO does neither. */
+    setenv("OMPI_MCA_io_ompio_priority", "1", 0);
+    if (!has_mpi_launcher())
+        setenv("OMPI_MCA_ess_singleton_isolated", "1", 0); /* or it wants ssh */
+    /* On one machine there is no network to look for, which takes longer than a small run. */
+    if (!has_mpi_launcher() ||
+        (number_in("OMPI_COMM_WORLD_SIZE") > 0 &&
+         number_in("OMPI_COMM_WORLD_SIZE") == number_in("OMPI_COMM_WORLD_LOCAL_SIZE")))
+        setenv("OMPI_MCA_pml", "ob1", 0);
+    signal(SIGXFSZ, SIG_IGN); /* a failed write says more than a kill */
+    MPI_Init(NULL, NULL);
+    return tasks > 1 && fw_ranks(MPI_COMM_WORLD) == 1 ? refuse_copies(tasks, error) : FW_OK;
+}
+
+void end_mpi(fw_status status) {
+    int started = 0;
+    MPI_Initialized(&started);
+    if (!started && status != FW_OK && launcher_rank() > 0)
+        sleep(1); /* mpirun ends the job with the first rank that fails: let rank 0 say why */
+    if (!started)
+        return;
+    fw_finalize();
+    MPI_Finalize();
+}
+
+static volatile sig_atomic_t stop_asked;
+
+static void ask_for_stop(int signal_number) {
+    (void)signal_number;
+    stop_asked = 1;
+}
+
+void catch_stop_signals(void) {
+    static const int signals[] = {SIGUSR1, SIGTERM, SIGINT};
+    const struct sigaction action = {.sa_handler = ask_for_stop, .sa_flags = SA_RESTART};
+    for (int k = 0; k < FW_COUNT(signals); k++)
+        sigaction(signals[k], &action, NULL);
+}
+
+bool stop_was_asked(void *unused) {
+    (void)unused;
+    return stop_asked;
+}

@@ -1,0 +1,25 @@
+/* Progress on stderr: a bar on a terminal, a line now and then in a log. */
+#ifndef FW_CLI_PROGRESS_H
+#define FW_CLI_PROGRESS_H
+
+#include "cli/command.h"
+#include "filmwave/run.h"
+
+typedef struct {
+    invocation *call;
+    bool terminal, drawn;
+    double next, interval;
+} meter;
+
+meter meter_start(invocation *call);
+
+/* Shows `text` beside the share that is done, if it is time to. */
+void meter_show(meter *m, double share, const char *format, ...) FW_PRINTF(3);
+
+/* Wipes the bar, before other output. */
+void meter_clear(meter *m);
+
+/* Run options that report to the meter, stop on signals, and follow --resume and --overwrite. */
+fw_status metered_options(meter *m, fw_run_options *options, fw_error *error);
+
+#endif

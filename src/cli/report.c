@@ -1,0 +1,93 @@
+/* One call per figure serves both readers: people, and scripts with --json. */
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/command.h"
+
+void say(const invocation *call, const char *format, ...) {
+    if (!call->speaks || call->json)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    vprintf(format, arguments);
+    va_end(arguments);
+}
+
+void print_warning(void *call, const char *message) {
+    const invocation *caller = call;
+    if (!caller->speaks)
+        return;
+    fprintf(stderr, "filmwave: warning: %s\n", message);
+    if (!json_object_get(caller->report, "warnings"))
+        json_object_set_new(caller->report, "warnings", json_array());
+    json_array_append_new(json_object_get(caller->report, "warnings"), json_text(message));
+}
+
+json_t *json_number(double value) {
+    return isfinite(value) ? json_real(value) : json_null();
+}
+
+json_t *json_numbers(const double *values, int count) {
+    json_t *list = json_array();
+    for (int k = 0; k < count; k++)
+        json_array_append_new(list, json_number(values[k]));
+    return list;
+}
+
+/* A path need not be UTF-8, but JSON must. */
+json_t *json_text(const char *text) {
+    json_t *string = json_string(text);
+    char *ascii = string ? NULL : strdup(text);
+    for (char *letter = ascii; letter && *letter; letter++)
+        if ((unsigned char)*letter >= 0x80)
+            *letter = '?';
+    string = ascii ? json_string(ascii) : string;
+    free(ascii);
+    return string;
+}
+
+static void report(const invocation *call, const char *name, json_t *value, const char *text,
+                   const char *remark) {
+    json_object_set_new(call->report, name, value);
+    if (remark && *remark)
+        say(call, "%-26s %-13s %s\n", name, text, remark);
+    else
+        say(call, "%-26s %s\n", name, text);
+}
+
+void report_number(const invocation *call, const char *name, double value, const char *remark) {
+    fw_word text = {"-"};
+    if (isfinite(value))
+        snprintf(text.chars, sizeof text.chars, "%.6g", value);
+    report(call, name, json_number(value), text.chars, remark);
+}
+
+void report_count(const invocation *call, const char *name, double count, const char *remark) {
+    fw_word text;
+    snprintf(text.chars, sizeof text.chars, "%.15g", round(count));
+    report(call, name, count < 9e18 ? json_integer(llround(count)) : json_number(count), text.chars,
+           remark);
+}
+
+void report_text(const invocation *call, const char *name, const char *text) {
+    report(call, name, json_text(text), text, NULL);
+}
+
+void report_flag(const invocation *call, const char *name, bool value) {
+    report(call, name, json_boolean(value), value ? "yes" : "no", NULL);
+}
+
+void report_scaled(const invocation *call, const char *name, double value, double scale,
+                   const char *unit) {
+    char text[64] = "";
+    if (isfinite(value * scale) && scale != 0)
+        snprintf(text, sizeof text, "%.6g %s", value * scale, unit);
+    report_number(call, name, value, text);
+    if (*text) {
+        snprintf(text, sizeof text, "%s_si", name);
+        json_object_set_new(call->report, text, json_number(value * scale));
+    }
+}

@@ -1,0 +1,72 @@
+#include <stdio.h>
+
+#include "cli/progress.h"
+#include "io/netcdf/result.h"
+
+static void report_run(const invocation *call, const fw_case *c, fw_status outcome,
+                       const fw_run_summary *summary) {
+    invocation silent = *call; /* people get a shorter summary */
+    silent.json = true;
+    const double cells = fw_cell_count(&c->grid),
+                 speed = cells * (double)summary->steps_taken / summary->stepping_seconds;
+    const int ranks = summary->ranks_x * summary->ranks_z;
+    report_text(&silent, "status", fw_status_word(outcome));
+    report_text(&silent, "file", c->output.file);
+    report_count(&silent, "steps", (double)summary->steps, NULL);
+    report_count(&silent, "steps_taken", (double)summary->steps_taken, NULL);
+    report_number(&silent, "time", summary->time, NULL);
+    report_count(&silent, "records", (double)summary->records, NULL);
+    report_count(&silent, "cells", cells, NULL);
+    report_count(&silent, "ranks", ranks, NULL);
+    report_count(&silent, "ranks_x", summary->ranks_x, NULL);
+    report_count(&silent, "ranks_z", summary->ranks_z, NULL);
+    report_text(&silent, "simd", summary->simd);
+    report_number(&silent, "stepping_seconds", summary->stepping_seconds, NULL);
+    for (int k = 0; k < FW_TIMERS; k++)
+        report_number(&silent, fw_timer_names[k], summary->seconds[k], NULL);
+    report_number(&silent, "imbalance", summary->imbalance, NULL);
+    report_number(&silent, "cell_steps_per_second", speed, NULL);
+    report_number(&silent, "low_order_share", summary->low_order_share, NULL);
+    if (summary->already_finished)
+        say(call, "%s is finished already, at t = %g; raise time.end to extend it\n",
+            c->output.file, summary->time);
+    else if (outcome == FW_OK)
+        say(call,
+            "t = %g after %lld steps on %d x %d cells, %d rank%s, %s kernel\n%s of stepping, %.3g "
+            "M cell-steps/s; %lld records in %s\n",
+            summary->time, (long long)summary->steps, c->grid.cells_x, c->grid.cells_z, ranks,
+            ranks > 1 ? "s" : "", summary->simd,
+            fw_readable_seconds(summary->stepping_seconds).chars,
+            summary->steps_taken ? speed / 1e6 : 0, (long long)summary->records, c->output.file);
+}
+
+static fw_status run(invocation *call, fw_error *error) {
+    fw_case *c = NULL;
+    FW_TRY(fw_case_load(call->comm, call->files[0], call->overrides, &c, error));
+    meter m = meter_start(call);
+    fw_run_options options;
+    fw_run_summary summary = {0};
+    fw_status status = metered_options(&m, &options, error);
+    if (status == FW_OK && fw_settings_sweep(c->settings))
+        print_warning(call, "run ignores the [sweep]; `filmwave campaign` runs it");
+    if (status == FW_OK)
+        status = fw_run(call->comm, c, &options, &summary, error);
+    meter_clear(&m);
+    if (summary.records > 0)
+        report_run(call, c, status, &summary);
+    fw_case_free(c);
+    return status;
+}
+
+const command run_command = {
+    .name = "run",
+    .operands = "[CASE] [section.key=value ...]",
+    .purpose = "advance the film and write the result",
+    .most_files = 1,
+    .takes_overrides = true,
+    .stops_on_signal = true,
+    .runs = ON_ALL_RANKS,
+    .options = {{"resume", NULL, "continue from the checkpoint, or start if there is none"},
+                {"overwrite", NULL, "replace an existing result"}},
+    .act = run,
+};

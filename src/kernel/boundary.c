@@ -1,0 +1,117 @@
+#include "kernel/boundary.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+int fw_sponge_cells(int cells) {
+    return cells / 4 < 16 ? cells / 4 : 16;
+}
+
+/* What lies at the two ends of the whole axis. */
+static void domain_edges(const fw_case *c, fw_edge x[2], fw_edge z[2]) {
+    static const fw_edge across[] = {
+        [FW_Z_PERIODIC] = FW_EDGE_WRAP, [FW_Z_WALL] = FW_EDGE_WALL, [FW_Z_OPEN] = FW_EDGE_OPEN};
+    x[FW_LOW] = x[FW_HIGH] = c->boundary.x == FW_X_PERIODIC ? FW_EDGE_WRAP : FW_EDGE_OPEN;
+    if (c->boundary.x == FW_X_INLET)
+        x[c->film.configuration == FW_MOVING ? FW_HIGH : FW_LOW] = FW_EDGE_INLET;
+    z[FW_LOW] = z[FW_HIGH] = across[c->boundary.z];
+}
+
+static void keep_own_edges(fw_edge edges[2], int first, int count, int cells) {
+    const bool split_ring = edges[FW_LOW] == FW_EDGE_WRAP && count < cells;
+    if (split_ring || first > 0)
+        edges[FW_LOW] = FW_EDGE_SHARED;
+    if (split_ring || first + count < cells)
+        edges[FW_HIGH] = FW_EDGE_SHARED;
+}
+
+/* Copied ghost cells alone reflect capillary waves; the sponge fades them out first. */
+static double sponge_at(const fw_edge edges[2], int index, int cells) {
+    const int width = fw_sponge_cells(cells);
+    int depth = 0;
+    if (edges[FW_LOW] == FW_EDGE_OPEN && index < width)
+        depth = width - index;
+    if (edges[FW_HIGH] == FW_EDGE_OPEN && index >= cells - width)
+        depth = index + 1 - (cells - width);
+    if (depth == 0 || width == 0)
+        return 0;
+    const double share = fmin(1, (double)depth / width);
+    return share * share * (3 - 2 * share);
+}
+
+fw_status fw_boundary_open(fw_boundary *boundary, const fw_case *c, const fw_patch *patch,
+                           fw_error *error) {
+    const int rows = patch->nz + 2 * patch->ghost_rows,
+              first_row = patch->first_z - patch->ghost_rows;
+    *boundary = (fw_boundary){0};
+    domain_edges(c, boundary->x, boundary->z);
+    FW_TRY(fw_fields_allocate(&boundary->sponge_x, patch, 1, true, error));
+    FW_TRY(FW_NEW(boundary->sponge_z, rows, error));
+    /* The paper's schemes have no sponge, and need none without surface tension. */
+    if (c->scheme.name == FW_HIGH_ORDER || c->film.capillarity) {
+        for (int i = -FW_GHOSTS; i < patch->nx + FW_GHOSTS; i++)
+            boundary->sponge_x.origin[i] =
+                sponge_at(boundary->x, patch->first_x + i, c->grid.cells_x);
+        for (int k = 0; k < rows; k++)
+            boundary->sponge_z[k] = sponge_at(boundary->z, first_row + k, c->grid.cells_z);
+    }
+    keep_own_edges(boundary->x, patch->first_x, patch->nx, c->grid.cells_x);
+    keep_own_edges(boundary->z, patch->first_z, patch->nz, c->grid.cells_z);
+    if (boundary->x[FW_LOW] == FW_EDGE_INLET || boundary->x[FW_HIGH] == FW_EDGE_INLET)
+        return fw_inlet_open(&boundary->inlet, c, first_row, rows, error);
+    return FW_OK;
+}
+
+void fw_boundary_close(fw_boundary *boundary) {
+    fw_inlet_close(&boundary->inlet);
+    fw_fields_free(&boundary->sponge_x);
+    free(boundary->sponge_z);
+    boundary->sponge_z = NULL;
+}
+
+static void fill_x(const fw_boundary *boundary, const fw_patch *patch, const fw_fields *state,
+                   int side) {
+    const fw_edge edge = boundary->x[side];
+    const ptrdiff_t out = side == FW_LOW ? -1 : 1, last = side == FW_LOW ? 0 : patch->nx - 1;
+    for (int k = 0; k < patch->nz + 2 * patch->ghost_rows; k++)
+        for (int field = 0; field < patch->fields; field++) {
+            double *cell = fw_row(state, field, k - patch->ghost_rows) + last;
+            double value = cell[0];
+            if (edge == FW_EDGE_INLET) {
+                const fw_inlet_row *inlet = &boundary->inlet.rows[k];
+                value = field == FW_H ? inlet->h : field == FW_QX ? inlet->qx : 0;
+            }
+            for (int depth = 1; depth <= FW_GHOSTS; depth++)
+                cell[out * depth] = edge == FW_EDGE_WRAP ? cell[out * (depth - patch->nx)] : value;
+        }
+}
+
+static void fill_z(fw_edge edge, const fw_patch *patch, const fw_fields *state, int side,
+                   int depth) {
+    const int out = side == FW_LOW ? -1 : 1, last = side == FW_LOW ? 0 : patch->nz - 1;
+    const int image = edge == FW_EDGE_WRAP   ? depth - patch->nz
+                      : edge == FW_EDGE_WALL ? 1 - depth
+                                             : 0;
+    for (int field = 0; field < patch->fields; field++) {
+        const double sign = edge == FW_EDGE_WALL && field == FW_QZ ? -1 : 1;
+        const double *restrict from = fw_row(state, field, last + out * image);
+        double *restrict to = fw_row(state, field, last + out * depth);
+        for (int i = -FW_GHOSTS; i < patch->nx + FW_GHOSTS; i++)
+            to[i] = sign * from[i];
+    }
+}
+
+fw_status fw_boundary_fill(fw_boundary *boundary, const fw_patch *patch, const fw_fields *state,
+                           double t, fw_error *error) {
+    if (boundary->inlet.rows)
+        FW_TRY(fw_inlet_update(&boundary->inlet, t, error));
+    for (int side = FW_LOW; side <= FW_HIGH; side++)
+        if (boundary->x[side] != FW_EDGE_SHARED)
+            fill_x(boundary, patch, state, side);
+    /* Nearest ghosts first: on a strip two cells wide the third is an image of one of them. */
+    for (int depth = 1; depth <= patch->ghost_rows; depth++)
+        for (int side = FW_LOW; side <= FW_HIGH; side++)
+            if (boundary->z[side] != FW_EDGE_SHARED)
+                fill_z(boundary->z[side], patch, state, side, depth);
+    return FW_OK;
+}

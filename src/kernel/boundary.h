@@ -1,0 +1,36 @@
+/* The edges of the domain: ghost cells, and the sponge that lets waves leave. */
+#ifndef FW_KERNEL_BOUNDARY_H
+#define FW_KERNEL_BOUNDARY_H
+
+#include "kernel/patch.h"
+#include "model/inlet.h"
+
+typedef enum {
+    FW_EDGE_SHARED, /* another rank fills these ghosts */
+    FW_EDGE_WRAP,   /* periodic, and the other end is on this rank */
+    FW_EDGE_INLET,
+    FW_EDGE_OPEN,
+    FW_EDGE_WALL
+} fw_edge;
+
+enum { FW_LOW, FW_HIGH };
+
+typedef struct {
+    fw_edge x[2], z[2];
+    fw_inlet inlet;     /* when an edge is the inlet; row 0 is the first ghost row */
+    fw_fields sponge_x; /* 0 in the interior, rising to 1 at an open end */
+    double *sponge_z;   /* the same per row, from the first ghost row */
+} fw_boundary;
+
+fw_status fw_boundary_open(fw_boundary *boundary, const fw_case *c, const fw_patch *patch,
+                           fw_error *error);
+void fw_boundary_close(fw_boundary *boundary);
+
+/* Fills the ghost cells at time t, corners included, once the shared ones are in place. */
+fw_status fw_boundary_fill(fw_boundary *boundary, const fw_patch *patch, const fw_fields *state,
+                           double t, fw_error *error);
+
+/* How many cells at an open end of an axis the sponge distorts. */
+int fw_sponge_cells(int cells);
+
+#endif

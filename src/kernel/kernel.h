@@ -1,0 +1,77 @@
+/* The sweeps that advance the film on one patch, and the choice of instruction set. */
+#ifndef FW_KERNEL_KERNEL_H
+#define FW_KERNEL_KERNEL_H
+
+#include "kernel/boundary.h"
+#include "model/curve.h"
+
+/* The gas at one time. Shear includes ghost cells. */
+typedef struct {
+    fw_fields gradient_x, gradient_z, shear_x, shear_z;
+} fw_gas_fields;
+
+/* What sets the next step. All are maxima, so that one reduction joins the ranks. */
+enum { FW_SPEED_X, FW_SPEED_Z, FW_THICKEST, FW_MINUS_THINNEST, FW_NOT_FINITE, FW_EXTREMES };
+
+/* Running statistics of h; FW_SQUARES is the time integral of the squared deviation. */
+enum { FW_LOWEST, FW_HIGHEST, FW_MEAN, FW_SQUARES, FW_STATISTICS };
+
+typedef struct {
+    const fw_fields *fields;
+    double weight; /* the time that this sample stands for */
+    double share;  /* weight over the sum of all weights so far */
+} fw_sample;
+
+/* One sweep: to = base + weight (from + dt L(from) - base). */
+typedef struct {
+    const fw_case *c;
+    const fw_patch *patch;
+    const fw_boundary *boundary;
+    const fw_gas_fields *gas;   /* NULL without gas */
+    const fw_fields *from;      /* with its ghost cells filled */
+    const fw_fields *base, *to; /* the ghost cells of `to` are left undefined */
+    double dt, weight;
+    const fw_sample *sample; /* if not NULL, `from` is added to the statistics */
+    double *extremes;        /* if not NULL, raised to those of `to` */
+    double *scratch;         /* fw_kernel_scratch doubles, on a cache line */
+} fw_sweep;
+
+/* peak curve((x - position) / width) on `count` cells from global index `first`, -FW_GHOSTS or
+ * more. */
+typedef struct {
+    double position, width, peak;
+    double per_cell; /* 1 / dx */
+    int first, count;
+} fw_curve_row;
+
+typedef struct {
+    const char *name;
+    /* A Runge-Kutta stage of the default scheme. `to` may be `from`. */
+    void (*high_order)(const fw_sweep *sweep);
+    /* A step of the paper's schemes without surface tension; ignores `base` and `weight`. */
+    void (*two_step)(const fw_sweep *sweep);
+    /* Adds the capillary force of the thickness in `to` to its flow rates. */
+    void (*capillary)(const fw_sweep *sweep);
+    /* Only gathers the extremes of `to`. */
+    void (*measure)(const fw_sweep *sweep);
+    /* These two write up to FW_PAD - 1 values past the end of their row. */
+    void (*curve)(const fw_curve *curve, const fw_curve_row *row, double *values);
+    void (*derivative)(const double *values, ptrdiff_t stride, double spacing, int count,
+                       double *slopes);
+} fw_kernel;
+
+/* The kernel called `name`, or for NULL or "" the widest that this processor runs. */
+fw_status fw_kernel_choose(const char *name, const fw_kernel **kernel, fw_error *error);
+
+/* Sweeps cross the patch in tiles of FW_TILE columns, so that their working rows stay in cache. */
+#ifndef FW_TILE
+#define FW_TILE 256
+#endif
+enum { FW_TILE_ROW = FW_TILE + 5 * FW_PAD, FW_SCRATCH_ROWS = 128 };
+
+static inline size_t fw_kernel_scratch(const fw_patch *patch) {
+    return (size_t)FW_SCRATCH_ROWS * FW_TILE_ROW +
+           (size_t)(patch->nz + 2 * patch->ghost_rows) * FW_FIELDS * FW_PAD;
+}
+
+#endif

@@ -1,0 +1,45 @@
+#include "kernel/patch.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+
+fw_patch fw_patch_make(const fw_grid *grid, int first_x, int first_z, int nx, int nz) {
+    fw_patch patch = {.first_x = first_x, .first_z = first_z, .nx = nx, .nz = nz};
+    patch.ghost_rows = fw_is_3d(grid) ? FW_GHOSTS : 0;
+    patch.fields = fw_is_3d(grid) ? FW_FIELDS : FW_QZ;
+    patch.stride = FW_PAD + ((ptrdiff_t)nx + FW_PAD - 1) / FW_PAD * FW_PAD + FW_PAD;
+    patch.origin = patch.ghost_rows * patch.stride + FW_PAD;
+    patch.size = (nz + 2 * patch.ghost_rows) * patch.stride;
+    return patch;
+}
+
+fw_status fw_allocate_aligned(double **memory, size_t count, fw_error *error) {
+    const size_t bytes = count * sizeof(double);
+    const bool large = bytes >= HUGE_PAGE;
+    void *block = NULL;
+    if (posix_memalign(&block, large ? HUGE_PAGE : CACHE_LINE, bytes) != 0)
+        return FW_NO_MEMORY(error);
+#ifdef MADV_HUGEPAGE
+    if (large) /* a tile touches a new small page on every row */
+        madvise(block, bytes, MADV_HUGEPAGE);
+#endif
+    *memory = memset(block, 0, bytes);
+    return FW_OK;
+}
+
+fw_status fw_fields_allocate(fw_fields *fields, const fw_patch *patch, int count, bool uniform_in_z,
+                             fw_error *error) {
+    fields->size = uniform_in_z ? patch->stride : patch->size;
+    fields->stride = uniform_in_z ? 0 : patch->stride;
+    FW_TRY(fw_allocate_aligned(&fields->memory, (size_t)(count * fields->size + FW_PAD), error));
+    fields->origin = fields->memory + (uniform_in_z ? FW_PAD : patch->origin);
+    return FW_OK;
+}
+
+void fw_fields_free(fw_fields *fields) {
+    free(fields->memory);
+    *fields = (fw_fields){0};
+}

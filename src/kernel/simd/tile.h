@@ -1,0 +1,116 @@
+/* What the sweeps have in common. This folder is compiled once per instruction set, with FW_ISA
+ * naming it and FW_LANES its width. */
+#ifndef FW_KERNEL_SIMD_TILE_H
+#define FW_KERNEL_SIMD_TILE_H
+
+#include "kernel/kernel.h"
+#include "model/flux.h"
+
+#define FW_JOIN(name, isa) name##_##isa
+#define FW_JOIN_EXPANDED(name, isa) FW_JOIN(name, isa)
+#define FW_PER_ISA(name) FW_JOIN_EXPANDED(name, FW_ISA)
+
+void FW_PER_ISA(fw_high_order)(const fw_sweep *sweep);
+void FW_PER_ISA(fw_two_step)(const fw_sweep *sweep);
+void FW_PER_ISA(fw_capillary)(const fw_sweep *sweep);
+void FW_PER_ISA(fw_curve)(const fw_curve *curve, const fw_curve_row *row, double *values);
+void FW_PER_ISA(fw_derivative)(const double *values, ptrdiff_t stride, double spacing, int count,
+                               double *slopes);
+
+/* The ghost cells, rounded up to whole vectors. */
+enum { HALO = (FW_GHOSTS + FW_LANES - 1) / FW_LANES * FW_LANES };
+
+/* Where column 0 lies in a working row. */
+enum { MARGIN = 2 * FW_PAD };
+
+/* Constants wherever a sweep is inlined, so that each kind of run gets a loop of its own. */
+typedef struct {
+    bool spanwise, gas, capillary;
+} terms;
+
+/* Calls function(sweep, terms) with the sweep's own terms as constants. */
+#define FW_SPECIALISE(function, sweep, capillary)              \
+    do {                                                       \
+        if ((sweep)->patch->ghost_rows && (sweep)->gas)        \
+            function(sweep, (terms){true, true, capillary});   \
+        else if ((sweep)->patch->ghost_rows)                   \
+            function(sweep, (terms){true, false, capillary});  \
+        else if ((sweep)->gas)                                 \
+            function(sweep, (terms){false, true, capillary});  \
+        else                                                   \
+            function(sweep, (terms){false, false, capillary}); \
+    } while (0)
+
+/* Columns first to first + width - 1 of the patch. */
+typedef struct {
+    int first, width;
+} tile;
+
+FW_INLINE tile tile_from(const fw_patch *patch, int first) {
+    const int left = patch->nx - first;
+    return (tile){first, left < FW_TILE ? left : FW_TILE};
+}
+
+FW_INLINE double *tile_row(const fw_fields *fields, int field, int j, tile t) {
+    return fw_row(fields, field, j) + t.first;
+}
+
+/* A working row. */
+typedef double line[FW_TILE_ROW];
+
+FW_INLINE fw_real get(const double *row, int i) {
+    return fw_load(row + MARGIN + i);
+}
+FW_INLINE void put(double *row, int i, fw_real value) {
+    fw_store(row + MARGIN + i, value);
+}
+
+/* One row of the gas; all NULL without it. */
+typedef struct {
+    const double *gradient_x, *gradient_z, *shear_x, *shear_z;
+} gas_row;
+
+FW_INLINE gas_row gas_in_row(const fw_sweep *sweep, int j, tile t, terms with) {
+    const fw_gas_fields *gas = sweep->gas;
+    if (!with.gas)
+        return (gas_row){0};
+    return (gas_row){tile_row(&gas->gradient_x, 0, j, t), tile_row(&gas->gradient_z, 0, j, t),
+                     tile_row(&gas->shear_x, 0, j, t), tile_row(&gas->shear_z, 0, j, t)};
+}
+
+FW_INLINE fw_real load_if(bool wanted, const double *row, int i) {
+    return wanted ? fw_load(row + i) : fw_all(0);
+}
+
+/* The two velocity profiles of a cell. */
+typedef struct {
+    fw_profile u, w;
+} cell;
+
+FW_INLINE cell cell_of(fw_real h, fw_real qx, fw_real qz, double alpha, gas_row gas, int i,
+                       terms with) {
+    return (cell){
+        fw_profile_x(h, qx, alpha, load_if(with.gas, gas.shear_x, i), with.gas),
+        fw_profile_z(h, qz, load_if(with.gas && with.spanwise, gas.shear_z, i), with.gas)};
+}
+
+/* A decaying qz runs into denormal numbers, which are slow. Returns the mode to restore. */
+FW_INLINE unsigned flush_denormals(void) {
+#ifdef __x86_64__
+    const unsigned mode = __builtin_ia32_stmxcsr();
+    __builtin_ia32_ldmxcsr(mode | 0x8040);
+    return mode;
+#else
+    return 0;
+#endif
+}
+
+FW_INLINE void restore_denormals(unsigned mode) {
+#ifdef __x86_64__
+    __builtin_ia32_ldmxcsr(mode);
+#else
+    (void)mode;
+#endif
+}
+
+#endif

@@ -1,0 +1,31 @@
+/* The film that enters the domain, as a function of z and t. */
+#ifndef FW_MODEL_INLET_H
+#define FW_MODEL_INLET_H
+
+#include "model/noise.h"
+
+typedef struct {
+    double h, qx; /* at the time of the last update; qz is 0 */
+    double z, amplitude;
+    fw_noise noise;
+} fw_inlet_row;
+
+typedef struct {
+    const fw_case *c;
+    fw_formula signal;
+    fw_inlet_row *rows;
+    int count;
+} fw_inlet;
+
+/* Covers `count` rows of the grid from `first_row`. Rows beyond the strip wrap around it. */
+fw_status fw_inlet_open(fw_inlet *inlet, const fw_case *c, int first_row, int count,
+                        fw_error *error);
+void fw_inlet_close(fw_inlet *inlet);
+
+/* Refuses a signal that no film can follow. */
+fw_status fw_inlet_update(fw_inlet *inlet, double t, fw_error *error);
+
+/* The flat film that carries `rate`, on the same side of the maximum flow as h0; NaN if none. */
+double fw_flat_thickness(double rate, const fw_film *film);
+
+#endif

@@ -1,0 +1,89 @@
+/* fw_real: one double, or, in a kernel built with FW_LANES > 1, that many side by side.
+ *
+ * The model's formulas and the kernels are written once on this type. Every operation here rounds
+ * alike in every lane and at every width, which makes results independent of the instruction set
+ * and of where a row is split between ranks. */
+#ifndef FW_MODEL_REAL_H
+#define FW_MODEL_REAL_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#ifndef FW_LANES
+#define FW_LANES 1
+#endif
+
+#define FW_INLINE static inline __attribute__((always_inline, unused))
+
+#if FW_LANES == 1
+
+typedef double fw_real;
+typedef bool fw_mask;
+
+FW_INLINE fw_real fw_load(const double *from) {
+    return *from;
+}
+FW_INLINE void fw_store(double *to, fw_real value) {
+    *to = value;
+}
+FW_INLINE fw_real fw_all(double value) {
+    return value;
+}
+FW_INLINE fw_real fw_abs(fw_real value) {
+    return fabs(value);
+}
+FW_INLINE fw_real fw_choose(fw_mask mask, fw_real yes, fw_real no) {
+    return mask ? yes : no;
+}
+
+#else
+
+typedef double fw_real __attribute__((vector_size(8 * FW_LANES)));
+typedef double fw_unaligned __attribute__((vector_size(8 * FW_LANES), aligned(8)));
+typedef __typeof__((fw_real){0} < (fw_real){0}) fw_mask;
+
+FW_INLINE fw_real fw_load(const double *from) {
+    return *(const fw_unaligned *)from;
+}
+FW_INLINE void fw_store(double *to, fw_real value) {
+    *(fw_unaligned *)to = value;
+}
+FW_INLINE fw_real fw_all(double value) {
+    return value - (fw_real){0};
+}
+FW_INLINE fw_real fw_abs(fw_real value) {
+    return (fw_real)((fw_mask)value & INT64_MAX);
+}
+FW_INLINE fw_real fw_choose(fw_mask mask, fw_real yes, fw_real no) {
+    return (fw_real)((mask & (fw_mask)yes) | (~mask & (fw_mask)no));
+}
+
+#endif
+
+/* Compilers do not find the one-instruction forms of these two by themselves. */
+#if FW_LANES > 1 && defined(__x86_64__)
+#include <immintrin.h>
+#if FW_LANES == 8
+#define FW_X86(operation) _mm512_##operation##_pd
+#elif FW_LANES == 4
+#define FW_X86(operation) _mm256_##operation##_pd
+#else
+#define FW_X86(operation) _mm_##operation##_pd
+#endif
+FW_INLINE fw_real fw_max(fw_real a, fw_real b) {
+    return FW_X86(max)(a, b);
+}
+FW_INLINE fw_real fw_min(fw_real a, fw_real b) {
+    return FW_X86(min)(a, b);
+}
+#else
+FW_INLINE fw_real fw_max(fw_real a, fw_real b) {
+    return fw_choose(a > b, a, b);
+}
+FW_INLINE fw_real fw_min(fw_real a, fw_real b) {
+    return fw_choose(a < b, a, b);
+}
+#endif
+
+#endif

@@ -1,0 +1,24 @@
+/* When records and probe samples fall due. It follows from the time alone, so a resume agrees. */
+#ifndef FW_MODEL_SCHEDULE_H
+#define FW_MODEL_SCHEDULE_H
+
+#include <stdint.h>
+
+#include "model/case_data.h"
+
+/* Times that differ only by rounding count as one. */
+static inline bool fw_reached(double time, double mark) {
+    return time * (1 + 1e-12) >= mark;
+}
+
+/* Tick k of an interval, rounded so that 3 times 0.1 is 0.3. */
+double fw_tick(int64_t k, double interval);
+
+/* How many of the ticks 0, 1, 2, ... `time` has reached. */
+int64_t fw_ticks_reached(double time, double interval);
+
+/* Of the whole run. */
+int64_t fw_record_count(const fw_case *c);
+int64_t fw_probe_sample_count(const fw_case *c);
+
+#endif

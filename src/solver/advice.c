@@ -1,0 +1,100 @@
+#include "solver/advice.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "io/case/case.h"
+#include "model/dispersion.h"
+
+void fw_warn(fw_adviser to, const char *format, ...) {
+    char message[2048];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    if (to.warn)
+        to.warn(to.context, message);
+}
+
+static void on_inlet(fw_adviser to, const fw_case *c) {
+    const double cells = fabs(fw_kinematic_speed(&c->film)) / c->inlet.frequency / c->grid.dx;
+    const bool harmonic = c->inlet.amplitude != 0 && !c->inlet.signal.text;
+    if (harmonic && c->inlet.frequency == 0)
+        fw_warn(to, "inlet.amplitude has no effect while inlet.frequency is 0");
+    if (c->film.configuration == FW_MOVING && c->film.h0 >= 1)
+        fw_warn(to, "at film.h0 = %g long waves run down towards the inlet, not away from it",
+                c->film.h0);
+    else if (harmonic && cells < 16)
+        fw_warn(
+            to,
+            "the forced wave is only %.1f cells long; raise grid.cells_x until it is 16 or more",
+            cells);
+}
+
+void fw_advise_on_jet(fw_adviser to, const fw_case *c) {
+    enum { PLACES = 9, TIMES = 33 };
+    fw_jet jet;
+    fw_error ignored;
+    double stray_ratio = NAN, narrowest = INFINITY;
+    const bool fitted =
+        !c->jet.peak_pressure.text || !c->jet.half_width.text || !c->jet.peak_shear.text;
+    const bool open = fw_jet_open(&jet, c, &ignored) == FW_OK;
+    for (int k = 0; open && k < PLACES * TIMES; k++) {
+        const double t = isnan(c->time.end) ? 0 : c->time.end * fmod(0.6180339887 * k, 1);
+        if (fw_jet_move(&jet, c->grid.length_z * (k % PLACES + 0.5) / PLACES, t, &ignored) != FW_OK)
+            continue;
+        stray_ratio = fitted && !fw_jet_in_range(&jet.state) ? jet.state.ratio : stray_ratio;
+        narrowest = fmin(narrowest, jet.state.pressure_width);
+    }
+    fw_jet_close(&jet);
+    if (!isnan(stray_ratio))
+        fw_warn(to,
+                "jet.standoff reaches %.3g slots, outside the range of the %s; jet.profile picks "
+                "the fit",
+                stray_ratio,
+                c->jet.profile == FW_JET_FAR ? "far-field fit (above 8)"
+                                             : "near-field fit (up to 8)");
+    if (narrowest < 5 * c->grid.dx)
+        fw_warn(to,
+                "the jet's half-width is only %.1f cells; raise grid.cells_x until it is 5 or more",
+                narrowest / c->grid.dx);
+}
+
+static void on_coverage(fw_adviser to, const fw_case *c, const char *key, const fw_reader *reader) {
+    if (!fw_resample_covers(reader, FW_ALONG_X, c->grid.length_x) ||
+        (fw_is_3d(&c->grid) && !fw_resample_covers(reader, FW_ALONG_Z, c->grid.length_z)))
+        fw_warn(to,
+                "%s does not cover the whole domain, so its values at its edge are held beyond it; "
+                "check its coordinates and their units",
+                key);
+}
+
+static void on_initial_file(fw_adviser to, const fw_case *c) {
+    fw_reader reader;
+    fw_units units = {0};
+    fw_error ignored;
+    if (fw_resample_open(&reader, c->initial.file, &units, &c->scales, &ignored) == FW_OK)
+        on_coverage(to, c, "initial.file", &reader);
+    fw_reader_close(&reader);
+    fw_units_close(&units);
+}
+
+void fw_advise(fw_adviser to, const fw_case *c, const fw_solver *solver) {
+    const double stable = fw_stable_step(c, solver->clock.extremes);
+    if (c->boundary.x == FW_X_INLET)
+        on_inlet(to, c);
+    if (fw_has_jet(c))
+        fw_advise_on_jet(to, c);
+    if (c->gas.file)
+        on_coverage(to, c, "gas.file", &solver->gas.sources.file.reader);
+    if (c->initial.file && solver->clock.steps == 0 && solver->domain.rank == 0)
+        on_initial_file(to, c);
+    if (c->time.step > stable)
+        fw_warn(to, "time.step = %g is above the stable step, about %.3g; the run may break down",
+                c->time.step, stable);
+    if (isnan(c->time.step) && c->time.cfl > 1)
+        fw_warn(to, "time.cfl = %g is above 1; the run may break down", c->time.cfl);
+    if (c->output.statistics_from > c->time.end)
+        fw_warn(to, "output.statistics_from lies after time.end, so no statistics are gathered");
+}

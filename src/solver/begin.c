@@ -1,0 +1,111 @@
+#include "solver/begin.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include "io/case/case.h"
+#include "model/schedule.h"
+#include "solver/resources.h"
+
+/* As rank 0 sees it: the others' view of the folder may lag. */
+static bool exists(MPI_Comm comm, const char *path) {
+    return fw_maximum(comm, fw_rank(comm) == 0 && fw_file_exists(path)) > 0;
+}
+
+static fw_status check_target(const fw_case *c, fw_error *error) {
+    const char *inputs[] = {c->settings->path, c->initial.file, c->gas.file};
+    if (fw_file_exists(c->output.file) && !fw_is_regular_file(c->output.file))
+        return FW_FAIL(error, FW_IO_FAILURE,
+                       "%s: cannot write the result there, since it is not a regular file; choose "
+                       "another output.file",
+                       c->output.file);
+    for (int k = 0; k < FW_COUNT(inputs); k++)
+        if (inputs[k] && fw_same_file(inputs[k], c->output.file))
+            return FW_REFUSE_KEY(c, "output.file", error,
+                                 "%s is an input of this run; choose another name", c->output.file);
+    return FW_OK;
+}
+
+static fw_status begin_afresh(fw_recorder *recorder, const char *checkpoint, fw_error *error) {
+    fw_solver *solver = recorder->solver;
+    if (solver->domain.rank == 0) /* first, so that no kill leaves it beside the new result */
+        remove(checkpoint);
+    FW_TRY(fw_result_create(&recorder->result, &solver->domain, solver->c, error));
+    fw_recorder_plan(recorder, true);
+    return FW_OK;
+}
+
+static fw_status begin_from_checkpoint(fw_recorder *recorder, const fw_result_state *earlier,
+                                       fw_adviser adviser, fw_error *error) {
+    fw_solver *solver = recorder->solver;
+    const fw_case *c = solver->c;
+    const fw_checkpoint contents = fw_recorder_state(recorder);
+    FW_TRY(fw_checkpoint_read(&solver->domain, c, &contents, error));
+    FW_TRY(fw_solver_settle(solver, error));
+    const int64_t kept = recorder->result.records;
+    if (!earlier) {
+        fw_warn(adviser,
+                "%s is missing; the run goes on from its checkpoint, at t = %g, without the "
+                "earlier records",
+                c->output.file, solver->clock.time);
+        FW_TRY(fw_result_create(&recorder->result, &solver->domain, c, error));
+        fw_recorder_plan(recorder, true);
+        FW_TRY(fw_recorder_write_now(recorder, error));
+        return fw_recorder_save(recorder, true, error); /* the checkpoint counts the records */
+    }
+    if (earlier->records < kept)
+        return FW_FAIL(error, FW_IO_FAILURE,
+                       "%s: it is cut short, with %lld of the %lld records that its checkpoint "
+                       "counts; restore it, or move it away to go on in a new one",
+                       c->output.file, (long long)earlier->records, (long long)kept);
+    FW_TRY(fw_result_verify(&solver->domain, c, kept, &recorder->last_record, error));
+    FW_TRY(fw_result_continue(&recorder->result, &solver->domain, c, kept, error));
+    fw_recorder_plan(recorder, false);
+    return FW_OK;
+}
+
+static fw_status resume(fw_recorder *recorder, const char *checkpoint, fw_adviser adviser,
+                        bool *finished, fw_error *error) {
+    fw_solver *solver = recorder->solver;
+    const fw_case *c = solver->c;
+    MPI_Comm comm = solver->domain.comm;
+    const bool has_result = exists(comm, c->output.file);
+    fw_result_state earlier = {0};
+    FW_TRY(has_result ? fw_result_inspect(&solver->domain, c, &earlier, error) : FW_OK);
+    *finished = earlier.finished && fw_reached(earlier.last_time, c->time.end);
+    if (*finished) {
+        recorder->result.records = earlier.records;
+        solver->clock.steps = earlier.steps;
+        return fw_result_verify(&solver->domain, c, earlier.records, &solver->clock.time, error);
+    }
+    FW_TRY(FW_ON_ROOT(comm, fw_check_disk(c, error), error));
+    if (exists(comm, checkpoint))
+        return begin_from_checkpoint(recorder, has_result ? &earlier : NULL, adviser, error);
+    if (earlier.finished || earlier.stopped)
+        return FW_FAIL(error, FW_IO_FAILURE,
+                       "%s: missing, so the run cannot go on; restore it, start again with "
+                       "--overwrite, or start a new run from the result with initial.file",
+                       checkpoint);
+    FW_TRY(fw_solver_start(solver, error));
+    return begin_afresh(recorder, checkpoint, error);
+}
+
+fw_status fw_begin(fw_recorder *recorder, fw_start start, fw_lock *lock, fw_adviser adviser,
+                   bool *finished, fw_error *error) {
+    const fw_case *c = recorder->solver->c;
+    MPI_Comm comm = recorder->solver->domain.comm;
+    fw_path checkpoint;
+    FW_TRY(fw_checkpoint_path(c, &checkpoint, error));
+    FW_TRY(FW_ON_ROOT(comm, check_target(c, error), error));
+    FW_TRY(start == FW_START_RESUME ? FW_OK : fw_solver_start(recorder->solver, error));
+    FW_TRY(FW_ON_ROOT(comm, fw_lock_take(lock, c->output.file, error), error));
+    if (start == FW_START_RESUME)
+        return resume(recorder, checkpoint.chars, adviser, finished, error);
+    if (start == FW_START_NEW && exists(comm, c->output.file))
+        return FW_REFUSE_KEY(c, "output.file", error,
+                             "%s already exists; add --overwrite to replace it or --resume to "
+                             "continue it, or choose another name",
+                             c->output.file);
+    FW_TRY(FW_ON_ROOT(comm, fw_check_disk(c, error), error));
+    return begin_afresh(recorder, checkpoint.chars, error);
+}

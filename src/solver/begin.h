@@ -1,0 +1,13 @@
+/* How a run begins: afresh, or from its checkpoint. */
+#ifndef FW_SOLVER_BEGIN_H
+#define FW_SOLVER_BEGIN_H
+
+#include "solver/advice.h"
+#include "solver/recorder.h"
+
+/* Takes the lock, fills the solver and opens the result; bad input is found before any file
+ * changes. Sets *finished, and opens nothing, if a resume finds no work left. Collective. */
+fw_status fw_begin(fw_recorder *recorder, fw_start start, fw_lock *lock, fw_adviser adviser,
+                   bool *finished, fw_error *error);
+
+#endif

@@ -1,0 +1,73 @@
+/* Finding the cell to blame once a run has broken down. */
+#include <math.h>
+
+#include "solver/solver.h"
+
+typedef struct {
+    double score, x, z, h, qx;
+} suspect;
+
+/* The cell with the highest score, the same on every rank. */
+static suspect find(const fw_solver *solver, const fw_fields *film,
+                    double (*score)(double h, double qx, double qz)) {
+    const fw_patch *patch = &solver->domain.patch;
+    const fw_grid *grid = &solver->c->grid;
+    suspect worst = {.score = -INFINITY};
+    for (int j = 0; j < patch->nz; j++)
+        for (int i = 0; i < patch->nx; i++) {
+            const double h = fw_row(film, FW_H, j)[i], qx = fw_row(film, FW_QX, j)[i];
+            const double here = score(h, qx, patch->fields > FW_QZ ? fw_row(film, FW_QZ, j)[i] : 0);
+            if (here > worst.score)
+                worst = (suspect){here, fw_cell_x(grid, patch->first_x + i),
+                                  fw_cell_z(grid, patch->first_z + j), h, qx};
+        }
+    struct {
+        double score;
+        int rank;
+    } owner = {worst.score, solver->domain.rank};
+    MPI_Allreduce(MPI_IN_PLACE, &owner, 1, MPI_DOUBLE_INT, MPI_MAXLOC, solver->domain.comm);
+    MPI_Bcast(&worst, sizeof worst / sizeof(double), MPI_DOUBLE, owner.rank, solver->domain.comm);
+    return worst;
+}
+
+/* Thin or fast cells set the step. */
+static double stiffness(double h, double qx, double qz) {
+    return 1 / (h * h) + hypot(qx, qz) / h;
+}
+
+static double brokenness(double h, double qx, double qz) {
+    return h > 0 && isfinite(h + stiffness(h, qx, qz)) ? stiffness(h, qx, qz) : INFINITY;
+}
+
+static fw_status describe(const fw_solver *solver, suspect cell, fw_error *error) {
+    const fw_case *c = solver->c;
+    fw_error_append(error, " at x = %.6g", cell.x);
+    if (fw_is_3d(&c->grid))
+        fw_error_append(error, ", z = %.6g", cell.z);
+    fw_error_append(error, " (h = %.3g, qx = %.3g); ", cell.h, cell.qx);
+    const double stable = fw_stable_step(c, solver->clock.extremes);
+    if (c->time.step > stable)
+        fw_error_append(error, "time.step = %g is above the stable %.3g: lower or remove it",
+                        c->time.step, stable);
+    else if (isnan(c->time.step) && c->time.cfl > 1)
+        fw_error_append(error, "lower time.cfl below 1");
+    else
+        fw_error_append(error, "refine the grid or lower time.cfl; if the film really dries or "
+                               "breaks there, the model does not hold");
+    return FW_BREAKDOWN;
+}
+
+fw_status fw_report_breakdown(const fw_solver *solver, const fw_fields *film, double time,
+                              fw_error *error) {
+    const suspect cell = find(solver, film, brokenness);
+    fw_error_set(error, "the solution broke down at t = %.6g, step %.0f: %s", time,
+                 solver->clock.steps + 1, cell.h <= 0 ? "h <= 0" : "it is not finite (NaN)");
+    return describe(solver, cell, error);
+}
+
+fw_status fw_report_collapse(const fw_solver *solver, double step, fw_error *error) {
+    fw_error_set(error,
+                 "the solution broke down at t = %.6g, step %.0f: the step has collapsed to %.3g",
+                 solver->clock.time, solver->clock.steps + 1, step);
+    return describe(solver, find(solver, &solver->state, stiffness), error);
+}

@@ -1,0 +1,64 @@
+/* Sums over the whole film. They come out the same on any ranks. */
+#include <math.h>
+
+#include "model/blend.h"
+#include "model/flux.h"
+#include "solver/solver.h"
+
+double fw_solver_volume(const fw_solver *solver) {
+    const fw_grid *grid = &solver->c->grid;
+    fw_exact_sum sum = fw_exact_sum_start(solver->clock.extremes[FW_THICKEST], fw_cell_count(grid));
+    for (int j = 0; j < solver->domain.patch.nz; j++)
+        fw_exact_sum_add(&sum, fw_row(&solver->state, FW_H, j), solver->domain.patch.nx);
+    return fw_exact_sum_total(solver->domain.comm, &sum) * grid->dx * grid->dz;
+}
+
+/* Of the face between h[0] and h[step]. */
+static double low_order_weight(const fw_scheme *scheme, const double *h, ptrdiff_t step,
+                               double drift) {
+    const double before = h[0] - h[-step], here = h[step] - h[0], after = h[2 * step] - h[step];
+    switch (scheme->name) {
+    case FW_HIGH_ORDER:
+        return fw_max(fw_roughness(here - before, 1 / h[0]),
+                      fw_roughness(after - here, 1 / h[step]));
+    case FW_BLENDED:
+        return 1 - fw_limit(scheme->limiter, before, here, after, drift);
+    default:
+        return scheme->name == FW_LAX_FRIEDRICHS;
+    }
+}
+
+double fw_low_order_share(const fw_solver *solver) {
+    enum { BLOCK = 256 };
+    const fw_case *c = solver->c;
+    const fw_patch *patch = &solver->domain.patch;
+    const double thickest = solver->clock.extremes[FW_THICKEST];
+    if (thickest + solver->clock.extremes[FW_MINUS_THINNEST] < 1e-9 * thickest) /* flat */
+        return 0;
+    fw_exact_sum all = fw_exact_sum_start(4 * thickest, fw_cell_count(&c->grid)), low = all;
+    for (int j = 0; j < patch->nz; j++)
+        for (int first = 0;
+             first < patch->nx && solver->boundary.sponge_z[j + patch->ghost_rows] == 0;
+             first += BLOCK) {
+            const int count = patch->nx - first < BLOCK ? patch->nx - first : BLOCK;
+            double variation[BLOCK] = {0}, carried[BLOCK] = {0};
+            for (int k = 0, i = first; k < count; k++, i++)
+                for (int field = FW_QX;
+                     field < patch->fields && solver->boundary.sponge_x.origin[i] == 0; field++) {
+                    const double *h = fw_row(&solver->state, FW_H, j) + i,
+                                 rate = fw_row(&solver->state, field, j)[i];
+                    const ptrdiff_t step = field == FW_QX ? 1 : patch->stride;
+                    const double drift =
+                        field == FW_QX ? fw_drift(fw_profile_x(*h, rate, c->film.alpha, 0, false))
+                                       : rate;
+                    variation[k] += fabs(h[step] - h[0]);
+                    carried[k] +=
+                        fabs(h[step] - h[0]) * low_order_weight(&c->scheme, h, step, drift);
+                }
+            fw_exact_sum_add(&all, variation, count);
+            fw_exact_sum_add(&low, carried, count);
+        }
+    const double total = fw_exact_sum_total(solver->domain.comm, &all),
+                 part = fw_exact_sum_total(solver->domain.comm, &low);
+    return total > 0 ? part / total : 0;
+}

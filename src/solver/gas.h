@@ -1,0 +1,31 @@
+/* The gas as the kernel reads it. A field is stored only along the variables that it depends on,
+ * and worked out again only if it depends on time. */
+#ifndef FW_SOLVER_GAS_H
+#define FW_SOLVER_GAS_H
+
+#include "solver/gas_sources.h"
+
+typedef struct {
+    fw_gas_fields fields;
+    double time;
+    bool filled;
+} fw_gas_snapshot;
+
+typedef struct {
+    fw_gas_sources sources;
+    fw_fields pressure;
+    fw_gas_snapshot snapshots[2];
+    int count; /* 0 without gas, 1 if it is steady */
+} fw_gas;
+
+fw_status fw_gas_open(fw_gas *gas, const fw_case *c, const fw_patch *patch, const fw_kernel *kernel,
+                      fw_gas_function *function, void *context, fw_error *error);
+void fw_gas_close(fw_gas *gas);
+
+/* NULL without gas. The two latest times asked for stay valid. */
+fw_status fw_gas_at(fw_gas *gas, double t, const fw_gas_fields **fields, fw_error *error);
+
+/* For when a caller's function may have changed its mind. */
+void fw_gas_forget(fw_gas *gas);
+
+#endif

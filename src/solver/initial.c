@@ -1,0 +1,143 @@
+/* The film at t = 0: from formulas, from the knife model, or from a file. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "io/case/case.h"
+#include "model/flux.h"
+#include "model/knife.h"
+#include "solver/solver.h"
+
+typedef struct {
+    const fw_case *c;
+    const fw_patch *patch;
+    const fw_fields *state;
+    double *x, *z;
+    fw_formula formula[FW_FIELDS];
+    fw_jet jet;
+    fw_reader reader;
+    fw_units units;
+} start;
+
+static void flat_rates(const start *s, int j) {
+    const double *h = fw_row(s->state, FW_H, j);
+    double *qx = fw_row(s->state, FW_QX, j);
+    for (int i = 0; i < s->patch->nx; i++)
+        qx[i] = fw_flat_rate(h[i], s->c->film.alpha);
+}
+
+static fw_status knife_row(start *s, int j, fw_error *error) {
+    FW_TRY(fw_jet_move(&s->jet, s->z[j], 0, error));
+    const fw_jet_state *jet = &s->jet.state;
+    const fw_knife knife = fw_knife_solve(jet);
+    for (int i = 0; i < s->patch->nx; i++) {
+        fw_row(s->state, FW_H, j)[i] = fw_knife_profile(jet, knife, s->x[i] - jet->position);
+        fw_row(s->state, FW_QX, j)[i] = knife.rate;
+    }
+    return FW_OK;
+}
+
+static fw_status formula_row(start *s, int j, fw_error *error) {
+    double *h = fw_row(s->state, FW_H, j);
+    if (!s->c->initial.h.text && fw_has_jet(s->c)) {
+        FW_TRY(knife_row(s, j, error));
+    } else {
+        for (int i = 0; i < s->patch->nx; i++)
+            h[i] = s->c->film.h0;
+        FW_TRY(s->c->initial.h.text ? fw_formula_row(&s->formula[FW_H], s->x, NULL, s->patch->nx,
+                                                     s->z[j], 0, h, error)
+                                    : FW_OK);
+        flat_rates(s, j);
+    }
+    for (int field = FW_QX; field < s->patch->fields; field++)
+        if (s->formula[field].expression->text)
+            FW_TRY(fw_formula_row(&s->formula[field], s->x, h, s->patch->nx, s->z[j], 0,
+                                  fw_row(s->state, field, j), error));
+    return FW_OK;
+}
+
+static fw_status from_formulas(start *s, fw_error *error) {
+    const fw_expression *given[FW_FIELDS] = {&s->c->initial.h, &s->c->initial.qx,
+                                             &s->c->initial.qz};
+    FW_TRY(fw_has_jet(s->c) ? fw_jet_open(&s->jet, s->c, error) : FW_OK);
+    unsigned uses = s->jet.uses;
+    for (int field = 0; field < FW_FIELDS; field++) {
+        FW_TRY(fw_formula_open(&s->formula[field], given[field], error));
+        uses |= given[field]->uses;
+    }
+    for (int j = 0; j < s->patch->nz; j++) {
+        if (j == 0 || uses & FW_USES_Z)
+            FW_TRY(formula_row(s, j, error));
+        else
+            for (int field = 0; field < s->patch->fields; field++)
+                memcpy(fw_row(s->state, field, j), fw_row(s->state, field, 0),
+                       (size_t)s->patch->nx * sizeof(double));
+    }
+    return FW_OK;
+}
+
+static fw_status from_file(start *s, fw_error *error) {
+    static const double mid_span = NAN;
+    const fw_case *c = s->c;
+    FW_TRY(fw_resample_open(&s->reader, c->initial.file, &s->units, &c->scales, error));
+    const int last = s->reader.axis[FW_ALONG_TIME].count - 1;
+    if (s->patch->first_x == 0 && s->patch->first_z == 0)
+        FW_TRY(fw_reader_verify(&s->reader, last, last, error));
+    for (int field = 0; field < s->patch->fields; field++) {
+        const char *name = fw_record_fields[field].name;
+        if (field != FW_H && !fw_reader_has(&s->reader, name)) {
+            for (int j = 0; field == FW_QX && j < s->patch->nz; j++)
+                flat_rates(s, j);
+            continue;
+        }
+        const fw_targets targets = {s->x,
+                                    fw_is_3d(&c->grid) ? s->z : &mid_span,
+                                    s->patch->nx,
+                                    s->patch->nz,
+                                    fw_row(s->state, field, 0),
+                                    s->patch->stride,
+                                    field == FW_H};
+        fw_variable variable;
+        FW_TRY(fw_resample_variable(&s->reader, name, field == FW_H ? FW_THICKNESS : FW_FLOW_RATE,
+                                    &s->units, &c->scales, &variable, error));
+        FW_TRY(fw_resample(&s->reader, &variable, last, &targets, error));
+    }
+    return FW_OK;
+}
+
+static fw_status fill(start *s, fw_error *error) {
+    const fw_case *c = s->c;
+    const fw_patch *patch = s->patch;
+    const char *key = c->initial.file ? "initial.file" : "initial.h";
+    FW_TRY(FW_NEW(s->x, patch->nx, error));
+    FW_TRY(FW_NEW(s->z, patch->nz, error));
+    for (int i = 0; i < patch->nx; i++)
+        s->x[i] = fw_cell_x(&c->grid, patch->first_x + i);
+    for (int j = 0; j < patch->nz; j++)
+        s->z[j] = fw_cell_z(&c->grid, patch->first_z + j);
+    FW_TRY(c->initial.file ? fw_error_locate(error, from_file(s, error),
+                                             fw_settings_origin(c->settings, key).chars)
+                           : from_formulas(s, error));
+    for (int j = 0; j < patch->nz; j++)
+        for (int i = 0; i < patch->nx; i++)
+            if (!(fw_row(s->state, FW_H, j)[i] > 0))
+                return FW_REFUSE_KEY(
+                    c, key, error,
+                    "h = %g at x = %g, z = %g; the film must be thicker than 0 everywhere",
+                    fw_row(s->state, FW_H, j)[i], s->x[i], s->z[j]);
+    return FW_OK;
+}
+
+fw_status fw_initial_state(const fw_case *c, const fw_patch *patch, const fw_fields *state,
+                           fw_error *error) {
+    start s = {.c = c, .patch = patch, .state = state};
+    const fw_status status = fill(&s, error);
+    for (int field = 0; field < FW_FIELDS; field++)
+        fw_formula_close(&s.formula[field]);
+    fw_jet_close(&s.jet);
+    fw_reader_close(&s.reader);
+    fw_units_close(&s.units);
+    free(s.x);
+    free(s.z);
+    return status;
+}

@@ -1,0 +1,149 @@
+#include "solver/recorder.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/stopwatch.h"
+#include "model/flux.h"
+#include "model/schedule.h"
+
+typedef struct {
+    const fw_solver *solver;
+    const fw_gas_fields *gas;
+} film;
+
+static const double *record_row(const void *context, int which, int j, double *buffer) {
+    const film *f = context;
+    const fw_patch *patch = &f->solver->domain.patch;
+    if (which < patch->fields)
+        return fw_row(&f->solver->state, which, j);
+    const bool along_x = which == FW_SURFACE_X || which == FW_WALL_SHEAR_X;
+    if (!along_x && patch->fields < FW_FIELDS)
+        return memset(buffer, 0, (size_t)patch->nx * sizeof *buffer);
+    const double *h = fw_row(&f->solver->state, FW_H, j),
+                 *rate = fw_row(&f->solver->state, along_x ? FW_QX : FW_QZ, j);
+    const double *shear =
+        f->gas ? fw_row(along_x ? &f->gas->shear_x : &f->gas->shear_z, 0, j) : NULL;
+    for (int i = 0; i < patch->nx; i++) {
+        const fw_profile profile = fw_profile_x(
+            h[i], rate[i], along_x ? f->solver->c->film.alpha : 0, shear ? shear[i] : 0, true);
+        buffer[i] = which < FW_WALL_SHEAR_X ? fw_surface_velocity(profile) : fw_wall_shear(profile);
+    }
+    return buffer;
+}
+
+/* The running statistics lag a step behind; this adds the present state without changing them. */
+static const double *statistics_row(const void *context, int which, int j, double *buffer) {
+    const fw_solver *solver = context;
+    const double owed = solver->clock.owed_weight, total = solver->clock.sampled_time + owed,
+                 share = total > 0 ? owed / total : 1;
+    const double *h = fw_row(&solver->state, FW_H, j),
+                 *so_far = fw_row(&solver->statistics, which, j),
+                 *mean = fw_row(&solver->statistics, FW_MEAN, j);
+    for (int i = 0; i < solver->domain.patch.nx; i++) {
+        const double deviation = h[i] - mean[i];
+        switch (which) {
+        case FW_LOWEST:
+            buffer[i] = fw_min(so_far[i], h[i]);
+            break;
+        case FW_HIGHEST:
+            buffer[i] = fw_max(so_far[i], h[i]);
+            break;
+        case FW_MEAN:
+            buffer[i] = mean[i] + share * deviation;
+            break;
+        default:
+            buffer[i] = total > 0
+                            ? sqrt((so_far[i] + owed * (1 - share) * deviation * deviation) / total)
+                            : 0;
+        }
+    }
+    return buffer;
+}
+
+fw_checkpoint fw_recorder_state(fw_recorder *recorder) {
+    fw_solver *solver = recorder->solver;
+    return (fw_checkpoint){&solver->clock, &recorder->result.records, &solver->state,
+                           solver->statistics.memory ? &solver->statistics : NULL,
+                           &recorder->probes.series};
+}
+
+static double tick_after(double time, double interval) {
+    return isnan(interval) ? INFINITY : fw_tick(fw_ticks_reached(time, interval), interval);
+}
+
+static void plan_record(fw_recorder *recorder) {
+    const fw_case *c = recorder->solver->c;
+    const double next = tick_after(recorder->solver->clock.time, c->output.every);
+    recorder->next_record = fw_reached(next, c->time.end) ? c->time.end : next;
+}
+
+static void plan_sample(fw_recorder *recorder) {
+    const fw_case *c = recorder->solver->c;
+    const int64_t taken = recorder->probes.series.count + recorder->probes.waiting;
+    recorder->next_sample =
+        c->output.probes.count > 0 ? fw_tick(taken, c->output.probe_every) : INFINITY;
+}
+
+void fw_recorder_plan(fw_recorder *recorder, bool fresh) {
+    plan_record(recorder);
+    plan_sample(recorder);
+    recorder->last_record = fresh ? -INFINITY : recorder->last_record;
+    recorder->next_record = fresh ? recorder->solver->clock.time : recorder->next_record;
+}
+
+double fw_recorder_next_stop(const fw_recorder *recorder) {
+    const double from = recorder->solver->c->output.statistics_from;
+    double stop = fw_reached(recorder->next_sample, recorder->next_record) ? recorder->next_record
+                                                                           : recorder->next_sample;
+    if (from < stop && !fw_reached(from, stop) && !fw_reached(recorder->solver->clock.time, from))
+        stop = from;
+    return stop;
+}
+
+fw_status fw_recorder_write_now(fw_recorder *recorder, fw_error *error) {
+    fw_solver *solver = recorder->solver;
+    const double start = fw_now(), time = solver->clock.time;
+    if (time <= recorder->last_record)
+        return FW_OK;
+    film now = {solver, NULL};
+    if (fw_records_hold(solver->c, FW_SURFACE_X) || fw_records_hold(solver->c, FW_WALL_SHEAR_X))
+        FW_TRY(
+            fw_agree(solver->domain.comm, fw_gas_at(&solver->gas, time, &now.gas, error), error));
+    recorder->last_record = time;
+    const fw_status status = fw_result_append(&recorder->result, time, fw_solver_volume(solver),
+                                              &(fw_rows){record_row, &now}, error);
+    solver->seconds[FW_TIME_OUTPUT] += fw_now() - start;
+    return status;
+}
+
+fw_status fw_recorder_write_if_due(fw_recorder *recorder, fw_error *error) {
+    const double time = recorder->solver->clock.time;
+    if (fw_reached(time, recorder->next_sample)) {
+        fw_probes_sample(&recorder->probes, recorder->solver);
+        plan_sample(recorder);
+    }
+    if (!fw_reached(time, recorder->next_record))
+        return FW_OK;
+    plan_record(recorder);
+    return fw_recorder_write_now(recorder, error);
+}
+
+fw_status fw_recorder_save(fw_recorder *recorder, bool checkpoint, fw_error *error) {
+    fw_solver *solver = recorder->solver;
+    const double start = fw_now();
+    const fw_rows statistics = {statistics_row, solver};
+    fw_probes_collect(&recorder->probes, solver);
+    /* A checkpoint vouches for the records before it, so they reach the disk first. */
+    fw_status status = fw_result_update(
+        &recorder->result,
+        fw_reached(solver->clock.time, solver->c->output.statistics_from) ? &statistics : NULL,
+        &recorder->probes.series, checkpoint, error);
+    const fw_checkpoint contents = fw_recorder_state(recorder);
+    if (status == FW_OK && checkpoint)
+        status = fw_checkpoint_write(&solver->domain, solver->c, &contents, error);
+    recorder->checkpoint_seconds = fw_now() - start;
+    solver->seconds[checkpoint ? FW_TIME_CHECKPOINT : FW_TIME_OUTPUT] +=
+        recorder->checkpoint_seconds;
+    return status;
+}

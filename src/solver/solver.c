@@ -1,0 +1,136 @@
+/* A solver's life, and the public calls that are not steps. */
+#include "solver/solver.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "io/case/case.h"
+#include "model/schedule.h"
+#include "solver/resources.h"
+
+fw_status fw_solver_layout(const fw_case *c, int ranks, fw_layout *layout, fw_error *error) {
+    const char *key = c->grid.ranks_x   ? "grid.ranks_x"
+                      : c->grid.ranks_z ? "grid.ranks_z"
+                                        : "grid.cells_x";
+    if (fw_layout_choose(&c->grid, ranks, layout, error) != FW_OK)
+        return fw_error_locate(error, FW_BAD_INPUT, fw_settings_origin(c->settings, key).chars);
+    return fw_error_locate(error, fw_domain_check_size(&c->grid, *layout, error),
+                           fw_settings_origin(c->settings, "grid.cells_x").chars);
+}
+
+static fw_status allocate_statistics(fw_solver *solver, fw_error *error) {
+    const fw_patch *patch = &solver->domain.patch;
+    FW_TRY(fw_fields_allocate(&solver->statistics, patch, FW_STATISTICS, false, error));
+    for (int j = 0; j < patch->nz; j++)
+        for (int i = 0; i < patch->nx; i++) {
+            fw_row(&solver->statistics, FW_LOWEST, j)[i] = INFINITY;
+            fw_row(&solver->statistics, FW_HIGHEST, j)[i] = -INFINITY;
+        }
+    return FW_OK;
+}
+
+static fw_status allocate_locally(fw_solver *solver, fw_error *error) {
+    const fw_case *c = solver->c;
+    const fw_patch *patch = &solver->domain.patch;
+    FW_TRY(fw_kernel_choose(getenv("FILMWAVE_SIMD"), &solver->kernel, error));
+    FW_TRY(fw_fields_allocate(&solver->state, patch, patch->fields, false, error));
+    FW_TRY(fw_fields_allocate(&solver->work, patch, patch->fields, false, error));
+    FW_TRY(isnan(c->output.statistics_from) ? FW_OK : allocate_statistics(solver, error));
+    FW_TRY(fw_allocate_aligned(&solver->scratch, fw_kernel_scratch(patch), error));
+    FW_TRY(fw_boundary_open(&solver->boundary, c, patch, error));
+    FW_TRY(fw_gas_open(&solver->gas, c, patch, solver->kernel, NULL, NULL, error));
+    solver->longest_step = fw_longest_step(solver);
+    return FW_OK;
+}
+
+fw_status fw_solver_allocate(MPI_Comm comm, const fw_case *c, fw_solver **created,
+                             fw_error *error) {
+    fw_layout layout;
+    *created = NULL;
+    FW_TRY(fw_solver_layout(c, fw_ranks(comm), &layout, error));
+    FW_TRY(fw_check_memory(comm, c, layout, error));
+    FW_TRY(fw_agree(comm, FW_NEW(*created, 1, error), error));
+    (*created)->c = c;
+    FW_TRY(fw_domain_open(&(*created)->domain, comm, c, layout, error));
+    return fw_agree(comm, allocate_locally(*created, error), error);
+}
+
+fw_status fw_solver_start(fw_solver *solver, fw_error *error) {
+    FW_TRY(fw_agree(solver->domain.comm,
+                    fw_initial_state(solver->c, &solver->domain.patch, &solver->state, error),
+                    error));
+    FW_TRY(fw_solver_settle(solver, error));
+    FW_TRY(fw_solver_measure(solver, error));
+    solver->clock.first_step = fw_stable_step(solver->c, solver->clock.extremes);
+    if (solver->clock.extremes[FW_NOT_FINITE] == 0 &&
+        solver->clock.first_step > 1e-14 * solver->c->time.end)
+        return FW_OK;
+    return FW_REFUSE_KEY(solver->c, "time.end", error,
+                         "the initial film, with h from %g to %g, allows steps of only %g, so no "
+                         "run reaches it; check the film, the gas and the grid's lengths",
+                         -solver->clock.extremes[FW_MINUS_THINNEST],
+                         solver->clock.extremes[FW_THICKEST], solver->clock.first_step);
+}
+
+fw_status fw_solver_create(MPI_Comm comm, const fw_case *c, fw_solver **created, fw_error *error) {
+    fw_status status = fw_solver_allocate(comm, c, created, error);
+    if (status == FW_OK)
+        status = fw_solver_start(*created, error);
+    if (status != FW_OK) {
+        fw_solver_free(*created);
+        *created = NULL;
+    }
+    return status;
+}
+
+void fw_solver_free(fw_solver *solver) {
+    if (!solver)
+        return;
+    fw_gas_close(&solver->gas);
+    fw_boundary_close(&solver->boundary);
+    fw_fields_free(&solver->state);
+    fw_fields_free(&solver->work);
+    fw_fields_free(&solver->statistics);
+    fw_domain_close(&solver->domain);
+    free(solver->scratch);
+    free(solver);
+}
+
+fw_status fw_solver_set_gas(fw_solver *solver, fw_gas_function *function, void *context,
+                            fw_error *error) {
+    fw_gas_close(&solver->gas);
+    FW_TRY(fw_agree(solver->domain.comm,
+                    fw_gas_open(&solver->gas, solver->c, &solver->domain.patch, solver->kernel,
+                                function, context, error),
+                    error));
+    return fw_solver_measure(solver, error);
+}
+
+fw_status fw_solver_advance(fw_solver *solver, double time, fw_error *error) {
+    if (!isfinite(time))
+        return FW_REFUSE(error, "fw_solver_advance: the time is not finite");
+    if (solver->gas.sources.function)
+        fw_gas_forget(&solver->gas);
+    while (!fw_reached(solver->clock.time, time))
+        FW_TRY(fw_solver_step(solver, time, error));
+    return FW_OK;
+}
+
+double fw_solver_time(const fw_solver *solver) {
+    return solver->clock.time;
+}
+
+fw_film_view fw_solver_film(const fw_solver *solver) {
+    const fw_patch *patch = &solver->domain.patch;
+    const fw_fields *state = &solver->state;
+    return (fw_film_view){patch->first_x,
+                          patch->first_z,
+                          patch->nx,
+                          patch->nz,
+                          patch->stride,
+                          solver->c->grid.dx,
+                          solver->c->grid.dz,
+                          fw_row(state, FW_H, 0),
+                          fw_row(state, FW_QX, 0),
+                          patch->fields > FW_QZ ? fw_row(state, FW_QZ, 0) : NULL};
+}

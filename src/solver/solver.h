@@ -1,0 +1,67 @@
+/* The solver's insides, shared by the files of this folder. */
+#ifndef FW_SOLVER_SOLVER_H
+#define FW_SOLVER_SOLVER_H
+
+#include "decomposition/domain.h"
+#include "io/netcdf/checkpoint.h"
+#include "solver/gas.h"
+
+/* What any rank may ask of all. It travels with the step's one reduction. */
+enum { FW_WISH_STOP, FW_WISH_CHECKPOINT, FW_WISHES };
+
+struct fw_solver {
+    const fw_case *c;
+    const fw_kernel *kernel;
+    fw_domain domain;
+    fw_boundary boundary;
+    fw_gas gas;
+    fw_fields state; /* between steps, with its ghost cells filled */
+    fw_fields work;  /* the stages; a step that fails leaves `state` as it was */
+    fw_fields statistics;
+    double *scratch;
+    fw_clock clock;
+    double longest_step; /* that resolves the forcing */
+    double seconds[FW_TIMERS];
+    double wishes[FW_WISHES];
+    fw_status trouble; /* of this rank, during a step */
+    fw_error trouble_error;
+};
+
+/* solver.c: fw_solver_create in two halves, since a resume fills the state itself. Collective. */
+fw_status fw_solver_allocate(MPI_Comm comm, const fw_case *c, fw_solver **created, fw_error *error);
+fw_status fw_solver_start(fw_solver *solver, fw_error *error);
+
+/* The layout of a case on so many ranks. Not collective. */
+fw_status fw_solver_layout(const fw_case *c, int ranks, fw_layout *layout, fw_error *error);
+
+/* initial.c: the film at t = 0 on this rank. Not collective. */
+fw_status fw_initial_state(const fw_case *c, const fw_patch *patch, const fw_fields *state,
+                           fw_error *error);
+
+/* step.c: one step, shortened so as not to pass `until`. Collective, as are the next two. */
+fw_status fw_solver_step(fw_solver *solver, double until, fw_error *error);
+
+/* Fills the ghost cells of a state that did not come from a step. */
+fw_status fw_solver_settle(fw_solver *solver, fw_error *error);
+
+/* Sets the clock's extremes from such a state. */
+fw_status fw_solver_measure(fw_solver *solver, fw_error *error);
+
+/* step_size.c: the step at a CFL number of 1, and the one that the case takes. */
+double fw_stable_step(const fw_case *c, const double extremes[FW_EXTREMES]);
+double fw_wanted_step(const fw_case *c, const double extremes[FW_EXTREMES], double longest);
+double fw_longest_step(fw_solver *solver);
+
+/* breakdown.c: says where `film` stopped being one, or where it is that makes the step collapse. */
+fw_status fw_report_breakdown(const fw_solver *solver, const fw_fields *film, double time,
+                              fw_error *error);
+fw_status fw_report_collapse(const fw_solver *solver, double step, fw_error *error);
+
+/* diagnostics.c: the share of the film's variation that lies where the scheme is of first order.
+ * Collective. */
+double fw_low_order_share(const fw_solver *solver);
+
+/* Above this share a result owes much to the scheme's own diffusion. */
+#define FW_NOTABLE_LOW_ORDER_SHARE 0.1
+
+#endif

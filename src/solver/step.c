@@ -1,0 +1,186 @@
+/* One time step: sweep, exchange, fill the edges; and one reduction at its end. */
+#include <math.h>
+#include <string.h>
+
+#include "base/stopwatch.h"
+#include "model/schedule.h"
+#include "solver/solver.h"
+
+/* A step this much shorter than the first, or than 1, has collapsed. */
+static const double collapse = 1e-5;
+
+/* What the ranks tell each other after a step. All are maxima. */
+typedef struct {
+    double extremes[FW_EXTREMES];
+    double wishes[FW_WISHES];
+    double trouble;
+} news;
+
+static news no_news(const fw_solver *solver) {
+    return (news){.extremes[FW_MINUS_THINNEST] = -INFINITY,
+                  .wishes = {solver->wishes[0], solver->wishes[1]}};
+}
+
+/* A rank whose inlet or gas fails keeps in step with the others until the reduction tells them. */
+static void fill_edges(fw_solver *solver, const fw_fields *film, double t) {
+    if (solver->trouble == FW_OK)
+        solver->trouble = fw_boundary_fill(&solver->boundary, &solver->domain.patch, film, t,
+                                           &solver->trouble_error);
+}
+
+static const fw_gas_fields *gas_at(fw_solver *solver, double t) {
+    const fw_gas_fields *fields = NULL;
+    if (solver->trouble == FW_OK && solver->gas.count > 0)
+        solver->trouble = fw_gas_at(&solver->gas, t, &fields, &solver->trouble_error);
+    return fields;
+}
+
+/* Fills all ghost cells. The reduction of `report`, if any, runs while they travel. */
+static void fill_ghosts(fw_solver *solver, const fw_fields *film, double t, news *report) {
+    const fw_domain *domain = &solver->domain;
+    if (domain->ranks > 1) {
+        const double start = fw_now();
+        double reducing = 0;
+        fw_exchange_begin(domain, film);
+        if (report) {
+            reducing = -fw_now();
+            report->trouble = solver->trouble;
+            MPI_Allreduce(MPI_IN_PLACE, report, sizeof *report / sizeof(double), MPI_DOUBLE,
+                          MPI_MAX, domain->comm);
+            reducing += fw_now();
+        }
+        fw_exchange_end(domain, film);
+        solver->seconds[FW_TIME_REDUCTION] += reducing;
+        solver->seconds[FW_TIME_EXCHANGE] += fw_now() - start - reducing;
+    } else if (report) {
+        report->trouble = solver->trouble;
+    }
+    fill_edges(solver, film, t);
+}
+
+static fw_sweep sweep_of(fw_solver *solver, double dt) {
+    return (fw_sweep){.c = solver->c,
+                      .patch = &solver->domain.patch,
+                      .boundary = &solver->boundary,
+                      .gas = gas_at(solver, solver->clock.time),
+                      .from = &solver->state,
+                      .base = &solver->state,
+                      .to = &solver->work,
+                      .dt = dt,
+                      .weight = 1,
+                      .scratch = solver->scratch};
+}
+
+/* Three-stage strong-stability-preserving Runge-Kutta. */
+static void step_high_order(fw_solver *solver, fw_sweep sweep, double end, news *report) {
+    const double middle = solver->clock.time + sweep.dt / 2;
+    solver->kernel->high_order(&sweep);
+    fill_ghosts(solver, &solver->work, end, NULL);
+
+    const fw_gas_fields *gas_in_middle = gas_at(solver, middle); /* gas files are read forwards */
+    sweep.gas = gas_at(solver, end);
+    sweep.from = &solver->work;
+    sweep.sample = NULL;
+    sweep.weight = 1.0 / 4;
+    solver->kernel->high_order(&sweep);
+    fill_ghosts(solver, &solver->work, middle, NULL);
+
+    sweep.gas = gas_in_middle;
+    sweep.weight = 2.0 / 3;
+    sweep.extremes = report->extremes;
+    solver->kernel->high_order(&sweep);
+}
+
+static void step_as_in_paper(fw_solver *solver, fw_sweep sweep, double end, news *report) {
+    sweep.extremes = solver->c->film.capillarity ? NULL : report->extremes;
+    solver->kernel->two_step(&sweep);
+    if (!solver->c->film.capillarity)
+        return;
+    fill_ghosts(solver, &solver->work, end, NULL);
+    sweep.extremes = report->extremes;
+    solver->kernel->capillary(&sweep);
+}
+
+/* The statistics integrate over time by the trapezoidal rule, a step behind, so that they never
+ * see a state that turns out to be broken. */
+static const fw_sample *take_sample(fw_solver *solver, double dt, fw_sample *sample) {
+    fw_clock *clock = &solver->clock;
+    if (!fw_reached(clock->time, solver->c->output.statistics_from))
+        return NULL;
+    const double weight = clock->owed_weight + dt / 2;
+    clock->sampled_time += weight;
+    clock->owed_weight = 0;
+    *sample = (fw_sample){&solver->statistics, weight, weight / clock->sampled_time};
+    return sample;
+}
+
+static fw_status share_trouble(fw_solver *solver, fw_error *error) {
+    const fw_status trouble = solver->trouble;
+    solver->trouble = FW_OK;
+    if (trouble != FW_OK)
+        *error = solver->trouble_error;
+    return fw_agree(solver->domain.comm, trouble, error);
+}
+
+static fw_status judge(fw_solver *solver, const news *report, double end, fw_error *error) {
+    if (report->trouble != FW_OK) /* input that fails this late ends the run like a breakdown */
+        return share_trouble(solver, error) == FW_IO_FAILURE
+                   ? FW_IO_FAILURE
+                   : (fw_error_append(error, " (the run broke down at t = %.6g)", end),
+                      FW_BREAKDOWN);
+    if (report->extremes[FW_NOT_FINITE] != 0 || report->extremes[FW_MINUS_THINNEST] >= 0)
+        return fw_report_breakdown(solver, &solver->work, end, error);
+    return FW_OK;
+}
+
+fw_status fw_solver_step(fw_solver *solver, double until, fw_error *error) {
+    const fw_case *c = solver->c;
+    fw_clock *clock = &solver->clock;
+    const bool fixed = !isnan(c->time.step);
+    double dt = fw_wanted_step(c, clock->extremes, solver->longest_step);
+    if (!fixed && dt < solver->longest_step &&
+        dt < collapse * c->time.cfl * fmin(clock->first_step, 1))
+        return fw_report_collapse(solver, dt, error);
+    const double left = until - clock->time;
+    const bool lands = left <= dt * (1 + 1e-6);
+    dt = lands                     ? left
+         : !fixed && left < 2 * dt ? left / 2
+                                   : dt; /* two even steps beat a tiny one */
+    const double end = lands ? until : clock->time + dt;
+
+    news report = no_news(solver);
+    fw_sample sample;
+    fw_sweep sweep = sweep_of(solver, dt);
+    sweep.sample = take_sample(solver, dt, &sample);
+    (c->scheme.name == FW_HIGH_ORDER ? step_high_order : step_as_in_paper)(solver, sweep, end,
+                                                                           &report);
+    fill_ghosts(solver, &solver->work, end, &report);
+    FW_TRY(judge(solver, &report, end, error));
+
+    const fw_fields previous = solver->state;
+    solver->state = solver->work;
+    solver->work = previous;
+    memcpy(clock->extremes, report.extremes, sizeof report.extremes);
+    memcpy(solver->wishes, report.wishes, sizeof report.wishes);
+    clock->owed_weight = sweep.sample ? dt / 2 : 0;
+    clock->time = end;
+    clock->steps++;
+    return FW_OK;
+}
+
+fw_status fw_solver_settle(fw_solver *solver, fw_error *error) {
+    fill_ghosts(solver, &solver->state, solver->clock.time, NULL);
+    gas_at(solver, solver->clock.time);
+    return share_trouble(solver, error);
+}
+
+fw_status fw_solver_measure(fw_solver *solver, fw_error *error) {
+    news report = no_news(solver);
+    fw_sweep sweep = sweep_of(solver, 0);
+    sweep.to = &solver->state;
+    sweep.extremes = report.extremes;
+    solver->kernel->measure(&sweep);
+    MPI_Allreduce(report.extremes, solver->clock.extremes, FW_EXTREMES, MPI_DOUBLE, MPI_MAX,
+                  solver->domain.comm);
+    return share_trouble(solver, error);
+}
