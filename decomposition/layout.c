@@ -19,11 +19,13 @@ double fw_layout_ghosts(const fw_grid *grid, fw_layout layout) {
     return wide * tall - (double)patch.nx * patch.nz;
 }
 
-/* In cells: those swept, padding included, and those exchanged. */
-static double cost_of(const fw_grid *grid, fw_layout layout) {
+double fw_layout_work(const fw_grid *grid, fw_layout layout) {
     const fw_patch patch = fw_layout_largest(grid, layout);
-    return ((double)patch.nx + FW_PAD) * (patch.nz + 0.5 * patch.ghost_rows) +
-           2 * fw_layout_ghosts(grid, layout);
+    return ((double)patch.nx + FW_PAD) * (patch.nz + 0.5 * patch.ghost_rows);
+}
+
+static double cost_of(const fw_grid *grid, fw_layout layout) {
+    return fw_layout_work(grid, layout) + fw_layout_ghosts(grid, layout);
 }
 
 static bool allowed(const fw_grid *grid, fw_layout layout) {

@@ -7,8 +7,13 @@
 #include "io/units.h"
 #include "model/case_data.h"
 
-/* Stability and the knife model need no grid and no end time. */
-typedef enum { FW_FOR_FILM, FW_FOR_RUN } fw_purpose;
+/* Each needs fewer keys than the one before. */
+typedef enum {
+    FW_FOR_RUN,
+    FW_FOR_FILM,    /* no grid and no end time */
+    FW_FOR_KNIFE,   /* nor delta, h0 or the jet's position */
+    FW_FOR_PRESSURE /* nor the nozzle pressure, which is to be found */
+} fw_purpose;
 
 /* Not collective. The case keeps its own copy of the settings. */
 fw_status fw_case_resolve(const fw_settings *settings, fw_purpose purpose, fw_units *units,

@@ -44,7 +44,16 @@ static fw_status grid_rules(fw_case *c, fw_purpose purpose, fw_error *error) {
     return FW_OK;
 }
 
-static fw_status jet_rules(fw_case *c, fw_error *error) {
+static fw_status stand_in(fw_expression *field, double value, fw_error *error) {
+    field->value = value;
+    return fw_format(&field->text, error, "%g", value);
+}
+
+static fw_status jet_rules(fw_case *c, fw_purpose purpose, fw_error *error) {
+    if (purpose >= FW_FOR_KNIFE && !c->jet.position.text)
+        FW_TRY(stand_in(&c->jet.position, 0, error));
+    if (purpose == FW_FOR_PRESSURE && fw_expression_is_zero(&c->jet.nozzle_pressure))
+        FW_TRY(stand_in(&c->jet.nozzle_pressure, 100, error));
     if (c->film.configuration != FW_MOVING)
         return FW_REFUSE_KEY(c, given_in(c, "jet."), error,
                              "a jet wipes a moving substrate; set film.configuration = moving, or "
@@ -52,8 +61,8 @@ static fw_status jet_rules(fw_case *c, fw_error *error) {
     if (c->boundary.x == FW_X_PERIODIC)
         return FW_REFUSE_KEY(c, "boundary.x", error,
                              "a jet needs ends that the run-back can leave by; use open");
-    FW_TRY(require(c, "jet.position", "40", error));
-    if (!c->jet.peak_pressure.text || !c->jet.peak_shear.text)
+    FW_TRY(c->jet.position.text ? FW_OK : require(c, "jet.position", "40", error));
+    if (!c->jet.nozzle_pressure.text && (!c->jet.peak_pressure.text || !c->jet.peak_shear.text))
         FW_TRY(require(c, "jet.nozzle_pressure", "20kPa", error));
     if (!c->jet.peak_pressure.text || !c->jet.peak_shear.text || !c->jet.half_width.text) {
         FW_TRY(require(c, "jet.slot", "1.2mm", error));
@@ -67,13 +76,11 @@ static fw_status jet_rules(fw_case *c, fw_error *error) {
     FW_TRY(fw_jet_at_start(c, &state, error));
     c->jet.profile = state.profile;
     c->jet.start_position = state.position;
-    if (state.position <= 0 || state.position >= c->grid.length_x)
-        return isnan(c->grid.length_x)
-                   ? FW_OK
-                   : FW_REFUSE_KEY(
-                         c, "jet.position", error,
-                         "%g lies outside the domain, 0 to %g; move it, or lengthen grid.length_x",
-                         state.position, c->grid.length_x);
+    if (purpose == FW_FOR_RUN && (state.position <= 0 || state.position >= c->grid.length_x))
+        return FW_REFUSE_KEY(
+            c, "jet.position", error,
+            "%g lies outside the domain, 0 to %g; move it, or lengthen grid.length_x",
+            state.position, c->grid.length_x);
     return FW_OK;
 }
 
@@ -166,9 +173,9 @@ fw_status fw_apply_rules(fw_case *c, fw_purpose purpose, fw_error *error) {
     if (c->boundary.x < 0)
         c->boundary.x = jet ? FW_X_OPEN : FW_X_INLET;
     FW_TRY(grid_rules(c, purpose, error));
-    FW_TRY(jet ? jet_rules(c, error) : FW_OK);
-    FW_TRY(film_rules(c, error));
-    if (purpose == FW_FOR_FILM)
+    FW_TRY(jet ? jet_rules(c, purpose, error) : FW_OK);
+    FW_TRY(purpose < FW_FOR_KNIFE ? film_rules(c, error) : FW_OK);
+    if (purpose != FW_FOR_RUN)
         return FW_OK;
     FW_TRY(forcing_rules(c, error));
     return run_rules(c, error);

@@ -48,7 +48,7 @@ fw_status fw_result_create(fw_result *result, const fw_domain *domain, const fw_
 typedef struct {
     bool finished, stopped;
     int64_t records;
-    double last_time, steps;
+    double last_time, steps, low_order_share;
 } fw_result_state;
 
 fw_status fw_result_inspect(const fw_domain *domain, const fw_case *c, fw_result_state *state,

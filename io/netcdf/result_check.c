@@ -22,6 +22,7 @@ static fw_status read_state(fw_parallel_file *file, const fw_case *c, char **tex
     *state = (fw_result_state){.finished = strcmp(*status, "finished") == 0,
                                .stopped = strcmp(*status, "stopped") == 0,
                                .steps = fw_parallel_get_number(file, "steps"),
+                               .low_order_share = fw_parallel_get_number(file, "low_order_share"),
                                .records = records,
                                .last_time = NAN};
     fw_parallel_get_list(file, "time", records - 1, records > 0, 1, &state->last_time);

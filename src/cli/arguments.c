@@ -103,3 +103,13 @@ fw_status option_count(const invocation *call, const char *name, int least, int 
     *value = (int)number;
     return FW_OK;
 }
+
+fw_status with_case(const invocation *call, fw_purpose purpose,
+                    fw_status (*use)(const invocation *, const fw_case *, fw_error *),
+                    fw_error *error) {
+    fw_case *c = NULL;
+    FW_TRY(fw_case_load_for(purpose, call->comm, call->files[0], call->overrides, &c, error));
+    const fw_status status = use(call, c, error);
+    fw_case_free(c);
+    return status;
+}

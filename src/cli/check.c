@@ -1,9 +1,11 @@
 #include <limits.h>
 #include <math.h>
 
+#include "campaign/campaign.h"
 #include "cli/command.h"
 #include "model/schedule.h"
 #include "solver/forecast.h"
+#include "solver/scaling_model.h"
 
 static void report_film(const invocation *call, const fw_case *c) {
     const fw_scales *scales = &c->scales;
@@ -49,23 +51,104 @@ static void report_forecast(const invocation *call, const fw_case *c, const fw_f
     report_text(call, "simd", forecast->simd);
 }
 
-static fw_status check_run(invocation *call, const fw_case *c, fw_error *error) {
-    const int fixed = (int)fmin(fmax(c->grid.ranks_x, 1) * fmax(c->grid.ranks_z, 1), INT_MAX),
-              launched = fw_ranks(MPI_COMM_WORLD);
-    int ranks = launched > 1 ? launched : fixed;
-    fw_forecast forecast;
-    FW_TRY(option_count(call, "ranks", 1, INT_MAX, &ranks, error));
-    FW_TRY(fw_forecast_case(c, ranks, (fw_adviser){print_warning, call}, &forecast, error));
-    report_film(call, c);
-    report_forecast(call, c, &forecast);
+static fw_status read_machine(const invocation *call, fw_machine *machine, fw_error *error) {
+    FW_TRY(option_quantity(call, "cell-rate", FW_PURE, NULL, &machine->cell_rate, error));
+    FW_TRY(option_quantity(call, "latency", FW_WALL_CLOCK, NULL, &machine->latency, error));
+    FW_TRY(option_quantity(call, "bandwidth", FW_PURE, NULL, &machine->bandwidth, error));
+    if (machine->cell_rate <= 0 || machine->latency < 0 || machine->bandwidth <= 0)
+        return FW_REFUSE(
+            error, "--cell-rate and --bandwidth must be greater than 0, and --latency 0 or more");
     return FW_OK;
 }
 
+static void report_prediction(const invocation *call, const fw_case *c, const fw_forecast *forecast,
+                              fw_machine machine) {
+    const double seconds =
+                     forecast->steps * fw_predicted_step_seconds(c, forecast->layout, machine),
+                 efficiency = fw_predicted_efficiency(c, forecast->layout, machine);
+    const int paying = fw_ranks_that_pay(c, machine);
+    say(call,
+        "\nPredicted, not measured, for %.3g M cell-steps/s a core, %.3g us a message and %s/s a "
+        "rank:\n",
+        machine.cell_rate / 1e6, 1e6 * machine.latency, fw_readable_bytes(machine.bandwidth).chars);
+    report_number(call, "predicted_seconds", seconds, fw_readable_seconds(seconds).chars);
+    report_number(call, "predicted_efficiency", efficiency, NULL);
+    report_count(call, "predicted_ranks_that_pay", paying, "the most at 70 % efficiency or better");
+    if (efficiency < FW_PAYING_EFFICIENCY)
+        fw_warn(adviser_of(call), "more ranks are predicted to stop paying at about %d", paying);
+}
+
+static fw_status check_run(const invocation *call, const fw_case *c, int ranks, fw_error *error) {
+    const int fixed = (int)fmin(fmax(c->grid.ranks_x, 1) * fmax(c->grid.ranks_z, 1), INT_MAX);
+    fw_machine machine = fw_assumed_machine(c);
+    fw_forecast forecast;
+    FW_TRY(read_machine(call, &machine, error));
+    FW_TRY(fw_forecast_case(c, ranks > 0 ? ranks : fixed, adviser_of(call), &forecast, error));
+    report_film(call, c);
+    report_forecast(call, c, &forecast);
+    report_prediction(call, c, &forecast, machine);
+    return FW_OK;
+}
+
+static void report_members(const invocation *call, const fw_campaign *campaign) {
+    json_t *list = json_array();
+    double cell_steps = 0, bytes = 0;
+    say(call, "%12s %10s  member\n", "cell-steps", "disk");
+    for (int member = 0; member < campaign->sweep.members; member++) {
+        const fw_member_text label = fw_member_label(&campaign->sweep, member);
+        say(call, "%12.3g %10s  %s\n", campaign->cell_steps[member],
+            fw_readable_bytes(campaign->bytes[member]).chars, label.chars);
+        if (call->json)
+            json_array_append_new(
+                list, json_pack("{sosssfsf}", "member", json_text(label.chars), "file",
+                                fw_member_file(&campaign->sweep, member).chars, "cell_steps",
+                                campaign->cell_steps[member], "bytes", campaign->bytes[member]));
+        cell_steps += campaign->cell_steps[member];
+        bytes += campaign->bytes[member];
+    }
+    say(call, "\n");
+    report_count(call, "members", campaign->sweep.members, NULL);
+    report_count(call, "total_cell_steps", cell_steps, NULL);
+    report_count(call, "total_bytes", bytes, fw_readable_bytes(bytes).chars);
+    report_text(call, "directory", campaign->directory);
+    json_object_set_new(call->report, "member_list", list);
+}
+
+static fw_status check_campaign(const invocation *call, const fw_settings *settings, int ranks,
+                                fw_error *error) {
+    fw_campaign campaign;
+    fw_case *first = NULL;
+    fw_status status =
+        fw_campaign_open(&campaign, call->comm, settings, ranks, adviser_of(call), error);
+    if (status == FW_OK)
+        status = fw_member_case(&campaign.sweep, 0, NULL, &campaign.units, &first, error);
+    if (status == FW_OK) {
+        report_members(call, &campaign);
+        say(call, "\nThe first member:\n");
+        report_film(call, first);
+    }
+    fw_case_free(first);
+    fw_campaign_close(&campaign);
+    return status;
+}
+
 static fw_status check(invocation *call, fw_error *error) {
+    int ranks = fw_ranks(MPI_COMM_WORLD) > 1 ? fw_ranks(MPI_COMM_WORLD) : 0;
+    FW_TRY(option_count(call, "ranks", 1, INT_MAX, &ranks, error));
+    fw_settings settings = {0};
+    fw_units units = {0};
     fw_case *c = NULL;
-    FW_TRY(fw_case_load(call->comm, call->files[0], call->overrides, &c, error));
-    const fw_status status = check_run(call, c, error);
+    fw_status status =
+        fw_settings_load(&settings, call->comm, call->files[0], call->overrides, error);
+    if (status == FW_OK)
+        status = fw_settings_sweep(&settings)
+                     ? check_campaign(call, &settings, ranks, error)
+                     : fw_case_resolve(&settings, FW_FOR_RUN, &units, &c, error);
+    if (c)
+        status = check_run(call, c, ranks, error);
     fw_case_free(c);
+    fw_units_close(&units);
+    fw_settings_free(&settings);
     return status;
 }
 
@@ -76,6 +159,9 @@ const command check_command = {
     .most_files = 1,
     .takes_overrides = true,
     .runs = ON_FIRST_RANK,
-    .options = {{"ranks", "N", "plan for so many ranks"}},
+    .options = {{"ranks", "N", "plan for so many ranks, and predict their efficiency"},
+                {"cell-rate", "R", "for the prediction: cell-steps per second of one core"},
+                {"latency", "T", "for the prediction: seconds per message"},
+                {"bandwidth", "B", "for the prediction: bytes per second per rank"}},
     .act = check,
 };

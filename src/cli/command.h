@@ -7,8 +7,9 @@
 #include <stdbool.h>
 
 #include "io/case/case.h"
+#include "solver/advice.h"
 
-enum { MOST_OPTIONS = 16, MOST_FILES = 2 };
+enum { MOST_OPTIONS = 16, MOST_FILES = 8 };
 
 typedef struct {
     const char *name;  /* without the dashes; NULL ends a list */
@@ -55,6 +56,11 @@ fw_status option_quantity(const invocation *call, const char *name, fw_quantity 
 fw_status option_count(const invocation *call, const char *name, int least, int most, int *value,
                        fw_error *error);
 
+/* Loads the case that the arguments give, for the time that `use` takes. */
+fw_status with_case(const invocation *call, fw_purpose purpose,
+                    fw_status (*use)(const invocation *, const fw_case *, fw_error *),
+                    fw_error *error);
+
 /* help.c */
 void print_usage(const command *const *commands);
 void print_command_help(const command *c);
@@ -79,7 +85,10 @@ json_t *json_text(const char *text);
 /* Text that is not JSON: on stdout, from one rank, unless --json. */
 void say(const invocation *call, const char *format, ...) FW_PRINTF(2);
 
-/* For fw_adviser and fw_run_options; the context is the invocation. */
-void print_warning(void *call, const char *message);
+/* With so many digits, or "-" if it is not finite. */
+fw_word figure(double value, int digits);
+
+/* Warnings go to stderr and into the JSON object. */
+fw_adviser adviser_of(const invocation *call);
 
 #endif

@@ -1,5 +1,6 @@
 /* Help, the manual page and shell completion, all from the tables of commands and keys. */
 #include <stdio.h>
+#include <string.h>
 
 #include "cli/command.h"
 #include "filmwave/library.h"
@@ -27,7 +28,14 @@ void print_usage(const command *const *commands) {
 static void print_options(const option *options) {
     for (; options->name; options++) {
         const int width = printf("  --%s %s", options->name, options->value ? options->value : "");
-        printf("%*s%s\n", width < 26 ? 26 - width : 1, "", options->meaning);
+        const char *text = options->meaning;
+        for (int indent = width < 22 ? 22 - width : 1; *text; indent = 22) {
+            size_t length = strlen(text);
+            while (length > 76 || (text[length] && text[length] != ' '))
+                length--;
+            printf("%*s%.*s\n", indent, "", (int)length, text);
+            text += length + (text[length] == ' ');
+        }
     }
 }
 

@@ -22,7 +22,7 @@ static bool stderr_is_terminal(void) {
             (fw_starts_with(target, "/dev/pts/") || fw_starts_with(target, "/dev/tty")));
 }
 
-meter meter_start(invocation *call) {
+meter meter_start(const invocation *call) {
     const bool terminal = stderr_is_terminal();
     const double interval = terminal ? 0.1 : 5;
     return (meter){
@@ -69,7 +69,7 @@ static void show_run(void *m, const fw_progress *progress) {
 
 static void warn(void *m, const char *message) {
     meter_clear(m);
-    print_warning(((meter *)m)->call, message);
+    fw_warn(adviser_of(((meter *)m)->call), "%s", message);
 }
 
 fw_status metered_options(meter *m, fw_run_options *options, fw_error *error) {

@@ -6,12 +6,12 @@
 #include "filmwave/run.h"
 
 typedef struct {
-    invocation *call;
+    const invocation *call;
     bool terminal, drawn;
     double next, interval;
 } meter;
 
-meter meter_start(invocation *call);
+meter meter_start(const invocation *call);
 
 /* Shows `text` beside the share that is done, if it is time to. */
 void meter_show(meter *m, double share, const char *format, ...) FW_PRINTF(3);

@@ -16,7 +16,7 @@ void say(const invocation *call, const char *format, ...) {
     va_end(arguments);
 }
 
-void print_warning(void *call, const char *message) {
+static void print_warning(void *call, const char *message) {
     const invocation *caller = call;
     if (!caller->speaks)
         return;
@@ -24,6 +24,17 @@ void print_warning(void *call, const char *message) {
     if (!json_object_get(caller->report, "warnings"))
         json_object_set_new(caller->report, "warnings", json_array());
     json_array_append_new(json_object_get(caller->report, "warnings"), json_text(message));
+}
+
+fw_adviser adviser_of(const invocation *call) {
+    return (fw_adviser){print_warning, (void *)call};
+}
+
+fw_word figure(double value, int digits) {
+    fw_word text = {"-"};
+    if (isfinite(value))
+        snprintf(text.chars, sizeof text.chars, "%.*g", digits, value);
+    return text;
 }
 
 json_t *json_number(double value) {
@@ -59,10 +70,7 @@ static void report(const invocation *call, const char *name, json_t *value, cons
 }
 
 void report_number(const invocation *call, const char *name, double value, const char *remark) {
-    fw_word text = {"-"};
-    if (isfinite(value))
-        snprintf(text.chars, sizeof text.chars, "%.6g", value);
-    report(call, name, json_number(value), text.chars, remark);
+    report(call, name, json_number(value), figure(value, 6).chars, isfinite(value) ? remark : NULL);
 }
 
 void report_count(const invocation *call, const char *name, double count, const char *remark) {

@@ -40,22 +40,23 @@ static void report_run(const invocation *call, const fw_case *c, fw_status outco
             summary->steps_taken ? speed / 1e6 : 0, (long long)summary->records, c->output.file);
 }
 
-static fw_status run(invocation *call, fw_error *error) {
-    fw_case *c = NULL;
-    FW_TRY(fw_case_load(call->comm, call->files[0], call->overrides, &c, error));
+static fw_status run_case(const invocation *call, const fw_case *c, fw_error *error) {
     meter m = meter_start(call);
     fw_run_options options;
     fw_run_summary summary = {0};
     fw_status status = metered_options(&m, &options, error);
     if (status == FW_OK && fw_settings_sweep(c->settings))
-        print_warning(call, "run ignores the [sweep]; `filmwave campaign` runs it");
+        fw_warn(adviser_of(call), "run ignores the [sweep]; `filmwave campaign` runs it");
     if (status == FW_OK)
         status = fw_run(call->comm, c, &options, &summary, error);
     meter_clear(&m);
     if (summary.records > 0)
         report_run(call, c, status, &summary);
-    fw_case_free(c);
     return status;
+}
+
+static fw_status run(invocation *call, fw_error *error) {
+    return with_case(call, FW_FOR_RUN, run_case, error);
 }
 
 const command run_command = {

@@ -9,7 +9,7 @@ fw_status fw_kernel_choose(const char *name, const fw_kernel **kernel, fw_error 
     const fw_kernel *usable[4] = {&fw_kernel_scalar, &fw_kernel_baseline};
     int count = 2;
 #ifdef __x86_64__
-    if (__builtin_cpu_supports("avx2"))
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
         usable[count++] = &fw_kernel_avx2;
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"))
         usable[count++] = &fw_kernel_avx512;

@@ -63,15 +63,14 @@ typedef struct {
 /* The kernel called `name`, or for NULL or "" the widest that this processor runs. */
 fw_status fw_kernel_choose(const char *name, const fw_kernel **kernel, fw_error *error);
 
-/* Sweeps cross the patch in tiles of FW_TILE columns, so that their working rows stay in cache. */
-#ifndef FW_TILE
-#define FW_TILE 256
-#endif
-enum { FW_TILE_ROW = FW_TILE + 5 * FW_PAD, FW_SCRATCH_ROWS = 128 };
+/* Sweeps cross the patch in pieces that keep their working storage in cache: tiles of FW_TILE
+ * columns or, for the high-order scheme in 3-D, blocks of FW_BLOCK columns and FW_BAND rows. */
+enum { FW_TILE = 256, FW_BLOCK = 128, FW_BAND = 16 };
+enum { FW_TILE_ROW = FW_TILE + 5 * FW_PAD, FW_WORKSPACE = 40960 };
 
+/* The workspace, then room to set aside two bands' last rows. */
 static inline size_t fw_kernel_scratch(const fw_patch *patch) {
-    return (size_t)FW_SCRATCH_ROWS * FW_TILE_ROW +
-           (size_t)(patch->nz + 2 * patch->ghost_rows) * FW_FIELDS * FW_PAD;
+    return FW_WORKSPACE + (size_t)2 * FW_FIELDS * (size_t)patch->ghost_rows * (size_t)patch->stride;
 }
 
 #endif

@@ -65,8 +65,10 @@ static fw_jet_state fit(const fw_case *c, const double in[FW_JET_INPUTS]) {
                                                         : c->jet.profile == FW_JET_FAR;
     const double r = given_or(ratio, near_field_end),
                  spread = far ? 0.125 * r : 0.7921 + 0.0453 * r;
-    fw_jet_state jet = {
-        .profile = far ? FW_JET_FAR : FW_JET_NEAR, .position = in[POSITION], .ratio = ratio};
+    fw_jet_state jet = {.profile = far ? FW_JET_FAR : FW_JET_NEAR,
+                        .position = in[POSITION],
+                        .nozzle_pressure = nozzle,
+                        .ratio = ratio};
     jet.peak_pressure = given_or(in[PEAK_PRESSURE],
                                  nozzle * (far ? 6.5 / r : 1.0108 + 0.0268 * r - 0.0056 * r * r));
     jet.peak_shear = given_or(in[PEAK_SHEAR],

@@ -9,7 +9,8 @@
 typedef struct {
     fw_jet_profile profile;
     double position, peak_pressure, pressure_width, peak_shear, shear_width;
-    double ratio; /* stand-off over slot; NaN if either is not given */
+    double nozzle_pressure; /* NaN if not given */
+    double ratio;           /* stand-off over slot; NaN if either is not given */
 } fw_jet_state;
 
 /* Pressure (even) and shear (odd) over their peaks, at s widths from the jet. */

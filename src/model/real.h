@@ -86,4 +86,32 @@ FW_INLINE fw_real fw_min(fw_real a, fw_real b) {
 }
 #endif
 
+/* power a + b, for a power of two: the product is exact, so fusing it changes no bit. */
+FW_INLINE fw_real fw_exact_fma(double power, fw_real a, fw_real b) {
+#if FW_LANES > 2 && (defined(__FMA__) || defined(__AVX512F__))
+    return FW_X86(fmadd)(fw_all(power), a, b);
+#else
+    return power * a + b;
+#endif
+}
+
+/* The last lane of `before`, then all but the last of `values`. */
+FW_INLINE fw_real fw_shift_in(fw_real before, fw_real values) {
+#if FW_LANES == 1
+    (void)values;
+    return before;
+#elif FW_LANES == 2
+    return (fw_real){before[1], values[0]};
+#elif FW_LANES == 4
+    return _mm256_shuffle_pd(_mm256_permute2f128_pd(before, values, 0x21), values, 5);
+#else
+    return (fw_real)_mm512_alignr_epi64((__m512i)values, (__m512i)before, 7);
+#endif
+}
+
+FW_INLINE fw_real fw_lane_numbers(void) {
+    static const double numbers[] = {0, 1, 2, 3, 4, 5, 6, 7};
+    return fw_load(numbers);
+}
+
 #endif

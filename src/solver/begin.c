@@ -65,15 +65,16 @@ static fw_status begin_from_checkpoint(fw_recorder *recorder, const fw_result_st
 }
 
 static fw_status resume(fw_recorder *recorder, const char *checkpoint, fw_adviser adviser,
-                        bool *finished, fw_error *error) {
+                        fw_run_summary *summary, fw_error *error) {
     fw_solver *solver = recorder->solver;
     const fw_case *c = solver->c;
     MPI_Comm comm = solver->domain.comm;
     const bool has_result = exists(comm, c->output.file);
     fw_result_state earlier = {0};
     FW_TRY(has_result ? fw_result_inspect(&solver->domain, c, &earlier, error) : FW_OK);
-    *finished = earlier.finished && fw_reached(earlier.last_time, c->time.end);
-    if (*finished) {
+    summary->already_finished = earlier.finished && fw_reached(earlier.last_time, c->time.end);
+    if (summary->already_finished) {
+        summary->low_order_share = earlier.low_order_share;
         recorder->result.records = earlier.records;
         solver->clock.steps = earlier.steps;
         return fw_result_verify(&solver->domain, c, earlier.records, &solver->clock.time, error);
@@ -91,7 +92,7 @@ static fw_status resume(fw_recorder *recorder, const char *checkpoint, fw_advise
 }
 
 fw_status fw_begin(fw_recorder *recorder, fw_start start, fw_lock *lock, fw_adviser adviser,
-                   bool *finished, fw_error *error) {
+                   fw_run_summary *summary, fw_error *error) {
     const fw_case *c = recorder->solver->c;
     MPI_Comm comm = recorder->solver->domain.comm;
     fw_path checkpoint;
@@ -100,7 +101,7 @@ fw_status fw_begin(fw_recorder *recorder, fw_start start, fw_lock *lock, fw_advi
     FW_TRY(start == FW_START_RESUME ? FW_OK : fw_solver_start(recorder->solver, error));
     FW_TRY(FW_ON_ROOT(comm, fw_lock_take(lock, c->output.file, error), error));
     if (start == FW_START_RESUME)
-        return resume(recorder, checkpoint.chars, adviser, finished, error);
+        return resume(recorder, checkpoint.chars, adviser, summary, error);
     if (start == FW_START_NEW && exists(comm, c->output.file))
         return FW_REFUSE_KEY(c, "output.file", error,
                              "%s already exists; add --overwrite to replace it or --resume to "

@@ -6,8 +6,9 @@
 #include "solver/recorder.h"
 
 /* Takes the lock, fills the solver and opens the result; bad input is found before any file
- * changes. Sets *finished, and opens nothing, if a resume finds no work left. Collective. */
+ * changes. Sets summary->already_finished, and opens nothing, if a resume finds no work left.
+ * Collective. */
 fw_status fw_begin(fw_recorder *recorder, fw_start start, fw_lock *lock, fw_adviser adviser,
-                   bool *finished, fw_error *error);
+                   fw_run_summary *summary, fw_error *error);
 
 #endif

@@ -129,8 +129,8 @@ static fw_status run_with(run *r, fw_run_summary *summary, fw_error *error) {
     const fw_adviser adviser = {r->options->warn, r->options->context};
     fw_solver *solver = r->recorder.solver = r->solver;
     FW_TRY(fw_probes_open(&r->recorder.probes, solver, error));
-    fw_status outcome = fw_begin(&r->recorder, r->options->start, &r->lock, adviser,
-                                 &summary->already_finished, error);
+    fw_status outcome =
+        fw_begin(&r->recorder, r->options->start, &r->lock, adviser, summary, error);
     r->first = solver->clock;
     if (outcome == FW_OK && !summary->already_finished) {
         fw_advise(adviser, solver->c, solver);

@@ -16,6 +16,10 @@ typedef struct {
     fw_real at[6];
 } stencil;
 
+typedef struct {
+    fw_real h, qx, qz;
+} fluxes;
+
 /* The blend, multiplied out once for all three equations. */
 typedef struct {
     fw_real half_speed, smooth, smooth_speed;
@@ -29,7 +33,7 @@ FW_INLINE face face_between(fw_real speed_0, fw_real speed_1, fw_real rough_0, f
 
 FW_INLINE fw_real face_flux(face at, stencil f, stencil u) {
     const fw_real central = (0.5 + 7 * at.smooth) * (f.at[2] + f.at[3]) +
-                            at.smooth * ((f.at[0] + f.at[5]) - 8 * (f.at[1] + f.at[4]));
+                            at.smooth * fw_exact_fma(-8, f.at[1] + f.at[4], f.at[0] + f.at[5]);
     const fw_real upwind = (at.half_speed - 20 * at.smooth_speed) * (u.at[3] - u.at[2]) +
                            at.smooth_speed * ((u.at[5] - u.at[0]) - 5 * (u.at[4] - u.at[1]));
     return central - upwind;

@@ -11,7 +11,7 @@ static int piece_end(const fw_curve_row *row, double end) {
 }
 
 void FW_PER_ISA(fw_curve)(const fw_curve *curve, const fw_curve_row *row, double *values) {
-    static const double lane[] = {0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5};
+
     const double per_width = 1 / row->width, step = per_width / row->per_cell,
                  shift = row->position * per_width;
     const fw_curve_piece *piece = curve->piece + FW_CURVE_PIECES / 2;
@@ -23,7 +23,7 @@ void FW_PER_ISA(fw_curve)(const fw_curve *curve, const fw_curve_row *row, double
                      offset = (shift + piece->middle) * piece->inverse_radius, peak = row->peak;
         for (int i = start; i < end;
              i += FW_LANES) { /* the next piece overwrites what spills over */
-            const fw_real y = (fw_load(lane) + (double)(row->first + i)) * slope - offset,
+            const fw_real y = (fw_lane_numbers() + (row->first + i + 0.5)) * slope - offset,
                           square = y * y;
             fw_real even = fw_all(piece->coefficient[FW_CURVE_TERMS - 2]),
                     odd = fw_all(piece->coefficient[FW_CURVE_TERMS - 1]);

@@ -27,13 +27,13 @@ FW_INLINE void raise_extremes(extremes *peaks, cell here, fw_mask inside, bool p
 }
 
 FW_INLINE void measure_row(const fw_sweep *sweep, int j, tile t, terms with, extremes *found) {
-    static const double lane[] = {0, 1, 2, 3, 4, 5, 6, 7};
+
     const double *h = tile_row(sweep->to, FW_H, j, t), *qx = tile_row(sweep->to, FW_QX, j, t);
     const double *qz = with.spanwise ? tile_row(sweep->to, FW_QZ, j, t) : NULL;
     const gas_row gas = gas_in_row(sweep, j, t, with);
     const double alpha = sweep->c->film.alpha;
     const int whole = t.width / FW_LANES * FW_LANES;
-    const fw_mask inside = fw_load(lane) < (double)(t.width - whole);
+    const fw_mask inside = fw_lane_numbers() < (double)(t.width - whole);
     extremes peaks = *found;
     for (int i = 0; i < t.width; i += FW_LANES) {
         const cell here = cell_of(fw_load(h + i), fw_load(qx + i), load_if(with.spanwise, qz, i),
@@ -64,14 +64,18 @@ FW_INLINE void report_extremes(const extremes *peaks, double *to) {
 }
 
 /* West's weighted update of mean and variance, which does not cancel on a nearly steady film. */
-FW_INLINE void sample_row(const fw_sample *sample, const double *thickness, int j, tile t) {
+FW_INLINE void sample_row(const fw_sample *sample, const double *thickness, int j, tile t,
+                          ptrdiff_t ahead) {
     double *lowest = tile_row(sample->fields, FW_LOWEST, j, t),
            *highest = tile_row(sample->fields, FW_HIGHEST, j, t);
     double *mean = tile_row(sample->fields, FW_MEAN, j, t),
            *squares = tile_row(sample->fields, FW_SQUARES, j, t);
+    const ptrdiff_t size = sample->fields->size;
     const double share = sample->share, weight = sample->weight * (1 - share);
     for (int i = 0; i < t.width; i += FW_LANES) {
         const fw_real h = fw_load(thickness + i), deviation = h - fw_load(mean + i);
+        for (int k = 0; k < FW_STATISTICS; k++)
+            __builtin_prefetch(lowest + k * size + ahead + i, 0, 2);
         fw_store(lowest + i, fw_min(fw_load(lowest + i), h));
         fw_store(highest + i, fw_max(fw_load(highest + i), h));
         fw_store(mean + i, fw_load(mean + i) + share * deviation);

@@ -20,7 +20,7 @@ typedef struct {
     line flux_z[2][FW_FIELDS]; /* through the high face of each of the two rows */
 } workspace;
 
-_Static_assert(sizeof(workspace) <= sizeof(line) * FW_SCRATCH_ROWS, "the scratch is too small");
+_Static_assert(sizeof(workspace) <= sizeof(double) * FW_WORKSPACE, "the scratch is too small");
 
 /* The cells on one side of a row of faces, seen along the axis that crosses them. */
 typedef struct {
@@ -190,7 +190,8 @@ FW_INLINE void sweep_tile(const fw_sweep *sweep, tile t, terms with, extremes *f
               with);
         update_row(sweep, work, j, t, with);
         if (sweep->sample)
-            sample_row(sweep->sample, tile_row(sweep->from, FW_H, j, t), j, t);
+            sample_row(sweep->sample, tile_row(sweep->from, FW_H, j, t), j, t,
+                       sweep->patch->stride);
         if (sweep->extremes)
             measure_row(sweep, j, t, with, found);
     }
@@ -199,7 +200,7 @@ FW_INLINE void sweep_tile(const fw_sweep *sweep, tile t, terms with, extremes *f
 FW_INLINE void sweep_patch(const fw_sweep *sweep, terms with) {
     extremes found = no_extremes();
     for (int first = 0; first < sweep->patch->nx; first += FW_TILE)
-        sweep_tile(sweep, tile_from(sweep->patch, first), with, &found);
+        sweep_tile(sweep, tile_from(sweep->patch, first, FW_TILE), with, &found);
     if (sweep->extremes)
         report_extremes(&found, sweep->extremes);
 }

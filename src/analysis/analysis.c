@@ -1,0 +1,54 @@
+#include "analysis/analysis.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "model/dispersion.h"
+
+void fw_note(fw_analysis *analysis, const char *format, ...) {
+    if (analysis->note_count == FW_MOST_NOTES)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(analysis->notes[analysis->note_count++], sizeof *analysis->notes, format, arguments);
+    va_end(arguments);
+}
+
+fw_status fw_analyze(const fw_study *study, fw_analysis *analysis, fw_error *error) {
+    *analysis = (fw_analysis){.decay_rate = NAN,
+                              .decay_intercept = NAN,
+                              .fit_quality = NAN,
+                              .linear_decay_rate = NAN,
+                              .amplitude = NAN,
+                              .spanwise_wavenumber = NAN,
+                              .spanwise_spread = NAN,
+                              .spread_angle = NAN,
+                              .dominant_frequency = NAN,
+                              .phase_speed = NAN,
+                              .coating_mean = NAN,
+                              .coating_deviation = NAN,
+                              .coating_least = NAN,
+                              .coating_most = NAN,
+                              .ripple_amplitude = NAN,
+                              .ripple_wavelength = NAN};
+    FW_TRY(fw_analyze_envelope(study, analysis, error));
+    FW_TRY(fw_analyze_span(study, analysis, error));
+    FW_TRY(fw_analyze_spectra(study, analysis, error));
+    FW_TRY(fw_analyze_coating(study, analysis, error));
+    if (study->has_inlet && study->frequency > 0)
+        analysis->linear_decay_rate = fw_spatial_decay(
+            &study->film, study->frequency,
+            isnan(analysis->spanwise_wavenumber) ? 0 : analysis->spanwise_wavenumber);
+    return FW_OK;
+}
+
+void fw_analysis_free(fw_analysis *analysis) {
+    free(analysis->lowest);
+    free(analysis->highest);
+    free(analysis->width);
+    free(analysis->stations);
+    free(analysis->spectra);
+    *analysis = (fw_analysis){0};
+}

@@ -1,0 +1,55 @@
+/* What a result says of its waves. It is read a row at a time, so it may be larger than memory.
+ * A figure that the file cannot support is NaN, and a note says which key would give it. */
+#ifndef FW_ANALYSIS_ANALYSIS_H
+#define FW_ANALYSIS_ANALYSIS_H
+
+#include "analysis/study.h"
+
+enum { FW_HARMONICS = 5, FW_MOST_NOTES = 8 };
+
+typedef struct {
+    double x, z;
+    double frequency;               /* the strongest */
+    double harmonics[FW_HARMONICS]; /* amplitudes at multiples of the dominant frequency */
+} fw_station;
+
+typedef struct {
+    /* envelope.c */
+    double *lowest, *highest; /* along x, over time and z; NULL without statistics */
+    double decay_rate, decay_intercept, fit_quality, linear_decay_rate;
+    double amplitude; /* half the envelope's height at the far end of the window */
+
+    /* span.c */
+    double *width;              /* along x: spanwise deviation of the disturbance; NULL in 2-D */
+    double spanwise_wavenumber; /* when one mode is nearly all of the disturbance */
+    double spanwise_spread;     /* the width at the far end of the window over that at its start */
+    double spread_angle;        /* degrees */
+    int liveliest_row;
+
+    /* spectra.c */
+    fw_station *stations;
+    double *spectra; /* per station, `lines` amplitudes */
+    int station_count, lines;
+    double line_spacing;
+    double dominant_frequency, phase_speed;
+
+    /* coating.c; NaN without a jet */
+    double coating_mean, coating_deviation, coating_least, coating_most, ripple_amplitude,
+        ripple_wavelength;
+
+    char notes[FW_MOST_NOTES][256];
+    int note_count;
+} fw_analysis;
+
+fw_status fw_analyze(const fw_study *study, fw_analysis *analysis, fw_error *error);
+void fw_analysis_free(fw_analysis *analysis);
+
+/* The parts of fw_analyze, in its order. */
+fw_status fw_analyze_envelope(const fw_study *study, fw_analysis *analysis, fw_error *error);
+fw_status fw_analyze_span(const fw_study *study, fw_analysis *analysis, fw_error *error);
+fw_status fw_analyze_spectra(const fw_study *study, fw_analysis *analysis, fw_error *error);
+fw_status fw_analyze_coating(const fw_study *study, fw_analysis *analysis, fw_error *error);
+
+void fw_note(fw_analysis *analysis, const char *format, ...) FW_PRINTF(2);
+
+#endif

@@ -1,0 +1,187 @@
+#include "campaign/campaign.h"
+
+#include <stdlib.h>
+
+#include "base/stopwatch.h"
+#include "campaign/queue.h"
+
+typedef struct {
+    double cost;
+    int member;
+} task;
+
+typedef struct {
+    fw_campaign *campaign;
+    const fw_campaign_options *options;
+    task *tasks; /* this shard's, longest first */
+    int count;
+    fw_queue queue;
+    double launched, polled;
+    int skipped;
+} job;
+
+static int longest_first(const void *first, const void *second) {
+    const task *a = first, *b = second;
+    return a->cost != b->cost ? (a->cost < b->cost) - (a->cost > b->cost) : a->member - b->member;
+}
+
+/* Dealing the sorted members like cards gives each shard about the same work. */
+static fw_status deal(job *j, fw_error *error) {
+    const int members = j->campaign->sweep.members;
+    FW_TRY(FW_NEW(j->tasks, members, error));
+    for (int member = 0; member < members; member++)
+        j->tasks[member] = (task){j->campaign->cell_steps[member], member};
+    qsort(j->tasks, (size_t)members, sizeof *j->tasks, longest_first);
+    for (int k = j->options->shard; k < members; k += j->options->shards)
+        j->tasks[j->count++] = j->tasks[k];
+    return FW_OK;
+}
+
+static fw_status prepare_folder(const job *j, fw_error *error) {
+    const fw_campaign *campaign = j->campaign;
+    double needed = 0;
+    fw_path path = {""};
+    for (int k = 0; k < j->count; k++) {
+        FW_TRY(fw_member_path(campaign, j->tasks[k].member, &path, error));
+        const bool exists = fw_file_exists(path.chars);
+        if (exists && j->options->run.start == FW_START_NEW)
+            return FW_REFUSE(error,
+                             "%s already exists; add --resume to go on with the campaign or "
+                             "--overwrite to run it again, or choose another campaign.directory",
+                             path.chars);
+        needed += exists ? 0 : campaign->bytes[j->tasks[k].member];
+    }
+    FW_TRY(fw_make_folder(campaign->directory, error));
+    if (needed > fw_free_space(path.chars))
+        return FW_FAIL(
+            error, FW_IO_FAILURE,
+            "%s: the members need %s, but the disk has space for %s; free some, or write less",
+            campaign->directory, fw_readable_bytes(needed).chars,
+            fw_readable_bytes(fw_free_space(path.chars)).chars);
+    for (int k = 0; k < j->count && j->options->run.start == FW_START_OVERWRITE; k++) {
+        FW_TRY(fw_member_path(campaign, j->tasks[k].member, &path, error));
+        fw_outcome_forget(path.chars); /* now, lest a later resume take the old one for done */
+    }
+    return FW_OK;
+}
+
+static bool should_stop(void *context) {
+    job *j = context;
+    const fw_campaign_options *options = j->options;
+    const double now = fw_now();
+    if (now - j->polled > 2e-4) {
+        j->polled = now;
+        fw_queue_poll(&j->queue);
+        if (options->progress && j->queue.rank == 0)
+            options->progress(options->run.context, j->queue.completed, j->count);
+    }
+    return j->queue.halted ||
+           (options->run.should_stop && options->run.should_stop(options->run.context));
+}
+
+static fw_status run_case(job *j, int member, const fw_case *c, fw_error *error) {
+    MPI_Comm group = j->queue.group;
+    const bool leader = fw_rank(group) == 0;
+    const bool done = leader && j->options->run.start == FW_START_RESUME &&
+                      fw_outcome_read(c->output.file, c).state != FW_MEMBER_PENDING;
+    j->skipped += done;
+    if (fw_maximum(group, done) > 0)
+        return FW_OK;
+    const fw_run_options options = {.start = j->options->run.start,
+                                    .seconds_spent = fw_now() - j->launched,
+                                    .context = j,
+                                    .should_stop = should_stop};
+    fw_run_summary summary;
+    const fw_status ending = fw_run(group, c, &options, &summary, error);
+    if (ending == FW_STOPPED && leader) /* it may be of an earlier, shorter run */
+        fw_outcome_forget(c->output.file);
+    if (ending != FW_OK && ending != FW_BREAKDOWN)
+        return ending;
+    if (ending == FW_BREAKDOWN && leader && j->options->failure)
+        fw_warn((fw_adviser){j->options->failure, j->options->run.context}, "%s: %s",
+                fw_member_label(&j->campaign->sweep, member).chars, error->message);
+    return FW_ON_ROOT(group, fw_outcome_record(c, ending, &summary, error), error);
+}
+
+/* A member that cannot be read or written does not hold up the others; a stop or a refusal does. */
+static fw_status work(job *j, fw_error *error) {
+    fw_campaign *campaign = j->campaign;
+    fw_status worst = FW_OK;
+    for (int next; (next = fw_queue_next(&j->queue, worst == FW_STOPPED || worst == FW_BAD_INPUT ||
+                                                        should_stop(j))) >= 0;) {
+        fw_case *c = NULL;
+        fw_error cause;
+        fw_status status =
+            fw_agree(j->queue.group,
+                     fw_member_case(&campaign->sweep, j->tasks[next].member, campaign->directory,
+                                    &campaign->units, &c, &cause),
+                     &cause);
+        if (status == FW_OK)
+            status = run_case(j, j->tasks[next].member, c, &cause);
+        fw_case_free(c);
+        if (status != FW_OK && (worst == FW_OK || status != FW_IO_FAILURE)) {
+            worst = status;
+            *error = cause;
+        }
+    }
+    return worst;
+}
+
+static fw_status conclude(const job *j, fw_campaign_tally *tally, fw_error *error) {
+    for (int k = 0; k < j->count; k++) {
+        fw_path path;
+        FW_TRY(fw_member_path(j->campaign, j->tasks[k].member, &path, error));
+        const fw_outcome outcome = fw_outcome_read(path.chars, NULL);
+        tally->finished += outcome.state == FW_MEMBER_FINISHED;
+        tally->failed += outcome.state == FW_MEMBER_FAILED;
+        tally->warned += outcome.figures[FW_FIGURE_WARNING] == 1;
+    }
+    return fw_campaign_summarise(j->campaign, j->options->shards > 1, &tally->summarised, error);
+}
+
+static fw_status verdict(const job *j, bool stopped, const fw_campaign_tally *tally,
+                         fw_error *error) {
+    const int pending = tally->members - tally->finished - tally->failed;
+    if (stopped || pending > 0)
+        return FW_FAIL(error, FW_STOPPED,
+                       "stopped with %d of %d members to go; add --resume to go on", pending,
+                       tally->members);
+    if (tally->failed > 0)
+        return FW_FAIL(error, FW_BREAKDOWN,
+                       "%d of %d members broke down; %s/summary.csv marks them as failed",
+                       tally->failed, tally->members, j->campaign->directory);
+    return FW_OK;
+}
+
+static fw_status run_job(job *j, fw_campaign_tally *tally, fw_error *error) {
+    MPI_Comm comm = j->campaign->comm;
+    FW_TRY(fw_agree(comm, deal(j, error), error));
+    FW_TRY(FW_ON_ROOT(comm, prepare_folder(j, error), error));
+    fw_status status =
+        fw_queue_open(&j->queue, comm, j->campaign->ranks_per_member, j->count, error);
+    if (status == FW_OK)
+        status = work(j, error);
+    fw_queue_close(&j->queue);
+    const bool stopped = fw_maximum(comm, status == FW_STOPPED) > 0;
+    status = fw_agree(comm, status == FW_STOPPED ? FW_OK : status, error);
+    if (status == FW_BAD_INPUT)
+        return status;
+    *tally = (fw_campaign_tally){.members = j->count, .skipped = (int)fw_sum(comm, j->skipped)};
+    fw_error later;
+    const fw_status concluded = FW_ON_ROOT(comm, conclude(j, tally, &later), &later);
+    FW_TRY(status);
+    *error = later;
+    FW_TRY(concluded);
+    return FW_ON_ROOT(comm, verdict(j, stopped, tally, error), error);
+}
+
+fw_status fw_campaign_run(fw_campaign *campaign, const fw_campaign_options *options,
+                          fw_campaign_tally *tally, fw_error *error) {
+    job j = {.campaign = campaign,
+             .options = options,
+             .launched = fw_now() - options->run.seconds_spent};
+    *tally = (fw_campaign_tally){.members = -1};
+    const fw_status status = run_job(&j, tally, error);
+    free(j.tasks);
+    return status;
+}

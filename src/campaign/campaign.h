@@ -1,0 +1,50 @@
+/* Running every member of a sweep. All calls are collective unless they say otherwise. */
+#ifndef FW_CAMPAIGN_CAMPAIGN_H
+#define FW_CAMPAIGN_CAMPAIGN_H
+
+#include "campaign/outcome.h"
+#include "campaign/sweep.h"
+#include "solver/advice.h"
+
+typedef struct {
+    MPI_Comm comm;
+    fw_sweep_plan sweep;
+    fw_units units;
+    char *directory;
+    int ranks_per_member;
+    double *cell_steps, *bytes; /* forecasts, per member */
+} fw_campaign;
+
+/* Reads the sweep and validates every member for a job of `ranks` (0: one group). The settings must
+ * outlive it. */
+fw_status fw_campaign_open(fw_campaign *campaign, MPI_Comm comm, const fw_settings *settings,
+                           int ranks, fw_adviser adviser, fw_error *error);
+void fw_campaign_close(fw_campaign *campaign);
+
+/* Not collective. */
+fw_status fw_member_path(const fw_campaign *campaign, int member, fw_path *path, fw_error *error);
+
+typedef struct {
+    int shard, shards;
+    fw_run_options run;                                        /* its `progress` is not used */
+    void (*progress)(void *context, int completed, int tasks); /* on rank 0 */
+    void (*failure)(void *context,
+                    const char *message); /* on the first rank of the member's group */
+} fw_campaign_options;
+
+/* Of this shard's members, on rank 0. */
+typedef struct {
+    int members, finished, failed, skipped, warned;
+    bool summarised; /* false while other shards are still at work */
+} fw_campaign_tally;
+
+/* FW_BREAKDOWN if any member broke down, once the rest are done. */
+fw_status fw_campaign_run(fw_campaign *campaign, const fw_campaign_options *options,
+                          fw_campaign_tally *tally, fw_error *error);
+
+/* summary.c: writes summary.csv and summary.nc from the outcomes on disk; with `only_if_complete`,
+ * not while any member is pending. Not collective. */
+fw_status fw_campaign_summarise(fw_campaign *campaign, bool only_if_complete, bool *written,
+                                fw_error *error);
+
+#endif

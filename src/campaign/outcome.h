@@ -1,0 +1,34 @@
+/* What came of one member. It is kept in a small file beside the member's result, written last:
+ * that is how a resume, and another shard, know that the member is done. Not collective. */
+#ifndef FW_CAMPAIGN_OUTCOME_H
+#define FW_CAMPAIGN_OUTCOME_H
+
+#include "filmwave/run.h"
+#include "model/case_data.h"
+
+typedef enum { FW_MEMBER_PENDING, FW_MEMBER_FINISHED, FW_MEMBER_FAILED } fw_member_state;
+
+typedef struct {
+    const char *name, *meaning, *unit;
+} fw_figure;
+
+/* The wall-clock seconds come last; all the others are the same on every run. */
+enum { FW_FIGURE_WARNING = 10, FW_FIGURES = 18 };
+extern const fw_figure fw_figures[FW_FIGURES];
+
+typedef struct {
+    fw_member_state state;
+    double figures[FW_FIGURES];
+} fw_outcome;
+
+/* Analyses the result of a run that ended with `status`, FW_OK or FW_BREAKDOWN, and keeps the
+ * outcome. */
+fw_status fw_outcome_record(const fw_case *c, fw_status status, const fw_run_summary *summary,
+                            fw_error *error);
+
+/* Pending if there is none or the result is gone; also, if `c` is not NULL, if it is of another
+ * case. */
+fw_outcome fw_outcome_read(const char *result, const fw_case *c);
+void fw_outcome_forget(const char *result);
+
+#endif

@@ -1,0 +1,111 @@
+/* Validating a campaign's members, shared between the ranks, before any starts. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/hash.h"
+#include "campaign/campaign.h"
+#include "solver/forecast.h"
+
+/* Members mostly warn alike: pass on the first few kinds of warning, once each. */
+typedef struct {
+    fw_adviser to;
+    fw_member_text label;
+    uint64_t seen[8];
+    int count;
+} sieve;
+
+static void warn_once(void *context, const char *message) {
+    sieve *warnings = context;
+    uint64_t kind = 0;
+    for (const char *letter = message; *letter && !strchr("0123456789", *letter); letter++)
+        kind = fw_mix(kind + (unsigned char)*letter);
+    for (int k = 0; k < warnings->count; k++)
+        if (warnings->seen[k] == kind)
+            return;
+    if (warnings->count == FW_COUNT(warnings->seen))
+        return;
+    warnings->seen[warnings->count++] = kind;
+    fw_warn(warnings->to, "%s (in %s, and perhaps others)", message, warnings->label.chars);
+}
+
+static fw_status in_member(const fw_campaign *campaign, int member, fw_status status,
+                           fw_error *error) {
+    if (status != FW_OK)
+        fw_error_append(error, " (in the member %s)",
+                        fw_member_label(&campaign->sweep, member).chars);
+    return status;
+}
+
+static fw_status validate(fw_campaign *campaign, int member, int ranks, sieve *warnings,
+                          fw_error *error) {
+    const int whole = campaign->ranks_per_member < ranks ? campaign->ranks_per_member : ranks;
+    fw_case *c = NULL;
+    fw_forecast forecast;
+    fw_layout last_group;
+    warnings->label = fw_member_label(&campaign->sweep, member);
+    FW_TRY(
+        fw_member_case(&campaign->sweep, member, campaign->directory, &campaign->units, &c, error));
+    fw_status status =
+        ranks % whole ? fw_solver_layout(c, ranks % whole, &last_group, error) : FW_OK;
+    if (status == FW_OK)
+        status = fw_forecast_case(c, whole, (fw_adviser){warn_once, warnings}, &forecast, error);
+    if (status == FW_OK) {
+        campaign->cell_steps[member] = forecast.steps * fw_cell_count(&c->grid);
+        campaign->bytes[member] =
+            forecast.result_bytes + (isfinite(c->checkpoint.every) ? forecast.checkpoint_bytes : 0);
+    }
+    fw_case_free(c);
+    return status;
+}
+
+static fw_status plan_locally(fw_campaign *campaign, const fw_settings *settings, int ranks,
+                              fw_adviser adviser, fw_error *error) {
+    FW_TRY(fw_sweep_read(&campaign->sweep, settings, error));
+    const int members = campaign->sweep.members;
+    fw_case *first = NULL;
+    FW_TRY(in_member(campaign, 0,
+                     fw_member_case(&campaign->sweep, 0, NULL, &campaign->units, &first, error),
+                     error));
+    campaign->ranks_per_member = first->campaign.ranks_per_member;
+    const fw_status named =
+        first->campaign.directory
+            ? fw_format(&campaign->directory, error, "%s", first->campaign.directory)
+            : fw_case_name(settings, &campaign->directory, error);
+    fw_case_free(first);
+    FW_TRY(named);
+    FW_TRY(FW_NEW(campaign->cell_steps, members, error));
+    FW_TRY(FW_NEW(campaign->bytes, members, error));
+    sieve warnings = {.to = adviser};
+    for (int member = fw_rank(campaign->comm); member < members; member += fw_ranks(campaign->comm))
+        FW_TRY(in_member(campaign, member,
+                         validate(campaign, member, ranks > 0 ? ranks : campaign->ranks_per_member,
+                                  &warnings, error),
+                         error));
+    return FW_OK;
+}
+
+fw_status fw_campaign_open(fw_campaign *campaign, MPI_Comm comm, const fw_settings *settings,
+                           int ranks, fw_adviser adviser, fw_error *error) {
+    *campaign = (fw_campaign){.comm = comm};
+    FW_TRY(fw_agree(comm, plan_locally(campaign, settings, ranks, adviser, error), error));
+    MPI_Allreduce(MPI_IN_PLACE, campaign->cell_steps, campaign->sweep.members, MPI_DOUBLE, MPI_MAX,
+                  comm);
+    MPI_Allreduce(MPI_IN_PLACE, campaign->bytes, campaign->sweep.members, MPI_DOUBLE, MPI_MAX,
+                  comm);
+    return FW_OK;
+}
+
+void fw_campaign_close(fw_campaign *campaign) {
+    fw_sweep_free(&campaign->sweep);
+    fw_units_close(&campaign->units);
+    free(campaign->directory);
+    free(campaign->cell_steps);
+    free(campaign->bytes);
+}
+
+fw_status fw_member_path(const fw_campaign *campaign, int member, fw_path *path, fw_error *error) {
+    fw_path folder;
+    FW_TRY(fw_path_with(&folder, campaign->directory, "/", error));
+    return fw_path_with(path, folder.chars, fw_member_file(&campaign->sweep, member).chars, error);
+}

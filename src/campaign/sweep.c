@@ -1,0 +1,160 @@
+#include "campaign/sweep.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "io/case/keys.h"
+#include "io/case/list.h"
+#include "io/case/value.h"
+
+bool fw_plain_value(const char *text, double *number, fw_word *unit) {
+    text += strspn(text, " \t");
+    const size_t sign = *text == '-' || *text == '+', length = fw_scan_number(text + sign, number);
+    if (length == 0)
+        return false;
+    *number *= *text == '-' ? -1 : 1;
+    const char *rest = text + sign + length;
+    rest += strspn(rest, " \t");
+    snprintf(unit->chars, sizeof unit->chars, "%s", rest);
+    fw_trim(unit->chars);
+    return strlen(rest) < sizeof unit->chars && (!*rest || isalpha((unsigned char)*rest) ||
+                                                 (unsigned char)*rest >= 0x80 || *rest == '%');
+}
+
+static fw_status add_value(fw_swept_key *swept, const char *value, const char *unit,
+                           fw_error *error) {
+    if (swept->count == FW_MOST_MEMBERS)
+        return FW_REFUSE(error, "more than the limit of %d members; sweep fewer values",
+                         FW_MOST_MEMBERS);
+    if ((swept->count & (swept->count - 1)) == 0) { /* full at each power of two */
+        char **grown = realloc(swept->values, (2 * (size_t)swept->count + 1) * sizeof *grown);
+        if (!grown)
+            return FW_NO_MEMORY(error);
+        swept->values = grown;
+    }
+    swept->values[swept->count] = NULL;
+    return fw_format(&swept->values[swept->count++], error, "%s%s%s", value, *unit ? " " : "",
+                     unit);
+}
+
+static fw_status add_range(fw_swept_key *swept, char *item, fw_error *error) {
+    double bound[3] = {0};
+    fw_word unit[3] = {0};
+    bool plain = true;
+    for (int k = 0; k < 3; k++) {
+        const char *part = strsep(&item, ":");
+        plain = plain && part && fw_plain_value(part, &bound[k], &unit[k]);
+    }
+    for (int k = 0; k < 2; k++)
+        plain = plain && (!*unit[k].chars || strcmp(unit[k].chars, unit[2].chars) == 0);
+    if (!plain || item)
+        return FW_REFUSE(error, "a range is first:step:last, in plain numbers, with one unit at "
+                                "the end or the same on all three");
+    const double steps = floor((bound[2] - bound[0]) / bound[1] + 1e-9);
+    if (!(steps >= 0) || bound[1] == 0)
+        return FW_REFUSE(error, "steps of %g never get from %g to %g; write first:step:last",
+                         bound[1], bound[0], bound[2]);
+    if (steps >= FW_MOST_MEMBERS)
+        return FW_REFUSE(error,
+                         "%.3g values are more than the limit of %d members; take larger steps",
+                         steps + 1, FW_MOST_MEMBERS);
+    for (int k = 0; k <= (int)steps; k++) {
+        const double value = bound[0] + k * bound[1];
+        char digits[32];
+        snprintf(digits, sizeof digits, "%.13g", fabs(value) < 1e-10 * fabs(bound[1]) ? 0 : value);
+        FW_TRY(add_value(swept, fw_exact(strtod(digits, NULL)).chars, unit[2].chars, error));
+    }
+    return FW_OK;
+}
+
+static int by_text(const void *a, const void *b) {
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+static fw_status check_values(const fw_swept_key *swept, fw_error *error) {
+    double number;
+    fw_word unit, last_unit;
+    if (fw_plain_value(swept->values[swept->count - 1], &number, &last_unit) && *last_unit.chars)
+        for (int k = 0; k < swept->count; k++)
+            if (fw_plain_value(swept->values[k], &number, &unit) && !*unit.chars && number != 0)
+                return FW_REFUSE(
+                    error, "is %s in %s, or dimensionless? Give every value its unit, or none",
+                    swept->values[k], last_unit.chars);
+    char **sorted = NULL;
+    FW_TRY(FW_NEW(sorted, swept->count, error));
+    memcpy(sorted, swept->values, (size_t)swept->count * sizeof *sorted);
+    qsort(sorted, (size_t)swept->count, sizeof *sorted, by_text);
+    fw_status status = FW_OK;
+    for (int k = 1; k < swept->count && status == FW_OK; k++)
+        if (strcmp(sorted[k - 1], sorted[k]) == 0)
+            status =
+                FW_REFUSE(error, "%.60s is there twice; keep one, and write decimals with a point",
+                          sorted[k]);
+    free(sorted);
+    return status;
+}
+
+static fw_status read_values(fw_swept_key *swept, fw_list *list, fw_error *error) {
+    const fw_key *key = fw_key_find(swept->key);
+    const bool numeric =
+        !key || key->kind == FW_NUMBER || key->kind == FW_INTEGER || key->kind == FW_FIELD;
+    if (key && (strcmp(key->name, "output.file") == 0 || fw_starts_with(key->name, "campaign.") ||
+                key->kind == FW_DURATION))
+        return FW_REFUSE(error,
+                         "this key belongs to the whole campaign; move it to its own section");
+    FW_TRY(fw_list_split(list, swept->setting->value, numeric, error));
+    for (int k = 0; k < list->count; k++) {
+        char *item = list->items[k];
+        double number;
+        fw_word unit;
+        if (numeric && strchr(item, ':') && !strchr(item, '?'))
+            FW_TRY(add_range(swept, item, error));
+        else if (numeric && fw_plain_value(item, &number, &unit))
+            FW_TRY(add_value(swept, fw_exact(number).chars, unit.chars, error));
+        else
+            FW_TRY(add_value(swept, item, "", error));
+    }
+    return swept->count > 0 ? check_values(swept, error) : FW_REFUSE(error, "no values; give some");
+}
+
+static fw_status add_key(fw_sweep_plan *plan, const fw_setting *setting, fw_error *error) {
+    if (plan->count == FW_MOST_SWEPT)
+        return FW_REFUSE(error, "more than the limit of %d swept keys; sweep fewer", FW_MOST_SWEPT);
+    fw_swept_key *swept = &plan->keys[plan->count++];
+    *swept = (fw_swept_key){.setting = setting, .key = setting->key + strlen(FW_SWEEP_PREFIX)};
+    fw_list list = {0};
+    const fw_status status = read_values(swept, &list, error);
+    fw_list_free(&list);
+    FW_TRY(status);
+    if ((double)plan->members * swept->count > FW_MOST_MEMBERS)
+        return FW_REFUSE(error, "%.0f members are more than the limit of %d; sweep fewer values",
+                         (double)plan->members * swept->count, FW_MOST_MEMBERS);
+    plan->members *= swept->count;
+    return FW_OK;
+}
+
+fw_status fw_sweep_read(fw_sweep_plan *plan, const fw_settings *settings, fw_error *error) {
+    *plan = (fw_sweep_plan){.settings = settings, .members = 1};
+    for (int k = 0; k < settings->count; k++)
+        if (fw_starts_with(settings->list[k].key, FW_SWEEP_PREFIX))
+            FW_TRY(fw_error_locate(error, add_key(plan, &settings->list[k], error),
+                                   fw_settings_origin(settings, settings->list[k].key).chars));
+    if (plan->count == 0)
+        return FW_REFUSE(error,
+                         "%s: nothing is swept; add a [sweep] with lines such as film.h0 = 0.1, "
+                         "0.2, or use `filmwave run`",
+                         settings->path ? settings->path : "command line");
+    return FW_OK;
+}
+
+void fw_sweep_free(fw_sweep_plan *plan) {
+    for (int k = 0; k < plan->count; k++) {
+        for (int n = 0; n < plan->keys[k].count; n++)
+            free(plan->keys[k].values[n]);
+        free(plan->keys[k].values);
+    }
+    plan->count = 0;
+}

@@ -1,0 +1,39 @@
+#include "solver/scaling_model.h"
+
+#include <math.h>
+
+static int exchanges_per_step(const fw_case *c) {
+    return c->scheme.name == FW_HIGH_ORDER ? 3 : 1 + c->film.capillarity;
+}
+
+fw_machine fw_assumed_machine(const fw_case *c) {
+    const double sweeps_per_second = fw_is_3d(&c->grid) ? 150e6 : 450e6;
+    return (fw_machine){sweeps_per_second / exchanges_per_step(c), 2e-6, 1e9};
+}
+
+double fw_predicted_step_seconds(const fw_case *c, fw_layout layout, fw_machine machine) {
+    const fw_patch patch = fw_layout_largest(&c->grid, layout);
+    const int sides = 2 * (layout.ranks_x > 1) + 2 * (layout.ranks_z > 1);
+    const double bytes = 8 * patch.fields * fw_layout_ghosts(&c->grid, layout);
+    return fw_layout_work(&c->grid, layout) / machine.cell_rate +
+           exchanges_per_step(c) * (sides * machine.latency + bytes / machine.bandwidth) +
+           ceil(log2((double)layout.ranks_x * layout.ranks_z)) * machine.latency;
+}
+
+double fw_predicted_efficiency(const fw_case *c, fw_layout layout, fw_machine machine) {
+    return fw_predicted_step_seconds(c, (fw_layout){1, 1}, machine) /
+           (fw_predicted_step_seconds(c, layout, machine) * layout.ranks_x * layout.ranks_z);
+}
+
+int fw_ranks_that_pay(const fw_case *c, fw_machine machine) {
+    fw_grid free_grid = c->grid;
+    free_grid.ranks_x = free_grid.ranks_z = 0;
+    fw_layout layout;
+    fw_error too_many;
+    int ranks = 1;
+    while (ranks < 1 << 29 &&
+           fw_layout_choose(&free_grid, 2 * ranks, &layout, &too_many) == FW_OK &&
+           fw_predicted_efficiency(c, layout, machine) >= FW_PAYING_EFFICIENCY)
+        ranks *= 2;
+    return ranks;
+}
