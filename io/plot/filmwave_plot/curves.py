@@ -1,0 +1,100 @@
+"""Pictures of one quantity along x or frequency."""
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from .source import Refusal, Request, Source, thinned
+from .style import describe, legend_below, new_figure, plain, x_label
+
+
+def thickness_axes(source: Source) -> tuple[Figure, Any]:
+    figure = new_figure()
+    axes = figure.subplots()
+    axes.set(xlabel=x_label(source), ylabel=source.label("h", "thickness"))
+    axes.margins(x=0)
+    return figure, axes
+
+
+def profile(source: Source, request: Request) -> Figure:
+    figure, axes = thickness_axes(source)
+    overlay = len(request.paths) > 1
+    for path in request.paths:
+        film = Source(path, request.si)
+        record, row = film.record_at(request.time), film.row_at(request.z)
+        columns = thinned(film.size("x"), 20000)
+        x = film.read("x", "length", columns)
+        axes.plot(x, film.read("h", "thickness", (record, row, columns)), linewidth=1.2,
+                  label=plain(path.stem) if overlay else "h")
+        if not overlay and film.has("h_max"):
+            low, high = (film.read(n, "thickness", (row, columns)) for n in ("h_min", "h_max"))
+            axes.fill_between(x, low, high, color="C1", alpha=0.2, label="envelope over time")
+    if source.number("jet_position") is not None:
+        axes.set_yscale("log")  # the run-back is thirty times the coating
+    if len(axes.get_legend_handles_labels()[0]) > 1:
+        legend_below(axes, 4)
+    figure.suptitle(describe(source, source.record_at(request.time), source.row_at(request.z)))
+    return figure
+
+
+def comparison(source: Source, _: Request) -> Figure:
+    figure, axes = thickness_axes(source)
+    x = source.read("x", "length")
+    axes.plot(x, source.read("h", "thickness"), label="filmwave")
+    axes.plot(source.read("x_reference", "length"), source.read("h_reference", "thickness"), "k.",
+              markersize=3, label="reference")
+    axes.set_xlim(x[0], x[-1])
+    legend_below(axes)
+    figure.suptitle(f"{describe(source)}: mean error {source.number('mape'):.3g} %")
+    return figure
+
+
+def knife(source: Source, _: Request) -> Figure:
+    figure = new_figure(9, 7)
+    panels = figure.subplots(3, sharex=True)
+    curves = (("h", "h", "thickness"), ("pressure", "gas pressure", "pressure"),
+              ("shear_x", "gas shear", "shear"))
+    for axes, (name, label, quantity) in zip(panels, curves):
+        axes.plot(source.read("x", "length"), source.read(name, quantity))
+        axes.set_ylabel(source.label(label, quantity))
+        axes.margins(x=0)
+    panels[0].set_yscale("log")
+    panels[-1].set_xlabel(x_label(source))
+    coating = -(source.number("flow_rate") or 0) * source.factor("thickness")
+    figure.suptitle(f"knife model: a coating of {coating:.4g} {source.unit('thickness')}")
+    return figure
+
+
+def spectra(source: Source, _: Request) -> Figure:
+    figure = new_figure()
+    axes = figure.subplots()
+    with source.analysis() as found:
+        if not found.has("spectrum"):
+            raise Refusal(f"{source.path}: too few samples for spectra; set output.probes, "
+                          "or lower output.every")
+        frequency = found.read("frequency", "frequency")
+        stations = thinned(found.size("station"), 8)
+        amplitudes = found.read("spectrum", "thickness", stations)
+        for x, amplitude in zip(found.read("station", "length", stations), amplitudes):
+            axes.semilogy(frequency[1:], np.maximum(amplitude[1:], 1e-300), linewidth=1,
+                          label=f"x = {x:.4g} {source.unit('length')}")
+    top = max(float(amplitudes.max()), 1e-290)
+    axes.set(xlabel=source.label("frequency", "frequency"), ylim=(1e-6 * top, 2 * top),
+             ylabel=source.label("amplitude of h", "thickness"), xlim=(0, frequency[-1]))
+    legend_below(axes, 5)
+    figure.suptitle(describe(source))
+    return figure
+
+
+def width(source: Source, _: Request) -> Figure:
+    figure = new_figure()
+    axes = figure.subplots()
+    with source.analysis() as found:
+        widths = found.read("spanwise_width", "length")
+        axes.plot(found.read("x", "length"), widths)
+    axes.set(xlabel=x_label(source), ylabel=source.label("spanwise width", "length"))
+    if np.isfinite(widths).any():
+        axes.set_ylim(0, 1.15 * np.nanmax(widths))
+    axes.margins(x=0)
+    figure.suptitle(describe(source))
+    return figure

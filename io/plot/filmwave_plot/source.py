@@ -1,0 +1,140 @@
+"""The file to draw: its variables, read in slices, and the units to show them in."""
+import os
+import subprocess
+import tempfile
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Iterator, Optional
+
+import netCDF4
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+# More points than a picture has pixels are not read.
+MOST_POINTS = 4000
+
+# Per quantity: the attribute that scales it, its power, and the factor and name of the unit shown.
+SI_UNITS = {
+    "length": ("scale_x", 1, 1e3, "mm"),
+    "thickness": ("scale_h", 1, 1e6, "µm"),
+    "time": ("scale_t", 1, 1e3, "ms"),
+    "frequency": ("scale_t", -1, 1.0, "Hz"),
+    "rate": ("scale_t", -1, 1.0, "1/s"),
+    "wavenumber": ("scale_x", -1, 1.0, "1/m"),
+    "speed": ("scale_u", 1, 1.0, "m/s"),
+    "pressure": ("scale_pressure", 1, 1e-3, "kPa"),
+    "shear": ("scale_shear", 1, 1.0, "Pa"),
+}
+
+
+class Refusal(Exception):
+    """Ends the command with a message and one of filmwave's exit codes."""
+
+    def __init__(self, message: str, code: int = 2) -> None:
+        super().__init__(message)
+        self.code = code
+
+
+@dataclass(frozen=True)
+class Request:
+    paths: list[Path]
+    si: bool = False
+    time: Optional[float] = None
+    z: Optional[float] = None
+    figure: Optional[str] = None
+    against: Optional[str] = None
+
+
+def run_filmwave(*words: str) -> None:
+    """The numerics are the program's; this package only draws."""
+    program = os.environ.get("FILMWAVE_PROGRAM", "filmwave")
+    launcher = ("OMPI_COMM_WORLD", "OMPI_MCA_ess", "OMPI_MCA_orte", "PMIX_", "PMI_", "SLURM_")
+    alone = {name: value for name, value in os.environ.items() if not name.startswith(launcher)}
+    done = subprocess.run([program, *words], capture_output=True, text=True, env=alone)
+    if done.returncode != 0:
+        raise Refusal(done.stderr.strip().removeprefix("filmwave: error: "), done.returncode)
+
+
+def thinned(count: int, most: int = MOST_POINTS) -> slice:
+    return slice(None, None, -(-count // most))
+
+
+class Source:
+    def __init__(self, path: Path, si: bool) -> None:
+        self.path = path
+        self.si = si
+        try:
+            self.file = netCDF4.Dataset(str(path.resolve(strict=True)))
+        except FileNotFoundError:
+            raise Refusal(f"{path}: no such file") from None
+        except OSError as cause:
+            raise Refusal(f"{path}: not a NetCDF file, or a corrupt one ({cause})", 4) from None
+        self.file.set_auto_mask(False)
+        self.content = str(getattr(self.file, "content", "result"))
+        self.check_length()
+        if si and self.number("scale_h") is None:
+            raise Refusal(f"{path}: --si needs a case with one [fluid] and speed; leave it out")
+
+    def check_length(self) -> None:
+        """The library would read the missing end of a cut file as zeros."""
+        if not self.file.data_model.startswith("NETCDF3"):
+            return
+        data = sum(int(v.size) * v.dtype.itemsize for v in self.file.variables.values())
+        times = self.file["time"][:] if "time" in self.file.variables else []
+        if self.path.stat().st_size < data or (len(times) > 1 and times[-1] <= times[-2]):
+            raise Refusal(f"{self.path}: the file is cut short; restore it from a copy", 4)
+        if len(times) > 0 and self.has("checksum") and self.file["checksum"][-1] == 0:
+            raise Refusal(f"{self.path}: the file is cut short; restore it from a copy", 4)
+
+    def has(self, name: str) -> bool:
+        return name in self.file.variables
+
+    def size(self, dimension: str) -> int:
+        return len(self.file.dimensions[dimension]) if dimension in self.file.dimensions else 1
+
+    def number(self, name: str) -> Optional[float]:
+        return float(self.file.getncattr(name)) if name in self.file.ncattrs() else None
+
+    def factor(self, quantity: Optional[str]) -> float:
+        if not self.si or quantity is None:
+            return 1.0
+        scale, power, multiple, _ = SI_UNITS[quantity]
+        return float(self.file.getncattr(scale)) ** power * multiple
+
+    def unit(self, quantity: Optional[str]) -> str:
+        return SI_UNITS[quantity][3] if self.si and quantity else ""
+
+    def label(self, name: str, quantity: Optional[str]) -> str:
+        return f"{name} [{self.unit(quantity)}]" if self.unit(quantity) else name
+
+    def read(self, name: str, quantity: Optional[str] = None, where: Any = Ellipsis) -> Array:
+        if not self.has(name):
+            raise Refusal(f"{self.path}: it has no variable {name}; choose another --kind")
+        return np.asarray(self.file[name][where], dtype=np.float64) * self.factor(quantity)
+
+    def record_at(self, time: Optional[float]) -> int:
+        times = self.read("time", "time")
+        if not np.isfinite(times).any():
+            raise Refusal(f"{self.path}: it holds no record yet")
+        return int(np.nanargmax(times) if time is None else np.nanargmin(abs(times - time)))
+
+    def row_at(self, z: Optional[float]) -> int:
+        """The row nearest z, or the one in which the last record varies most."""
+        if z is not None:
+            return int(np.argmin(abs(self.read("z", "length") - z)))
+        rows = thinned(self.size("z"), 200)
+        h = self.read("h", None, (self.record_at(None), rows, thinned(self.size("x"), 500)))
+        return int(np.argmax(h.std(axis=1))) * int(rows.step)
+
+    @contextmanager
+    def analysis(self) -> Iterator["Source"]:
+        if self.content == "analysis":
+            yield self
+            return
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / "analysis.nc"
+            run_filmwave("analyze", str(self.path.resolve()), "--no-verify", "--output", str(path))
+            yield Source(path, self.si)
