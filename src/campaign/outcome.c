@@ -59,7 +59,7 @@ static fw_status keep(const fw_case *c, fw_status ending, const fw_run_summary *
                                         a->spread_angle,
                                         a->spanwise_wavenumber,
                                         share,
-                                        share > FW_NOTABLE_LOW_ORDER_SHARE,
+                                        fw_share_is_notable(c, share),
                                         a->coating_mean,
                                         a->coating_deviation,
                                         a->ripple_amplitude,

@@ -1,4 +1,4 @@
-#include <stdio.h>
+#include <sys/resource.h>
 
 #include "cli/progress.h"
 #include "io/netcdf/result.h"
@@ -27,6 +27,10 @@ static void report_run(const invocation *call, const fw_case *c, fw_status outco
     report_number(&silent, "imbalance", summary->imbalance, NULL);
     report_number(&silent, "cell_steps_per_second", speed, NULL);
     report_number(&silent, "low_order_share", summary->low_order_share, NULL);
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    report_count(&silent, "peak_memory_bytes",
+                 fw_maximum(call->comm, 1024.0 * (double)usage.ru_maxrss), NULL);
     if (summary->already_finished)
         say(call, "%s is finished already, at t = %g; raise time.end to extend it\n",
             c->output.file, summary->time);

@@ -138,7 +138,7 @@ static fw_status run_with(run *r, fw_run_summary *summary, fw_error *error) {
         summary->low_order_share = fw_low_order_share(solver);
     }
     summarise(r, summary);
-    if (outcome == FW_OK && summary->low_order_share > FW_NOTABLE_LOW_ORDER_SHARE)
+    if (outcome == FW_OK && fw_share_is_notable(solver->c, summary->low_order_share))
         fw_warn(adviser,
                 "the low-order flux carried %.0f %% of the film's variation, so the result depends "
                 "on the grid's own diffusion; `filmwave converge` measures how much",

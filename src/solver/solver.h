@@ -61,7 +61,10 @@ fw_status fw_report_collapse(const fw_solver *solver, double step, fw_error *err
  * Collective. */
 double fw_low_order_share(const fw_solver *solver);
 
-/* Above this share a result owes much to the scheme's own diffusion. */
-#define FW_NOTABLE_LOW_ORDER_SHARE 0.1
+/* Whether a result owes much to the scheme's own diffusion. A limiter takes a few per cent of any
+ * smooth wave, but the high-order scheme gives way only at a front that the grid cannot hold. */
+static inline bool fw_share_is_notable(const fw_case *c, double share) {
+    return share > (c->scheme.name == FW_HIGH_ORDER ? 0.01 : 0.1);
+}
 
 #endif

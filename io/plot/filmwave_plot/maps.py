@@ -43,7 +43,7 @@ def surface(source: Source, request: Request) -> Figure:
     record = source.record_at(request.time)
     x, z, h = plane(source, record, 400, 100)
     figure = Figure(figsize=(9, 4.6), dpi=110)
-    axes = figure.add_axes((-0.08, -0.38, 1.08, 1.8), projection="3d")
+    axes = figure.add_axes((0, -0.3, 0.96, 1.6), projection="3d")
     axes.plot_surface(*np.meshgrid(x, z), h, rstride=1, cstride=1, cmap="viridis", linewidth=0,
                       antialiased=False, rasterized=True)
     axes.set_box_aspect((4, 1.8, 0.6))

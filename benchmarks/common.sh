@@ -1,0 +1,24 @@
+# shellcheck shell=bash
+# What the benchmarks share. Source it.
+
+# shellcheck source=jobs/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../jobs/common.sh"
+
+# strip_arguments CELLS_X CELLS_Z STEPS FILE: sets `strip` to the arguments that run it.
+strip_arguments() {
+    strip=(run "$root/benchmarks/strip.ini" "grid.cells_x=$1" "grid.cells_z=$2" "constants.steps=$3"
+        "output.file=$4" --overwrite --json --quiet)
+}
+
+# uncoupled RANKS CELLS_X CELLS_Z STEPS FOLDER: the stepping seconds of the slowest of so many
+# separate one-rank runs, at once. They share caches and memory as ranks do, but never wait.
+uncoupled() {
+    local k
+    for ((k = 0; k < $1; k++)); do
+        strip_arguments "$2" "$3" "$4" "$5/uncoupled-$k.nc"
+        "$filmwave" "${strip[@]}" | json_value stepping_seconds &
+    done | sort -g | tail -1
+    rm -f "$5"/uncoupled-*.nc
+}
+
+calculate() { awk "BEGIN { printf \"%.6g\n\", $1 }"; }

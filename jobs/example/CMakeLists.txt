@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.20)
+project(controller C)
+find_package(filmwave 1 REQUIRED)
+add_executable(controller controller.c)
+target_link_libraries(controller filmwave::filmwave)

@@ -1,0 +1,40 @@
+# shellcheck shell=bash
+# What the batch scripts share. Source it.
+
+FILMWAVE_SLURM=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+export FILMWAVE_SLURM
+# shellcheck source=jobs/slurm/site.sh
+source "${FILMWAVE_SITE:-$FILMWAVE_SLURM/site.sh}"
+
+if [[ -z ${FILMWAVE:-} ]]; then
+    FILMWAVE=$FILMWAVE_SLURM/../../build/filmwave
+    [[ -x $FILMWAVE ]] || FILMWAVE=filmwave
+fi
+export FILMWAVE
+
+# Runs a filmwave command that can resume, and requeues the job if it stopped with work to do.
+run_until_done() {
+    local job=${SLURM_ARRAY_JOB_ID:+${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID}
+    local child='' signalled='' status
+    job=${job:-$SLURM_JOB_ID}
+    trap 'signalled=yes; [[ -z $child ]] || kill -USR1 "$child" 2>/dev/null' USR1 TERM
+    "${launcher[@]}" "$FILMWAVE" "$@" --resume &
+    child=$!
+    while :; do # a signal interrupts the wait, but not the child
+        wait "$child" && status=0 || status=$?
+        kill -0 "$child" 2>/dev/null || break
+    done
+    ((status < 128)) || { wait "$child" && status=0 || status=$?; }
+
+    # A signal that arrives while the ranks are still starting kills them: that is a stop too.
+    case $status:$signalled in
+    85:* | 1:yes | 1[0-9][0-9]:yes) ;;
+    *) exit "$status" ;;
+    esac
+    # A job that was cancelled, or that SLURM is requeueing itself, is no longer running.
+    if [[ $(squeue --noheader --jobs="$job" --format=%T) == RUNNING ]]; then
+        echo "Requeueing job $job"
+        scontrol requeue "$job"
+    fi
+    exit 85
+}
