@@ -5,6 +5,7 @@
 
 It solves the paper's 3-D case: a moving substrate, no surface tension, the published low-order flux.
 """
+import ctypes
 import sys
 import time
 from dataclasses import dataclass
@@ -92,7 +93,16 @@ class Film:
         self.t += dt
 
 
+def keep_freed_memory() -> None:
+    """Or glibc hands each temporary back to the system, and page faults take most of the time."""
+    trim_threshold, mmap_max = -1, -4
+    libc = ctypes.CDLL(None)
+    libc.mallopt(trim_threshold, 2**31 - 1)
+    libc.mallopt(mmap_max, 0)
+
+
 def seconds_per_step(steps: int) -> float:
+    keep_freed_memory()
     film, times = Film.flat(2904, 300), []
     for _ in range(steps):
         start = time.perf_counter()

@@ -1,0 +1,34 @@
+# Criterion tests the library in one process; pytest drives the program, on any ranks, as users do.
+pkg_check_modules(Criterion QUIET IMPORTED_TARGET criterion)
+if(NOT Criterion_FOUND)
+  message(STATUS "Criterion is missing, so the tests are left out; tests/run installs it")
+  return()
+endif()
+
+file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS *.c)
+add_executable(unit-tests EXCLUDE_FROM_ALL ${unit_sources})
+target_link_libraries(unit-tests PRIVATE filmwave_core PkgConfig::Criterion)
+
+set(environment "FILMWAVE=$<TARGET_FILE:filmwave>" PYTHONDONTWRITEBYTECODE=1)
+if(FILMWAVE_SANITIZE)
+  # Open MPI unloads its components before the leak check, so what they leak cannot be named.
+  list(APPEND environment FILMWAVE_SANITIZED=1 ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1)
+endif()
+
+foreach(source IN LISTS unit_sources)
+  get_filename_component(suite ${source} NAME_WE)
+  if(suite MATCHES "^test_(.*)")
+    add_test(NAME unit.${CMAKE_MATCH_1} COMMAND unit-tests --jobs 1 --filter "${CMAKE_MATCH_1}/*")
+    set_tests_properties(unit.${CMAKE_MATCH_1} PROPERTIES TIMEOUT 300 ENVIRONMENT "${environment}"
+                         FAIL_REGULAR_EXPRESSION "Tested: 0 ")
+  endif()
+endforeach()
+
+set(FILMWAVE_PYTHON python3 CACHE STRING "A Python with pytest, xarray, netCDF4 and matplotlib")
+file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py jobs/test_*.py)
+foreach(script IN LISTS scripts)
+  string(REGEX REPLACE ".*/(cli|jobs)/test_(.*)[.]py$" "\\1.\\2" name ${script})
+  add_test(NAME ${name} COMMAND ${FILMWAVE_PYTHON} -m pytest -q -rs -p no:cacheprovider ${script})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 800 ENVIRONMENT "${environment}"
+                       SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in ")
+endforeach()

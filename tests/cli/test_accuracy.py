@@ -1,0 +1,168 @@
+"""Against an independent Fourier solver, and the published results."""
+import csv
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from driver import CAMPAIGNS, CASES, ROOT, call, reference_file, report, run
+
+MOVING = CASES / "moving-validation.ini"
+PUBLISHED = ["scheme.low_flux=published", "time.step=0.3*grid.length_x/grid.cells_x"]
+DECAY_RATES = {  # (delta, h0, frequency): as published, and converged with surface tension
+    (76, 0.2, 0.05): (0.00297, -0.00019), (76, 0.2, 0.2): (0.0184, 0.0114),
+    (76, 0.1, 0.2): (0.0111, 0.0022), (153, 0.3, 0.11): (0.0032, 0.0075),
+}
+SMOOTH = {
+    "initial.h": "0.6 + 0.08*sin(x/2)*cos(z/2) + 0.04*cos(x - z/2)",
+    "gas.pressure": "0.5*sin(x/2 + z/2 - t)",
+    "gas.shear_x": "0.3*cos(x/2 - 2*t)*cos(z/2)",
+    "gas.shear_z": "0.2*sin(z/2 + t)*sin(x/2)",
+}
+
+
+def fourier_solution(points=48, steps=400, delta=10, end=2):
+    """Spectral in space and RK4 in time, with fluxes by quadrature. Returns the modes of h."""
+    x, z = np.meshgrid(*2 * [np.arange(points) * 4 * np.pi / points])
+    kx, kz = np.meshgrid(*2 * [0.5j * np.fft.fftfreq(points, 1 / points)])
+    nodes, weights = np.polynomial.legendre.leggauss(3)
+
+    def field(key, t):
+        return eval(SMOOTH[key], {"sin": np.sin, "cos": np.cos, "x": x, "z": z, "t": t})
+
+    def derive(values, symbol):
+        return np.fft.ifft2(symbol * np.fft.fft2(values)).real
+
+    def profile(h, q, wall, shear):
+        c = 1.5 * (shear * h**2 / 2 - q + wall * h) / h**3
+        y = (nodes[:, None, None] + 1) / 2 * h
+        return wall + (shear - 2 * c * h) * y + c * y**2, shear - 2 * c * h
+
+    def rate(state, t):
+        h, qx, qz = state
+        tx, tz = field("gas.shear_x", t), field("gas.shear_z", t)
+        (u, wall_x), (w, wall_z) = profile(h, qx, -1, tx), profile(h, qz, 0, tz)
+        uu, uw, ww = (np.tensordot(weights, f, 1) * h / 2 for f in (u * u, u * w, w * w))
+        p = field("gas.pressure", t) - derive(h, kx**2 + kz**2)
+        return np.array([
+            -derive(qx, kx) - derive(qz, kz),
+            -derive(uu, kx) - derive(uw, kz) + (h * (1 - derive(p, kx)) + tx - wall_x) / delta,
+            -derive(uw, kx) - derive(ww, kz) + (-h * derive(p, kz) + tz - wall_z) / delta])
+
+    h, dt = field("initial.h", 0), end / steps
+    state = np.array([h, h**3 / 3 - h, 0 * h])
+    for t in dt * np.arange(steps):
+        a = rate(state, t)
+        b = rate(state + dt / 2 * a, t + dt / 2)
+        c = rate(state + dt / 2 * b, t + dt / 2)
+        state = state + dt / 6 * (a + 2 * b + 2 * c + rate(state + dt * c, t + dt))
+    return np.fft.fft2(state[0]) / points**2, kx[0]
+
+
+def test_order_in_3d_with_surface_tension_and_unsteady_gas():
+    modes, k = fourier_solution()
+
+    def error(nx, nz, *more):
+        result = run("a.nc", "film.delta=10", "film.h0=0.6", "boundary.x=periodic", "time.end=2",
+                     "grid.length_x=4*pi", "grid.length_z=4*pi", f"grid.cells_x={nx}",
+                     f"grid.cells_z={nz}", *(f"{key}={f}" for key, f in SMOOTH.items()), *more,
+                     "--overwrite")
+        exact = np.exp(np.outer(result["z"], k)) @ modes @ np.exp(np.outer(k, result["x"]))
+        return abs(result["h"][-1] - exact.real).max()
+
+    errors = np.array([error(24, 16), error(48, 32), error(96, 64)])
+    assert np.log2(errors[:-1] / errors[1:]).min() >= 3.5 and errors[-1] < 1e-5, errors
+    for scheme in ("lax-friedrichs", "lax-wendroff", "blended"):  # they solve the same equations
+        coarse, fine = (error(n, n, f"scheme.name={scheme}") for n in (48, 96))
+        assert fine < coarse / 1.7 and fine < 0.01, scheme
+
+
+def test_falling_validation_crests():
+    result = run("a.nc", CASES / "falling-validation.ini")
+    x, h = result["x"], result["h"][-1, 0]
+    for position in (49.8, 68.7, 87.6, 106.6):
+        crest = np.argmax(np.where(abs(x - position) < 5, h, 0))
+        assert abs(x[crest] - position) < 0.5 and 1.69 < h[crest] < 1.72
+    assert h[(x > 45) & (x < 110)].min() == pytest.approx(0.43, abs=0.02)
+
+
+def test_moving_validation_is_near_its_converged_self():
+    run("coarse.nc", MOVING, "grid.cells_x=200")
+    run("fine.nc", MOVING, "grid.cells_x=3200")
+    assert report("compare", "coarse.nc", "fine.nc", "--from", 12, "--to", 72)["max_error"] < 3e-4
+
+
+def test_moving_validation_against_openfoam():
+    table = reference_file("moving/validation_JFM_OF.dat")
+    run("a.nc", MOVING)
+    found = report("compare", "a.nc", table, "--x-column", 2, "--flip")
+    assert found["points"] > 150 and 2.9 < found["mape"] < 3.2
+
+
+@pytest.mark.parametrize("name, scheme, spacing, tolerance", [
+    ("LxFr_dx0.0550_T100_dt0.017_n05800", "lax-friedrichs", 40, 2e-4),
+    ("LxFr_dx0.0275_T100_dt0.008_n11600", "lax-friedrichs", 20, 2e-4),
+    ("LxFr_dx0.0138_T100_dt0.004_n23200", "lax-friedrichs", 10, 2e-4),
+    ("LxWe_dx0.0550_T100_dt0.017_n05800", "lax-wendroff", 40, 2e-4),
+    ("BLmi_dx0.0550_T100_dt0.017_n05800", "blended", 40, 3e-3),
+])
+def test_the_authors_own_curves(name, scheme, spacing, tolerance):
+    table = reference_file(f"moving/h_PX01_{name}.dat")
+    theirs = np.loadtxt(table)[:-1, 0]
+    ours = run("a.nc", MOVING, *PUBLISHED, f"scheme.name={scheme}", f"grid.cells_x={len(theirs)}",
+               f"grid.length_x=grid.cells_x*{spacing}/727")["h"][-1, 0]
+    difference = abs(ours - theirs)[20:].max()
+    assert difference < tolerance
+    found = report("compare", "a.nc", table, "--from", 20 * spacing / 727)
+    assert found["max_error"] == pytest.approx(difference, rel=1e-6)
+
+
+def test_a_small_forced_wave_decays_at_the_spatial_rate():
+    case = [CAMPAIGNS / "paper-84-converged.ini", "film.delta=76", "film.h0=0.2",
+            "inlet.frequency=0.2", "inlet.amplitude=1e-4"]
+    run("a.nc", *case)
+    assert report("stability", *case)["decay_rate"] == pytest.approx(0.00723, abs=5e-6)
+    assert report("analyze", "a.nc")["decay_rate"] == pytest.approx(0.00723, rel=0.03)
+
+
+def test_small_oblique_waves_decay_as_oblique_theory_says():
+    call("campaign", CAMPAIGNS / "spanwise-oblique.ini", "film.h0=0.3", "constants.size=1e-4",
+         "sweep.waves=1, 6", "grid.cells_z=96", ranks=2)
+    with open("spanwise-oblique/summary.csv") as file:
+        rates = [(float(r["decay_rate"]), float(r["linear_decay_rate"]))
+                 for r in csv.DictReader(file)]
+    assert rates[0][1] < 0 < rates[1][1]
+    for measured, theory in rates:
+        assert measured == pytest.approx(theory, rel=0.03)
+
+
+@pytest.mark.parametrize("converged", [False, True])
+def test_decay_rates_of_the_84_runs(converged):
+    name = "paper-84-converged" if converged else "paper-84"
+    assert report("campaign", CAMPAIGNS / f"{name}.ini", ranks=2)["members"] == 84
+    with open(f"{name}/summary.csv") as file:
+        rows = {tuple(float(r[k]) for k in ("film.delta", "film.h0", "inlet.frequency")): r
+                for r in csv.DictReader(file)}
+    for member, (published, limit) in DECAY_RATES.items():
+        expected = pytest.approx(limit, abs=3e-4) if converged else pytest.approx(published, 0.03)
+        assert float(rows[member]["decay_rate"]) == expected
+        assert rows[member]["resolution_warning"] == ("0" if converged else "1")
+
+
+def test_converge_tells_physics_from_grid():
+    good = report("converge", MOVING, ranks=2)
+    assert good["converged"] and good["order"] > 1.8
+    run("a.nc", MOVING)
+    run("b.nc", MOVING, "grid.cells_x=6400")
+    assert 1 <= good["error_estimate"] / report("compare", "a.nc", "b.nc")["max_error"] < 2
+    steep = [MOVING, "film.delta=76", "inlet.frequency=0.2", "grid.length_x=40", "time.end=65"]
+    assert report("converge", *steep)["converged"] is False
+    assert "low-order" in call("run", *steep).stderr
+    assert "low-order" not in call("run", MOVING, "--overwrite").stderr
+
+
+def test_the_numpy_baseline_solves_the_same_problem():
+    run("a.nc", CASES / "moving-3d.ini", *PUBLISHED, "scheme.name=blended", "grid.cells_x=400",
+        "grid.cells_z=30", "time.end=150*time.step", "output.every=")
+    script = ROOT / "benchmarks/numpy_baseline.py"
+    assert float(subprocess.check_output([sys.executable, script, "agree", "a.nc"])) < 1e-10

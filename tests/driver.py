@@ -1,0 +1,125 @@
+"""Runs the program as a user would, always under a time-out."""
+import json
+import os
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import netCDF4
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+CASES, CAMPAIGNS = ROOT / "jobs/cases", ROOT / "jobs/campaigns"
+PROGRAM = os.environ.get("FILMWAVE", str(ROOT / "build/filmwave"))
+SCHEMES = ["high-order", "blended", "lax-wendroff", "lax-friedrichs"]
+MPIRUN = ["mpirun", "--oversubscribe", "--bind-to", "none", "--mca", "mpi_yield_when_idle", "1",
+          "--mca", "odls_base_sigkill_timeout", "0"]
+os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
+                  OPENBLAS_NUM_THREADS="1")
+
+# A small 3-D case with all kinds of state. Its grid divides evenly among no ranks.
+BUSY = """film.delta=30 film.h0=0.3 grid.length_x=20 grid.cells_x=67 grid.length_z=9 grid.cells_z=37
+    inlet.frequency=0.2 inlet.amplitude=0.1 inlet.shape=cos(z) inlet.noise=0.05 time.end=6
+    initial.h=h0*(1+0.1*sin(x+z)) gas.pressure=0.2*sin(x-t)*cos(z) gas.shear_z=0.02*cos(x)
+    output.every=1.5 output.statistics_from=0.7 output.probes=(3.1,4.5),(10,8.99),(19.9,0.1)
+    """.split()
+SMALL = "film.delta=76 film.h0=0.2 grid.length_x=40 grid.cells_x=64 time.end=5".split()
+
+
+def command(*words, ranks=1):
+    launcher = [*MPIRUN, "-n", str(ranks)] if ranks > 1 else []
+    return [*launcher, PROGRAM, *map(str, words)]
+
+
+def call(*words, ranks=1, expect=0, timeout=120, **options):
+    done = subprocess.run(command(*words, ranks=ranks), capture_output=True, text=True,
+                          timeout=timeout, stdin=subprocess.DEVNULL, **options)
+    assert done.returncode == expect, done.stderr
+    return done
+
+
+def report(*words, **options):
+    return json.loads(call(*words, "--json", **options).stdout)
+
+
+def refusal(*words, expect=2, **options):
+    """The message, of which there must be exactly one."""
+    stderr = call(*words, expect=expect, **options).stderr
+    assert stderr.count("filmwave: error:") == 1, stderr
+    return stderr
+
+
+def read(path):
+    with netCDF4.Dataset(path) as file:
+        file.set_auto_mask(False)
+        return {name: variable[:] for name, variable in file.variables.items()}
+
+
+def attribute(path, name):
+    with netCDF4.Dataset(path) as file:
+        return file.getncattr(name)
+
+
+def run(name, *words, **options):
+    call("run", *words, f"output.file={name}", **options)
+    return read(name)
+
+
+def assert_same_bits(result, reference):
+    assert result.keys() == reference.keys()
+    for name, values in reference.items():
+        np.testing.assert_array_equal(result[name], values, err_msg=name)
+
+
+def start(*words, ranks=1):
+    return subprocess.Popen(command(*words, ranks=ranks), stdin=subprocess.DEVNULL,
+                            stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+
+
+def wait_for(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "timed out"
+        time.sleep(0.002)
+
+
+def ranks_of(process):
+    """The process ids of the ranks that a started command has."""
+    if process.args[0] == PROGRAM:
+        return [process.pid]
+    tasks = Path(f"/proc/{process.pid}/task").iterdir()
+    return sorted(int(pid) for task in tasks for pid in (task / "children").read_text().split())
+
+
+def kill(process):
+    """SIGKILL for all the ranks, and their launcher."""
+    for pid in {*(ranks_of(process) if process.poll() is None else []), process.pid}:
+        try:
+            if process.returncode is None:
+                os.kill(pid, signal.SIGKILL)
+        except ProcessLookupError:
+            pass
+    process.communicate(timeout=30)
+
+
+def reference_file(name):
+    folders = [os.environ.get("FILMWAVE_REFERENCE_DATA"), ROOT.parent / "shared/data"]
+    for folder in filter(None, folders):
+        if (Path(folder) / name).exists():
+            return Path(folder) / name
+    pytest.skip(f"{name} is missing; set FILMWAVE_REFERENCE_DATA")
+
+
+def write_netcdf(path, axes, fields, units=None, attributes=None, **options):
+    """`fields` maps a name to its dimensions and values."""
+    with netCDF4.Dataset(path, "w", **options) as file:
+        file.setncatts(attributes or {})
+        for name, values in axes.items():
+            file.createDimension(name, len(values))
+        for name, (dimensions, values) in {**{n: ((n,), v) for n, v in axes.items()},
+                                           **fields}.items():
+            file.createVariable(name, np.asarray(values).dtype, dimensions)[:] = values
+            if name in (units or {}):
+                file[name].units = units[name]

@@ -1,0 +1,68 @@
+#include "tests/support.h"
+
+#include <ftw.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/hash.h"
+
+static char scratch[] = "/tmp/filmwave-test-XXXXXX";
+
+void enter_scratch(void) {
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    MPI_Init(NULL, NULL);
+    cr_assert(mkdtemp(scratch) && chdir(scratch) == 0);
+}
+
+static int remove_entry(const char *path, const struct stat *facts, int kind, struct FTW *walk) {
+    (void)facts, (void)kind, (void)walk;
+    return remove(path);
+}
+
+void leave_scratch(void) {
+    nftw(scratch, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+    MPI_Finalize();
+}
+
+double uniform(double low, double high) {
+    static uint64_t state;
+    return low + (high - low) * (double)(fw_mix(state += FW_GOLDEN) >> 11) * 0x1p-53;
+}
+
+void write_file(const char *path, const char *bytes, size_t size) {
+    FILE *file = fopen(path, "wb");
+    cr_assert(file && fwrite(bytes, 1, size, file) == size && fclose(file) == 0);
+}
+
+fw_case *case_of(const char *format, ...) {
+    char text[8192], *rest = text;
+    const char *overrides[64] = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    for (int k = 0; rest; k++)
+        overrides[k] = strsep(&rest, "|");
+    fw_case *c = NULL;
+    fw_error error;
+    cr_assert_eq(fw_case_load(MPI_COMM_SELF, NULL, overrides, &c, &error), FW_OK, "%s",
+                 error.message);
+    return c;
+}
+
+fw_solver *solved(const fw_case *c) {
+    fw_solver *solver = NULL;
+    fw_error error;
+    cr_assert_eq(fw_solver_create(MPI_COMM_SELF, c, &solver, &error), FW_OK, "%s", error.message);
+    cr_assert_eq(fw_solver_advance(solver, c->time.end, &error), FW_OK, "%s", error.message);
+    return solver;
+}
+
+double thickness(const fw_solver *solver, int i, int j) {
+    const fw_film_view film = fw_solver_film(solver);
+    return film.h[j * film.stride + i];
+}

@@ -1,0 +1,35 @@
+/* What the Criterion tests share. Criterion gives each test a process of its own. */
+#ifndef FW_TESTS_SUPPORT_H
+#define FW_TESTS_SUPPORT_H
+
+#include <criterion/criterion.h>
+#include <math.h>
+
+#include "filmwave/filmwave.h"
+#include "model/case_data.h"
+
+#define EXPECT_NEAR(value, expected, tolerance)                                                \
+    do {                                                                                       \
+        const double got_ = (value), wanted_ = (expected);                                     \
+        cr_expect(fabs(got_ - wanted_) <= (tolerance), "%s is %.15g, not %.15g", #value, got_, \
+                  wanted_);                                                                    \
+    } while (0)
+
+/* A suite's .init and .fini: MPI on one rank, in a folder of its own. */
+void enter_scratch(void);
+void leave_scratch(void);
+
+/* The same sequence on every run. */
+double uniform(double low, double high);
+
+void write_file(const char *path, const char *bytes, size_t size);
+
+/* From overrides separated by '|'; it must be valid. */
+__attribute__((format(printf, 1, 2))) fw_case *case_of(const char *format, ...);
+
+/* The case's film at time.end. */
+fw_solver *solved(const fw_case *c);
+
+double thickness(const fw_solver *solver, int i, int j);
+
+#endif
