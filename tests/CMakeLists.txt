@@ -12,7 +12,7 @@ target_link_libraries(unit-tests PRIVATE filmwave_core PkgConfig::Criterion)
 set(environment "FILMWAVE=$<TARGET_FILE:filmwave>" PYTHONDONTWRITEBYTECODE=1)
 if(FILMWAVE_SANITIZE)
   # Open MPI unloads its components before the leak check, so what they leak cannot be named.
-  list(APPEND environment FILMWAVE_SANITIZED=1 ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1)
+  list(APPEND environment ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1)
 endif()
 
 foreach(source IN LISTS unit_sources)
@@ -32,3 +32,14 @@ foreach(script IN LISTS scripts)
   set_tests_properties(${name} PROPERTIES TIMEOUT 800 ENVIRONMENT "${environment}"
                        SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in ")
 endforeach()
+
+# A tour of every command, short enough to run under the sanitizers.
+if(FILMWAVE_SANITIZE)
+  set(tour_1 "synthetic or figure_needs or compare_maps or numpys or members_equal or stays_text or validated")
+  set(tour_2 "statistics_probes or initial_file or xarray or other_ranks or damaged or format_version or plant_units or round_trips or any_ranks")
+  foreach(part 1 2)
+    add_test(NAME sanitized.${part} COMMAND ${FILMWAVE_PYTHON} -m pytest -q -p no:cacheprovider
+             ${CMAKE_CURRENT_SOURCE_DIR}/cli -k "${tour_${part}}")
+    set_tests_properties(sanitized.${part} PROPERTIES TIMEOUT 800 ENVIRONMENT "${environment}")
+  endforeach()
+endif()

@@ -34,10 +34,10 @@ def command(*words, ranks=1):
 
 
 def call(*words, ranks=1, expect=0, timeout=120, **options):
-    done = subprocess.run(command(*words, ranks=ranks), capture_output=True, text=True,
-                          timeout=timeout, stdin=subprocess.DEVNULL, **options)
-    assert done.returncode == expect, done.stderr
-    return done
+    process = start(*words, ranks=ranks, stdout=subprocess.PIPE, **options)
+    stdout, stderr = process.communicate(timeout=timeout)
+    assert process.returncode == expect, stderr
+    return subprocess.CompletedProcess(process.args, expect, stdout, stderr)
 
 
 def report(*words, **options):
@@ -73,9 +73,14 @@ def assert_same_bits(result, reference):
         np.testing.assert_array_equal(result[name], values, err_msg=name)
 
 
-def start(*words, ranks=1):
-    return subprocess.Popen(command(*words, ranks=ranks), stdin=subprocess.DEVNULL,
-                            stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+STARTED = []  # conftest.py ends those that a test leaves running
+
+
+def start(*words, ranks=1, **options):
+    options = {"stdout": subprocess.DEVNULL, **options}
+    STARTED.append(subprocess.Popen(command(*words, ranks=ranks), stdin=subprocess.DEVNULL,
+                                    stderr=subprocess.PIPE, text=True, **options))
+    return STARTED[-1]
 
 
 def wait_for(condition, seconds=60):

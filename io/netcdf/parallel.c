@@ -41,6 +41,8 @@ static fw_status make_hints(const fw_case *c, MPI_Info *info, fw_error *error) {
     FW_TRY(fw_format(&hints, error, "%s", c->output.hints ? c->output.hints : ""));
     MPI_Info_create(info);
     MPI_Info_set(*info, "nc_in_place_swap", "enable"); /* the chunk is ours to spoil */
+    /* Data sieving locks the file, and ROMIO keeps the lock if the write fails: the others hang. */
+    MPI_Info_set(*info, "romio_ds_write", "disable");
     fw_status status = FW_OK;
     for (char *hint = strtok_r(hints, " ,;", &rest); hint && status == FW_OK;
          hint = strtok_r(NULL, " ,;", &rest)) {

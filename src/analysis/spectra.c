@@ -18,10 +18,11 @@ static fw_span usable(const fw_study *study, const double *times, int count) {
     const int end =
         fabs(times[count - 1] - times[count - 2] - interval) < 1e-4 * interval ? count : count - 1;
     const double fewest = fmax(FEWEST_SAMPLES, 2 * period / interval),
+                 enough = fmax(fewest, period > 0 ? 3 * period / interval : 0.5 * count),
                  settled = fw_arrival_time(study) + period;
     int first = end - 1;
     while (first > 0 && fabs(times[first] - times[first - 1] - interval) < 1e-4 * interval &&
-           (times[first - 1] >= settled || end - first < fewest ||
+           (times[first - 1] >= settled || end - first < enough ||
             times[end - 1] < settled + 2 * period))
         first--;
     return end - first >= fewest && (period == 0 || interval < period / 2.01)

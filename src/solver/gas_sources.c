@@ -96,6 +96,13 @@ static fw_status jet_row(fw_gas_sources *sources, const fw_gas_request *request,
                               sources->patch->first_x - FW_GHOSTS,
                               request->count};
     sources->kernel->curve(&sources->jet_shapes[request->field], &row, request->values);
+    double *values = request->values;
+    for (int i = 0, last = request->count - 1; i < FW_GHOSTS;
+         i++) { /* past an end, as other sources */
+        values[i] = row.first < 0 ? values[FW_GHOSTS] : values[i];
+        values[last - i] = row.first + last >= sources->c->grid.cells_x ? values[last - FW_GHOSTS]
+                                                                        : values[last - i];
+    }
     return FW_OK;
 }
 

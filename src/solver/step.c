@@ -6,8 +6,13 @@
 #include "model/schedule.h"
 #include "solver/solver.h"
 
-/* A step this much shorter than the first, or than 1, has collapsed. */
-static const double collapse = 1e-5;
+/* A film that dries takes ever shorter steps, and may take for ever to reach h = 0. */
+static bool has_collapsed(const fw_solver *solver, double dt) {
+    const fw_case *c = solver->c;
+    const double share = dt / (c->time.cfl * fmin(solver->clock.first_step, 1)),
+                 steps_left = (c->time.end - solver->clock.time) / dt;
+    return dt < solver->longest_step && (share < 1e-5 || (share < 1e-3 && steps_left > 1e7));
+}
 
 /* What the ranks tell each other after a step. All are maxima. */
 typedef struct {
@@ -138,8 +143,7 @@ fw_status fw_solver_step(fw_solver *solver, double until, fw_error *error) {
     fw_clock *clock = &solver->clock;
     const bool fixed = !isnan(c->time.step);
     double dt = fw_wanted_step(c, clock->extremes, solver->longest_step);
-    if (!fixed && dt < solver->longest_step &&
-        dt < collapse * c->time.cfl * fmin(clock->first_step, 1))
+    if (!fixed && has_collapsed(solver, dt))
         return fw_report_collapse(solver, dt, error);
     const double left = until - clock->time;
     const bool lands = left <= dt * (1 + 1e-6);

@@ -117,12 +117,13 @@ def test_a_file_size_limit_that_bites_mid_run_keeps_the_checkpoint():
     assert_same_bits(run("a.nc", *LONG, "--resume"), run("whole.nc", *LONG))
 
 
-def test_a_write_error_on_one_rank():
-    process = start("run", *LONG, "output.file=a.nc", "output.hints=romio_cb_write=disable",
+@pytest.mark.parametrize("hints", ["romio_cb_write=disable", "cb_config_list=*:*"])
+def test_a_write_error_on_one_rank(hints):
+    process = start("run", *LONG, "output.file=a.nc", f"output.hints={hints}",
                     "checkpoint.every=0.001", ranks=2)
     wait_for(CHECKPOINT.exists)
     resource.prlimit(ranks_of(process)[1], resource.RLIMIT_FSIZE, (2500000, 2500000))
-    assert "on rank" in process.communicate(timeout=60)[1] and process.returncode == 4
+    assert "on rank" in process.communicate(timeout=15)[1] and process.returncode == 4
     assert_same_bits(run("a.nc", *LONG, "--resume"), run("whole.nc", *LONG))
 
 

@@ -75,7 +75,7 @@ def test_an_existing_result_is_kept():
 @pytest.mark.parametrize("overrides, words", [
     (["time.step=1.9", "initial.h=h0+0.01*sin(x)"], "above the stable"),
     (["gas.shear_x=t>3?sqrt(30-x):0"], "gas.shear_x: the formula is not finite"),
-    (["gas.shear_x=20*tanh(x-20)", "film.delta=0.01"], "collapsed"),
+    (["gas.shear_x=20*exp(t/5)*tanh(x-20)", "film.delta=1"], "collapsed"),
 ])
 def test_a_breakdown_stops_all_ranks_and_keeps_the_last_good_state(overrides, words):
     message = refusal("run", *SMALL, "time.end=2000", "output.every=100", *overrides, ranks=2,

@@ -25,7 +25,8 @@ _Static_assert(sizeof(workspace) <= sizeof(double) * FW_WORKSPACE, "the scratch 
 /* The cells on one side of a row of faces, seen along the axis that crosses them. */
 typedef struct {
     const double *state[FW_FIELDS], *flux[FW_FIELDS];
-    const double *speed, *drift, *beyond; /* beyond: h of the next cell out */
+    const double *speed, *drift;
+    ptrdiff_t out; /* to the next cell away from the face */
     gas_row gas;
 } side;
 
@@ -68,7 +69,7 @@ FW_INLINE side side_of(const fw_sweep *sweep, const kept_row *row, int j, tile t
     cells.flux[FW_QZ] = (in_z ? row->fzz : row->fxz) + at;
     cells.speed = (in_z ? row->speed_z : row->speed_x) + at;
     cells.drift = (in_z ? row->drift_z : row->drift_x) + at;
-    cells.beyond = cells.state[FW_H] + out * (in_z ? sweep->from->stride : 1);
+    cells.out = out * (in_z ? sweep->from->stride : 1);
     return cells;
 }
 
@@ -77,8 +78,8 @@ FW_INLINE void limit_with(fw_limiter limiter, const side *low, const side *high,
     for (int i = 0; i < faces; i += FW_LANES) {
         const fw_real h0 = fw_load(low->state[FW_H] + i), h1 = fw_load(high->state[FW_H] + i);
         put(phi, i,
-            fw_limit(limiter, h0 - fw_load(low->beyond + i), h1 - h0,
-                     fw_load(high->beyond + i) - h1,
+            fw_limit(limiter, h0 - fw_load(low->state[FW_H] + low->out + i), h1 - h0,
+                     fw_load(high->state[FW_H] + high->out + i) - h1,
                      fw_load(low->drift + i) + fw_load(high->drift + i)));
     }
 }
@@ -108,6 +109,14 @@ FW_INLINE void lax_wendroff_flux(const fw_real mid[FW_FIELDS], double alpha, con
     flux[FW_QZ] = in_z ? fw_flux_along(w) : fw_flux_across(u, w);
 }
 
+/* Lax-Wendroff's half step knows nothing of the capillary force, so the shortest capillary waves
+ * grow under it. This third-order flux damps them. */
+FW_INLINE fw_real damping(const side *low, const side *high, int field, int i, fw_real speed) {
+    const double *u0 = low->state[field] + i, *u1 = high->state[field] + i;
+    return (1.0 / 12) * speed *
+           ((fw_load(u1 + high->out) - fw_load(u0 + low->out)) - 3 * (fw_load(u1) - fw_load(u0)));
+}
+
 /* A row of faces. The sponge of the face is the larger of those of its two cells. */
 FW_INLINE void faces(const fw_sweep *sweep, workspace *work, side low, side high,
                      const double *sponge, int count, line *out, bool in_z, terms with) {
@@ -115,7 +124,8 @@ FW_INLINE void faces(const fw_sweep *sweep, workspace *work, side low, side high
     const int fields = with.spanwise ? FW_FIELDS : FW_QZ;
     const bool blending = c->scheme.name != FW_LAX_FRIEDRICHS,
                published = c->scheme.low_flux == FW_LOW_PUBLISHED;
-    const bool from_low = !in_z && c->film.configuration == FW_FALLING;
+    const bool capillary = c->film.capillarity,
+               from_low = !in_z && c->film.configuration == FW_FALLING;
     const double alpha = c->film.alpha,
                  half_ratio = 0.5 * sweep->dt / (in_z ? c->grid.dz : c->grid.dx);
     /* The published flux is one-sided, and has dt/dx along z too. */
@@ -140,6 +150,8 @@ FW_INLINE void faces(const fw_sweep *sweep, workspace *work, side low, side high
                                       : fw_max(fw_load(sponge + i - 1), fw_load(sponge + i));
             const fw_real phi = get(work->phi, i) * (1 - calm);
             lax_wendroff_flux(mid, alpha, &low, &high, i, in_z, with, sharp);
+            for (int field = 0; field < fields && capillary; field++)
+                sharp[field] += damping(&low, &high, field, i, speed);
             for (int field = 0; field < fields; field++)
                 flux[field] += phi * (sharp[field] - flux[field]);
         }
