@@ -3,7 +3,7 @@
     numpy_baseline.py time STEPS      seconds per step on the paper's 3-D grid
     numpy_baseline.py agree RESULT    the largest difference from a filmwave result of CASE below
 
-It solves the paper's 3-D case: a moving substrate, no surface tension, the published low-order flux.
+It solves the paper's 3-D case: a moving substrate, no surface tension, the published low flux.
 """
 import ctypes
 import sys
@@ -38,9 +38,8 @@ def minmod(h: Array, drift: Array) -> Array:
     jumps = h[1:] - h[:-1]
     before, here, after = jumps[:-2], jumps[1:-1], jumps[2:]
     side = drift[:-1] + drift[1:]
-    upwind = np.where(side > 0, before, np.where(side < 0, after, 0.5 * (before + after)))
-    ratio = np.divide(upwind, here, out=np.zeros_like(here), where=here != 0)
-    return np.clip(ratio, 0, 1)
+    ratio = (before + after + np.sign(side) * (before - after)) / (2 * here + 1e-300)
+    return np.clip(ratio, 0, 1, out=ratio)
 
 
 @dataclass
@@ -78,8 +77,11 @@ class Film:
         changes = []
         for u, f, m, high in zip(cells, flux, mid, flux_of(*mid)):
             low = f[1:] + dt / self.dx * (m - u[1:])
-            face = low + phi * (high - low)
-            change = dt / spacing * (face[1:] - face[:-1])
+            face = high - low
+            face *= phi
+            face += low
+            change = face[1:] - face[:-1]
+            change *= dt / spacing
             changes.append(change.T if in_x else change)
         return changes
 
@@ -87,9 +89,12 @@ class Film:
         self.fill_ghosts()
         h, qx, qz = cells = [u[2:-2, 2:-2] for u in self.state]
         friction = 3 * dt / DELTA / (h * h)
-        sources = (0.0, dt / DELTA * h - friction * (qx - ALPHA * h), -friction * qz)
-        for u, source, x, z in zip(cells, sources, self.outflow(dt, True), self.outflow(dt, False)):
-            u += source - x - z
+        outflows = zip(self.outflow(dt, True), self.outflow(dt, False))
+        qx += dt / DELTA * h - friction * (qx - ALPHA * h)
+        qz -= friction * qz
+        for u, (through_x, through_z) in zip(cells, outflows):
+            u -= through_x
+            u -= through_z
         self.t += dt
 
 

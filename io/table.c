@@ -160,18 +160,26 @@ static fw_status take_rows(fw_table *table, const source *file, fw_error *error)
         table->numeric[k] = model.numeric >> k & 1;
     FW_TRY(FW_NEW(table->values, (size_t)file->count * (size_t)model.count, error));
     bool comma = false, point = false;
+    int suspect = -1;
     for (int k = 0; k < file->count; k++) {
         const char *line = file->lines[k];
         if (is_blank(line) || (is_comment(line) && table->rows > 0))
             continue;
         split(line, separator, &cells);
         const bool data = !is_comment(line) && cells.numeric == model.numeric;
-        if (!data && (table->rows > 0 || (!is_comment(line) && cells.count == model.count &&
-                                          cells.numeric & model.numeric & -model.numeric)))
+        /* A line with some of the numbers is a title if a header follows it, and else a broken row.
+         */
+        if (!data && !is_comment(line))
+            suspect =
+                table->rows > 0 || (cells.count <= model.count && cells.numeric & model.numeric &&
+                                    (cells.count > 1 || strchr(line, separator)))
+                    ? k
+                    : -1;
+        if (suspect >= 0 && (data || table->rows > 0))
             return FW_REFUSE(error,
                              "%s:%d: '%.60s' is not a row of numbers like '%.60s'; fill in or "
                              "remove the line, or start it with #",
-                             file->path, k + 1, line, typical);
+                             file->path, suspect + 1, file->lines[suspect], typical);
         if (!data) {
             take_header(table, line, separator);
             continue;

@@ -35,6 +35,7 @@ python_with() {
 }
 
 # Arguments go to CMake.
+# shellcheck disable=SC2120
 build_filmwave() {
     cmake -S "$root" -B "$build" --log-level=WARNING "$@" >/dev/null
     cmake --build "$build" --parallel "$(nproc)" | awk '/Built target|rror|arning/'

@@ -99,7 +99,8 @@ static int take_key(void *context, const char *section, const char *name, const 
 
 fw_status fw_settings_parse(fw_settings *settings, char *text, const char *source,
                             fw_error *error) {
-    reading r = {.settings = settings, .source = source, .rest = text, .error = error};
+    reading r = {.settings = settings, .source = source, .error = error};
+    r.rest = text;
     const int bad_line = ini_parse_stream(next_line, &r, take_key, &r);
     if (bad_line != 0)
         return FW_REFUSE(error,

@@ -22,16 +22,16 @@ typedef enum {
 typedef struct {
     const char *name;
     size_t offset;
+    bool may_change; /* between a run and its resume */
     fw_key_kind kind;
     const char *meaning;
     const char *fallback; /* the default, as a user would write it */
     const char *derived;  /* or the default in words, when rules.c works it out */
-    fw_quantity quantity;
     const char *const *choices;
+    fw_quantity quantity;
     unsigned variables; /* FW_USES_* that a field may use */
     enum { FW_ANY, FW_POSITIVE, FW_NOT_NEGATIVE } sign;
-    double most;     /* 0 for no limit */
-    bool may_change; /* between a run and its resume */
+    double most; /* 0 for no limit */
 } fw_key;
 
 extern const fw_key fw_keys[];

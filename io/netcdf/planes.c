@@ -8,6 +8,7 @@
 
 enum { CHUNK_VALUES = 1 << 18 };
 
+// NOLINTNEXTLINE(readability-non-const-parameter): fw_rows fixes the signature
 static const double *stored_row(const void *fields, int which, int j, double *buffer) {
     (void)buffer;
     return fw_row(fields, which, j);

@@ -21,7 +21,7 @@ typedef struct {
 
     /* span.c */
     double *width;              /* along x: spanwise deviation of the disturbance; NULL in 2-D */
-    double spanwise_wavenumber; /* when one mode is nearly all of the disturbance */
+    double spanwise_wavenumber; /* when one mode is most of the disturbance */
     double spanwise_spread;     /* the width at the far end of the window over that at its start */
     double spread_angle;        /* degrees */
     int liveliest_row;

@@ -20,8 +20,7 @@ static fw_status choose_columns(const fw_table *table, const char *path,
                              *const rate_names[] = {"qx", NULL};
     *x = options->x_column ? options->x_column - 1 : fw_table_column(table, x_names);
     *h = options->h_column ? options->h_column - 1 : fw_table_column(table, h_names);
-    const bool only_fields =
-        !isnan(options->spacing) || fw_table_column(table, rate_names) >= 0 || table->columns == 1;
+    const bool only_fields = !isnan(options->spacing) || fw_table_column(table, rate_names) >= 0;
     if (*x < 0 && !only_fields)
         *x = next_numeric(table, -1, *h);
     if (*h < 0)
@@ -30,7 +29,7 @@ static fw_status choose_columns(const fw_table *table, const char *path,
         (*x >= 0 && !table->numeric[*x]) || *x == *h)
         return FW_REFUSE(error,
                          "%s: cannot find numbers for x and h among its %d columns; choose them "
-                         "with --x-column and --h-column",
+                         "with --x-column and --h-column, or give --spacing",
                          path, table->columns);
     return FW_OK;
 }

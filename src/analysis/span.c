@@ -73,7 +73,7 @@ static fw_status find_mode(const fw_study *study, fw_analysis *analysis, double 
     for (int k = 0; k < modes; k++)
         total += power[k];
     for (int k = 0; k < modes; k++)
-        if (power[k] > 0.95 * total)
+        if (power[k] > 0.6 * total)
             analysis->spanwise_wavenumber =
                 2 * M_PI * k / (study->nz * (study->z[1] - study->z[0]));
     return FW_OK;

@@ -21,9 +21,9 @@ typedef struct {
     double figures[FW_FIGURES];
 } fw_outcome;
 
-/* Analyses the result of a run that ended with `status`, FW_OK or FW_BREAKDOWN, and keeps the
+/* Analyses the result of a run that ended with `ending`, FW_OK or FW_BREAKDOWN, and keeps the
  * outcome. */
-fw_status fw_outcome_record(const fw_case *c, fw_status status, const fw_run_summary *summary,
+fw_status fw_outcome_record(const fw_case *c, fw_status ending, const fw_run_summary *summary,
                             fw_error *error);
 
 /* Pending if there is none or the result is gone; also, if `c` is not NULL, if it is of another

@@ -29,15 +29,14 @@ static fw_status add_value(fw_swept_key *swept, const char *value, const char *u
     if (swept->count == FW_MOST_MEMBERS)
         return FW_REFUSE(error, "more than the limit of %d members; sweep fewer values",
                          FW_MOST_MEMBERS);
-    if ((swept->count & (swept->count - 1)) == 0) { /* full at each power of two */
-        char **grown = realloc(swept->values, (2 * (size_t)swept->count + 1) * sizeof *grown);
-        if (!grown)
-            return FW_NO_MEMORY(error);
-        swept->values = grown;
-    }
-    swept->values[swept->count] = NULL;
-    return fw_format(&swept->values[swept->count++], error, "%s%s%s", value, *unit ? " " : "",
-                     unit);
+    char **grown = realloc(swept->values, ((size_t)swept->count + 1) * sizeof *grown);
+    if (!grown)
+        return FW_NO_MEMORY(error);
+    swept->values = grown;
+    char *text = NULL;
+    FW_TRY(fw_format(&text, error, "%s%s%s", value, *unit ? " " : "", unit));
+    grown[swept->count++] = text;
+    return FW_OK;
 }
 
 static fw_status add_range(fw_swept_key *swept, char *item, fw_error *error) {
@@ -124,7 +123,8 @@ static fw_status add_key(fw_sweep_plan *plan, const fw_setting *setting, fw_erro
     if (plan->count == FW_MOST_SWEPT)
         return FW_REFUSE(error, "more than the limit of %d swept keys; sweep fewer", FW_MOST_SWEPT);
     fw_swept_key *swept = &plan->keys[plan->count++];
-    *swept = (fw_swept_key){.setting = setting, .key = setting->key + strlen(FW_SWEEP_PREFIX)};
+    swept->setting = setting;
+    swept->key = setting->key + strlen(FW_SWEEP_PREFIX);
     fw_list list = {0};
     const fw_status status = read_values(swept, &list, error);
     fw_list_free(&list);

@@ -36,7 +36,7 @@ static bool describe(const char *word) {
 }
 
 static fw_status find_command(const char *name, const command **found, fw_error *error) {
-    *found = commands[0];
+    *found = &run_command;
     for (const command *const *c = commands; *c; c++)
         if (fw_edit_distance(name, (*c)->name) < fw_edit_distance(name, (*found)->name))
             *found = *c;

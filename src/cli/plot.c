@@ -61,10 +61,9 @@ static fw_status plot(invocation *call, fw_error *error) {
     FW_TRY(find_python(&python, error));
     while (call->words[count])
         count++;
-    const char *first[] = {python, "-B", "-c",
-                           "import sys; sys.path[0] = sys.argv.pop(1); from filmwave_plot.cli "
-                           "import main; sys.exit(main())",
-                           folder.chars};
+    static const char start[] = "import sys; sys.path[0] = sys.argv.pop(1); from filmwave_plot.cli "
+                                "import main; sys.exit(main())";
+    const char *first[] = {python, "-B", "-c", start, folder.chars};
     FW_TRY(FW_NEW(words, FW_COUNT(first) + count + 1, error));
     for (int k = 0; k < FW_COUNT(first) + count; k++)
         words[k] = k < FW_COUNT(first) ? first[k] : call->words[k - FW_COUNT(first)];

@@ -103,7 +103,7 @@ static void fill_z(fw_edge edge, const fw_patch *patch, const fw_fields *state, 
 
 fw_status fw_boundary_fill(fw_boundary *boundary, const fw_patch *patch, const fw_fields *state,
                            double t, fw_error *error) {
-    if (boundary->inlet.rows)
+    if (boundary->x[FW_LOW] == FW_EDGE_INLET || boundary->x[FW_HIGH] == FW_EDGE_INLET)
         FW_TRY(fw_inlet_update(&boundary->inlet, t, error));
     for (int side = FW_LOW; side <= FW_HIGH; side++)
         if (boundary->x[side] != FW_EDGE_SHARED)

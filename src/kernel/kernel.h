@@ -65,8 +65,8 @@ fw_status fw_kernel_choose(const char *name, const fw_kernel **kernel, fw_error 
 
 /* Sweeps cross the patch in pieces that keep their working storage in cache: tiles of FW_TILE
  * columns or, for the high-order scheme in 3-D, blocks of FW_BLOCK columns and FW_BAND rows. */
-enum { FW_TILE = 256, FW_BLOCK = 128, FW_BAND = 16 };
-enum { FW_TILE_ROW = FW_TILE + 5 * FW_PAD, FW_WORKSPACE = 40960 };
+enum { FW_TILE = 256, FW_BLOCK = 128, FW_BAND = 24 };
+enum { FW_TILE_ROW = FW_TILE + 5 * FW_PAD, FW_WORKSPACE = 51200 };
 
 /* The workspace, then room to set aside two bands' last rows. */
 static inline size_t fw_kernel_scratch(const fw_patch *patch) {

@@ -38,15 +38,19 @@ bool fw_jet_in_range(const fw_jet_state *jet) {
     return isnan(jet->ratio) || (jet->profile == FW_JET_FAR) == (jet->ratio > near_field_end);
 }
 
+unsigned fw_jet_uses(const fw_case *c) {
+    return c->jet.position.uses | c->jet.nozzle_pressure.uses | c->jet.peak_pressure.uses |
+           c->jet.peak_shear.uses | c->jet.slot.uses | c->jet.standoff.uses |
+           c->jet.half_width.uses;
+}
+
 fw_status fw_jet_open(fw_jet *jet, const fw_case *c, fw_error *error) {
     const fw_expression *inputs[FW_JET_INPUTS] = {
         &c->jet.position, &c->jet.nozzle_pressure, &c->jet.peak_pressure, &c->jet.peak_shear,
         &c->jet.slot,     &c->jet.standoff,        &c->jet.half_width};
-    *jet = (fw_jet){.c = c, .t = NAN};
-    for (int k = 0; k < FW_JET_INPUTS; k++) {
+    *jet = (fw_jet){.c = c, .uses = fw_jet_uses(c), .t = NAN};
+    for (int k = 0; k < FW_JET_INPUTS; k++)
         FW_TRY(fw_formula_open(&jet->inputs[k], inputs[k], error));
-        jet->uses |= inputs[k]->uses;
-    }
     return FW_OK;
 }
 

@@ -39,6 +39,9 @@ typedef struct {
     fw_jet_state state;
 } fw_jet;
 
+/* The variables that any of its keys use. */
+unsigned fw_jet_uses(const fw_case *c);
+
 fw_status fw_jet_open(fw_jet *jet, const fw_case *c, fw_error *error);
 void fw_jet_close(fw_jet *jet);
 

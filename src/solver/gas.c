@@ -59,12 +59,12 @@ static fw_status sample(fw_gas *gas, fw_gas_field field, double t, const fw_fiel
 /* Continues the pressure two cells past an edge with a quartic, which makes the central difference
  * there a one-sided one: a formula or a file need not hold outside the domain. */
 static void extrapolate(double *last, ptrdiff_t out, int cells) {
-    static const double binomials[][5] = {{2, -1}, {3, -3, 1}, {4, -6, 4, -1}, {5, -10, 10, -5, 1}};
     const int points = cells < 5 ? cells : 5;
     for (double *ghost = last + out; ghost != last + 3 * out; ghost += out) {
         double sum = 0;
-        for (int k = 0; k < points; k++)
-            sum += binomials[points - 2][k] * ghost[-(k + 1) * out];
+        for (int k = 1, binomial = points; k <= points;
+             binomial = -binomial * (points - k) / (k + 1), k++)
+            sum += binomial * ghost[-k * out];
         *ghost = sum;
     }
 }

@@ -8,17 +8,12 @@
 
 #include "io/case/case.h"
 #include "io/netcdf/checkpoint.h"
+#include "model/jet.h"
 #include "model/schedule.h"
 
 /* Planes of gas, counting a field as spanwise whenever it might be. */
 static int gas_planes(const fw_case *c) {
-    const fw_expression *jet[] = {&c->jet.position,  &c->jet.nozzle_pressure, &c->jet.slot,
-                                  &c->jet.standoff,  &c->jet.peak_pressure,   &c->jet.half_width,
-                                  &c->jet.peak_shear};
-    const unsigned filed = c->gas.file ? FW_USES_Z | FW_USES_T : 0;
-    unsigned jet_uses = 0;
-    for (int k = 0; k < FW_COUNT(jet); k++)
-        jet_uses |= jet[k]->uses;
+    const unsigned filed = c->gas.file ? FW_USES_Z | FW_USES_T : 0, jet_uses = fw_jet_uses(c);
     const unsigned pressure = c->gas.pressure.uses | jet_uses | filed,
                    shear_x = c->gas.shear_x.uses | jet_uses | filed,
                    shear_z = c->gas.shear_z.uses | filed;

@@ -153,7 +153,7 @@ def test_converge_tells_physics_from_grid():
     good = report("converge", MOVING, ranks=2)
     assert good["converged"] and good["order"] > 1.8
     run("a.nc", MOVING)
-    run("b.nc", MOVING, "grid.cells_x=6400")
+    run("b.nc", MOVING, "grid.cells_x=3200")
     assert 1 <= good["error_estimate"] / report("compare", "a.nc", "b.nc")["max_error"] < 2
     steep = [MOVING, "film.delta=76", "inlet.frequency=0.2", "grid.length_x=40", "time.end=65"]
     assert report("converge", *steep)["converged"] is False

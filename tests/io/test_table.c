@@ -14,8 +14,7 @@ Test(table, usual_forms_give_the_same_numbers) {
     static const char *const forms[] = {
         "1.5 0.25\n-2 3e-1\n4 0.5",
         "x,h\r\n1.5,0.25\r\n\r\n-2,0.3\r\n4,0.5\r\n",
-        "\xef\xbb\xbfRun 5 at 20 C\n\nx [m];h [mm]\n1,5;0,25\n;\n\xe2\x88\x92"
-        "2;0,3\n4;0,5\n",
+        "\xef\xbb\xbfRun 5 at 20 C\n\nx [m];h [mm]\n1,5;0,25\n;\n\u22122;0,3\n4;0,5\n",
         "# x | h\n  1.5\t0.25\n  -2.\t3D-1\n+4\t.5 # last\n",
         "\"x\",\"h\"\n\"1,5\",\"0,25\"\n\"-2\",\"0,3\"\n\"4\",\"0,5\"\n",
         "x h\n1,5 0,25\n-2 0,3\n4 0,5\n",
@@ -49,6 +48,7 @@ Test(table, what_is_ambiguous_or_broken_is_refused) {
     static const char *const forms[][2] = {{"1,5,0,25\n2,5,0,3\n", "decimal commas"},
                                            {"1 2\n3 oops\n5 6\n7 8\n", "table.txt:2:"},
                                            {"1 NaN\n3 4\n5 6\n7 8\n", "table.txt:1:"},
+                                           {"x,h\nn/a,2.5\n3,4.5\n5,6.5\n", "table.txt:2:"},
                                            {"1,234;0.5\n", "thousands"},
                                            {"only words\n", "no rows"}};
     for (int k = 0; k < FW_COUNT(forms); k++) {

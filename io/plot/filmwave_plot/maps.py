@@ -113,10 +113,10 @@ def animate(source: Source, output: Path, title: str) -> None:
         figure, axes = thickness_axes(source)
         show = axes.plot(source.read("x", "length", columns), frame(0))[0].set_ydata
         axes.set_ylim(low - 0.05 * (high - low), high + 0.05 * (high - low))
+    figure.suptitle(title or describe(source, 0))
     writer = PillowWriter(fps=12)
     with writer.saving(figure, str(output), dpi=80):
         for record in records:
             show(frame(record).ravel())
             figure.suptitle(title or describe(source, record))
             writer.grab_frame()
-            figure.set_constrained_layout(False)  # or the axes would shift between frames

@@ -139,7 +139,6 @@ FW_INLINE void advance_along_x(const block *b, int j, terms with) {
     const double *sponge = tile_row(&sweep->boundary->sponge_x, 0, 0, b->t),
                  *base = tile_row(sweep->base, 0, j, b->t);
     double *to = tile_row(sweep->to, 0, j, b->t);
-    const double *coming = (sweep->base == sweep->from ? to : base) + b->ahead;
     const double xxx = b->xxx * (1 - sweep->boundary->sponge_z[j + sweep->patch->ghost_rows]),
                  per_dx = b->per_dx, per_delta = b->per_delta, weight = sweep->weight;
     const ptrdiff_t size = sweep->patch->size;
@@ -168,7 +167,6 @@ FW_INLINE void advance_along_x(const block *b, int j, terms with) {
             if (with.capillary)
                 keep_derivatives(cells, h);
             cells += COLUMN;
-            prefetch(coming + i, size);
         } else {
             fw_store(to + i, new_h);
             fw_store(to + size + i, new_qx);

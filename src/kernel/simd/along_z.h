@@ -34,8 +34,6 @@ FW_INLINE void finish_column(const block *b, int i, terms with) {
     const double *sponge = sweep->boundary->sponge_z + b->top + FW_GHOSTS, per_dz = b->per_dz;
     const ptrdiff_t size = sweep->patch->size, stride = sweep->patch->stride;
     double *to = tile_row(sweep->to, 0, b->top, b->t) + i;
-    const double *coming =
-        tile_row(sweep->from, 0, b->top + FW_GHOSTS, b->t) + b->ahead + FW_PAD + i;
     const fw_real tension = 1 - fw_load(tile_row(&sweep->boundary->sponge_x, 0, 0, b->t) + i);
     const fw_real xzz = tension * b->xzz, zzz = tension * b->zzz, xxz = tension * b->xxz;
     const fw_real first_rough = roughness_z(cells, sponge[0]);
@@ -44,7 +42,7 @@ FW_INLINE void finish_column(const block *b, int i, terms with) {
         high_z_faces(cells - 1, face_between(cells[-1].speed_z, cells[0].speed_z,
                                              roughness_z(cells - 1, sponge[-1]), first_rough));
     face weights = face_between(cells[0].speed_z, cells[1].speed_z, first_rough, rough);
-    for (; cells < end; cells++, sponge++, to += stride, coming += stride) {
+    for (; cells < end; cells++, sponge++, to += stride) {
         const fluxes high = high_z_faces(cells, weights);
         const fw_real next_rough = roughness_z(cells + 2, sponge[2]);
         weights = face_between(cells[1].speed_z, cells[2].speed_z, rough, next_rough);
@@ -64,7 +62,6 @@ FW_INLINE void finish_column(const block *b, int i, terms with) {
         fw_store(to + size, qx + per_dz * (low.qx - high.qx));
         fw_store(to + 2 * size, qz + per_dz * (low.qz - high.qz));
         low = high;
-        prefetch(coming, size);
     }
 }
 

@@ -35,7 +35,6 @@ typedef struct {
     workspace *work;
     tile t;
     int top, rows;
-    ptrdiff_t ahead; /* from a cell to its like in the next block */
     double per_dx, per_dz, per_delta, xxx, zzz, xzz,
         xxz; /* each with dt and the stage's weight in it */
 } block;
@@ -43,12 +42,6 @@ typedef struct {
 /* The first vector of the block's row j. */
 FW_INLINE kept *kept_row(const block *b, int j) {
     return &b->work->cells[0][j - b->top + FW_GHOSTS];
-}
-
-/* Blocks are too narrow for the processor to see by itself what comes next. */
-FW_INLINE void prefetch(const double *first, ptrdiff_t field_size) {
-    for (int field = 0; field < FW_FIELDS; field++)
-        __builtin_prefetch(first + field * field_size, 0, 2);
 }
 
 /* Fourth-order central differences, from the differences or sums 1, 2 and 3 cells to each side. */

@@ -64,18 +64,14 @@ FW_INLINE void report_extremes(const extremes *peaks, double *to) {
 }
 
 /* West's weighted update of mean and variance, which does not cancel on a nearly steady film. */
-FW_INLINE void sample_row(const fw_sample *sample, const double *thickness, int j, tile t,
-                          ptrdiff_t ahead) {
+FW_INLINE void sample_row(const fw_sample *sample, const double *thickness, int j, tile t) {
     double *lowest = tile_row(sample->fields, FW_LOWEST, j, t),
            *highest = tile_row(sample->fields, FW_HIGHEST, j, t);
     double *mean = tile_row(sample->fields, FW_MEAN, j, t),
            *squares = tile_row(sample->fields, FW_SQUARES, j, t);
-    const ptrdiff_t size = sample->fields->size;
     const double share = sample->share, weight = sample->weight * (1 - share);
     for (int i = 0; i < t.width; i += FW_LANES) {
         const fw_real h = fw_load(thickness + i), deviation = h - fw_load(mean + i);
-        for (int k = 0; k < FW_STATISTICS; k++)
-            __builtin_prefetch(lowest + k * size + ahead + i, 0, 2);
         fw_store(lowest + i, fw_min(fw_load(lowest + i), h));
         fw_store(highest + i, fw_max(fw_load(highest + i), h));
         fw_store(mean + i, fw_load(mean + i) + share * deviation);

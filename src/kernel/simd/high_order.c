@@ -7,6 +7,44 @@
 #include "kernel/simd/along_x.h"
 #include "kernel/simd/along_z.h"
 
+enum { CELLS_IN_CACHE = 1 << 17 };
+
+/* Reads a byte of each cache line in a block's rows, for two planes at once. */
+static void touch(const block *b, const double *first, const double *second) {
+    const ptrdiff_t stride = b->sweep->patch->stride, width = b->t.width;
+    for (int j = 0; j < b->rows; j++, first += stride, second += stride)
+#pragma GCC unroll 8
+        for (ptrdiff_t i = 0; i < width; i += FW_PAD) {
+            (void)*(const volatile char *)(first + i);
+            (void)*(const volatile char *)(second + i);
+        }
+}
+
+/* Brings a block into the cache at the memory's full speed. Its rows are too short for the
+ * processor to run ahead by itself, and prefetch instructions between the arithmetic measure
+ * slower. Neighbouring blocks have read the first three rows of a stencil's input, and its first
+ * vector. */
+static void fetch(const block *b) {
+    const fw_sweep *sweep = b->sweep;
+    const fw_fields *other = sweep->base == sweep->from ? sweep->to : sweep->base;
+    const fw_gas_fields *gas = sweep->gas;
+    const int top = b->top, below = top + FW_GHOSTS;
+    for (int field = 0; field < FW_FIELDS; field++)
+        touch(b, tile_row(sweep->from, field, below, b->t) + FW_PAD,
+              tile_row(other, field, top, b->t));
+    for (int k = 0; sweep->sample && k < FW_STATISTICS; k += 2)
+        touch(b, tile_row(sweep->sample->fields, k, top, b->t),
+              tile_row(sweep->sample->fields, k + 1, top, b->t));
+    if (gas && gas->gradient_x.stride > 0)
+        touch(b, tile_row(&gas->gradient_x, 0, top, b->t),
+              tile_row(&gas->gradient_z, 0, top, b->t));
+    if (gas && gas->shear_x.stride + gas->shear_z.stride > 0) {
+        const fw_fields *one = gas->shear_x.stride > 0 ? &gas->shear_x : &gas->shear_z,
+                        *two = gas->shear_z.stride > 0 ? &gas->shear_z : one;
+        touch(b, tile_row(one, 0, below, b->t) + FW_PAD, tile_row(two, 0, below, b->t) + FW_PAD);
+    }
+}
+
 /* `above` holds the three rows before the block as they were. */
 FW_INLINE void sweep_block(const block *b, const fw_fields *above, terms with, extremes *found) {
     const fw_sweep *sweep = b->sweep;
@@ -21,7 +59,7 @@ FW_INLINE void sweep_block(const block *b, const fw_fields *above, terms with, e
         }
         take_row(b, j, sweep->from, j, true, with);
         if (sweep->sample)
-            sample_row(sweep->sample, b->work->row.h + MARGIN, j, b->t, b->ahead);
+            sample_row(sweep->sample, b->work->row.h + MARGIN, j, b->t);
         roughen_x(b);
         advance_along_x(b, j, with);
     }
@@ -66,9 +104,8 @@ FW_INLINE void sweep_patch(const fw_sweep *sweep, terms with) {
             last || sweep->from != sweep->to ? (fw_fields){0} : save_last_rows(&b);
         for (int first = 0; first < patch->nx; first += widest) {
             b.t = tile_from(patch, first, widest);
-            b.ahead = first + widest < patch->nx ? widest
-                      : last                     ? 0
-                                                 : FW_BAND * patch->stride - first;
+            if (with.spanwise && patch->size > CELLS_IN_CACHE)
+                fetch(&b);
             sweep_block(&b, above.memory ? &above : NULL, with, &found);
         }
         above = saved;

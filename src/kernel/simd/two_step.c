@@ -202,8 +202,7 @@ FW_INLINE void sweep_tile(const fw_sweep *sweep, tile t, terms with, extremes *f
               with);
         update_row(sweep, work, j, t, with);
         if (sweep->sample)
-            sample_row(sweep->sample, tile_row(sweep->from, FW_H, j, t), j, t,
-                       sweep->patch->stride);
+            sample_row(sweep->sample, tile_row(sweep->from, FW_H, j, t), j, t);
         if (sweep->extremes)
             measure_row(sweep, j, t, with, found);
     }
