@@ -109,6 +109,16 @@ FW_INLINE fw_real fw_shift_in(fw_real before, fw_real values) {
 #endif
 }
 
+/* The values at `aligned` + shift, for a constant shift of less than eight either way. A load of
+ * eight that straddles two cache lines costs more than two whole ones and a shift. */
+#if FW_LANES == 8
+#define FW_LOAD_SHIFTED(aligned, shift)                                                \
+    ((fw_real)_mm512_alignr_epi64((__m512i)fw_load((aligned) + ((shift) < 0 ? 0 : 8)), \
+                                  (__m512i)fw_load((aligned) - ((shift) < 0 ? 8 : 0)), (shift)&7))
+#else
+#define FW_LOAD_SHIFTED(aligned, shift) fw_load((aligned) + (shift))
+#endif
+
 FW_INLINE fw_real fw_lane_numbers(void) {
     static const double numbers[] = {0, 1, 2, 3, 4, 5, 6, 7};
     return fw_load(numbers);

@@ -49,7 +49,7 @@ Test(exact, mirror_symmetry_in_z) {
         const fw_solver *solver =
             solved(case_of(BOX "grid.cells_x=40|grid.cells_z=36|time.end=8|boundary.z=open|inlet."
                                "frequency=0.2|inlet.amplitude=0.1|inlet.shape=exp(-(z-4.5)^2)|gas."
-                               "shear_z=0.05*(z-4.5)|scheme.name=%s|scheme.limiter=%s",
+                               "shear_z=0.1*tanh(z-4.5)|scheme.name=%s|scheme.limiter=%s",
                            schemes[k < 4 ? k : 1], limiters[k < 4 ? 0 : k - 3]));
         cr_expect(fabs(thickness(solver, 30, 18) - thickness(solver, 30, 2)) > 1e-3);
         for (int cell = 0; cell < 40 * 18; cell++)

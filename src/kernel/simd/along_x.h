@@ -70,7 +70,7 @@ FW_INLINE void roughen_x(const block *b) {
     const double *sponge = tile_row(&b->sweep->boundary->sponge_x, 0, 0, b->t);
     for (int i = -FW_LANES, last = b->t.width; i <= last; i += FW_LANES) {
         const fw_real curve =
-            second_difference(get(row->h, i - 1), get(row->h, i), get(row->h, i + 1));
+            second_difference(BESIDE(row->h, i, -1), get(row->h, i), BESIDE(row->h, i, 1));
         put(row->rough_x, i,
             fw_max(fw_roughness(curve, get(row->inverse_h, i)), fw_load(sponge + i)));
     }
@@ -78,8 +78,8 @@ FW_INLINE void roughen_x(const block *b) {
 
 /* Around the high face of cell i. */
 FW_INLINE stencil along_x(const double *row, int i) {
-    return (stencil){{get(row, i - 2), get(row, i - 1), get(row, i), get(row, i + 1),
-                      get(row, i + 2), get(row, i + 3)}};
+    return (stencil){{BESIDE(row, i, -2), BESIDE(row, i, -1), get(row, i), BESIDE(row, i, 1),
+                      BESIDE(row, i, 2), BESIDE(row, i, 3)}};
 }
 
 FW_INLINE void keep_derivatives(kept *cells, stencil h) {
@@ -112,8 +112,8 @@ FW_INLINE inlet_face inlet_of(const block *b) {
 }
 
 FW_INLINE fluxes high_x_faces(const row_lines *row, int i, inlet_face inlet, terms with) {
-    const face weights = face_between(get(row->speed_x, i), get(row->speed_x, i + 1),
-                                      get(row->rough_x, i), get(row->rough_x, i + 1));
+    const face weights = face_between(get(row->speed_x, i), BESIDE(row->speed_x, i, 1),
+                                      get(row->rough_x, i), BESIDE(row->rough_x, i, 1));
     const stencil qx = along_x(row->qx, i);
     fluxes flux = {
         face_flux(weights, qx, along_x(row->h, i)), face_flux(weights, along_x(row->fxx, i), qx),
@@ -152,7 +152,7 @@ FW_INLINE void advance_along_x(const block *b, int j, terms with) {
         if (with.capillary)
             force += xxx * (1 - fw_load(sponge + i)) * h.at[2] *
                      third_derivative_8(h.at[3] - h.at[1], h.at[4] - h.at[0],
-                                        h.at[5] - get(row->h, i - 3));
+                                        h.at[5] - BESIDE(row->h, i, -3));
         const fw_real new_h =
             advanced(base + i, weight, h.at[2], per_dx * (fw_shift_in(before.h, high.h) - high.h));
         const fw_real new_qx =

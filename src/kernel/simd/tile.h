@@ -65,6 +65,8 @@ FW_INLINE void put(double *row, int i, fw_real value) {
     fw_store(row + MARGIN + i, value);
 }
 
+#define BESIDE(row, i, shift) FW_LOAD_SHIFTED((row) + MARGIN + (i), shift)
+
 /* One row of the gas; all NULL without it. */
 typedef struct {
     const double *gradient_x, *gradient_z, *shear_x, *shear_z;
