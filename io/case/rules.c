@@ -100,28 +100,6 @@ static fw_status film_rules(fw_case *c, fw_error *error) {
     return FW_OK;
 }
 
-static fw_status forcing_rules(fw_case *c, fw_error *error) {
-    const bool harmonic = c->inlet.amplitude != 0 && !c->inlet.signal.text;
-    if (c->boundary.x != FW_X_INLET && (harmonic || c->inlet.signal.text || c->inlet.noise > 0))
-        return FW_REFUSE_KEY(c,
-                             harmonic               ? "inlet.amplitude"
-                             : c->inlet.signal.text ? "inlet.signal"
-                                                    : "inlet.noise",
-                             error,
-                             "there is no inlet to force; set boundary.x = inlet, or set this key "
-                             "to 0 or remove it");
-    if (c->initial.file && (c->initial.h.text || c->initial.qx.text || c->initial.qz.text))
-        return FW_REFUSE_KEY(c, "initial.file", error,
-                             "it sets the whole film; remove it or the formulas under [initial]");
-    if (!fw_is_3d(&c->grid) && !fw_expression_is_zero(&c->initial.qz))
-        return FW_REFUSE_KEY(c, "initial.qz", error,
-                             "a 2-D run has no spanwise flow; remove it, or raise grid.cells_z");
-    if (!isnan(c->gas.period) && !c->gas.file)
-        return FW_REFUSE_KEY(c, "gas.period", error,
-                             "it repeats gas.file, which is not set; set that, or remove this key");
-    return FW_OK;
-}
-
 static fw_status probe_rules(fw_case *c, fw_error *error) {
     const fw_points *probes = &c->output.probes;
     if (isnan(c->output.probe_every))
@@ -177,6 +155,5 @@ fw_status fw_apply_rules(fw_case *c, fw_purpose purpose, fw_error *error) {
     FW_TRY(purpose < FW_FOR_KNIFE ? film_rules(c, error) : FW_OK);
     if (purpose != FW_FOR_RUN)
         return FW_OK;
-    FW_TRY(forcing_rules(c, error));
     return run_rules(c, error);
 }

@@ -80,8 +80,24 @@ static void on_initial_file(fw_adviser to, const fw_case *c) {
     fw_units_close(&units);
 }
 
+/* An override can leave other keys of a case with nothing to do. */
+static void on_idle_keys(fw_adviser to, const fw_case *c) {
+    if (c->boundary.x != FW_X_INLET &&
+        (c->inlet.amplitude != 0 || c->inlet.signal.text || c->inlet.noise > 0))
+        fw_warn(to, "the [inlet] has no effect, since boundary.x is not inlet");
+    if (c->initial.file && (c->initial.h.text || c->initial.qx.text || c->initial.qz.text))
+        fw_warn(
+            to,
+            "the formulas under [initial] have no effect, since initial.file sets the whole film");
+    if (!fw_is_3d(&c->grid) && !fw_expression_is_zero(&c->initial.qz))
+        fw_warn(to, "initial.qz has no effect in a 2-D run");
+    if (!isnan(c->gas.period) && !c->gas.file)
+        fw_warn(to, "gas.period has no effect without gas.file");
+}
+
 void fw_advise(fw_adviser to, const fw_case *c, const fw_solver *solver) {
     const double stable = fw_stable_step(c, solver->clock.extremes);
+    on_idle_keys(to, c);
     if (c->boundary.x == FW_X_INLET)
         on_inlet(to, c);
     if (fw_has_jet(c))

@@ -50,7 +50,8 @@ double fw_longest_step(fw_solver *solver) {
     fw_gas_sources *gas = &solver->gas.sources;
     if (!isnan(c->time.max_step))
         return c->time.max_step;
-    double longest = fmin(resolving_inlet(c), fw_gas_file_interval(&gas->file));
+    double longest = fmin(c->boundary.x == FW_X_INLET ? resolving_inlet(c) : INFINITY,
+                          fw_gas_file_interval(&gas->file));
     for (int field = 0; field < FW_GAS_FIELDS; field++)
         longest = fmin(longest, resolving(&gas->formula[field], c));
     for (int k = 0; k < FW_JET_INPUTS; k++)

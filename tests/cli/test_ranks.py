@@ -2,7 +2,6 @@
 import pytest
 from driver import BUSY, SCHEMES, assert_same_bits, refusal, report, run
 
-CALM = ["inlet.amplitude=0", "inlet.noise=0"]
 LAYOUTS = [(2, 1), (1, 3), (2, 2), (3, 2)]
 
 
@@ -14,7 +13,7 @@ def on(layout, *words):
 @pytest.mark.parametrize("sides", ["periodic", "wall", "open"])
 @pytest.mark.parametrize("ends", ["inlet", "periodic", "open"])
 def test_every_boundary(ends, sides):
-    case = [*BUSY, f"boundary.x={ends}", f"boundary.z={sides}", *(CALM if ends != "inlet" else [])]
+    case = [*BUSY, f"boundary.x={ends}", f"boundary.z={sides}"]
     alone = on((1, 1), *case)
     assert alone["qz"][-1].std() > 1e-4
     for layout in LAYOUTS:

@@ -62,6 +62,11 @@ def test_bad_input_gives_one_message_and_touches_nothing(override, words):
     assert os.listdir() == []
 
 
+def test_keys_without_effect_are_pointed_out():
+    found = report("check", *BUSY, "boundary.x=periodic", "grid.cells_z=1", "initial.qz=0.1")
+    assert [("[inlet]" in w, "initial.qz" in w) for w in found["warnings"]] == [(1, 0), (0, 1)]
+
+
 def test_an_existing_result_is_kept():
     call("run", *SMALL)
     before = Path("filmwave.nc").read_bytes()
@@ -100,6 +105,7 @@ def test_initial_file_from_a_result():
     again = run("b.nc", *BUSY, "initial.h=", "initial.file=a.nc", "time.end=0", ranks=4)
     for name in ("h", "qx", "qz"):
         np.testing.assert_array_equal(again[name][0], first[name][-1])
+    assert_same_bits(run("d.nc", *BUSY, "initial.file=a.nc.checkpoint", "time.end=0"), again)
     run("flat.nc", *SMALL, "initial.h=0.2+0.05*sin(x/4)", "time.end=0")
     wide = run("c.nc", *SMALL, "initial.file=flat.nc", "grid.cells_x=150", "grid.cells_z=7",
                "grid.length_z=3")
