@@ -13,10 +13,12 @@ strip_arguments() {
 # uncoupled RANKS CELLS_X CELLS_Z STEPS FOLDER: the stepping seconds of the slowest of so many
 # separate one-rank runs, at once. They share caches and memory as ranks do, but never wait.
 uncoupled() {
-    local k
+    local k cpus
+    # Each is bound to a core of its own, as mpirun binds ranks.
+    mapfile -t cpus < <(lscpu --parse=cpu,core | awk -F, '!/^#/ && !seen[$2]++ { print $1 }')
     for ((k = 0; k < $1; k++)); do
         strip_arguments "$2" "$3" "$4" "$5/uncoupled-$k.nc"
-        "$filmwave" "${strip[@]}" | json_value stepping_seconds &
+        taskset -c "${cpus[k % ${#cpus[@]}]}" "$filmwave" "${strip[@]}" | json_value stepping_seconds &
     done | sort -g | tail -1
     rm -f "$5"/uncoupled-*.nc
 }

@@ -33,6 +33,8 @@ def scaling(path: Path) -> Figure:
     left.set(xscale="log", yscale="log", xlabel="ranks", ylabel="million cell-steps per second")
     left.set_xticks(ranks, [f"{count:g}" for count in ranks])
     left.set_xticks([], minor=True)
+    left.yaxis.set_major_formatter("{x:g}")
+    left.yaxis.set_minor_formatter("{x:g}" if ranks[-1] < 10 * ranks[0] else "")
     left.legend()
     below = np.zeros(len(rows))
     labels = [f"{count:g}\n{share:.0%}" for count, share in zip(ranks, column("efficiency"))]
