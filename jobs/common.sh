@@ -38,7 +38,7 @@ python_with() {
 # shellcheck disable=SC2120
 build_filmwave() {
     cmake -S "$root" -B "$build" --log-level=WARNING "$@" >/dev/null
-    cmake --build "$build" --parallel "$(nproc)" | awk '/Built target|rror|arning/'
+    cmake --build "$build" --parallel "$(nproc)" | awk '/Built target/'
 }
 
 # For scripts that only need the program.

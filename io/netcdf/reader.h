@@ -64,7 +64,8 @@ fw_status fw_reader_get(const fw_reader *reader, const fw_variable *variable, fw
 fw_status fw_reader_get_all(const fw_reader *reader, const char *name, double **values,
                             size_t shape[2], fw_error *error);
 
-/* Checks records first to last of a result against their checksums. Other files pass. */
+/* Checks records first to last of a result against their checksums and, from record 0, its
+ * statistics and probes too. Other files pass. */
 fw_status fw_reader_verify(const fw_reader *reader, int first, int last, fw_error *error);
 
 #endif

@@ -1,7 +1,9 @@
 /* The checksums of a result, as one process reads it. */
 #include <math.h>
 #include <netcdf.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/hash.h"
 #include "io/netcdf/reader.h"
@@ -20,6 +22,38 @@ static fw_status add_field(const fw_reader *reader, const char *name, int record
     return FW_OK;
 }
 
+static fw_status corrupt(const fw_reader *reader, const char *part, fw_error *error) {
+    return FW_FAIL(error, FW_IO_FAILURE,
+                   "%s: %s is corrupt (its checksum differs); restore the file or, if you edited "
+                   "it on purpose, remove or rename its variable 'checksum'",
+                   reader->path, part);
+}
+
+static fw_status add_probes(const fw_reader *reader, uint64_t *sum, fw_error *error) {
+    double *values = NULL;
+    size_t shape[2], known = 0;
+    const fw_status status = fw_reader_get_all(reader, "probe_h", &values, shape, error);
+    while (status == FW_OK && known < shape[0] * shape[1] && !isnan(values[known]))
+        known++;
+    *sum += fw_checksum(values, known, 0);
+    free(values);
+    return status;
+}
+
+/* The header vouches for statistics and probes only once the run has closed the file. */
+static fw_status verify_series(const fw_reader *reader, double *row, fw_error *error) {
+    const double stored = fw_reader_number(reader, "series_checksum");
+    uint64_t sum = 0;
+    if (isnan(stored) || strcmp(fw_reader_word(reader, "status").chars, "running") == 0)
+        return FW_OK;
+    for (int k = 0; k < FW_STATISTICS; k++)
+        if (fw_reader_has(reader, fw_statistics_names[k][0]))
+            FW_TRY(add_field(reader, fw_statistics_names[k][0], 0, row, &sum, error));
+    FW_TRY(fw_reader_has(reader, "probe_h") ? add_probes(reader, &sum, error) : FW_OK);
+    return fw_checksum_stored(sum) == stored ? FW_OK
+                                             : corrupt(reader, "a statistic or probe", error);
+}
+
 static fw_status verify_record(const fw_reader *reader, int record, double *row, fw_error *error) {
     static const char *const names[] = {"time", "volume", "checksum"};
     double scalars[3] = {0};
@@ -33,12 +67,11 @@ static fw_status verify_record(const fw_reader *reader, int record, double *row,
         FW_TRY(
             fw_reader_get(reader, &variable, (fw_window){record, 0, 1, 0, 1}, &scalars[k], error));
     }
-    if (fw_record_checksum(sum, scalars[0], scalars[1]) != scalars[2])
-        return FW_FAIL(error, FW_IO_FAILURE,
-                       "%s: record %d is corrupt (its checksum differs); restore the file or, if "
-                       "you edited it on purpose, remove or rename its variable 'checksum'",
-                       reader->path, record);
-    return FW_OK;
+    fw_word part;
+    snprintf(part.chars, sizeof part.chars, "record %d", record);
+    return fw_record_checksum(sum, scalars[0], scalars[1]) == scalars[2]
+               ? FW_OK
+               : corrupt(reader, part.chars, error);
 }
 
 fw_status fw_reader_verify(const fw_reader *reader, int first, int last, fw_error *error) {
@@ -52,6 +85,8 @@ fw_status fw_reader_verify(const fw_reader *reader, int first, int last, fw_erro
     fw_status status = FW_NEW(row, reader->axis[FW_ALONG_X].count, error);
     for (int record = first; record <= last && status == FW_OK; record++)
         status = verify_record(reader, record, row, error);
+    if (status == FW_OK && first == 0)
+        status = verify_series(reader, row, error);
     free(row);
     return status;
 }

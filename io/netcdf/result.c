@@ -8,7 +8,6 @@
 
 #include "base/hash.h"
 #include "io/netcdf/classic.h"
-#include "kernel/kernel.h"
 #include "model/schedule.h"
 
 const fw_record_field fw_record_fields[FW_RECORD_FIELDS] = {
@@ -25,7 +24,7 @@ const char *const fw_timer_names[FW_TIMERS] = {"kernel_seconds", "exchange_secon
                                                "reduction_seconds", "output_seconds",
                                                "checkpoint_seconds"};
 
-static const char *const statistics_names[FW_STATISTICS][2] = {
+const char *const fw_statistics_names[FW_STATISTICS][2] = {
     {"h_min", "minimum of h over time"},
     {"h_max", "maximum of h over time"},
     {"h_mean", "mean of h over time"},
@@ -61,7 +60,7 @@ static void define_contents(fw_parallel_file *file, const fw_case *c) {
     fw_parallel_define(file, "volume", "integral of h over the domain", false, 1, shape);
     fw_parallel_define(file, "checksum", "checksum of the record", false, 1, shape);
     for (int k = 0; k < FW_STATISTICS && !isnan(c->output.statistics_from); k++)
-        fw_parallel_define(file, statistics_names[k][0], statistics_names[k][1], false, 2,
+        fw_parallel_define(file, fw_statistics_names[k][0], fw_statistics_names[k][1], false, 2,
                            shape + 1);
     if (c->output.probes.count > 0)
         define_probes(file, c);
@@ -74,8 +73,9 @@ static const double *unknown_row(const void *patch, int which, int j, double *bu
     return buffer;
 }
 
-/* All samples, NaN where the run has not been yet. */
-static void put_probes(fw_parallel_file *file, const fw_case *c, const fw_probe_series *series) {
+/* All samples, NaN where the run has not been yet. Returns the checksum of the others. */
+static uint64_t put_probes(fw_parallel_file *file, const fw_case *c,
+                           const fw_probe_series *series) {
     enum { BLOCK = 8192 };
     double block[BLOCK];
     const int probes = c->output.probes.count, rows = BLOCK / probes;
@@ -87,6 +87,7 @@ static void put_probes(fw_parallel_file *file, const fw_case *c, const fw_probe_
     for (int64_t first = known; first < samples; first += rows)
         fw_parallel_put_list(file, "probe_h", first,
                              samples - first < rows ? samples - first : rows, probes, block);
+    return file->domain->rank == 0 ? fw_checksum(series->values, (size_t)(known * probes), 0) : 0;
 }
 
 static void put_probe_axes(fw_parallel_file *file, const fw_case *c) {
@@ -111,11 +112,13 @@ fw_status fw_result_update(fw_result *result, const fw_rows *statistics,
                            const fw_probe_series *probes, bool durable, fw_error *error) {
     fw_parallel_file *file = &result->file;
     const fw_rows unknown = {unknown_row, &file->domain->patch};
+    uint64_t sum = 0;
     for (int k = 0; k < FW_STATISTICS && !isnan(result->c->output.statistics_from); k++)
-        fw_parallel_put_plane(file, statistics_names[k][0], FW_NO_RECORD,
-                              statistics ? statistics : &unknown, k);
+        sum += fw_parallel_put_plane(file, fw_statistics_names[k][0], FW_NO_RECORD,
+                                     statistics ? statistics : &unknown, k);
     if (result->c->output.probes.count > 0)
-        put_probes(file, result->c, probes);
+        sum += put_probes(file, result->c, probes);
+    result->series_checksum = fw_checksum_stored(fw_sum_bits(file->domain->comm, sum));
     if (durable)
         fw_parallel_flush(file);
     return fw_parallel_agree(file, "write", error);
@@ -194,7 +197,7 @@ static fw_status drop_later_records(const char *path, extent kept, int64_t recor
 fw_status fw_result_continue(fw_result *result, const fw_domain *domain, const fw_case *c,
                              int64_t records, fw_error *error) {
     fw_parallel_file *file = &result->file;
-    *result = (fw_result){.c = c, .records = records};
+    *result = (fw_result){.c = c, .records = records, .series_checksum = NAN};
     FW_TRY(fw_parallel_open(file, domain, c, c->output.file, false, error));
     const extent old = extent_of(file);
     FW_TRY(fw_parallel_close(file, FW_OK, error));
@@ -259,6 +262,8 @@ fw_status fw_result_close(fw_result *result, fw_status outcome, const fw_run_sum
     fw_parallel_note(file, ncmpi_redef(file->id));
     fw_parallel_put_text(file, FW_GLOBAL, "status", fw_status_word(outcome));
     put_summary(file, summary);
+    fw_parallel_put_number(file, FW_GLOBAL, "series_checksum",
+                           outcome == FW_IO_FAILURE ? NAN : result->series_checksum);
     fw_parallel_note(file, ncmpi_enddef(file->id));
     fw_error closing;
     fw_status status = fw_parallel_close(file, FW_OK, &closing);

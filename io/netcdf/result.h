@@ -4,6 +4,7 @@
 
 #include "filmwave/run.h"
 #include "io/netcdf/parallel.h"
+#include "kernel/kernel.h"
 
 /* What a record can hold; the first three are the state. */
 enum { FW_SURFACE_X = FW_FIELDS, FW_SURFACE_Z, FW_WALL_SHEAR_X, FW_WALL_SHEAR_Z, FW_RECORD_FIELDS };
@@ -15,6 +16,7 @@ typedef struct {
 
 extern const fw_record_field fw_record_fields[FW_RECORD_FIELDS];
 extern const char *const fw_timer_names[FW_TIMERS];
+extern const char *const fw_statistics_names[FW_STATISTICS][2]; /* name and meaning */
 
 static inline bool fw_records_hold(const fw_case *c, int field) {
     return c->output.fields >> fw_record_fields[field].group & 1;
@@ -32,6 +34,7 @@ typedef struct {
     fw_parallel_file file;
     const fw_case *c;
     int64_t records;
+    double series_checksum; /* of the statistics and probes as last written; NaN if not known */
 } fw_result;
 
 /* The probe samples of a run: `count` rows of one value per probe, on rank 0. */

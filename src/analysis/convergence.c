@@ -109,6 +109,8 @@ static void judge(fw_convergence *found, double h0, double tolerance) {
     found->error_estimate = tail * last[-1].max_change;
     for (const fw_level *level = first; level < last; level++)
         found->error_estimate += level->max_change;
+    found->error_estimate *=
+        1.25; /* the usual safety factor; the inlet's cell converges more slowly than the rest */
     found->decay_error_estimate = fabs(last->decay_rate - first->decay_rate) +
                                   tail * fabs(last->decay_rate - last[-1].decay_rate);
     const bool settling = found->order >= 0.5 || found->error_estimate < 1e-3 * tolerance ||

@@ -8,6 +8,7 @@ import subprocess
 import time
 from pathlib import Path
 
+import netCDF4
 import numpy as np
 import pytest
 from driver import (BUSY, ROOT, SCHEMES, SMALL, assert_same_bits, attribute, call, command, kill,
@@ -102,6 +103,16 @@ def test_damaged_files_are_named(victim, damage):
     assert f"{victim}: " in message
     if victim == "a.nc":
         assert "a.nc: " in refusal("analyze", "a.nc", expect=4)
+
+
+@pytest.mark.parametrize("name", ["h_max", "probe_h"])
+def test_damaged_statistics_and_probes_are_named(name):
+    run("a.nc", *BUSY, "time.end=3", ranks=2)
+    run("a.nc", *BUSY, "time.wall_limit=0.001", "--resume", ranks=3, expect=85)
+    assert report("analyze", "a.nc")["time"] == 3
+    with netCDF4.Dataset("a.nc", "a") as file:
+        file[name][2, 1] += 1e-9
+    assert "statistic or probe" in refusal("analyze", "a.nc", expect=4)
 
 
 def test_a_missing_folder():
