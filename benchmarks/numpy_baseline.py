@@ -38,8 +38,9 @@ def minmod(h: Array, drift: Array) -> Array:
     jumps = h[1:] - h[:-1]
     before, here, after = jumps[:-2], jumps[1:-1], jumps[2:]
     side = drift[:-1] + drift[1:]
-    ratio = (before + after + np.sign(side) * (before - after)) / (2 * here + 1e-300)
-    return np.clip(ratio, 0, 1, out=ratio)
+    ratio: Array = (before + after + np.sign(side) * (before - after)) / (2 * here + 1e-300)
+    np.clip(ratio, 0, 1, out=ratio)
+    return ratio
 
 
 @dataclass
