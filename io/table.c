@@ -36,12 +36,12 @@ static double number_in(const char *cell, row *cells) {
     if (comma)
         *comma = '.';
     double number = NAN;
-    const size_t sign = *copy == '-' || *copy == '+', length = fw_scan_number(copy + sign, &number);
-    if (length == 0 || copy[sign + length] || !isfinite(number))
+    const size_t length = fw_scan_signed(copy, &number);
+    if (length == 0 || copy[length] || !isfinite(number))
         return NAN;
     cells->comma |= comma != NULL;
     cells->point |= strchr(cell, '.') != NULL;
-    return *copy == '-' ? -number : number;
+    return number;
 }
 
 /* A separator of ' ' stands for any run of white space. */
@@ -238,11 +238,11 @@ int fw_table_column(const fw_table *table, const char *const *names) {
 
 void fw_add_csv_text(fw_text *csv, const char *cell) {
     double number;
-    const size_t sign = *cell == '-' || *cell == '+', length = fw_scan_number(cell + sign, &number);
-    const bool signed_number = sign && length > 0 && !strpbrk(cell + sign + length, "+-*(=|!");
+    const size_t length = fw_scan_signed(cell, &number);
+    const bool plain_number = length > 0 && !strpbrk(cell + length, "+-*(=|!");
     const bool quoted = strpbrk(cell, ",\"\n\r") != NULL;
     fw_text_add(csv, "%s%s", quoted ? "\"" : "",
-                *cell && strchr("=+-@\t", *cell) && !signed_number ? "'" : "");
+                *cell && strchr("=+-@\t", *cell) && !plain_number ? "'" : "");
     for (; *cell; cell++)
         fw_text_add(csv, *cell == '"' ? "\"%c" : "%c", *cell);
     fw_text_add(csv, "%s", quoted ? "\"" : "");

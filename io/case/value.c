@@ -38,6 +38,14 @@ size_t fw_scan_number(const char *text, double *number) {
     return length;
 }
 
+size_t fw_scan_signed(const char *text, double *number) {
+    const size_t sign = *text == '-' || *text == '+', length = fw_scan_number(text + sign, number);
+    if (length == 0)
+        return 0;
+    *number = *text == '-' ? -*number : *number;
+    return sign + length;
+}
+
 typedef struct {
     const char *at;
     fw_text out;

@@ -12,11 +12,10 @@
 
 bool fw_plain_value(const char *text, double *number, fw_word *unit) {
     text += strspn(text, " \t");
-    const size_t sign = *text == '-' || *text == '+', length = fw_scan_number(text + sign, number);
+    const size_t length = fw_scan_signed(text, number);
     if (length == 0)
         return false;
-    *number *= *text == '-' ? -1 : 1;
-    const char *rest = text + sign + length;
+    const char *rest = text + length;
     rest += strspn(rest, " \t");
     snprintf(unit->chars, sizeof unit->chars, "%s", rest);
     fw_trim(unit->chars);

@@ -26,8 +26,10 @@ static void report_knife(const invocation *call, const fw_case *c, const fw_jet_
 static fw_status wanted_coating(const invocation *call, const fw_scales *si, double *coating,
                                 fw_error *error) {
     fw_error not_a_weight;
-    if (!si->known || option_quantity(call, "coating", FW_THICKNESS, si, coating, error) == FW_OK)
-        return option_quantity(call, "coating", FW_THICKNESS, si, coating, error);
+    const fw_status as_thickness =
+        option_quantity(call, "coating", FW_THICKNESS, si, coating, error);
+    if (as_thickness == FW_OK || !si->known)
+        return as_thickness;
     FW_TRY(option_quantity(call, "coating", FW_AREAL_MASS, si, coating, &not_a_weight));
     *coating /= si->fluid.density * si->h;
     return FW_OK;
