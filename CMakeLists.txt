@@ -21,7 +21,8 @@ include(src/cmake/dependencies.cmake)
 
 add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64)
 include_directories(include src .)
-# No fused multiply-add and no fast math: results must not depend on the kernel or the ranks.
+# No fast math, and multiply-adds fused only where the source says so: results must not depend on the
+# kernel or the ranks.
 add_compile_options(-ffp-contract=off -fno-math-errno -fopenmp-simd)
 if(FILMWAVE_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
@@ -39,18 +40,23 @@ set(library_objects $<TARGET_OBJECTS:objects>)
 
 # One source, built once per instruction set; src/kernel/choose.c picks at run time.
 file(GLOB kernel_sources CONFIGURE_DEPENDS src/kernel/simd/*.c)
-function(add_kernel name lanes)
-  add_library(kernel_${name} OBJECT ${kernel_sources})
-  target_compile_definitions(kernel_${name} PRIVATE FW_ISA=${name} FW_LANES=${lanes})
-  target_compile_options(kernel_${name} PRIVATE ${warnings} ${ARGN})
-  set(library_objects ${library_objects} $<TARGET_OBJECTS:kernel_${name}> PARENT_SCOPE)
+function(add_kernel isa lanes)
+  add_library(kernel_${isa} OBJECT ${kernel_sources})
+  string(REPLACE "_no_fma" "" name ${isa})
+  target_compile_definitions(kernel_${isa} PRIVATE FW_ISA=${isa} FW_KERNEL_NAME="${name}" FW_LANES=${lanes})
+  target_compile_options(kernel_${isa} PRIVATE ${warnings} ${ARGN})
+  set(library_objects ${library_objects} $<TARGET_OBJECTS:kernel_${isa}> PARENT_SCOPE)
 endfunction()
-add_kernel(scalar 1 -fno-tree-vectorize -fno-tree-slp-vectorize)
-add_kernel(baseline 2)
+set(no_vectors -fno-tree-vectorize -fno-tree-slp-vectorize)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  add_kernel(avx2 4 -mavx2 -mfma)
-  add_kernel(avx512 8 -mavx512f -mavx512dq)
+  set(fma -mfma)
+  add_kernel(scalar_no_fma 1 ${no_vectors})
+  add_kernel(baseline_no_fma 2)
+  add_kernel(avx2 4 ${fma} -mavx2)
+  add_kernel(avx512 8 ${fma} -mavx512f -mavx512dq)
 endif()
+add_kernel(scalar 1 ${fma} ${no_vectors})
+add_kernel(baseline 2 ${fma})
 
 # The shared library exports only the public headers' functions. The program and the tests also use
 # the private ones, so they link the same objects as an archive.

@@ -3,17 +3,31 @@
 
 #include <strings.h>
 
-extern const fw_kernel fw_kernel_scalar, fw_kernel_baseline, fw_kernel_avx2, fw_kernel_avx512;
+extern const fw_kernel fw_kernel_scalar, fw_kernel_baseline, fw_kernel_avx2, fw_kernel_avx512,
+    fw_kernel_scalar_no_fma, fw_kernel_baseline_no_fma;
 
-fw_status fw_kernel_choose(const char *name, const fw_kernel **kernel, fw_error *error) {
-    const fw_kernel *usable[4] = {&fw_kernel_scalar, &fw_kernel_baseline};
+/* From the narrowest to the widest. */
+static int list_usable(const fw_kernel *usable[4]) {
+    usable[0] = &fw_kernel_scalar;
+    usable[1] = &fw_kernel_baseline;
     int count = 2;
 #ifdef __x86_64__
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+    if (!__builtin_cpu_supports("fma")) {
+        usable[0] = &fw_kernel_scalar_no_fma;
+        usable[1] = &fw_kernel_baseline_no_fma;
+        return count;
+    }
+    if (__builtin_cpu_supports("avx2"))
         usable[count++] = &fw_kernel_avx2;
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"))
         usable[count++] = &fw_kernel_avx512;
 #endif
+    return count;
+}
+
+fw_status fw_kernel_choose(const char *name, const fw_kernel **kernel, fw_error *error) {
+    const fw_kernel *usable[4];
+    const int count = list_usable(usable);
     *kernel = usable[count - 1];
     if (!name || !*name)
         return FW_OK;

@@ -3,7 +3,10 @@
 #define FW_KERNEL_KERNEL_H
 
 #include "kernel/boundary.h"
+#include "kernel/lookahead.h"
 #include "model/curve.h"
+
+enum { FW_STAGES = 3 };
 
 /* The gas at one time. Shear includes ghost cells. */
 typedef struct {
@@ -33,7 +36,7 @@ typedef struct {
     double dt, weight;
     const fw_sample *sample; /* if not NULL, `from` is added to the statistics */
     double *extremes;        /* if not NULL, raised to those of `to` */
-    double *scratch;         /* fw_kernel_scratch doubles, on a cache line */
+    double *scratch;         /* FW_WORKSPACE doubles, on a cache line */
 } fw_sweep;
 
 /* peak curve((x - position) / width) on `count` cells from global index `first`, -FW_GHOSTS or
@@ -46,8 +49,9 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    /* A Runge-Kutta stage of the default scheme. `to` may be `from`. */
-    void (*high_order)(const fw_sweep *sweep);
+    /* A Runge-Kutta stage of the default scheme on one block, which starts on a cache line. `to`
+     * may lie one place before `from`. Works through some of `ahead` meanwhile. */
+    void (*high_order)(const fw_sweep *sweep, fw_region block, fw_lookahead *ahead);
     /* A step of the paper's schemes without surface tension; ignores `base` and `weight`. */
     void (*two_step)(const fw_sweep *sweep);
     /* Adds the capillary force of the thickness in `to` to its flow rates. */
@@ -65,12 +69,10 @@ fw_status fw_kernel_choose(const char *name, const fw_kernel **kernel, fw_error 
 
 /* Sweeps cross the patch in pieces that keep their working storage in cache: tiles of FW_TILE
  * columns or, for the high-order scheme in 3-D, blocks of FW_BLOCK columns and FW_BAND rows. */
-enum { FW_TILE = 256, FW_BLOCK = 128, FW_BAND = 24 };
-enum { FW_TILE_ROW = FW_TILE + 5 * FW_PAD, FW_WORKSPACE = 51200 };
-
-/* The workspace, then room to set aside two bands' last rows. */
-static inline size_t fw_kernel_scratch(const fw_patch *patch) {
-    return FW_WORKSPACE + (size_t)2 * FW_FIELDS * (size_t)patch->ghost_rows * (size_t)patch->stride;
-}
+enum { FW_TILE = 256, FW_BLOCK = 64, FW_BAND = 32 };
+enum {
+    FW_TILE_ROW = FW_TILE + 5 * FW_PAD,
+    FW_WORKSPACE = 6 * FW_TILE_ROW + 9 * FW_BLOCK * (FW_BAND + 2 * FW_GHOSTS)
+};
 
 #endif

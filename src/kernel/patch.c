@@ -10,10 +10,23 @@ fw_patch fw_patch_make(const fw_grid *grid, int first_x, int first_z, int nx, in
     fw_patch patch = {.first_x = first_x, .first_z = first_z, .nx = nx, .nz = nz};
     patch.ghost_rows = fw_is_3d(grid) ? FW_GHOSTS : 0;
     patch.fields = fw_is_3d(grid) ? FW_FIELDS : FW_QZ;
-    patch.stride = FW_PAD + ((ptrdiff_t)nx + FW_PAD - 1) / FW_PAD * FW_PAD + FW_PAD;
+    /* The third pad and the second six rows are room to slide. */
+    patch.stride = ((ptrdiff_t)nx + FW_PAD - 1) / FW_PAD * FW_PAD + (ptrdiff_t)3 * FW_PAD;
     patch.origin = patch.ghost_rows * patch.stride + FW_PAD;
-    patch.size = (nz + 2 * patch.ghost_rows) * patch.stride;
+    patch.size = (nz + 4 * patch.ghost_rows) * patch.stride;
     return patch;
+}
+
+static int lesser(int a, int b) {
+    return a < b ? a : b;
+}
+
+fw_region fw_region_within(fw_region region, fw_region bounds) {
+    const int first = -lesser(-region.first, -bounds.first),
+              top = -lesser(-region.top, -bounds.top);
+    return (fw_region){first,
+                       lesser(region.first + region.width, bounds.first + bounds.width) - first,
+                       top, lesser(region.top + region.rows, bounds.top + bounds.rows) - top};
 }
 
 fw_status fw_allocate_aligned(double **memory, size_t count, fw_error *error) {
@@ -34,12 +47,20 @@ fw_status fw_fields_allocate(fw_fields *fields, const fw_patch *patch, int count
                              fw_error *error) {
     fields->size = uniform_in_z ? patch->stride : patch->size;
     fields->stride = uniform_in_z ? 0 : patch->stride;
-    FW_TRY(fw_allocate_aligned(&fields->memory, (size_t)(count * fields->size + FW_PAD), error));
+    FW_TRY(fw_allocate_aligned(&fields->allocation,
+                               (size_t)(count * fields->size + (ptrdiff_t)3 * FW_PAD), error));
+    fields->memory = fields->allocation + FW_PAD;
     fields->origin = fields->memory + (uniform_in_z ? FW_PAD : patch->origin);
     return FW_OK;
 }
 
+fw_fields fw_fields_slid(const fw_fields *fields, const fw_patch *patch, int places) {
+    const ptrdiff_t offset = places * (patch->ghost_rows * patch->stride + FW_PAD);
+    return (fw_fields){NULL, fields->memory + offset, fields->origin + offset, fields->size,
+                       fields->stride};
+}
+
 void fw_fields_free(fw_fields *fields) {
-    free(fields->memory);
+    free(fields->allocation);
     *fields = (fw_fields){0};
 }

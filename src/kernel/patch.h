@@ -25,10 +25,19 @@ typedef struct {
 
 fw_patch fw_patch_make(const fw_grid *grid, int first_x, int first_z, int nx, int nz);
 
+/* `width` columns from `first` in `rows` rows from `top`, by local index. */
+typedef struct {
+    int first, width, top, rows;
+} fw_region;
+
+/* What two regions share; its width or rows are not positive if that is nothing. */
+fw_region fw_region_within(fw_region region, fw_region bounds);
+
 /* Several fields in one allocation. */
 typedef struct {
-    double *memory;
-    double *origin; /* cell (0, 0) of the first field */
+    double *allocation; /* NULL in a view */
+    double *memory;     /* where the first field starts */
+    double *origin;     /* cell (0, 0) of the first field */
     ptrdiff_t size, stride;
 } fw_fields;
 
@@ -36,6 +45,11 @@ typedef struct {
 fw_status fw_fields_allocate(fw_fields *fields, const fw_patch *patch, int count, bool uniform_in_z,
                              fw_error *error);
 void fw_fields_free(fw_fields *fields);
+
+/* A view of the same memory, up to two places further on. A place is a stencil's reach: the ghost
+ * rows and FW_PAD columns. A sweep that writes one place before its input, row after row and left
+ * to right, overwrites only cells that it has done with. */
+fw_fields fw_fields_slid(const fw_fields *fields, const fw_patch *patch, int places);
 
 /* Cell 0 of local row j. */
 static inline double *fw_row(const fw_fields *fields, int field, int j) {

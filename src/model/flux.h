@@ -14,6 +14,7 @@
 typedef struct {
     fw_real h, inverse_h;
     fw_real wall;  /* speed of the wall: alpha along x, 0 along z */
+    fw_real flow;  /* flow rate q */
     fw_real rate;  /* flow rate relative to the wall, r = q - wall h */
     fw_real mean;  /* mean velocity relative to the wall, r / h */
     fw_real shear; /* gas shear */
@@ -22,45 +23,40 @@ typedef struct {
 
 FW_INLINE fw_profile fw_profile_x(fw_real h, fw_real qx, double alpha, fw_real shear,
                                   bool sheared) {
-    const fw_real inverse_h = 1 / h, rate = qx - alpha * h;
-    return (fw_profile){h, inverse_h, fw_all(alpha), rate, rate * inverse_h, shear, true, sheared};
+    const fw_real inverse_h = 1 / h, rate = fw_add_times(-alpha, h, qx);
+    return (fw_profile){h,     inverse_h, fw_all(alpha), qx, rate, rate * inverse_h,
+                        shear, true,      sheared};
 }
 
 FW_INLINE fw_profile fw_profile_z(fw_real h, fw_real qz, fw_real shear, bool sheared) {
     const fw_real inverse_h = 1 / h;
-    return (fw_profile){h, inverse_h, fw_all(0), qz, qz * inverse_h, shear, false, sheared};
+    return (fw_profile){h, inverse_h, fw_all(0), qz, qz, qz * inverse_h, shear, false, sheared};
+}
+
+/* The mean of the two characteristic speeds, wall + 6 r/(5h) + t h/40. Its sign says which side is
+ * upwind. */
+FW_INLINE fw_real fw_drift(fw_profile u) {
+    const fw_real drift = u.moving ? fw_add_times(1.2, u.mean, u.wall) : 1.2 * u.mean;
+    return u.sheared ? fw_add_times(1.0 / 40, u.shear * u.h, drift) : drift;
+}
+
+/* What Fxx and Fxz have in common: r/40 + t h^2/120. */
+FW_INLINE fw_real fw_dragged(fw_profile u) {
+    return fw_add_times(1.0 / 120, u.shear * u.h * u.h, (1.0 / 40) * u.rate);
 }
 
 /* Fxx or Fzz, the integral of the velocity squared across the film:
  * wall^2 h + 2 wall r + 6 r^2/(5h) + t h r/20 + t^2 h^3/120. */
 FW_INLINE fw_real fw_flux_along(fw_profile u) {
-    fw_real flux = 1.2 * u.mean * u.rate;
-    if (u.moving)
-        flux += u.wall * (u.wall * u.h + (u.rate + u.rate));
-    if (u.sheared) {
-        const fw_real drag = u.shear * u.h;
-        flux += drag * ((1.0 / 20) * u.rate + (1.0 / 120) * drag * u.h);
-    }
-    return flux;
+    const fw_real flux =
+        u.moving ? fw_fma(fw_drift(u), u.rate, u.wall * u.flow) : fw_drift(u) * u.rate;
+    return u.sheared ? fw_fma(u.shear * u.h, fw_dragged(u), flux) : flux;
 }
 
 /* Fxz, the integral of u w: alpha qz + 6 r qz/(5h) + h (tx qz + tz r)/40 + tx tz h^3/120. */
 FW_INLINE fw_real fw_flux_across(fw_profile u, fw_profile w) {
-    fw_real flux = (u.wall + 1.2 * u.mean) * w.rate;
-    if (u.sheared) {
-        const fw_real drag = u.shear * u.h;
-        flux += (1.0 / 40) * drag * w.rate +
-                w.shear * u.h * ((1.0 / 40) * u.rate + (1.0 / 120) * drag * u.h);
-    }
-    return flux;
-}
-
-/* The mean of the two characteristic speeds: its sign says which side is upwind. */
-FW_INLINE fw_real fw_drift(fw_profile u) {
-    fw_real drift = 1.2 * u.mean;
-    if (u.moving)
-        drift += u.wall;
-    return u.sheared ? drift + (1.0 / 40) * (u.shear * u.h) : drift;
+    const fw_real flux = fw_drift(u) * w.rate;
+    return u.sheared ? fw_fma(w.shear * w.h, fw_dragged(u), flux) : flux;
 }
 
 /* The characteristic speeds are drift +- sqrt(384 m^2 + 176 m d + 41 d^2)/40, with m the mean
@@ -69,11 +65,11 @@ FW_INLINE fw_real fw_drift(fw_profile u) {
 FW_INLINE fw_real fw_wave_speed(fw_profile u) {
     const double spread = 0.4898979485566357; /* sqrt(384)/40 */
     if (!u.sheared)
-        return u.moving ? fw_abs(fw_drift(u)) + spread * fw_abs(u.mean)
+        return u.moving ? fw_add_times(spread, fw_abs(u.mean), fw_abs(fw_drift(u)))
                         : (1.2 + spread) * fw_abs(u.mean);
     const fw_real drag = u.shear * u.h;
-    return fw_abs(fw_drift(u)) + spread * fw_abs(u.mean + (11.0 / 48) * drag) +
-           0.11411 * fw_abs(drag);
+    return fw_add_times(spread, fw_abs(fw_add_times(11.0 / 48, drag, u.mean)),
+                        fw_add_times(0.11411, fw_abs(drag), fw_abs(fw_drift(u))));
 }
 
 FW_INLINE fw_real fw_wall_shear(fw_profile u) {
@@ -83,7 +79,8 @@ FW_INLINE fw_real fw_wall_shear(fw_profile u) {
 
 /* Gas shear less wall shear: what the two faces of the film add to its momentum. */
 FW_INLINE fw_real fw_net_shear(fw_profile u) {
-    return u.sheared ? u.shear - fw_wall_shear(u) : -fw_wall_shear(u);
+    const fw_real per_mean = -3 * u.inverse_h;
+    return u.sheared ? fw_fma(per_mean, u.mean, 1.5 * u.shear) : per_mean * u.mean;
 }
 
 FW_INLINE fw_real fw_surface_velocity(fw_profile u) {

@@ -1,8 +1,8 @@
 /* fw_real: one double, or, in a kernel built with FW_LANES > 1, that many side by side.
  *
  * The model's formulas and the kernels are written once on this type. Every operation here rounds
- * alike in every lane and at every width, which makes results independent of the instruction set
- * and of where a row is split between ranks. */
+ * alike in every lane and at every width, which makes results independent of the kernel and of
+ * where a row is split between ranks. */
 #ifndef FW_MODEL_REAL_H
 #define FW_MODEL_REAL_H
 
@@ -86,13 +86,30 @@ FW_INLINE fw_real fw_min(fw_real a, fw_real b) {
 }
 #endif
 
-/* power a + b, for a power of two: the product is exact, so fusing it changes no bit. */
-FW_INLINE fw_real fw_exact_fma(double power, fw_real a, fw_real b) {
-#if FW_LANES > 2 && (defined(__FMA__) || defined(__AVX512F__))
-    return FW_X86(fmadd)(fw_all(power), a, b);
+/* a b + c, rounded once where the processor can. */
+FW_INLINE fw_real fw_fma(fw_real a, fw_real b, fw_real c) {
+#if !defined(__FMA__) && !defined(__aarch64__)
+    return a * b + c;
+#elif FW_LANES == 1
+    return fma(a, b, c);
+#elif defined(__x86_64__)
+    return FW_X86(fmadd)(a, b, c);
 #else
-    return power * a + b;
+    return (fw_real){fma(a[0], b[0], c[0]), fma(a[1], b[1], c[1])};
 #endif
+}
+
+/* factor a + b. */
+FW_INLINE fw_real fw_add_times(double factor, fw_real a, fw_real b) {
+    return fw_fma(fw_all(factor), a, b);
+}
+
+/* A load for a value with several uses, each of which GCC would otherwise load anew. */
+FW_INLINE fw_real fw_held(fw_real value) {
+#if FW_LANES == 8
+    __asm__("" : "+v"(value));
+#endif
+    return value;
 }
 
 /* The last lane of `before`, then all but the last of `values`. */
@@ -112,9 +129,10 @@ FW_INLINE fw_real fw_shift_in(fw_real before, fw_real values) {
 /* The values at `aligned` + shift, for a constant shift of less than eight either way. A load of
  * eight that straddles two cache lines costs more than two whole ones and a shift. */
 #if FW_LANES == 8
-#define FW_LOAD_SHIFTED(aligned, shift)                                                \
-    ((fw_real)_mm512_alignr_epi64((__m512i)fw_load((aligned) + ((shift) < 0 ? 0 : 8)), \
-                                  (__m512i)fw_load((aligned) - ((shift) < 0 ? 8 : 0)), (shift)&7))
+#define FW_LOAD_SHIFTED(aligned, shift)                                                         \
+    ((fw_real)_mm512_alignr_epi64((__m512i)fw_held(fw_load((aligned) + ((shift) < 0 ? 0 : 8))), \
+                                  (__m512i)fw_held(fw_load((aligned) - ((shift) < 0 ? 8 : 0))), \
+                                  (shift)&7))
 #else
 #define FW_LOAD_SHIFTED(aligned, shift) fw_load((aligned) + (shift))
 #endif

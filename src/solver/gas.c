@@ -13,7 +13,8 @@ fw_status fw_gas_open(fw_gas *gas, const fw_case *c, const fw_patch *patch, cons
     FW_TRY(fw_gas_sources_open(&gas->sources, c, patch, kernel, function, context, error));
     if (!sources->addend)
         return FW_OK;
-    gas->count = (sources->uses[0] | sources->uses[1] | sources->uses[2]) & FW_USES_T ? 2 : 1;
+    gas->count =
+        (sources->uses[0] | sources->uses[1] | sources->uses[2]) & FW_USES_T ? FW_STAGES : 1;
     for (int k = 0; k < gas->count; k++) {
         fw_gas_fields *fields = &gas->snapshots[k].fields;
         FW_TRY(fw_fields_allocate(&fields->gradient_x, patch, 1, !spanwise(gas, FW_GAS_PRESSURE),
@@ -43,7 +44,8 @@ void fw_gas_close(fw_gas *gas) {
 }
 
 void fw_gas_forget(fw_gas *gas) {
-    gas->snapshots[0].time = gas->snapshots[1].time = -INFINITY;
+    for (int k = 0; k < FW_STAGES; k++)
+        gas->snapshots[k].time = -INFINITY;
 }
 
 static fw_status sample(fw_gas *gas, fw_gas_field field, double t, const fw_fields *into,
@@ -114,9 +116,10 @@ fw_status fw_gas_at(fw_gas *gas, double t, const fw_gas_fields **fields, fw_erro
     if (gas->count == 0)
         return FW_OK;
     fw_gas_snapshot *snapshot = gas->snapshots;
-    if (gas->count == 2 && snapshot->time != t &&
-        (snapshot[1].time == t || snapshot[1].time < snapshot->time))
-        snapshot++;
+    for (int k = 1; k < gas->count && snapshot->time != t; k++)
+        if (gas->snapshots[k].time == t || gas->snapshots[k].asked < snapshot->asked)
+            snapshot = &gas->snapshots[k];
+    snapshot->asked = ++gas->requests;
     *fields = &snapshot->fields;
     return snapshot->time == t || (gas->count == 1 && snapshot->filled)
                ? FW_OK

@@ -8,13 +8,15 @@
 typedef struct {
     fw_gas_fields fields;
     double time;
+    long asked; /* when it was last wanted, as a count of requests */
     bool filled;
 } fw_gas_snapshot;
 
 typedef struct {
     fw_gas_sources sources;
     fw_fields pressure;
-    fw_gas_snapshot snapshots[2];
+    fw_gas_snapshot snapshots[FW_STAGES];
+    long requests;
     int count; /* 0 without gas, 1 if it is steady */
 } fw_gas;
 
@@ -22,7 +24,7 @@ fw_status fw_gas_open(fw_gas *gas, const fw_case *c, const fw_patch *patch, cons
                       fw_gas_function *function, void *context, fw_error *error);
 void fw_gas_close(fw_gas *gas);
 
-/* NULL without gas. The two latest times asked for stay valid. */
+/* NULL without gas. The three latest times asked for stay valid. */
 fw_status fw_gas_at(fw_gas *gas, double t, const fw_gas_fields **fields, fw_error *error);
 
 /* For when a caller's function may have changed its mind. */

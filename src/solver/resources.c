@@ -8,6 +8,7 @@
 
 #include "io/case/case.h"
 #include "io/netcdf/checkpoint.h"
+#include "kernel/march.h"
 #include "model/jet.h"
 #include "model/schedule.h"
 
@@ -17,7 +18,7 @@ static int gas_planes(const fw_case *c) {
     const unsigned pressure = c->gas.pressure.uses | jet_uses | filed,
                    shear_x = c->gas.shear_x.uses | jet_uses | filed,
                    shear_z = c->gas.shear_z.uses | filed;
-    const int snapshots = (pressure | shear_x | shear_z) & FW_USES_T ? 2 : 1;
+    const int snapshots = (pressure | shear_x | shear_z) & FW_USES_T ? FW_STAGES : 1;
     return (pressure & FW_USES_Z ? 1 + 2 * snapshots : 0) + (shear_x & FW_USES_Z ? snapshots : 0) +
            (shear_z & FW_USES_Z ? snapshots : 0) + (filed ? 6 : 0);
 }
@@ -33,8 +34,10 @@ static double probe_bytes(const fw_case *c) {
 double fw_memory_per_rank(const fw_case *c, fw_layout layout) {
     const fw_patch patch = fw_layout_largest(&c->grid, layout);
     const int planes = 2 * patch.fields + statistics_planes(c) + gas_planes(c), rows = 4;
+    const size_t ghosts =
+        fw_fusing_pays(c, &patch) ? (FW_STAGES - 1) * fw_ghost_store_size(&patch) : 0;
     return 8 * ((double)planes * (double)patch.size + (double)rows * (double)patch.stride +
-                (double)fw_kernel_scratch(&patch)) +
+                (double)ghosts + FW_WORKSPACE) +
            probe_bytes(c);
 }
 

@@ -36,7 +36,9 @@ static fw_status allocate_locally(fw_solver *solver, fw_error *error) {
     FW_TRY(fw_fields_allocate(&solver->state, patch, patch->fields, false, error));
     FW_TRY(fw_fields_allocate(&solver->work, patch, patch->fields, false, error));
     FW_TRY(isnan(c->output.statistics_from) ? FW_OK : allocate_statistics(solver, error));
-    FW_TRY(fw_allocate_aligned(&solver->scratch, fw_kernel_scratch(patch), error));
+    FW_TRY(fw_allocate_aligned(&solver->scratch, FW_WORKSPACE, error));
+    for (int k = 0; k < FW_COUNT(solver->ghosts) && fw_fusing_pays(c, patch); k++)
+        FW_TRY(fw_ghost_store_allocate(&solver->ghosts[k], patch, error));
     FW_TRY(fw_boundary_open(&solver->boundary, c, patch, error));
     FW_TRY(fw_gas_open(&solver->gas, c, patch, solver->kernel, NULL, NULL, error));
     solver->longest_step = fw_longest_step(solver);
@@ -92,6 +94,8 @@ void fw_solver_free(fw_solver *solver) {
     fw_fields_free(&solver->work);
     fw_fields_free(&solver->statistics);
     fw_domain_close(&solver->domain);
+    for (int k = 0; k < FW_COUNT(solver->ghosts); k++)
+        fw_ghost_store_free(&solver->ghosts[k]);
     free(solver->scratch);
     free(solver);
 }

@@ -4,6 +4,7 @@
 
 #include "decomposition/domain.h"
 #include "io/netcdf/checkpoint.h"
+#include "kernel/march.h"
 #include "solver/gas.h"
 
 /* What any rank may ask of all. It travels with the step's one reduction. */
@@ -18,6 +19,7 @@ struct fw_solver {
     fw_fields state; /* between steps, with its ghost cells filled */
     fw_fields work;  /* the stages; a step that fails leaves `state` as it was */
     fw_fields statistics;
+    fw_ghost_store ghosts[FW_STAGES - 1]; /* empty unless the stages are fused */
     double *scratch;
     fw_clock clock;
     double longest_step; /* that resolves the forcing */

@@ -76,24 +76,37 @@ static fw_sweep sweep_of(fw_solver *solver, double dt) {
                       .scratch = solver->scratch};
 }
 
-/* Three-stage strong-stability-preserving Runge-Kutta. */
+/* Three-stage strong-stability-preserving Runge-Kutta. The stages slide down `work`, so the last
+ * lands in its place. */
 static void step_high_order(fw_solver *solver, fw_sweep sweep, double end, news *report) {
     const double middle = solver->clock.time + sweep.dt / 2;
-    solver->kernel->high_order(&sweep);
-    fill_ghosts(solver, &solver->work, end, NULL);
+    const fw_fields first = fw_fields_slid(&solver->work, sweep.patch, 2),
+                    second = fw_fields_slid(&solver->work, sweep.patch, 1);
+    fw_sweep stages[FW_STAGES] = {sweep, sweep, sweep};
+    stages[0].to = stages[1].from = &first;
+    stages[1].to = stages[2].from = &second;
+    stages[1].weight = 1.0 / 4;
+    stages[2].weight = 2.0 / 3;
+    stages[2].gas = gas_at(solver, middle); /* gas files are read forwards */
+    stages[1].gas = gas_at(solver, end);
+    stages[1].sample = stages[2].sample = NULL;
+    stages[2].extremes = report->extremes;
 
-    const fw_gas_fields *gas_in_middle = gas_at(solver, middle); /* gas files are read forwards */
-    sweep.gas = gas_at(solver, end);
-    sweep.from = &solver->work;
-    sweep.sample = NULL;
-    sweep.weight = 1.0 / 4;
-    solver->kernel->high_order(&sweep);
-    fill_ghosts(solver, &solver->work, middle, NULL);
-
-    sweep.gas = gas_in_middle;
-    sweep.weight = 2.0 / 3;
-    sweep.extremes = report->extremes;
-    solver->kernel->high_order(&sweep);
+    /* Fused stages need their ghost cells beforehand, so those come from a pass round the rim. */
+    const bool fused = solver->ghosts[0].values != NULL;
+    for (int k = 0; k < FW_STAGES - 1; k++) {
+        if (fused)
+            fw_march_rim(solver->kernel, &stages[k], FW_GHOSTS * (FW_STAGES - 1 - k));
+        else
+            fw_march(solver->kernel, &stages[k]);
+        fill_ghosts(solver, stages[k].to, k == 0 ? end : middle, NULL);
+        if (fused)
+            fw_ghosts_save(&solver->ghosts[k], stages[k].to);
+    }
+    if (fused)
+        fw_march_fused(solver->kernel, stages, solver->ghosts);
+    else
+        fw_march(solver->kernel, &stages[2]);
 }
 
 static void step_as_in_paper(fw_solver *solver, fw_sweep sweep, double end, news *report) {

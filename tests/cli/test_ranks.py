@@ -30,6 +30,17 @@ def test_schemes_and_blocks(variant):
     assert_same_bits(on((2, 3), *BUSY, *variant), on((1, 1), *BUSY, *variant))
 
 
+@pytest.mark.parametrize("edges", [[], ["boundary.x=periodic", "boundary.z=wall"]],
+                         ids=["inlet", "periodic"])
+def test_patches_past_the_cache(edges):
+    """One and two ranks fuse their stages on this grid, and six do not."""
+    case = [*BUSY, *edges, "grid.cells_x=1003", "grid.length_x=300", "grid.cells_z=301",
+            "grid.length_z=75", "time.end=1"]
+    small = on((3, 2), *case)
+    for layout in [(1, 1), (2, 1), (1, 2)]:
+        assert_same_bits(on(layout, *case), small)
+
+
 def test_2d():
     case = [*BUSY, "grid.cells_z=1", "grid.cells_x=601", "grid.length_x=100"]
     assert_same_bits(on((6, 1), *case), on((1, 1), *case))

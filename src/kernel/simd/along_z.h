@@ -13,21 +13,21 @@
         }                                                                                          \
     }
 
-FW_INLINE fw_real roughness_z(const kept *cells, double sponge) {
-    return fw_max(
-        fw_roughness(second_difference(cells[-1].h, cells[0].h, cells[1].h), cells->inverse_h),
-        fw_all(sponge));
+FW_INLINE stencil held(stencil f) {
+    return (stencil){{fw_held(f.at[0]), fw_held(f.at[1]), fw_held(f.at[2]), fw_held(f.at[3]),
+                      fw_held(f.at[4]), fw_held(f.at[5])}};
 }
 
-FW_INLINE fluxes high_z_faces(const kept *cells, face weights) {
-    const stencil qz = ALONG_Z(cells, qz);
-    return (fluxes){face_flux(weights, qz, ALONG_Z(cells, h)),
-                    face_flux(weights, ALONG_Z(cells, fxz), ALONG_Z(cells, qx)),
-                    face_flux(weights, ALONG_Z(cells, fzz), qz)};
+FW_INLINE fluxes high_z_faces(const kept *cells, stencil h) {
+    const face weights =
+        face_between(cells[0].speed_z, cells[1].speed_z, cells[0].rough_z, cells[1].rough_z);
+    const stencil qz = held(ALONG_Z(cells, qz));
+    return (fluxes){face_flux_2(weights, qz, h),
+                    face_flux_2(weights, ALONG_Z(cells, fxz), ALONG_Z(cells, qx)),
+                    face_flux_2(weights, ALONG_Z(cells, fzz), qz)};
 }
 
-/* Walks down the vector of columns from i. The weights of each face are worked out a row early, so
- * that the rest need not wait for them. */
+/* Walks down the vector of columns from i. */
 FW_INLINE void finish_column(const block *b, int i, terms with) {
     const fw_sweep *sweep = b->sweep;
     const kept *cells = &b->work->cells[i / FW_LANES][FW_GHOSTS], *end = cells + b->rows;
@@ -36,31 +36,22 @@ FW_INLINE void finish_column(const block *b, int i, terms with) {
     double *to = tile_row(sweep->to, 0, b->top, b->t) + i;
     const fw_real tension = 1 - fw_load(tile_row(&sweep->boundary->sponge_x, 0, 0, b->t) + i);
     const fw_real xzz = tension * b->xzz, zzz = tension * b->zzz, xxz = tension * b->xxz;
-    const fw_real first_rough = roughness_z(cells, sponge[0]);
-    fw_real rough = roughness_z(cells + 1, sponge[1]);
-    fluxes low =
-        high_z_faces(cells - 1, face_between(cells[-1].speed_z, cells[0].speed_z,
-                                             roughness_z(cells - 1, sponge[-1]), first_rough));
-    face weights = face_between(cells[0].speed_z, cells[1].speed_z, first_rough, rough);
+    fluxes low = high_z_faces(cells - 1, ALONG_Z(cells - 1, h));
     for (; cells < end; cells++, sponge++, to += stride) {
-        const fluxes high = high_z_faces(cells, weights);
-        const fw_real next_rough = roughness_z(cells + 2, sponge[2]);
-        weights = face_between(cells[1].speed_z, cells[2].speed_z, rough, next_rough);
-        rough = next_rough;
-        fw_real qx = cells->partial[FW_QX], qz = cells->partial[FW_QZ];
+        const stencil h = held(ALONG_Z(cells, h));
+        const fluxes high = high_z_faces(cells, h);
+        fw_real qx = fw_load(to + size), qz = fw_load(to + 2 * size);
         if (with.capillary) {
-            const fw_real h = cells->h * (1 - *sponge);
-            qx += h * xzz *
-                  second_derivative_12(second_difference(cells[-1].h_x, cells->h_x, cells[1].h_x),
-                                       second_difference(cells[-2].h_x, cells->h_x, cells[2].h_x));
-            qz += h * (zzz * third_derivative_8(cells[1].h - cells[-1].h, cells[2].h - cells[-2].h,
-                                                cells[3].h - cells[-3].h) +
-                       xxz * first_derivative_12(cells[1].h_xx - cells[-1].h_xx,
-                                                 cells[2].h_xx - cells[-2].h_xx));
+            const fw_real pulled = fw_add_times(-*sponge, h.at[2], h.at[2]);
+            qx = fw_fma(pulled * xzz, second_derivative_12(ALONG_Z(cells, h_x)), qx);
+            qz = fw_fma(pulled,
+                        fw_fma(zzz, third_derivative_8(cells[-3].h, h),
+                               xxz * first_derivative_12(ALONG_Z(cells, h_xx))),
+                        qz);
         }
-        fw_store(to, cells->partial[FW_H] + per_dz * (low.h - high.h));
-        fw_store(to + size, qx + per_dz * (low.qx - high.qx));
-        fw_store(to + 2 * size, qz + per_dz * (low.qz - high.qz));
+        fw_store(to, fw_add_times(per_dz, low.h - high.h, fw_load(to)));
+        fw_store(to + size, fw_add_times(per_dz, low.qx - high.qx, qx));
+        fw_store(to + 2 * size, fw_add_times(per_dz, low.qz - high.qz, qz));
         low = high;
     }
 }

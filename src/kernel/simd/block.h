@@ -8,9 +8,8 @@
 
 /* What the work along z needs of a vector of cells. */
 typedef struct {
-    fw_real h, qx, qz, fxz, fzz, speed_z, inverse_h;
-    fw_real h_x, h_xx;          /* times 12 dx and 12 dx^2 */
-    fw_real partial[FW_FIELDS]; /* the result of the stage, but for what z adds */
+    fw_real h, qx, qz, fxz, fzz, speed_z, rough_z;
+    fw_real h_x, h_xx; /* times 12 dx and 12 dx^2 */
 } kept;
 
 /* A block holds columns of these, so that the walk down a column reads memory in order. */
@@ -18,12 +17,11 @@ enum { COLUMN = FW_BAND + 2 * FW_GHOSTS };
 
 /* The row in hand, for the work along x. */
 typedef struct {
-    line h, qx, qz, fxx, fxz, speed_x, inverse_h, rough_x, source_x, source_z;
+    line fxx, fxz, speed_x, rough_x, source_x, source_z;
 } row_lines;
 
 typedef struct {
     row_lines row;
-    double seam[COLUMN][FW_FIELDS][HALO]; /* the last columns of the previous block, as they were */
     kept cells[FW_BLOCK / FW_LANES][COLUMN];
 } workspace;
 
@@ -35,8 +33,8 @@ typedef struct {
     workspace *work;
     tile t;
     int top, rows;
-    double per_dx, per_dz, per_delta, xxx, zzz, xzz,
-        xxz; /* each with dt and the stage's weight in it */
+    /* Each with dt and the stage's weight in it; the first two are for twice the flux. */
+    double per_dx, per_dz, per_delta, xxx, zzz, xzz, xxz;
 } block;
 
 /* The first vector of the block's row j. */
@@ -44,18 +42,19 @@ FW_INLINE kept *kept_row(const block *b, int j) {
     return &b->work->cells[0][j - b->top + FW_GHOSTS];
 }
 
-/* Fourth-order central differences, from the differences or sums 1, 2 and 3 cells to each side. */
-FW_INLINE fw_real first_derivative_12(fw_real one, fw_real two) {
-    return fw_exact_fma(8, one, -two);
+/* Fourth-order central differences, around at[2]. */
+FW_INLINE fw_real first_derivative_12(stencil f) {
+    return fw_add_times(8, f.at[3] - f.at[1], f.at[0] - f.at[4]);
 }
-FW_INLINE fw_real second_derivative_12(fw_real one, fw_real two) {
-    return fw_exact_fma(16, one, -two);
+FW_INLINE fw_real second_derivative_12(stencil f) {
+    return fw_add_times(-30, f.at[2], fw_add_times(16, f.at[1] + f.at[3], -(f.at[0] + f.at[4])));
 }
-FW_INLINE fw_real third_derivative_8(fw_real one, fw_real two, fw_real three) {
-    return fw_exact_fma(8, two, -three) - 13 * one;
+FW_INLINE fw_real third_derivative_8(fw_real before, stencil f) {
+    return fw_add_times(-13, f.at[3] - f.at[1],
+                        fw_add_times(-8, f.at[0] - f.at[4], before - f.at[5]));
 }
 FW_INLINE fw_real second_difference(fw_real before, fw_real here, fw_real after) {
-    return fw_exact_fma(-2, here, before + after);
+    return fw_add_times(-2, here, before + after);
 }
 
 #endif

@@ -1,5 +1,6 @@
 /* Surface tension for the paper's schemes, by second-order differences. Forward Euler is unstable
  * on capillary waves; taking the force from the updated thickness makes the step symplectic. */
+#include "kernel/denormals.h"
 #include "kernel/simd/gather.h"
 
 /* h_xx + h_zz, from the cell at `h`. */
@@ -39,7 +40,7 @@ FW_INLINE void sweep_patch(const fw_sweep *sweep, terms with) {
 }
 
 void FW_PER_ISA(fw_capillary)(const fw_sweep *sweep) {
-    const unsigned mode = flush_denormals();
-    FW_SPECIALISE(sweep_patch, sweep, true);
-    restore_denormals(mode);
+    const unsigned mode = fw_flush_denormals();
+    FW_SPECIALISE(sweep, true, sweep_patch, sweep);
+    fw_restore_denormals(mode);
 }

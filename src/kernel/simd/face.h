@@ -20,23 +20,25 @@ typedef struct {
     fw_real h, qx, qz;
 } fluxes;
 
-/* The blend, multiplied out once for all three equations. */
+/* What the three equations share. */
 typedef struct {
-    fw_real half_speed, smooth, smooth_speed;
+    fw_real speed, smooth;
 } face;
 
 FW_INLINE face face_between(fw_real speed_0, fw_real speed_1, fw_real rough_0, fw_real rough_1) {
-    const fw_real speed = fw_max(speed_0, speed_1),
-                  smooth = (1 - fw_max(rough_0, rough_1)) * (1.0 / 60);
-    return (face){0.5 * speed, smooth, smooth * speed};
+    return (face){fw_max(speed_0, speed_1),
+                  fw_add_times(-1.0 / 30, fw_max(rough_0, rough_1), fw_all(1.0 / 30))};
 }
 
-FW_INLINE fw_real face_flux(face at, stencil f, stencil u) {
-    const fw_real central = (0.5 + 7 * at.smooth) * (f.at[2] + f.at[3]) +
-                            at.smooth * fw_exact_fma(-8, f.at[1] + f.at[4], f.at[0] + f.at[5]);
-    const fw_real upwind = (at.half_speed - 20 * at.smooth_speed) * (u.at[3] - u.at[2]) +
-                           at.smooth_speed * ((u.at[5] - u.at[0]) - 5 * (u.at[4] - u.at[1]));
-    return central - upwind;
+/* Twice the flux, as low + (1 - roughness) (high - low): the weights come in last, so the sums need
+ * not wait for them. */
+FW_INLINE fw_real face_flux_2(face at, stencil f, stencil u) {
+    const fw_real sum = f.at[2] + f.at[3], jump = u.at[3] - u.at[2];
+    const fw_real central =
+        fw_add_times(7, sum, fw_add_times(-8, f.at[1] + f.at[4], f.at[0] + f.at[5]));
+    const fw_real upwind =
+        fw_add_times(20, jump, fw_add_times(5, u.at[4] - u.at[1], u.at[0] - u.at[5]));
+    return fw_fma(at.smooth, fw_fma(at.speed, upwind, central), fw_fma(-at.speed, jump, sum));
 }
 
 #endif

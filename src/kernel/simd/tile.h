@@ -10,7 +10,7 @@
 #define FW_JOIN_EXPANDED(name, isa) FW_JOIN(name, isa)
 #define FW_PER_ISA(name) FW_JOIN_EXPANDED(name, FW_ISA)
 
-void FW_PER_ISA(fw_high_order)(const fw_sweep *sweep);
+void FW_PER_ISA(fw_high_order)(const fw_sweep *sweep, fw_region region, fw_lookahead *ahead);
 void FW_PER_ISA(fw_two_step)(const fw_sweep *sweep);
 void FW_PER_ISA(fw_capillary)(const fw_sweep *sweep);
 void FW_PER_ISA(fw_curve)(const fw_curve *curve, const fw_curve_row *row, double *values);
@@ -28,17 +28,17 @@ typedef struct {
     bool spanwise, gas, capillary;
 } terms;
 
-/* Calls function(sweep, terms) with the sweep's own terms as constants. */
-#define FW_SPECIALISE(function, sweep, capillary)              \
-    do {                                                       \
-        if ((sweep)->patch->ghost_rows && (sweep)->gas)        \
-            function(sweep, (terms){true, true, capillary});   \
-        else if ((sweep)->patch->ghost_rows)                   \
-            function(sweep, (terms){true, false, capillary});  \
-        else if ((sweep)->gas)                                 \
-            function(sweep, (terms){false, true, capillary});  \
-        else                                                   \
-            function(sweep, (terms){false, false, capillary}); \
+/* Calls function(..., terms) with the sweep's own terms as constants. */
+#define FW_SPECIALISE(sweep, capillary, function, ...)               \
+    do {                                                             \
+        if ((sweep)->patch->ghost_rows && (sweep)->gas)              \
+            function(__VA_ARGS__, (terms){true, true, capillary});   \
+        else if ((sweep)->patch->ghost_rows)                         \
+            function(__VA_ARGS__, (terms){true, false, capillary});  \
+        else if ((sweep)->gas)                                       \
+            function(__VA_ARGS__, (terms){false, true, capillary});  \
+        else                                                         \
+            function(__VA_ARGS__, (terms){false, false, capillary}); \
     } while (0)
 
 /* Columns first to first + width - 1 of the patch. */
@@ -64,8 +64,6 @@ FW_INLINE fw_real get(const double *row, int i) {
 FW_INLINE void put(double *row, int i, fw_real value) {
     fw_store(row + MARGIN + i, value);
 }
-
-#define BESIDE(row, i, shift) FW_LOAD_SHIFTED((row) + MARGIN + (i), shift)
 
 /* One row of the gas; all NULL without it. */
 typedef struct {
@@ -94,25 +92,6 @@ FW_INLINE cell cell_of(fw_real h, fw_real qx, fw_real qz, double alpha, gas_row 
     return (cell){
         fw_profile_x(h, qx, alpha, load_if(with.gas, gas.shear_x, i), with.gas),
         fw_profile_z(h, qz, load_if(with.gas && with.spanwise, gas.shear_z, i), with.gas)};
-}
-
-/* A decaying qz runs into denormal numbers, which are slow. Returns the mode to restore. */
-FW_INLINE unsigned flush_denormals(void) {
-#ifdef __x86_64__
-    const unsigned mode = __builtin_ia32_stmxcsr();
-    __builtin_ia32_ldmxcsr(mode | 0x8040);
-    return mode;
-#else
-    return 0;
-#endif
-}
-
-FW_INLINE void restore_denormals(unsigned mode) {
-#ifdef __x86_64__
-    __builtin_ia32_ldmxcsr(mode);
-#else
-    (void)mode;
-#endif
 }
 
 #endif

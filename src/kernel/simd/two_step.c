@@ -5,6 +5,7 @@
  *     flux = low + phi (F(mid) - low)
  *
  * with phi = 1 for Lax-Wendroff, 0 for Lax-Friedrichs and a limiter for the blend. */
+#include "kernel/denormals.h"
 #include "kernel/simd/gather.h"
 #include "model/blend.h"
 
@@ -217,7 +218,7 @@ FW_INLINE void sweep_patch(const fw_sweep *sweep, terms with) {
 }
 
 void FW_PER_ISA(fw_two_step)(const fw_sweep *sweep) {
-    const unsigned mode = flush_denormals();
-    FW_SPECIALISE(sweep_patch, sweep, false);
-    restore_denormals(mode);
+    const unsigned mode = fw_flush_denormals();
+    FW_SPECIALISE(sweep, false, sweep_patch, sweep);
+    fw_restore_denormals(mode);
 }

@@ -1,0 +1,124 @@
+#include "kernel/march.h"
+
+#include "kernel/denormals.h"
+
+/* Cells whose two states, 6 MB, are more than a core's share of most caches. */
+enum { CACHED_CELLS = 1 << 17 };
+
+typedef struct {
+    const fw_kernel *kernel;
+    const fw_sweep *stages;
+    int count;
+    const fw_ghost_store *ghosts; /* of all stages but the last */
+    fw_region cells;
+} march;
+
+static bool is_past_cache(const fw_patch *patch) {
+    return patch->ghost_rows > 0 && patch->size > CACHED_CELLS;
+}
+
+bool fw_fusing_pays(const fw_case *c, const fw_patch *patch) {
+    return c->scheme.name == FW_HIGH_ORDER && is_past_cache(patch) && patch->nx >= 128 &&
+           patch->nz >= 48;
+}
+
+static bool is_empty(fw_region region) {
+    return region.width <= 0 || region.rows <= 0;
+}
+
+/* `block` with so many more rows before and after it, and moved right, as far as cells exist. */
+static fw_region stretched(fw_region block, int before, int after, int right,
+                           const fw_patch *patch) {
+    return fw_region_within(
+        (fw_region){block.first + right, block.width, block.top - before,
+                    block.rows + before + after},
+        (fw_region){block.first + right, block.width, -FW_GHOSTS, patch->nz + 2 * FW_GHOSTS});
+}
+
+/* Lists what the stages will be the first to touch in `block`. */
+static void look_ahead(const march *m, fw_region block, fw_lookahead *ahead) {
+    const fw_sweep *stage = m->stages;
+    const fw_patch *patch = stage->patch;
+    const int lag = FW_GHOSTS * (m->count - 1);
+    ahead->count = 0;
+    if (is_empty(block))
+        return;
+    const fw_region stencil = stretched(block, lag > 0 ? lag : FW_GHOSTS, FW_GHOSTS, FW_PAD, patch);
+    fw_lookahead_add(ahead, stage->from, FW_FIELDS, stencil);
+    fw_lookahead_add(ahead, stage->base == stage->from ? stage->to : stage->base, FW_FIELDS,
+                     stretched(block, 2 * lag, 0, 0, patch));
+    if (stage->sample)
+        fw_lookahead_add(ahead, stage->sample->fields, FW_STATISTICS, block);
+    for (int k = 0; k < m->count; k++) {
+        const fw_gas_fields *gas = stage[k].gas;
+        if (!gas || (k > 0 && gas == stage->gas))
+            continue;
+        const fw_region shear = stretched(block, lag + FW_GHOSTS, FW_GHOSTS, FW_PAD, patch),
+                        gradient = stretched(block, lag, 0, 0, patch);
+        fw_lookahead_add(ahead, &gas->shear_x, 1, shear);
+        fw_lookahead_add(ahead, &gas->shear_z, 1, shear);
+        fw_lookahead_add(ahead, &gas->gradient_x, 1, gradient);
+        fw_lookahead_add(ahead, &gas->gradient_z, 1, gradient);
+    }
+    ahead->per_turn = ahead->count / (m->count * block.rows) + 1;
+}
+
+/* The block after `block` in `area`; its top lies past the area if there is none. */
+static fw_region next_block(fw_region block, fw_region area) {
+    block.first += block.width;
+    if (block.first >= area.first + area.width)
+        block = (fw_region){area.first, block.width, block.top + block.rows, block.rows};
+    return block;
+}
+
+static void run(const march *m) {
+    const fw_patch *patch = m->stages->patch;
+    const bool fetching = is_past_cache(patch);
+    /* Fused, the first stage starts early to take in its ghost cells, and the last ends late. */
+    const int early = m->count > 1, extra = early + m->count - 1;
+    const fw_region area = {m->cells.first - early * FW_PAD, m->cells.width + extra * FW_PAD,
+                            m->cells.top - early * FW_GHOSTS, m->cells.rows + extra * FW_GHOSTS};
+    fw_region block = {area.first, patch->ghost_rows ? FW_BLOCK : FW_TILE, area.top, FW_BAND};
+    fw_lookahead ahead;
+    ahead.count = ahead.per_turn = 0;
+    const unsigned mode = fw_flush_denormals();
+    for (; block.top < area.top + area.rows; block = next_block(block, area)) {
+        if (fetching)
+            look_ahead(m, fw_region_within(next_block(block, area), m->cells), &ahead);
+        fw_region lagging = block;
+        for (int k = 0; k < m->count; k++, lagging.first -= FW_PAD, lagging.top -= FW_GHOSTS) {
+            const fw_region cells = fw_region_within(lagging, m->cells);
+            if (!is_empty(cells))
+                m->kernel->high_order(&m->stages[k], cells, &ahead);
+            if (k < m->count - 1)
+                fw_ghosts_restore(&m->ghosts[k], m->stages[k].to, lagging);
+        }
+    }
+    fw_restore_denormals(mode);
+}
+
+static fw_region all_of(const fw_patch *patch) {
+    return (fw_region){0, patch->nx, 0, patch->nz};
+}
+
+void fw_march(const fw_kernel *kernel, const fw_sweep *stage) {
+    run(&(march){kernel, stage, 1, NULL, all_of(stage->patch)});
+}
+
+void fw_march_rim(const fw_kernel *kernel, const fw_sweep *stage, int depth) {
+    const int nx = stage->patch->nx, nz = stage->patch->nz, right = (nx - depth) / FW_PAD * FW_PAD;
+    /* In the order that a sliding stage needs. */
+    const fw_region sides[] = {{0, nx, 0, depth},
+                               {0, depth, depth, nz - 2 * depth},
+                               {right, nx - right, depth, nz - 2 * depth},
+                               {0, nx, nz - depth, depth}};
+    fw_sweep unsampled = *stage;
+    unsampled.sample = NULL;
+    for (int k = 0; k < FW_COUNT(sides); k++)
+        run(&(march){kernel, &unsampled, 1, NULL, sides[k]});
+}
+
+void fw_march_fused(const fw_kernel *kernel, const fw_sweep stages[FW_STAGES],
+                    const fw_ghost_store ghosts[FW_STAGES - 1]) {
+    run(&(march){kernel, stages, FW_STAGES, ghosts, all_of(stages->patch)});
+}
