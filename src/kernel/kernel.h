@@ -4,6 +4,7 @@
 
 #include "kernel/boundary.h"
 #include "kernel/lookahead.h"
+#include "kernel/statistics.h"
 #include "model/curve.h"
 
 enum { FW_STAGES = 3 };
@@ -16,15 +17,6 @@ typedef struct {
 /* What sets the next step. All are maxima, so that one reduction joins the ranks. */
 enum { FW_SPEED_X, FW_SPEED_Z, FW_THICKEST, FW_MINUS_THINNEST, FW_NOT_FINITE, FW_EXTREMES };
 
-/* Running statistics of h; FW_SQUARES is the time integral of the squared deviation. */
-enum { FW_LOWEST, FW_HIGHEST, FW_MEAN, FW_SQUARES, FW_STATISTICS };
-
-typedef struct {
-    const fw_fields *fields;
-    double weight; /* the time that this sample stands for */
-    double share;  /* weight over the sum of all weights so far */
-} fw_sample;
-
 /* One sweep: to = base + weight (from + dt L(from) - base). */
 typedef struct {
     const fw_case *c;
@@ -34,9 +26,9 @@ typedef struct {
     const fw_fields *from;      /* with its ghost cells filled */
     const fw_fields *base, *to; /* the ghost cells of `to` are left undefined */
     double dt, weight;
-    const fw_sample *sample; /* if not NULL, `from` is added to the statistics */
-    double *extremes;        /* if not NULL, raised to those of `to` */
-    double *scratch;         /* FW_WORKSPACE doubles, on a cache line */
+    const fw_statistics *statistics; /* if not NULL, `from` is their newest sample */
+    double *extremes;                /* if not NULL, raised to those of `to` */
+    double *scratch;                 /* FW_WORKSPACE doubles, on a cache line */
 } fw_sweep;
 
 /* peak curve((x - position) / width) on `count` cells from global index `first`, -FW_GHOSTS or
@@ -58,6 +50,8 @@ typedef struct {
     void (*capillary)(const fw_sweep *sweep);
     /* Only gathers the extremes of `to`. */
     void (*measure)(const fw_sweep *sweep);
+    /* Adds the samples of a batch that is not full. */
+    void (*add_waiting)(const fw_statistics *statistics, const fw_patch *patch);
     /* These two write up to FW_PAD - 1 values past the end of their row. */
     void (*curve)(const fw_curve *curve, const fw_curve_row *row, double *values);
     void (*derivative)(const double *values, ptrdiff_t stride, double spacing, int count,
@@ -72,7 +66,7 @@ fw_status fw_kernel_choose(const char *name, const fw_kernel **kernel, fw_error 
 enum { FW_TILE = 256, FW_BLOCK = 64, FW_BAND = 32 };
 enum {
     FW_TILE_ROW = FW_TILE + 5 * FW_PAD,
-    FW_WORKSPACE = 6 * FW_TILE_ROW + 9 * FW_BLOCK * (FW_BAND + 2 * FW_GHOSTS)
+    FW_WORKSPACE = 7 * FW_TILE_ROW + 9 * FW_BLOCK * (FW_BAND + 2 * FW_GHOSTS)
 };
 
 #endif

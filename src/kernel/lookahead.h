@@ -5,40 +5,45 @@
 
 #include "kernel/patch.h"
 
-enum { FW_LOOKAHEAD_ROWS = 2048 };
+enum { FW_LOOKAHEAD_ROWS = 1024 };
 
 typedef struct {
-    int count, width;
-    int per_turn;
+    int count, per_turn;
     const double *rows[FW_LOOKAHEAD_ROWS];
 } fw_lookahead;
 
-static inline void fw_prefetch(const double *cell) {
+/* The rows to fetch while one row of this block is worked on. */
+typedef struct {
+    const double *const *first, *const *end;
+} fw_turn;
+
+static inline void fw_prefetch_for_later(const double *cell) {
     __builtin_prefetch(cell, 0, 2); /* into the second level, where a block lives */
 }
 
-/* Adds a region, as wide as any other, of each of `count` fields. The last cache line of each row
- * is asked for at once: that is where rows enter a new page, and looking pages up stalls the
- * processor far less together than one by one. */
+/* Adds a region of each of `count` fields. The last cell of each row is asked for at once: rows
+ * that enter a new page stall the processor far less together than one by one. */
 static inline void fw_lookahead_add(fw_lookahead *ahead, const fw_fields *fields, int count,
                                     fw_region region) {
     if (fields->stride == 0 || ahead->count + count * region.rows > FW_LOOKAHEAD_ROWS)
         return;
-    ahead->width = (region.width - 1) / FW_PAD * FW_PAD;
     for (int field = 0; field < count; field++)
         for (int j = region.top; j < region.top + region.rows; j++) {
             const double *row = fw_row(fields, field, j) + region.first;
-            fw_prefetch(row + ahead->width);
+            fw_prefetch_for_later(row + region.width - 1);
             ahead->rows[ahead->count++] = row;
         }
 }
 
-static inline void fw_lookahead_turn(fw_lookahead *ahead) {
-    for (int k = 0; k < ahead->per_turn && ahead->count > 0; k++) {
-        const double *row = ahead->rows[--ahead->count];
-        for (int i = 0; i < ahead->width; i += FW_PAD)
-            fw_prefetch(row + i);
-    }
+static inline fw_turn fw_next_turn(fw_lookahead *ahead) {
+    const int end = ahead->count;
+    ahead->count = end > ahead->per_turn ? end - ahead->per_turn : 0;
+    return (fw_turn){ahead->rows + ahead->count, ahead->rows + end};
+}
+
+static inline void fw_fetch_column(fw_turn turn, int i) {
+    for (const double *const *row = turn.first; row < turn.end; row++)
+        fw_prefetch_for_later(*row + i);
 }
 
 #endif

@@ -35,6 +35,14 @@ static fw_region stretched(fw_region block, int before, int after, int right,
         (fw_region){block.first + right, block.width, -FW_GHOSTS, patch->nz + 2 * FW_GHOSTS});
 }
 
+static void look_ahead_in_statistics(const fw_statistics *statistics, fw_region block,
+                                     fw_lookahead *ahead) {
+    const bool full = statistics->count == FW_BATCH;
+    fw_fields planes = statistics->planes;
+    planes.origin = fw_row(&planes, full ? 0 : FW_STATISTICS + statistics->count - 1, 0);
+    fw_lookahead_add(ahead, &planes, full ? FW_STATISTICS_PLANES : 1, block);
+}
+
 /* Lists what the stages will be the first to touch in `block`. */
 static void look_ahead(const march *m, fw_region block, fw_lookahead *ahead) {
     const fw_sweep *stage = m->stages;
@@ -47,8 +55,8 @@ static void look_ahead(const march *m, fw_region block, fw_lookahead *ahead) {
     fw_lookahead_add(ahead, stage->from, FW_FIELDS, stencil);
     fw_lookahead_add(ahead, stage->base == stage->from ? stage->to : stage->base, FW_FIELDS,
                      stretched(block, 2 * lag, 0, 0, patch));
-    if (stage->sample)
-        fw_lookahead_add(ahead, stage->sample->fields, FW_STATISTICS, block);
+    if (stage->statistics)
+        look_ahead_in_statistics(stage->statistics, block, ahead);
     for (int k = 0; k < m->count; k++) {
         const fw_gas_fields *gas = stage[k].gas;
         if (!gas || (k > 0 && gas == stage->gas))
@@ -113,7 +121,7 @@ void fw_march_rim(const fw_kernel *kernel, const fw_sweep *stage, int depth) {
                                {right, nx - right, depth, nz - 2 * depth},
                                {0, nx, nz - depth, depth}};
     fw_sweep unsampled = *stage;
-    unsampled.sample = NULL;
+    unsampled.statistics = NULL;
     for (int k = 0; k < FW_COUNT(sides); k++)
         run(&(march){kernel, &unsampled, 1, NULL, sides[k]});
 }

@@ -5,11 +5,13 @@
 #include "model/case_data.h"
 #include "model/real.h"
 
-/* The high-order scheme's share of low-order flux: min(1, (s/0.05)^4) with
- * s = |h- - 2 h + h+| / (4 h). Resolved waves see almost none, a jump all of it. */
-FW_INLINE fw_real fw_roughness(fw_real second_difference, fw_real inverse_h) {
-    const fw_real ratio = 5 * second_difference * inverse_h, square = ratio * ratio;
-    return fw_min(square * square, fw_all(1));
+/* The high-order scheme's share of low-order flux is min(1, (s/0.05)^4) with
+ * s = |h- - 2 h + h+| / (4 h). Resolved waves see almost none, a jump all of it. This is the other
+ * share, times `root` to the fourth. */
+FW_INLINE fw_real fw_smoothness(fw_real before, fw_real inverse_h, fw_real after, double root) {
+    const fw_real ratio = fw_fma(before + after, 5 * root * inverse_h, fw_all(-10 * root)),
+                  square = ratio * ratio;
+    return fw_max(fw_less_times(square, square, fw_all(root * root * root * root)), fw_all(0));
 }
 
 /* The blended scheme's share of Lax-Wendroff flux, in [0, 1], from the differences of h across the

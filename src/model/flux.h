@@ -33,16 +33,22 @@ FW_INLINE fw_profile fw_profile_z(fw_real h, fw_real qz, fw_real shear, bool she
     return (fw_profile){h, inverse_h, fw_all(0), qz, qz, qz * inverse_h, shear, false, sheared};
 }
 
+/* What the gas shear adds to the waves' speed: t h/40. */
+FW_INLINE fw_real fw_drag(fw_profile u) {
+    return u.shear * ((1.0 / 40) * u.h);
+}
+
 /* The mean of the two characteristic speeds, wall + 6 r/(5h) + t h/40. Its sign says which side is
  * upwind. */
 FW_INLINE fw_real fw_drift(fw_profile u) {
-    const fw_real drift = u.moving ? fw_add_times(1.2, u.mean, u.wall) : 1.2 * u.mean;
-    return u.sheared ? fw_add_times(1.0 / 40, u.shear * u.h, drift) : drift;
+    if (!u.sheared)
+        return u.moving ? fw_add_times(1.2, u.mean, u.wall) : 1.2 * u.mean;
+    return fw_add_times(1.2, u.mean, u.moving ? u.wall + fw_drag(u) : fw_drag(u));
 }
 
-/* What Fxx and Fxz have in common: r/40 + t h^2/120. */
+/* What Fxx and Fxz have in common: r + t h^2/3. */
 FW_INLINE fw_real fw_dragged(fw_profile u) {
-    return fw_add_times(1.0 / 120, u.shear * u.h * u.h, (1.0 / 40) * u.rate);
+    return fw_fma(fw_drag(u), (40.0 / 3) * u.h, u.rate);
 }
 
 /* Fxx or Fzz, the integral of the velocity squared across the film:
@@ -50,13 +56,13 @@ FW_INLINE fw_real fw_dragged(fw_profile u) {
 FW_INLINE fw_real fw_flux_along(fw_profile u) {
     const fw_real flux =
         u.moving ? fw_fma(fw_drift(u), u.rate, u.wall * u.flow) : fw_drift(u) * u.rate;
-    return u.sheared ? fw_fma(u.shear * u.h, fw_dragged(u), flux) : flux;
+    return u.sheared ? fw_fma(fw_drag(u), fw_dragged(u), flux) : flux;
 }
 
 /* Fxz, the integral of u w: alpha qz + 6 r qz/(5h) + h (tx qz + tz r)/40 + tx tz h^3/120. */
 FW_INLINE fw_real fw_flux_across(fw_profile u, fw_profile w) {
     const fw_real flux = fw_drift(u) * w.rate;
-    return u.sheared ? fw_fma(w.shear * w.h, fw_dragged(u), flux) : flux;
+    return u.sheared ? fw_fma(fw_drag(w), fw_dragged(u), flux) : flux;
 }
 
 /* The characteristic speeds are drift +- sqrt(384 m^2 + 176 m d + 41 d^2)/40, with m the mean
@@ -67,9 +73,8 @@ FW_INLINE fw_real fw_wave_speed(fw_profile u) {
     if (!u.sheared)
         return u.moving ? fw_add_times(spread, fw_abs(u.mean), fw_abs(fw_drift(u)))
                         : (1.2 + spread) * fw_abs(u.mean);
-    const fw_real drag = u.shear * u.h;
-    return fw_add_times(spread, fw_abs(fw_add_times(11.0 / 48, drag, u.mean)),
-                        fw_add_times(0.11411, fw_abs(drag), fw_abs(fw_drift(u))));
+    return fw_add_times(spread, fw_abs(fw_add_times(40 * 11.0 / 48, fw_drag(u), u.mean)),
+                        fw_add_times(40 * 0.11411, fw_abs(fw_drag(u)), fw_abs(fw_drift(u))));
 }
 
 FW_INLINE fw_real fw_wall_shear(fw_profile u) {
@@ -77,10 +82,17 @@ FW_INLINE fw_real fw_wall_shear(fw_profile u) {
     return u.sheared ? viscous - 0.5 * u.shear : viscous;
 }
 
-/* Gas shear less wall shear: what the two faces of the film add to its momentum. */
-FW_INLINE fw_real fw_net_shear(fw_profile u) {
-    const fw_real per_mean = -3 * u.inverse_h;
-    return u.sheared ? fw_fma(per_mean, u.mean, 1.5 * u.shear) : per_mean * u.mean;
+/* Gravity, gas and wall shear: the source of qx without surface tension, times delta. */
+FW_INLINE fw_real fw_source_x(fw_profile u, fw_real pressure_gradient) {
+    const fw_real driven =
+        u.sheared ? fw_add_times(1.5, u.shear, fw_less_times(u.h, pressure_gradient, u.h)) : u.h;
+    return fw_fma(-3 * u.inverse_h, u.mean, driven);
+}
+
+FW_INLINE fw_real fw_source_z(fw_profile w, fw_real pressure_gradient) {
+    if (!w.sheared)
+        return -3 * w.inverse_h * w.mean;
+    return fw_fma(-3 * w.inverse_h, w.mean, fw_less_times(w.h, pressure_gradient, 1.5 * w.shear));
 }
 
 FW_INLINE fw_real fw_surface_velocity(fw_profile u) {

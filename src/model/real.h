@@ -99,6 +99,15 @@ FW_INLINE fw_real fw_fma(fw_real a, fw_real b, fw_real c) {
 #endif
 }
 
+/* c - a b, likewise. */
+FW_INLINE fw_real fw_less_times(fw_real a, fw_real b, fw_real c) {
+#if defined(__FMA__) && FW_LANES > 1
+    return FW_X86(fnmadd)(a, b, c);
+#else
+    return fw_fma(-a, b, c);
+#endif
+}
+
 /* factor a + b. */
 FW_INLINE fw_real fw_add_times(double factor, fw_real a, fw_real b) {
     return fw_fma(fw_all(factor), a, b);

@@ -32,39 +32,10 @@ static const double *record_row(const void *context, int which, int j, double *b
     return buffer;
 }
 
-/* The running statistics lag a step behind; this adds the present state without changing them. */
-static const double *statistics_row(const void *context, int which, int j, double *buffer) {
-    const fw_solver *solver = context;
-    const double owed = solver->clock.owed_weight, total = solver->clock.sampled_time + owed,
-                 share = total > 0 ? owed / total : 1;
-    const double *h = fw_row(&solver->state, FW_H, j),
-                 *so_far = fw_row(&solver->statistics, which, j),
-                 *mean = fw_row(&solver->statistics, FW_MEAN, j);
-    for (int i = 0; i < solver->domain.patch.nx; i++) {
-        const double deviation = h[i] - mean[i];
-        switch (which) {
-        case FW_LOWEST:
-            buffer[i] = fw_min(so_far[i], h[i]);
-            break;
-        case FW_HIGHEST:
-            buffer[i] = fw_max(so_far[i], h[i]);
-            break;
-        case FW_MEAN:
-            buffer[i] = mean[i] + share * deviation;
-            break;
-        default:
-            buffer[i] = total > 0
-                            ? sqrt((so_far[i] + owed * (1 - share) * deviation * deviation) / total)
-                            : 0;
-        }
-    }
-    return buffer;
-}
-
 fw_checkpoint fw_recorder_state(fw_recorder *recorder) {
     fw_solver *solver = recorder->solver;
     return (fw_checkpoint){&solver->clock, &recorder->result.records, &solver->state,
-                           solver->statistics.memory ? &solver->statistics : NULL,
+                           solver->statistics.planes.memory ? &solver->statistics.planes : NULL,
                            &recorder->probes.series};
 }
 
@@ -132,7 +103,8 @@ fw_status fw_recorder_write_if_due(fw_recorder *recorder, fw_error *error) {
 fw_status fw_recorder_save(fw_recorder *recorder, bool checkpoint, fw_error *error) {
     fw_solver *solver = recorder->solver;
     const double start = fw_now();
-    const fw_rows statistics = {statistics_row, solver};
+    const fw_rows statistics = {fw_statistics_row, solver};
+    fw_statistics_catch_up(solver);
     fw_probes_collect(&recorder->probes, solver);
     /* A checkpoint vouches for the records before it, so they reach the disk first. */
     fw_status status = fw_result_update(

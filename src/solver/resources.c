@@ -33,7 +33,9 @@ static double probe_bytes(const fw_case *c) {
 
 double fw_memory_per_rank(const fw_case *c, fw_layout layout) {
     const fw_patch patch = fw_layout_largest(&c->grid, layout);
-    const int planes = 2 * patch.fields + statistics_planes(c) + gas_planes(c), rows = 4;
+    const int planes = 2 * patch.fields + (statistics_planes(c) ? FW_STATISTICS_PLANES : 0) +
+                       gas_planes(c),
+              rows = 4;
     const size_t ghosts =
         fw_fusing_pays(c, &patch) ? (FW_STAGES - 1) * fw_ghost_store_size(&patch) : 0;
     return 8 * ((double)planes * (double)patch.size + (double)rows * (double)patch.stride +

@@ -18,24 +18,13 @@ fw_status fw_solver_layout(const fw_case *c, int ranks, fw_layout *layout, fw_er
                            fw_settings_origin(c->settings, "grid.cells_x").chars);
 }
 
-static fw_status allocate_statistics(fw_solver *solver, fw_error *error) {
-    const fw_patch *patch = &solver->domain.patch;
-    FW_TRY(fw_fields_allocate(&solver->statistics, patch, FW_STATISTICS, false, error));
-    for (int j = 0; j < patch->nz; j++)
-        for (int i = 0; i < patch->nx; i++) {
-            fw_row(&solver->statistics, FW_LOWEST, j)[i] = INFINITY;
-            fw_row(&solver->statistics, FW_HIGHEST, j)[i] = -INFINITY;
-        }
-    return FW_OK;
-}
-
 static fw_status allocate_locally(fw_solver *solver, fw_error *error) {
     const fw_case *c = solver->c;
     const fw_patch *patch = &solver->domain.patch;
     FW_TRY(fw_kernel_choose(getenv("FILMWAVE_SIMD"), &solver->kernel, error));
     FW_TRY(fw_fields_allocate(&solver->state, patch, patch->fields, false, error));
     FW_TRY(fw_fields_allocate(&solver->work, patch, patch->fields, false, error));
-    FW_TRY(isnan(c->output.statistics_from) ? FW_OK : allocate_statistics(solver, error));
+    FW_TRY(isnan(c->output.statistics_from) ? FW_OK : fw_statistics_allocate(solver, error));
     FW_TRY(fw_allocate_aligned(&solver->scratch, FW_WORKSPACE, error));
     for (int k = 0; k < FW_COUNT(solver->ghosts) && fw_fusing_pays(c, patch); k++)
         FW_TRY(fw_ghost_store_allocate(&solver->ghosts[k], patch, error));
@@ -92,7 +81,7 @@ void fw_solver_free(fw_solver *solver) {
     fw_boundary_close(&solver->boundary);
     fw_fields_free(&solver->state);
     fw_fields_free(&solver->work);
-    fw_fields_free(&solver->statistics);
+    fw_fields_free(&solver->statistics.planes);
     fw_domain_close(&solver->domain);
     for (int k = 0; k < FW_COUNT(solver->ghosts); k++)
         fw_ghost_store_free(&solver->ghosts[k]);

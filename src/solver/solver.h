@@ -18,7 +18,7 @@ struct fw_solver {
     fw_gas gas;
     fw_fields state; /* between steps, with its ghost cells filled */
     fw_fields work;  /* the stages; a step that fails leaves `state` as it was */
-    fw_fields statistics;
+    fw_statistics statistics;
     fw_ghost_store ghosts[FW_STAGES - 1]; /* empty unless the stages are fused */
     double *scratch;
     fw_clock clock;
@@ -48,6 +48,19 @@ fw_status fw_solver_settle(fw_solver *solver, fw_error *error);
 
 /* Sets the clock's extremes from such a state. */
 fw_status fw_solver_measure(fw_solver *solver, fw_error *error);
+
+/* statistics.c: not collective. */
+fw_status fw_statistics_allocate(fw_solver *solver, fw_error *error);
+
+/* Counts the present state as a sample, for the step's first sweep to take. NULL if none is due. */
+const fw_statistics *fw_statistics_begin_step(fw_solver *solver, double dt);
+
+/* Adds the samples that wait. It comes before any reading of the planes. */
+void fw_statistics_catch_up(fw_solver *solver);
+
+/* For fw_rows, with the solver as context: minimum, maximum, mean or deviation, present state
+ * included. */
+const double *fw_statistics_row(const void *context, int which, int j, double *buffer);
 
 /* step_size.c: the step at a CFL number of 1, and the one that the case takes. */
 double fw_stable_step(const fw_case *c, const double extremes[FW_EXTREMES]);

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/stopwatch.h"
-#include "model/schedule.h"
 #include "solver/solver.h"
 
 /* A film that dries takes ever shorter steps, and may take for ever to reach h = 0. */
@@ -89,7 +88,7 @@ static void step_high_order(fw_solver *solver, fw_sweep sweep, double end, news 
     stages[2].weight = 2.0 / 3;
     stages[2].gas = gas_at(solver, middle); /* gas files are read forwards */
     stages[1].gas = gas_at(solver, end);
-    stages[1].sample = stages[2].sample = NULL;
+    stages[1].statistics = stages[2].statistics = NULL;
     stages[2].extremes = report->extremes;
 
     /* Fused stages need their ghost cells beforehand, so those come from a pass round the rim. */
@@ -117,19 +116,6 @@ static void step_as_in_paper(fw_solver *solver, fw_sweep sweep, double end, news
     fill_ghosts(solver, &solver->work, end, NULL);
     sweep.extremes = report->extremes;
     solver->kernel->capillary(&sweep);
-}
-
-/* The statistics integrate over time by the trapezoidal rule, a step behind, so that they never
- * see a state that turns out to be broken. */
-static const fw_sample *take_sample(fw_solver *solver, double dt, fw_sample *sample) {
-    fw_clock *clock = &solver->clock;
-    if (!fw_reached(clock->time, solver->c->output.statistics_from))
-        return NULL;
-    const double weight = clock->owed_weight + dt / 2;
-    clock->sampled_time += weight;
-    clock->owed_weight = 0;
-    *sample = (fw_sample){&solver->statistics, weight, weight / clock->sampled_time};
-    return sample;
 }
 
 static fw_status share_trouble(fw_solver *solver, fw_error *error) {
@@ -166,9 +152,8 @@ fw_status fw_solver_step(fw_solver *solver, double until, fw_error *error) {
     const double end = lands ? until : clock->time + dt;
 
     news report = no_news(solver);
-    fw_sample sample;
     fw_sweep sweep = sweep_of(solver, dt);
-    sweep.sample = take_sample(solver, dt, &sample);
+    sweep.statistics = fw_statistics_begin_step(solver, dt);
     (c->scheme.name == FW_HIGH_ORDER ? step_high_order : step_as_in_paper)(solver, sweep, end,
                                                                            &report);
     fill_ghosts(solver, &solver->work, end, &report);
@@ -179,7 +164,7 @@ fw_status fw_solver_step(fw_solver *solver, double until, fw_error *error) {
     solver->work = previous;
     memcpy(clock->extremes, report.extremes, sizeof report.extremes);
     memcpy(solver->wishes, report.wishes, sizeof report.wishes);
-    clock->owed_weight = sweep.sample ? dt / 2 : 0;
+    clock->owed_weight = sweep.statistics ? dt / 2 : 0;
     clock->time = end;
     clock->steps++;
     return FW_OK;

@@ -76,8 +76,8 @@ Test(march, fused_stages_equal_stages_in_turn) {
         const fw_patch *patch = &fused->domain.patch;
         cr_assert(fused->clock.steps > 2 && fused->clock.steps == in_turn->clock.steps);
         cr_expect(largest_gap(&fused->state, &in_turn->state, FW_FIELDS, patch) == 0 &&
-                      largest_gap(&fused->statistics, &in_turn->statistics, FW_STATISTICS, patch) ==
-                          0,
+                      largest_gap(&fused->statistics.planes, &in_turn->statistics.planes,
+                                  FW_STATISTICS_PLANES, patch) == 0,
                   "case %d, %d x %d, %s", k, nx, nz, name);
         fw_solver_free(in_turn);
         fw_solver_free(fused);

@@ -1,14 +1,13 @@
-/* The working storage of the high-order sweep, and the differences that both of its halves use. */
+/* The working storage of a high-order stage, and the differences that its parts share. */
 #ifndef FW_KERNEL_SIMD_BLOCK_H
 #define FW_KERNEL_SIMD_BLOCK_H
 
 #include "kernel/simd/face.h"
-#include "kernel/simd/gather.h"
-#include "model/blend.h"
+#include "kernel/simd/tile.h"
 
 /* What the work along z needs of a vector of cells. */
 typedef struct {
-    fw_real h, qx, qz, fxz, fzz, speed_z, rough_z;
+    fw_real h, qx, qz, fxz, fzz, speed_z, smooth_z;
     fw_real h_x, h_xx; /* times 12 dx and 12 dx^2 */
 } kept;
 
@@ -17,7 +16,8 @@ enum { COLUMN = FW_BAND + 2 * FW_GHOSTS };
 
 /* The row in hand, for the work along x. */
 typedef struct {
-    line fxx, fxz, speed_x, rough_x, source_x, source_z;
+    line fxx, fxz, speed_x, smooth_x, source_x, source_z;
+    line most_smooth; /* the same in all rows */
 } row_lines;
 
 typedef struct {
@@ -33,13 +33,33 @@ typedef struct {
     workspace *work;
     tile t;
     int top, rows;
-    /* Each with dt and the stage's weight in it; the first two are for twice the flux. */
-    double per_dx, per_dz, per_delta, xxx, zzz, xzz, xxz;
+    /* The factors of fluxes, sources and derivatives, with dt in them. */
+    struct {
+        double flux, source, xxx;
+    } x;
+    struct {
+        double flux, zzz, xzz, xxz; /* these with the stage's weight too */
+    } z;
 } block;
 
 /* The first vector of the block's row j. */
 FW_INLINE kept *kept_row(const block *b, int j) {
     return &b->work->cells[0][j - b->top + FW_GHOSTS];
+}
+
+FW_INLINE const double *sponge_x(const block *b) {
+    return tile_row(&b->sweep->boundary->sponge_x, 0, 0, b->t);
+}
+
+FW_INLINE double sponge_z(const block *b, int j) {
+    return b->sweep->boundary->sponge_z[j + b->sweep->patch->ghost_rows];
+}
+
+/* Around the high face of the cell at `cells`, which lies on a vector's boundary. */
+FW_INLINE stencil along_x(const double *cells) {
+    return (stencil){{FW_LOAD_SHIFTED(cells, -2), FW_LOAD_SHIFTED(cells, -1),
+                      fw_held(fw_load(cells)), FW_LOAD_SHIFTED(cells, 1), FW_LOAD_SHIFTED(cells, 2),
+                      FW_LOAD_SHIFTED(cells, 3)}};
 }
 
 /* Fourth-order central differences, around at[2]. */
@@ -53,8 +73,10 @@ FW_INLINE fw_real third_derivative_8(fw_real before, stencil f) {
     return fw_add_times(-13, f.at[3] - f.at[1],
                         fw_add_times(-8, f.at[0] - f.at[4], before - f.at[5]));
 }
-FW_INLINE fw_real second_difference(fw_real before, fw_real here, fw_real after) {
-    return fw_add_times(-2, here, before + after);
+
+FW_INLINE void keep_derivatives(kept *cells, stencil h) {
+    cells->h_x = first_derivative_12(h);
+    cells->h_xx = second_derivative_12(h);
 }
 
 #endif

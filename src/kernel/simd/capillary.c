@@ -1,7 +1,7 @@
 /* Surface tension for the paper's schemes, by second-order differences. Forward Euler is unstable
  * on capillary waves; taking the force from the updated thickness makes the step symplectic. */
 #include "kernel/denormals.h"
-#include "kernel/simd/gather.h"
+#include "kernel/simd/extremes.h"
 
 /* h_xx + h_zz, from the cell at `h`. */
 FW_INLINE fw_real curvature(const double *h, ptrdiff_t stride, double xx, double zz, terms with) {

@@ -1,5 +1,6 @@
 /* The entry points of one instruction set's kernel. */
-#include "kernel/simd/gather.h"
+#include "kernel/simd/extremes.h"
+#include "kernel/simd/sample.h"
 
 FW_INLINE void measure_patch(const fw_sweep *sweep, terms with) {
     extremes found = no_extremes();
@@ -12,6 +13,17 @@ static void measure(const fw_sweep *sweep) {
     FW_SPECIALISE(sweep, false, measure_patch, sweep);
 }
 
-const fw_kernel FW_PER_ISA(fw_kernel) = {
-    FW_KERNEL_NAME, FW_PER_ISA(fw_high_order), FW_PER_ISA(fw_two_step),  FW_PER_ISA(fw_capillary),
-    measure,        FW_PER_ISA(fw_curve),      FW_PER_ISA(fw_derivative)};
+static void add_waiting(const fw_statistics *statistics, const fw_patch *patch) {
+    const tile all = {0, patch->nx};
+    for (int j = 0; j < patch->nz; j++)
+        add_samples(statistics, statistics->count, waiting_row(statistics, j, all), j, all);
+}
+
+const fw_kernel FW_PER_ISA(fw_kernel) = {.name = FW_KERNEL_NAME,
+                                         .high_order = FW_PER_ISA(fw_high_order),
+                                         .two_step = FW_PER_ISA(fw_two_step),
+                                         .capillary = FW_PER_ISA(fw_capillary),
+                                         .measure = measure,
+                                         .add_waiting = add_waiting,
+                                         .curve = FW_PER_ISA(fw_curve),
+                                         .derivative = FW_PER_ISA(fw_derivative)};

@@ -6,7 +6,8 @@
  *
  * with phi = 1 for Lax-Wendroff, 0 for Lax-Friedrichs and a limiter for the blend. */
 #include "kernel/denormals.h"
-#include "kernel/simd/gather.h"
+#include "kernel/simd/extremes.h"
+#include "kernel/simd/sample.h"
 #include "model/blend.h"
 
 /* What is kept of the two rows in use. */
@@ -37,21 +38,18 @@ FW_INLINE void take_row(const fw_sweep *sweep, kept_row *row, int j, tile t, ter
     const gas_row gas = gas_in_row(sweep, j, t, with);
     const double alpha = sweep->c->film.alpha;
     for (int i = -FW_LANES; i <= t.width; i += FW_LANES) {
-        const fw_real thickness = fw_load(h + i);
-        const cell here =
-            cell_of(thickness, fw_load(qx + i), load_if(with.spanwise, qz, i), alpha, gas, i, with);
+        const cell here = cell_of(fw_load(h + i), fw_load(qx + i), load_if(with.spanwise, qz, i),
+                                  alpha, gas, i, with);
         put(row->fxx, i, fw_flux_along(here.u));
         put(row->speed_x, i, fw_wave_speed(here.u));
         put(row->drift_x, i, fw_drift(here.u));
-        put(row->source_x, i,
-            thickness * (1 - load_if(with.gas, gas.gradient_x, i)) + fw_net_shear(here.u));
+        put(row->source_x, i, fw_source_x(here.u, load_if(with.gas, gas.gradient_x, i)));
         if (with.spanwise) {
             put(row->fxz, i, fw_flux_across(here.u, here.w));
             put(row->fzz, i, fw_flux_along(here.w));
             put(row->speed_z, i, fw_wave_speed(here.w));
             put(row->drift_z, i, fw_drift(here.w));
-            put(row->source_z, i,
-                fw_net_shear(here.w) - thickness * load_if(with.gas, gas.gradient_z, i));
+            put(row->source_z, i, fw_source_z(here.w, load_if(with.gas, gas.gradient_z, i)));
         }
     }
 }
@@ -202,8 +200,8 @@ FW_INLINE void sweep_tile(const fw_sweep *sweep, tile t, terms with, extremes *f
               tile_row(&sweep->boundary->sponge_x, 0, 0, t), t.width + 1, work->flux_x, false,
               with);
         update_row(sweep, work, j, t, with);
-        if (sweep->sample)
-            sample_row(sweep->sample, tile_row(sweep->from, FW_H, j, t), j, t);
+        if (sweep->statistics)
+            sample_row(sweep, j, t);
         if (sweep->extremes)
             measure_row(sweep, j, t, with, found);
     }

@@ -1,6 +1,6 @@
-/* Extremes and statistics, gathered from a row while a sweep has it in cache. */
-#ifndef FW_KERNEL_SIMD_GATHER_H
-#define FW_KERNEL_SIMD_GATHER_H
+/* What sets the next step, gathered from a row while a sweep has it in cache. */
+#ifndef FW_KERNEL_SIMD_EXTREMES_H
+#define FW_KERNEL_SIMD_EXTREMES_H
 
 #include "kernel/simd/tile.h"
 
@@ -18,16 +18,16 @@ FW_INLINE void raise_extremes(extremes *peaks, cell here, fw_mask inside, bool p
     const fw_real zero = fw_all(0), h = here.u.h;
     const fw_real speed_x = fw_wave_speed(here.u),
                   speed_z = with.spanwise ? fw_wave_speed(here.w) : zero;
-    const fw_real poison = 0 * (speed_x + speed_z);
+    const fw_real speeds = speed_x + speed_z;
     peaks->speed_x = fw_max(peaks->speed_x, partial ? fw_choose(inside, speed_x, zero) : speed_x);
     peaks->speed_z = fw_max(peaks->speed_z, partial ? fw_choose(inside, speed_z, zero) : speed_z);
     peaks->thickest = fw_max(peaks->thickest, partial ? fw_choose(inside, h, zero) : h);
     peaks->thinnest = fw_min(peaks->thinnest, partial ? fw_choose(inside, h, peaks->thinnest) : h);
-    peaks->poison += partial ? fw_choose(inside, poison, zero) : poison;
+    peaks->poison =
+        fw_add_times(0, partial ? fw_choose(inside, speeds, zero) : speeds, peaks->poison);
 }
 
 FW_INLINE void measure_row(const fw_sweep *sweep, int j, tile t, terms with, extremes *found) {
-
     const double *h = tile_row(sweep->to, FW_H, j, t), *qx = tile_row(sweep->to, FW_QX, j, t);
     const double *qz = with.spanwise ? tile_row(sweep->to, FW_QZ, j, t) : NULL;
     const gas_row gas = gas_in_row(sweep, j, t, with);
@@ -61,22 +61,6 @@ FW_INLINE void report_extremes(const extremes *peaks, double *to) {
     to[FW_MINUS_THINNEST] = largest_lane(-peaks->thinnest, to[FW_MINUS_THINNEST]);
     to[FW_NOT_FINITE] =
         largest_lane(fw_choose(peaks->poison == 0, fw_all(0), fw_all(1)), to[FW_NOT_FINITE]);
-}
-
-/* West's weighted update of mean and variance, which does not cancel on a nearly steady film. */
-FW_INLINE void sample_row(const fw_sample *sample, const double *thickness, int j, tile t) {
-    double *lowest = tile_row(sample->fields, FW_LOWEST, j, t),
-           *highest = tile_row(sample->fields, FW_HIGHEST, j, t);
-    double *mean = tile_row(sample->fields, FW_MEAN, j, t),
-           *squares = tile_row(sample->fields, FW_SQUARES, j, t);
-    const double share = sample->share, weight = sample->weight * (1 - share);
-    for (int i = 0; i < t.width; i += FW_LANES) {
-        const fw_real h = fw_load(thickness + i), deviation = h - fw_load(mean + i);
-        fw_store(lowest + i, fw_min(fw_load(lowest + i), h));
-        fw_store(highest + i, fw_max(fw_load(highest + i), h));
-        fw_store(mean + i, fw_load(mean + i) + share * deviation);
-        fw_store(squares + i, fw_load(squares + i) + weight * deviation * deviation);
-    }
 }
 
 #endif
