@@ -113,12 +113,17 @@ FW_INLINE fw_real fw_add_times(double factor, fw_real a, fw_real b) {
     return fw_fma(fw_all(factor), a, b);
 }
 
-/* A load for a value with several uses, each of which GCC would otherwise load anew. */
+/* Has the value in a register here. GCC would otherwise put off working it out, and load it anew
+ * for each use. */
 FW_INLINE fw_real fw_held(fw_real value) {
-#if FW_LANES == 8
+#if FW_LANES > 1 && defined(__x86_64__)
     __asm__("" : "+v"(value));
 #endif
     return value;
+}
+
+FW_INLINE fw_real fw_load_once(const double *from) {
+    return fw_held(fw_load(from));
 }
 
 /* The last lane of `before`, then all but the last of `values`. */
@@ -135,13 +140,18 @@ FW_INLINE fw_real fw_shift_in(fw_real before, fw_real values) {
 #endif
 }
 
-/* The values at `aligned` + shift, for a constant shift of less than eight either way. A load of
- * eight that straddles two cache lines costs more than two whole ones and a shift. */
+/* The values at `aligned` + shift, for a constant shift of up to three either way. A load that
+ * straddles two cache lines costs double, and a stencil's shifts can share a few loads. */
 #if FW_LANES == 8
-#define FW_LOAD_SHIFTED(aligned, shift)                                                         \
-    ((fw_real)_mm512_alignr_epi64((__m512i)fw_held(fw_load((aligned) + ((shift) < 0 ? 0 : 8))), \
-                                  (__m512i)fw_held(fw_load((aligned) - ((shift) < 0 ? 8 : 0))), \
+#define FW_LOAD_SHIFTED(aligned, shift)                                                     \
+    ((fw_real)_mm512_alignr_epi64((__m512i)fw_load_once((aligned) + ((shift) < 0 ? 0 : 8)), \
+                                  (__m512i)fw_load_once((aligned) - ((shift) < 0 ? 8 : 0)), \
                                   (shift)&7))
+#elif FW_LANES == 4
+#define FW_LOAD_SHIFTED(aligned, shift)                                                 \
+    ((shift) % 2 == 0 ? fw_load_once((aligned) + (shift))                               \
+                      : (fw_real)_mm256_shuffle_pd(fw_load_once((aligned) + (shift)-1), \
+                                                   fw_load_once((aligned) + (shift) + 1), 5))
 #else
 #define FW_LOAD_SHIFTED(aligned, shift) fw_load((aligned) + (shift))
 #endif

@@ -12,7 +12,7 @@ typedef struct {
     ptrdiff_t size; /* to the next field */
     kept *cells;
     double weight, of_flux, of_source, of_xxx;
-    fluxes before; /* through the high faces of the last vector */
+    fw_real before[FW_FIELDS]; /* through the high faces of the last vector */
 } row_walk;
 
 /* Which of a vector's high faces is the inlet, if any, and on which side its ghost cell lies. */
@@ -25,13 +25,13 @@ static const inlet_face no_inlet = {false};
 
 /* What flows in through the low faces, less what leaves through the high ones; twice. The inlet's
  * face carries exactly the flux of its ghost cell. */
-FW_INLINE fw_real inflow_x(fw_real *before, face weights, stencil f, stencil u, inlet_face inlet) {
-    fw_real high = face_flux_2(weights, f, u);
+FW_INLINE fw_real inflow_x(row_walk *walk, int field, fw_real high, const double *flux,
+                           inlet_face inlet) {
     if (inlet.present)
-        high = fw_choose(fw_lane_numbers() == (double)inlet.lane, 2 * f.at[2 + inlet.ghost_side],
-                         high);
-    const fw_real low = fw_shift_in(*before, high);
-    *before = high;
+        high = fw_choose(fw_lane_numbers() == (double)inlet.lane,
+                         2 * fw_load(flux + inlet.ghost_side), high);
+    const fw_real low = fw_shift_in(walk->before[field], high);
+    walk->before[field] = high;
     return low - high;
 }
 
@@ -39,7 +39,7 @@ FW_INLINE fw_real inflow_x(fw_real *before, face weights, stencil f, stencil u, 
 FW_INLINE void advance(const row_walk *walk, int field, int i, fw_real value, fw_real inflow,
                        fw_real source) {
     const ptrdiff_t at = field * walk->size + i;
-    const fw_real start = fw_held(fw_load(walk->base + at));
+    const fw_real start = fw_load_once(walk->base + at);
     const fw_real change =
         field == FW_H ? value - start : fw_add_times(walk->of_source, source, value - start);
     fw_store(walk->to + at,
@@ -50,33 +50,38 @@ FW_INLINE void advance(const row_walk *walk, int field, int i, fw_real value, fw
  * the row is not `inside`, and only yields its faces. */
 FW_INLINE void advance_cells(row_walk *walk, int i, bool inside, inlet_face inlet, terms with) {
     const row_lines *row = walk->lines;
-    const double *from = walk->from + i;
+    const double *from = walk->from + i, *fxx = row->fxx + MARGIN + i, *fxz = row->fxz + MARGIN + i;
     const face weights = face_between(get(row->speed_x, i), get(row->speed_x, i + 1),
                                       get(row->smooth_x, i), get(row->smooth_x, i + 1));
     if (with.spanwise) {
+        const parts fxz_sums = sums(along_x(fxz));
         const stencil qz = along_x(from + 2 * walk->size);
         const fw_real inflow =
-            inflow_x(&walk->before.qz, weights, along_x(row->fxz + MARGIN + i), qz, inlet);
+            inflow_x(walk, FW_QZ, face_flux_2(weights, fxz_sums, jumps(qz)), fxz, inlet);
         if (inside)
             advance(walk, FW_QZ, i, qz.at[2], inflow, get(row->source_z, i));
     }
+
     const stencil qx = along_x(from + walk->size);
-    const fw_real inflow_qx =
-        inflow_x(&walk->before.qx, weights, along_x(row->fxx + MARGIN + i), qx, inlet);
+    const parts qx_sums = sums(qx), qx_jumps = jumps(qx);
     const stencil h = along_x(from);
-    const fw_real inflow_h = inflow_x(&walk->before.h, weights, qx, h, inlet);
-    if (!inside)
-        return;
+    const fw_real inflow_h =
+        inflow_x(walk, FW_H, face_flux_2(weights, qx_sums, jumps(h)), from + walk->size, inlet);
     fw_real source = get(row->source_x, i);
-    if (with.capillary) /* which the sponge takes away as it does the smoothness */
+    if (inside && with.capillary) /* which the sponge takes away as it does the smoothness */
         source = fw_fma(walk->of_xxx * get(row->most_smooth, i) * h.at[2],
                         third_derivative_8(FW_LOAD_SHIFTED(from, -3), h), source);
-    advance(walk, FW_QX, i, qx.at[2], inflow_qx, source);
-    advance(walk, FW_H, i, h.at[2], inflow_h, fw_all(0));
-    if (with.spanwise && with.capillary) {
+    if (inside && with.capillary && with.spanwise) {
         keep_derivatives(walk->cells, h);
         walk->cells += COLUMN;
     }
+    if (inside)
+        advance(walk, FW_H, i, h.at[2], inflow_h, fw_all(0));
+
+    const fw_real inflow_qx =
+        inflow_x(walk, FW_QX, face_flux_2(weights, sums(along_x(fxx)), qx_jumps), fxx, inlet);
+    if (inside)
+        advance(walk, FW_QX, i, qx.at[2], inflow_qx, source);
 }
 
 /* Writes row j of `to`, which in 2-D completes the stage. This part has the most arithmetic for its

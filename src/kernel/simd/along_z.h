@@ -8,13 +8,29 @@
 enum { ROWS_AT_ONCE = 2 };
 
 /* Around the high face of cells[0]. */
-#define ALONG_Z(cells, what)                                                                 \
-    (stencil) {                                                                              \
-        {                                                                                    \
-            fw_held((cells)[-2].what), fw_held((cells)[-1].what), fw_held((cells)[0].what),  \
-                fw_held((cells)[1].what), fw_held((cells)[2].what), fw_held((cells)[3].what) \
-        }                                                                                    \
-    }
+FW_INLINE stencil along_z(const kept *cells, int what) {
+    return (stencil){{fw_held(cells[-2].of[what]), fw_held(cells[-1].of[what]),
+                      fw_held(cells[0].of[what]), fw_held(cells[1].of[what]),
+                      fw_held(cells[2].of[what]), fw_held(cells[3].of[what])}};
+}
+
+FW_INLINE face weights_z(const kept *cells) {
+    return face_between(fw_held(cells[0].of[SPEED_Z]), fw_held(cells[1].of[SPEED_Z]),
+                        fw_held(cells[0].of[SMOOTH_Z]), fw_held(cells[1].of[SMOOTH_Z]));
+}
+
+/* Twice the flux of a field through the high faces of some rows. */
+FW_INLINE void high_z_faces(const kept *cells, int field, int rows, const face *weights,
+                            fw_real *high) {
+    const int flux = field == FW_H ? FW_QZ : field == FW_QX ? FXZ : FZZ;
+    parts of_flux[ROWS_AT_ONCE], of_field[ROWS_AT_ONCE];
+    for (int j = 0; j < rows; j++)
+        of_flux[j] = sums(along_z(cells + j, flux));
+    for (int j = 0; j < rows; j++)
+        of_field[j] = jumps(along_z(cells + j, field));
+    for (int j = 0; j < rows; j++)
+        high[j] = face_flux_2(weights[j], of_flux[j], of_field[j]);
+}
 
 /* A column on its way through the stage. */
 typedef struct {
@@ -24,67 +40,48 @@ typedef struct {
     ptrdiff_t size, stride; /* to the next field, and to the next row */
     double of_flux;
     fw_real of_zzz, of_xzz, of_xxz; /* with the sponge along x in them */
-    fluxes low;                     /* through the low faces of the next row */
+    fw_real low[FW_FIELDS];         /* through the low faces of the next row */
 } column_walk;
 
-FW_INLINE face weights_z(const kept *cells) {
-    return face_between(fw_held(cells[0].speed_z), fw_held(cells[1].speed_z),
-                        fw_held(cells[0].smooth_z), fw_held(cells[1].smooth_z));
+/* Adds to a flow rate in row j the capillary terms that along_x.h left out. */
+FW_INLINE fw_real pulled(const column_walk *walk, int field, int j, fw_real rate) {
+    const kept *cells = walk->cells + j;
+    const fw_real h = fw_held(cells->of[FW_H]),
+                  outside_sponge = fw_less_times(fw_all(walk->sponge[j]), h, h);
+    if (field == FW_QX)
+        return fw_fma(outside_sponge, walk->of_xzz * second_derivative_12(along_z(cells, H_X)),
+                      rate);
+    const fw_real xxz = walk->of_xxz * first_derivative_12(along_z(cells, H_XX));
+    return fw_fma(
+        outside_sponge,
+        fw_fma(walk->of_zzz, third_derivative_8(cells[-3].of[FW_H], along_z(cells, FW_H)), xxz),
+        rate);
 }
 
-FW_INLINE fw_real flux_of_h(face weights, const kept *cells) {
-    return face_flux_2(weights, ALONG_Z(cells, qz), ALONG_Z(cells, h));
-}
-FW_INLINE fw_real flux_of_qx(face weights, const kept *cells) {
-    return face_flux_2(weights, ALONG_Z(cells, fxz), ALONG_Z(cells, qx));
-}
-FW_INLINE fw_real flux_of_qz(face weights, const kept *cells) {
-    return face_flux_2(weights, ALONG_Z(cells, fzz), ALONG_Z(cells, qz));
+FW_INLINE void finish_field(column_walk *walk, int field, int rows, const face *weights,
+                            terms with) {
+    double *to = walk->to + field * walk->size;
+    fw_real high[ROWS_AT_ONCE], value[ROWS_AT_ONCE];
+    for (int j = 0; j < rows; j++) {
+        value[j] = fw_load(to + j * walk->stride);
+        if (with.capillary && field != FW_H)
+            value[j] = fw_held(pulled(walk, field, j, value[j]));
+    }
+    high_z_faces(walk->cells, field, rows, weights, high);
+    for (int j = 0; j < rows; j++) {
+        fw_store(to + j * walk->stride,
+                 fw_add_times(walk->of_flux, walk->low[field] - high[j], value[j]));
+        walk->low[field] = high[j];
+    }
 }
 
-FW_INLINE void add_inflow(const column_walk *walk, double *to, fw_real value, fw_real *low,
-                          fw_real high) {
-    fw_store(to, fw_add_times(walk->of_flux, *low - high, value));
-    *low = high;
-}
-
-/* Equation by equation, as along x. */
 FW_INLINE void finish_rows(column_walk *walk, int rows, terms with) {
-    const kept *cells = walk->cells;
     face weights[ROWS_AT_ONCE];
-    fw_real high[ROWS_AT_ONCE], value[ROWS_AT_ONCE], pulled[ROWS_AT_ONCE];
-    fw_real high_h[ROWS_AT_ONCE];
-    for (int j = 0; j < rows; j++) {
-        weights[j] = weights_z(cells + j);
-        high[j] = flux_of_qz(weights[j], cells + j);
-    }
-    for (int j = 0; j < rows; j++) {
-        high_h[j] = flux_of_h(weights[j], cells + j);
-        value[j] = fw_load(walk->to + 2 * walk->size + j * walk->stride);
-        if (!with.capillary)
-            continue;
-        const stencil h = ALONG_Z(cells + j, h);
-        pulled[j] = fw_less_times(fw_all(walk->sponge[j]), h.at[2], h.at[2]);
-        value[j] = fw_fma(pulled[j],
-                          fw_fma(walk->of_zzz, third_derivative_8(cells[j - 3].h, h),
-                                 walk->of_xxz * first_derivative_12(ALONG_Z(cells + j, h_xx))),
-                          value[j]);
-    }
-    for (int j = 0; j < rows; j++) {
-        double *to = walk->to + j * walk->stride;
-        add_inflow(walk, to + 2 * walk->size, value[j], &walk->low.qz, high[j]);
-        add_inflow(walk, to, fw_load(to), &walk->low.h, high_h[j]);
-    }
-    for (int j = 0; j < rows; j++) {
-        high[j] = flux_of_qx(weights[j], cells + j);
-        value[j] = fw_load(walk->to + walk->size + j * walk->stride);
-        if (with.capillary)
-            value[j] = fw_fma(pulled[j] * walk->of_xzz,
-                              second_derivative_12(ALONG_Z(cells + j, h_x)), value[j]);
-    }
     for (int j = 0; j < rows; j++)
-        add_inflow(walk, walk->to + walk->size + j * walk->stride, value[j], &walk->low.qx,
-                   high[j]);
+        weights[j] = weights_z(walk->cells + j);
+    finish_field(walk, FW_H, rows, weights, with);
+    finish_field(walk, FW_QZ, rows, weights, with);
+    finish_field(walk, FW_QX, rows, weights, with);
     walk->cells += rows;
     walk->sponge += rows;
     walk->to += rows * walk->stride;
@@ -96,17 +93,18 @@ FW_INLINE void finish_column(const block *b, int i, terms with) {
     const kept *cells = &b->work->cells[i / FW_LANES][FW_GHOSTS];
     const fw_real tension = 1 - fw_load(sponge_x(b) + i);
     const face top = weights_z(cells - 1);
-    column_walk walk = {
-        .cells = cells,
-        .sponge = sweep->boundary->sponge_z + b->top + FW_GHOSTS,
-        .to = tile_row(sweep->to, 0, b->top, b->t) + i,
-        .size = sweep->patch->size,
-        .stride = sweep->patch->stride,
-        .of_flux = b->z.flux,
-        .of_zzz = tension * b->z.zzz,
-        .of_xzz = tension * b->z.xzz,
-        .of_xxz = tension * b->z.xxz,
-        .low = {flux_of_h(top, cells - 1), flux_of_qx(top, cells - 1), flux_of_qz(top, cells - 1)}};
+    column_walk walk = {.cells = cells,
+                        .sponge = sweep->boundary->sponge_z + b->top + FW_GHOSTS,
+                        .to = tile_row(sweep->to, 0, b->top, b->t) + i,
+                        .size = sweep->patch->size,
+                        .stride = sweep->patch->stride,
+                        .of_flux = b->z.flux,
+                        .of_zzz = tension * b->z.zzz,
+                        .of_xzz = tension * b->z.xzz,
+                        .of_xxz = tension * b->z.xxz};
+    high_z_faces(cells - 1, FW_H, 1, &top, &walk.low[FW_H]);
+    high_z_faces(cells - 1, FW_QX, 1, &top, &walk.low[FW_QX]);
+    high_z_faces(cells - 1, FW_QZ, 1, &top, &walk.low[FW_QZ]);
     int left = b->rows;
     for (; left >= ROWS_AT_ONCE; left -= ROWS_AT_ONCE)
         finish_rows(&walk, ROWS_AT_ONCE, with);

@@ -5,10 +5,11 @@
 #include "kernel/simd/face.h"
 #include "kernel/simd/tile.h"
 
-/* What the work along z needs of a vector of cells. */
+/* What the work along z needs of a vector of cells, after the three fields. The derivatives are
+ * times 12 dx and 12 dx^2. */
+enum { FXZ = FW_FIELDS, FZZ, SPEED_Z, SMOOTH_Z, H_X, H_XX, KEPT };
 typedef struct {
-    fw_real h, qx, qz, fxz, fzz, speed_z, smooth_z;
-    fw_real h_x, h_xx; /* times 12 dx and 12 dx^2 */
+    fw_real of[KEPT];
 } kept;
 
 /* A block holds columns of these, so that the walk down a column reads memory in order. */
@@ -57,8 +58,8 @@ FW_INLINE double sponge_z(const block *b, int j) {
 
 /* Around the high face of the cell at `cells`, which lies on a vector's boundary. */
 FW_INLINE stencil along_x(const double *cells) {
-    return (stencil){{FW_LOAD_SHIFTED(cells, -2), FW_LOAD_SHIFTED(cells, -1),
-                      fw_held(fw_load(cells)), FW_LOAD_SHIFTED(cells, 1), FW_LOAD_SHIFTED(cells, 2),
+    return (stencil){{FW_LOAD_SHIFTED(cells, -2), FW_LOAD_SHIFTED(cells, -1), fw_load_once(cells),
+                      FW_LOAD_SHIFTED(cells, 1), FW_LOAD_SHIFTED(cells, 2),
                       FW_LOAD_SHIFTED(cells, 3)}};
 }
 
@@ -75,8 +76,8 @@ FW_INLINE fw_real third_derivative_8(fw_real before, stencil f) {
 }
 
 FW_INLINE void keep_derivatives(kept *cells, stencil h) {
-    cells->h_x = first_derivative_12(h);
-    cells->h_xx = second_derivative_12(h);
+    cells->of[H_X] = first_derivative_12(h);
+    cells->of[H_XX] = second_derivative_12(h);
 }
 
 #endif

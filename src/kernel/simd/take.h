@@ -25,9 +25,9 @@ FW_INLINE input_row input_at(const block *b, int j, terms with) {
 
 FW_INLINE cell input_cell(input_row in, int i, terms with) {
     const double *h = in.h + i;
-    return cell_of(fw_held(fw_load(h)), fw_held(fw_load(h + in.size)),
-                   with.spanwise ? fw_held(fw_load(h + 2 * in.size)) : fw_all(0), in.alpha, in.gas,
-                   i, with);
+    return cell_of(fw_load_once(h), fw_load_once(h + in.size),
+                   with.spanwise ? fw_load_once(h + 2 * in.size) : fw_all(0), in.alpha, in.gas, i,
+                   with);
 }
 
 FW_INLINE void take_for_x(row_lines *row, input_row in, int i, cell here, terms with) {
@@ -47,16 +47,16 @@ FW_INLINE void take_sources(row_lines *row, gas_row gas, int i, cell here, terms
 }
 
 FW_INLINE void take_for_z(kept *cells, input_row in, int i, cell here, bool beside_a_face) {
-    cells->h = here.u.h;
-    cells->qx = here.u.flow;
-    cells->qz = here.w.flow;
-    cells->fxz = fw_flux_across(here.u, here.w);
-    cells->fzz = fw_flux_along(here.w);
+    cells->of[FW_H] = here.u.h;
+    cells->of[FW_QX] = here.u.flow;
+    cells->of[FW_QZ] = here.w.flow;
+    cells->of[FXZ] = fw_flux_across(here.u, here.w);
+    cells->of[FZZ] = fw_flux_along(here.w);
     if (!beside_a_face)
         return;
-    cells->speed_z = fw_wave_speed(here.w);
-    cells->smooth_z = cell_smooth(fw_load(in.h - in.stride + i), here.u.inverse_h,
-                                  fw_load(in.h + in.stride + i), in.most_smooth_z);
+    cells->of[SPEED_Z] = fw_wave_speed(here.w);
+    cells->of[SMOOTH_Z] = cell_smooth(fw_load(in.h - in.stride + i), here.u.inverse_h,
+                                      fw_load(in.h + in.stride + i), in.most_smooth_z);
 }
 
 FW_INLINE void take_sponge(const block *b) {
