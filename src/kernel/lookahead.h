@@ -4,6 +4,7 @@
 #define FW_KERNEL_LOOKAHEAD_H
 
 #include "kernel/patch.h"
+#include "model/real.h"
 
 enum { FW_LOOKAHEAD_ROWS = 1024 };
 
@@ -17,8 +18,9 @@ typedef struct {
     const double *const *first, *const *end;
 } fw_turn;
 
-static inline void fw_prefetch_for_later(const double *cell) {
-    __builtin_prefetch(cell, 0, 2); /* into the second level, where a block lives */
+/* GCC drops a call that does nothing but prefetch, unless it is forced inline. */
+FW_INLINE void fw_prefetch_for_later(const double *cell) {
+    __builtin_prefetch(cell, 0, 2); /* into the second level of the cache */
 }
 
 /* Adds a region of each of `count` fields. The last cell of each row is asked for at once: rows
@@ -41,7 +43,7 @@ static inline fw_turn fw_next_turn(fw_lookahead *ahead) {
     return (fw_turn){ahead->rows + ahead->count, ahead->rows + end};
 }
 
-static inline void fw_fetch_column(fw_turn turn, int i) {
+FW_INLINE void fw_fetch_column(fw_turn turn, int i) {
     for (const double *const *row = turn.first; row < turn.end; row++)
         fw_prefetch_for_later(*row + i);
 }

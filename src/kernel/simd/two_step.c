@@ -116,9 +116,11 @@ FW_INLINE fw_real damping(const side *low, const side *high, int field, int i, f
            ((fw_load(u1 + high->out) - fw_load(u0 + low->out)) - 3 * (fw_load(u1) - fw_load(u0)));
 }
 
-/* A row of faces. The sponge of the face is the larger of those of its two cells. */
+/* A row of faces. The sponge of the face is the larger of those of its two cells. A row of the
+ * state that is needed `soon` is fetched meanwhile. */
 FW_INLINE void faces(const fw_sweep *sweep, workspace *work, side low, side high,
-                     const double *sponge, int count, line *out, bool in_z, terms with) {
+                     const double *sponge, const double *soon, int count, line *out, bool in_z,
+                     terms with) {
     const fw_case *c = sweep->c;
     const int fields = with.spanwise ? FW_FIELDS : FW_QZ;
     const bool blending = c->scheme.name != FW_LAX_FRIEDRICHS,
@@ -129,20 +131,23 @@ FW_INLINE void faces(const fw_sweep *sweep, workspace *work, side low, side high
                  half_ratio = 0.5 * sweep->dt / (in_z ? c->grid.dz : c->grid.dx);
     /* The published flux is one-sided, and has dt/dx along z too. */
     const double pull = (from_low ? -sweep->dt : sweep->dt) / c->grid.dx;
+    const ptrdiff_t size = sweep->patch->size;
     if (blending)
         limit(&c->scheme, low, high, count, work->phi);
     for (int i = 0; i < count; i += FW_LANES) {
+        for (int field = 0; field < fields && with.spanwise && i % FW_PAD == 0; field++)
+            fw_prefetch_for_later(soon + field * size + i);
         const fw_real speed = fw_max(fw_load(low.speed + i), fw_load(high.speed + i));
         fw_real mid[FW_FIELDS] = {0}, flux[FW_FIELDS], sharp[FW_FIELDS];
         for (int field = 0; field < fields; field++) {
             const fw_real u0 = fw_load(low.state[field] + i), u1 = fw_load(high.state[field] + i);
             const fw_real f0 = fw_load(low.flux[field] + i), f1 = fw_load(high.flux[field] + i);
-            mid[field] = 0.5 * (u0 + u1) - half_ratio * (f1 - f0);
+            mid[field] = fw_add_times(half_ratio, f0 - f1, 0.5 * (u0 + u1));
             if (published)
-                flux[field] =
-                    from_low ? f0 + pull * (mid[field] - u0) : f1 + pull * (mid[field] - u1);
+                flux[field] = from_low ? fw_add_times(pull, mid[field] - u0, f0)
+                                       : fw_add_times(pull, mid[field] - u1, f1);
             else
-                flux[field] = 0.5 * (f0 + f1 - speed * (u1 - u0));
+                flux[field] = 0.5 * fw_fma(speed, u0 - u1, f0 + f1);
         }
         if (blending) {
             const fw_real calm = in_z ? fw_max(fw_all(sponge[0]), fw_all(sponge[1]))
@@ -152,7 +157,7 @@ FW_INLINE void faces(const fw_sweep *sweep, workspace *work, side low, side high
             for (int field = 0; field < fields && capillary; field++)
                 sharp[field] += damping(&low, &high, field, i, speed);
             for (int field = 0; field < fields; field++)
-                flux[field] += phi * (sharp[field] - flux[field]);
+                flux[field] = fw_fma(phi, sharp[field] - flux[field], flux[field]);
         }
         for (int field = 0; field < fields; field++)
             put(out[field], i, flux[field]);
@@ -172,9 +177,9 @@ FW_INLINE void update_row(const fw_sweep *sweep, const workspace *work, int j, t
         for (int i = 0; i < t.width; i += FW_LANES) {
             fw_real change = per_dx * (get(flux_x, i) - get(flux_x, i + 1));
             if (with.spanwise)
-                change += per_dz * (get(below, i) - get(above, i));
+                change = fw_add_times(per_dz, get(below, i) - get(above, i), change);
             if (field != FW_H)
-                change += per_delta * get(source, i);
+                change = fw_add_times(per_delta, get(source, i), change);
             fw_store(to + i, fw_load(from + i) + change);
         }
     }
@@ -190,15 +195,15 @@ FW_INLINE void sweep_tile(const fw_sweep *sweep, tile t, terms with, extremes *f
             take_row(sweep, next, j + 1, t, with);
             faces(sweep, work, side_of(sweep, row, j, t, 0, -1, true, with),
                   side_of(sweep, next, j + 1, t, 0, 1, true, with),
-                  sweep->boundary->sponge_z + j + FW_GHOSTS, t.width, work->flux_z[(j + 2) % 2],
-                  true, with);
+                  sweep->boundary->sponge_z + j + FW_GHOSTS, tile_row(sweep->from, 0, j + 3, t),
+                  t.width, work->flux_z[(j + 2) % 2], true, with);
         }
         if (j < 0)
             continue;
         faces(sweep, work, side_of(sweep, row, j, t, -1, -1, false, with),
               side_of(sweep, row, j, t, 0, 1, false, with),
-              tile_row(&sweep->boundary->sponge_x, 0, 0, t), t.width + 1, work->flux_x, false,
-              with);
+              tile_row(&sweep->boundary->sponge_x, 0, 0, t), tile_row(sweep->to, 0, j + 1, t),
+              t.width + 1, work->flux_x, false, with);
         update_row(sweep, work, j, t, with);
         if (sweep->statistics)
             sample_row(sweep, j, t);
