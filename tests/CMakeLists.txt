@@ -36,7 +36,7 @@ endforeach()
 # A tour of every command, short enough to run under the sanitizers.
 if(FILMWAVE_SANITIZE)
   set(tour_1 "synthetic or figure_needs or compare_maps or numpys or members_equal or stays_text or validated")
-  set(tour_2 "statistics_probes or initial_file or xarray or other_ranks or damaged or format_version or plant_units or round_trips or any_ranks")
+  set(tour_2 "statistics_probes or initial_file or xarray or other_ranks or damaged or format_version or plant_units or round_trips or any_ranks or past_the_cache")
   foreach(part 1 2)
     add_test(NAME sanitized.${part} COMMAND ${FILMWAVE_PYTHON} -m pytest -q -p no:cacheprovider
              ${CMAKE_CURRENT_SOURCE_DIR}/cli -k "${tour_${part}}")

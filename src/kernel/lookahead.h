@@ -9,7 +9,7 @@
 enum { FW_LOOKAHEAD_ROWS = 1024 };
 
 typedef struct {
-    int count, per_turn;
+    int count, fetched, per_turn;
     const double *rows[FW_LOOKAHEAD_ROWS];
 } fw_lookahead;
 
@@ -38,9 +38,9 @@ static inline void fw_lookahead_add(fw_lookahead *ahead, const fw_fields *fields
 }
 
 static inline fw_turn fw_next_turn(fw_lookahead *ahead) {
-    const int end = ahead->count;
-    ahead->count = end > ahead->per_turn ? end - ahead->per_turn : 0;
-    return (fw_turn){ahead->rows + ahead->count, ahead->rows + end};
+    const int first = ahead->fetched, left = ahead->count - first;
+    ahead->fetched += left < ahead->per_turn ? left : ahead->per_turn;
+    return (fw_turn){ahead->rows + first, ahead->rows + ahead->fetched};
 }
 
 FW_INLINE void fw_fetch_column(fw_turn turn, int i) {

@@ -17,6 +17,7 @@ static bool is_past_cache(const fw_patch *patch) {
     return patch->ghost_rows > 0 && patch->size > CACHED_CELLS;
 }
 
+/* At these least sides, the rim costs a tenth more arithmetic. */
 bool fw_fusing_pays(const fw_case *c, const fw_patch *patch) {
     return c->scheme.name == FW_HIGH_ORDER && is_past_cache(patch) && patch->nx >= 128 &&
            patch->nz >= 48;
@@ -26,13 +27,13 @@ static bool is_empty(fw_region region) {
     return region.width <= 0 || region.rows <= 0;
 }
 
-/* `block` with so many more rows before and after it, and moved right, as far as cells exist. */
+/* `block` with so many more rows before and after it, as far as rows exist, and moved right. */
 static fw_region stretched(fw_region block, int before, int after, int right,
                            const fw_patch *patch) {
+    const int first = block.first + right;
     return fw_region_within(
-        (fw_region){block.first + right, block.width, block.top - before,
-                    block.rows + before + after},
-        (fw_region){block.first + right, block.width, -FW_GHOSTS, patch->nz + 2 * FW_GHOSTS});
+        (fw_region){first, block.width, block.top - before, block.rows + before + after},
+        (fw_region){first, block.width, -FW_GHOSTS, patch->nz + 2 * FW_GHOSTS});
 }
 
 static void look_ahead_in_statistics(const fw_statistics *statistics, fw_region block,
@@ -48,7 +49,7 @@ static void look_ahead(const march *m, fw_region block, fw_lookahead *ahead) {
     const fw_sweep *stage = m->stages;
     const fw_patch *patch = stage->patch;
     const int lag = FW_GHOSTS * (m->count - 1);
-    ahead->count = 0;
+    ahead->count = ahead->fetched = 0;
     if (is_empty(block))
         return;
     const fw_region stencil = stretched(block, lag > 0 ? lag : FW_GHOSTS, FW_GHOSTS, FW_PAD, patch);
@@ -88,7 +89,7 @@ static void run(const march *m) {
                             m->cells.top - early * FW_GHOSTS, m->cells.rows + extra * FW_GHOSTS};
     fw_region block = {area.first, patch->ghost_rows ? FW_BLOCK : FW_TILE, area.top, FW_BAND};
     fw_lookahead ahead;
-    ahead.count = ahead.per_turn = 0;
+    ahead.count = ahead.fetched = ahead.per_turn = 0;
     const unsigned mode = fw_flush_denormals();
     for (; block.top < area.top + area.rows; block = next_block(block, area)) {
         if (fetching)

@@ -6,6 +6,7 @@
 #include "kernel/ghost_store.h"
 #include "kernel/kernel.h"
 
+/* One stage on the whole patch. */
 void fw_march(const fw_kernel *kernel, const fw_sweep *stage);
 
 /* Only the cells within `depth` of the patch's edge, with no statistics. */

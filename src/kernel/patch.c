@@ -10,8 +10,9 @@ fw_patch fw_patch_make(const fw_grid *grid, int first_x, int first_z, int nx, in
     fw_patch patch = {.first_x = first_x, .first_z = first_z, .nx = nx, .nz = nz};
     patch.ghost_rows = fw_is_3d(grid) ? FW_GHOSTS : 0;
     patch.fields = fw_is_3d(grid) ? FW_FIELDS : FW_QZ;
-    /* The third pad and the second six rows are room to slide. */
-    patch.stride = ((ptrdiff_t)nx + FW_PAD - 1) / FW_PAD * FW_PAD + (ptrdiff_t)3 * FW_PAD;
+    /* The third pad and the second six rows are room to slide. An odd number of cache lines keeps a
+     * column's cells from crowding into a few of the cache's sets. */
+    patch.stride = ((((ptrdiff_t)nx + FW_PAD - 1) / FW_PAD + 3) | 1) * FW_PAD;
     patch.origin = patch.ghost_rows * patch.stride + FW_PAD;
     patch.size = (nz + 4 * patch.ghost_rows) * patch.stride;
     return patch;

@@ -13,8 +13,8 @@ fw_status fw_gas_open(fw_gas *gas, const fw_case *c, const fw_patch *patch, cons
     FW_TRY(fw_gas_sources_open(&gas->sources, c, patch, kernel, function, context, error));
     if (!sources->addend)
         return FW_OK;
-    gas->count =
-        (sources->uses[0] | sources->uses[1] | sources->uses[2]) & FW_USES_T ? FW_STAGES : 1;
+    gas->steady = !((sources->uses[0] | sources->uses[1] | sources->uses[2]) & FW_USES_T);
+    gas->count = gas->steady ? 1 : fw_gas_snapshots(c);
     for (int k = 0; k < gas->count; k++) {
         fw_gas_fields *fields = &gas->snapshots[k].fields;
         FW_TRY(fw_fields_allocate(&fields->gradient_x, patch, 1, !spanwise(gas, FW_GAS_PRESSURE),
@@ -98,6 +98,7 @@ static void differentiate(const fw_gas *gas, const fw_gas_fields *fields) {
 static fw_status fill(fw_gas *gas, fw_gas_snapshot *snapshot, double t, fw_error *error) {
     const fw_fields *into[FW_GAS_FIELDS] = {&gas->pressure, &snapshot->fields.shear_x,
                                             &snapshot->fields.shear_z};
+    snapshot->time = -INFINITY; /* in case a field fails */
     for (int field = 0; field < FW_GAS_FIELDS; field++) {
         if (!gas->sources.present[field] ||
             (snapshot->filled && !(gas->sources.uses[field] & FW_USES_T)))
@@ -121,7 +122,6 @@ fw_status fw_gas_at(fw_gas *gas, double t, const fw_gas_fields **fields, fw_erro
             snapshot = &gas->snapshots[k];
     snapshot->asked = ++gas->requests;
     *fields = &snapshot->fields;
-    return snapshot->time == t || (gas->count == 1 && snapshot->filled)
-               ? FW_OK
-               : fill(gas, snapshot, t, error);
+    return snapshot->time == t || (gas->steady && snapshot->filled) ? FW_OK
+                                                                    : fill(gas, snapshot, t, error);
 }

@@ -17,14 +17,20 @@ typedef struct {
     fw_fields pressure;
     fw_gas_snapshot snapshots[FW_STAGES];
     long requests;
-    int count; /* 0 without gas, 1 if it is steady */
+    int count; /* 0 without gas */
+    bool steady;
 } fw_gas;
+
+/* Of a gas that changes in time. Fused stages need all of theirs at once. */
+static inline int fw_gas_snapshots(const fw_case *c) {
+    return c->scheme.name == FW_HIGH_ORDER ? FW_STAGES : 1;
+}
 
 fw_status fw_gas_open(fw_gas *gas, const fw_case *c, const fw_patch *patch, const fw_kernel *kernel,
                       fw_gas_function *function, void *context, fw_error *error);
 void fw_gas_close(fw_gas *gas);
 
-/* NULL without gas. The three latest times asked for stay valid. */
+/* NULL without gas. As many of the latest times asked for stay valid as there are snapshots. */
 fw_status fw_gas_at(fw_gas *gas, double t, const fw_gas_fields **fields, fw_error *error);
 
 /* For when a caller's function may have changed its mind. */

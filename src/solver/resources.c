@@ -11,6 +11,7 @@
 #include "kernel/march.h"
 #include "model/jet.h"
 #include "model/schedule.h"
+#include "solver/gas.h"
 
 /* Planes of gas, counting a field as spanwise whenever it might be. */
 static int gas_planes(const fw_case *c) {
@@ -18,7 +19,7 @@ static int gas_planes(const fw_case *c) {
     const unsigned pressure = c->gas.pressure.uses | jet_uses | filed,
                    shear_x = c->gas.shear_x.uses | jet_uses | filed,
                    shear_z = c->gas.shear_z.uses | filed;
-    const int snapshots = (pressure | shear_x | shear_z) & FW_USES_T ? FW_STAGES : 1;
+    const int snapshots = (pressure | shear_x | shear_z) & FW_USES_T ? fw_gas_snapshots(c) : 1;
     return (pressure & FW_USES_Z ? 1 + 2 * snapshots : 0) + (shear_x & FW_USES_Z ? snapshots : 0) +
            (shear_z & FW_USES_Z ? snapshots : 0) + (filed ? 6 : 0);
 }

@@ -7,7 +7,8 @@ static int exchanges_per_step(const fw_case *c) {
 }
 
 fw_machine fw_assumed_machine(const fw_case *c) {
-    const double sweeps_per_second = fw_is_3d(&c->grid) ? 150e6 : 450e6;
+    /* Between what the AVX2 and the AVX-512 kernel do on a recent core. */
+    const double sweeps_per_second = fw_is_3d(&c->grid) ? 200e6 : 550e6;
     return (fw_machine){sweeps_per_second / exchanges_per_step(c), 2e-6, 1e9};
 }
 

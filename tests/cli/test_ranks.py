@@ -60,7 +60,8 @@ def test_grids_that_cannot_be_split_or_numbered():
 
 def test_check_predicts_when_ranks_stop_paying():
     case = [*BUSY, "grid.cells_x=40000", "grid.cells_z=4000", "time.end=1e-3"]
-    few, many = (report("check", *case, "--ranks", ranks) for ranks in (100, 1000000))
+    few, many = (report("check", *case, "--cell-rate", 5e7, "--ranks", ranks)
+                 for ranks in (100, 1000000))
     assert few["predicted_efficiency"] > 0.95 > 0.7 > many["predicted_efficiency"]
     assert 100 < few["predicted_ranks_that_pay"] < 1000000
     assert "stop paying" in many["warnings"][-1]

@@ -1,4 +1,4 @@
-/* The ways of ordering a step's work must all give the same bits. */
+/* What the ordering of a step's work for speed must not change. */
 #include <stdlib.h>
 
 #include "solver/solver.h"
@@ -82,6 +82,54 @@ Test(march, fused_stages_equal_stages_in_turn) {
         fw_solver_free(in_turn);
         fw_solver_free(fused);
         fw_case_free(c);
+    }
+}
+
+/* A checkpoint may come at any point of a batch. */
+Test(march, statistics_in_batches_equal_those_added_one_by_one) {
+    static const char *const schemes[] = {"high-order", "blended"};
+    for (int k = 0; k < 8; k++) {
+        const fw_case *c =
+            case_of(WAVY "grid.cells_x=77|grid.cells_z=%d|output.statistics_from=0|scheme.name=%s",
+                    k < 4 ? 1 : 9, schemes[k % 2]);
+        fw_solver *eager = unstarted(c), *lazy = unstarted(c);
+        fw_error error;
+        for (int step = 0; step < 20; step++) {
+            cr_assert(fw_solver_step(eager, 100, &error) == FW_OK &&
+                      fw_solver_step(lazy, 100, &error) == FW_OK);
+            fw_statistics_catch_up(eager);
+            if (any_below(6) > 0 && step < 19)
+                continue;
+            fw_statistics_catch_up(lazy);
+            cr_expect(largest_gap(&lazy->statistics.planes, &eager->statistics.planes,
+                                  FW_STATISTICS, &lazy->domain.patch) == 0,
+                      "case %d, step %d", k, step);
+        }
+        cr_expect(fw_row(&lazy->statistics.planes, FW_SQUARES, 0)[30] > 0);
+    }
+}
+
+Test(march, the_gas_of_all_three_stages_is_valid_at_once) {
+    fw_solver *solver = unstarted(case_of(WAVY "grid.cells_x=16|grid.cells_z=8|gas.shear_x=t"));
+    for (int step = 0; step < 200; step++) {
+        const fw_gas_fields *gas[FW_STAGES];
+        double times[FW_STAGES];
+        fw_error error;
+        for (int k = 0; k < FW_STAGES; k++) {
+            times[k] = any_below(6);
+            cr_assert(fw_gas_at(&solver->gas, times[k], &gas[k], &error) == FW_OK);
+        }
+        for (int k = 0; k < FW_STAGES; k++)
+            cr_assert_eq(fw_row(&gas[k]->shear_x, 0, 0)[0], times[k]);
+    }
+}
+
+/* A power of two puts a column into one set of the cache, which nearly halves the speed. */
+Test(march, rows_are_an_odd_number_of_cache_lines) {
+    for (int nx = 1; nx < 5000; nx++) {
+        const fw_patch patch = fw_patch_make(&(fw_grid){.cells_x = nx, .cells_z = 9}, 0, 0, nx, 9);
+        cr_assert(patch.stride % (2 * FW_PAD) == FW_PAD && patch.stride >= nx + 3 * FW_PAD, "%d",
+                  nx);
     }
 }
 

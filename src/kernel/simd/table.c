@@ -1,4 +1,5 @@
 /* The entry points of one instruction set's kernel. */
+#include "kernel/denormals.h"
 #include "kernel/simd/extremes.h"
 #include "kernel/simd/sample.h"
 
@@ -15,8 +16,10 @@ static void measure(const fw_sweep *sweep) {
 
 static void add_waiting(const fw_statistics *statistics, const fw_patch *patch) {
     const tile all = {0, patch->nx};
+    const unsigned mode = fw_flush_denormals(); /* as in a sweep */
     for (int j = 0; j < patch->nz; j++)
         add_samples(statistics, statistics->count, waiting_row(statistics, j, all), j, all);
+    fw_restore_denormals(mode);
 }
 
 const fw_kernel FW_PER_ISA(fw_kernel) = {.name = FW_KERNEL_NAME,
