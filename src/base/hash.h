@@ -32,9 +32,9 @@ static inline uint64_t fw_checksum(const double *values, size_t count, uint64_t 
         memcpy(&bits, &values[k], sizeof bits);
         salt += FW_GOLDEN;
         bits ^= salt;
-        sum += (bits ^ (bits >> 32)) * 0xbf58476d1ce4e5b9U;
+        sum += bits ^ (bits >> 32);
     }
-    return sum;
+    return sum * 0xbf58476d1ce4e5b9U;
 }
 
 /* Folds a checksum into a whole number that a NetCDF double holds exactly. */

@@ -40,6 +40,8 @@ fw_status start_mpi(fw_error *error) {
         return refuse_copies(tasks, error);
     /* Open MPI's own I/O layer hides a full disk and fails on long paths; ROMIO does neither. */
     setenv("OMPI_MCA_io_ompio_priority", "1", 0);
+    /* Within a node, ghost cells go faster through shared memory than by a system call each. */
+    setenv("OMPI_MCA_btl_vader_eager_limit", "32768", 0);
     if (!has_mpi_launcher())
         setenv("OMPI_MCA_ess_singleton_isolated", "1", 0); /* or it wants ssh */
     /* On one machine there is no network to look for, which takes longer than a small run. */
