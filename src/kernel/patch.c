@@ -6,13 +6,26 @@
 
 enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
+/* Whether, with rows so many cache lines apart, a block falls into few of a cache's sets. Even
+ * strides do that to a column in the first level; those near a power of two do it to close rows in
+ * the second. */
+static bool crowds_the_cache(ptrdiff_t lines) {
+    enum { SETS = 512, BLOCK_LINES = 12, CLOSE_ROWS = 4 };
+    for (ptrdiff_t apart = lines; apart <= CLOSE_ROWS * lines; apart += lines)
+        if (apart > SETS / 2 && (apart + BLOCK_LINES) % SETS < 2 * BLOCK_LINES)
+            return true;
+    return lines % 2 == 0;
+}
+
 fw_patch fw_patch_make(const fw_grid *grid, int first_x, int first_z, int nx, int nz) {
     fw_patch patch = {.first_x = first_x, .first_z = first_z, .nx = nx, .nz = nz};
     patch.ghost_rows = fw_is_3d(grid) ? FW_GHOSTS : 0;
     patch.fields = fw_is_3d(grid) ? FW_FIELDS : FW_QZ;
-    /* The third pad and the second six rows are room to slide. An odd number of cache lines keeps a
-     * column's cells from crowding into a few of the cache's sets. */
-    patch.stride = ((((ptrdiff_t)nx + FW_PAD - 1) / FW_PAD + 3) | 1) * FW_PAD;
+    /* The third pad and the second six rows are room to slide. */
+    ptrdiff_t lines = ((ptrdiff_t)nx + FW_PAD - 1) / FW_PAD + 3;
+    while (patch.ghost_rows > 0 && crowds_the_cache(lines))
+        lines++;
+    patch.stride = lines * FW_PAD;
     patch.origin = patch.ghost_rows * patch.stride + FW_PAD;
     patch.size = (nz + 4 * patch.ghost_rows) * patch.stride;
     return patch;

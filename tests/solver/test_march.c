@@ -124,11 +124,16 @@ Test(march, the_gas_of_all_three_stages_is_valid_at_once) {
     }
 }
 
-/* A power of two puts a column into one set of the cache, which nearly halves the speed. */
-Test(march, rows_are_an_odd_number_of_cache_lines) {
-    for (int nx = 1; nx < 5000; nx++) {
-        const fw_patch patch = fw_patch_make(&(fw_grid){.cells_x = nx, .cells_z = 9}, 0, 0, nx, 9);
-        cr_assert(patch.stride % (2 * FW_PAD) == FW_PAD && patch.stride >= nx + 3 * FW_PAD, "%d",
+/* A stride of 1024 cells nearly halved the speed, and one of 8216 cost a tenth. */
+Test(march, rows_spread_over_the_caches_sets_for_little_padding) {
+    for (int nx = 1; nx < 20000; nx++) {
+        const ptrdiff_t stride = fw_patch_make(&(fw_grid){.cells_x = nx, .cells_z = 9}, 0, 0, nx, 9)
+                                     .stride,
+                        lines = stride / FW_PAD;
+        cr_assert(stride % FW_PAD == 0 && stride >= nx + 3 * FW_PAD &&
+                      stride < 1.07 * nx + 5 * FW_PAD,
+                  "%d", nx);
+        cr_assert(lines % 2 == 1 && (lines < 500 || (lines % 512 >= 12 && lines % 512 < 500)), "%d",
                   nx);
     }
 }
