@@ -64,6 +64,8 @@ fw_status fw_kernel_choose(const char *name, const fw_kernel **kernel, fw_error 
 /* Sweeps cross the patch in pieces that keep their working storage in cache: tiles of FW_TILE
  * columns or, for the high-order scheme in 3-D, blocks of FW_BLOCK columns and FW_BAND rows. */
 enum { FW_TILE = 256, FW_BLOCK = 64, FW_BAND = 32 };
+
+/* Room for the workspace of simd/block.h, the largest. */
 enum {
     FW_TILE_ROW = FW_TILE + 5 * FW_PAD,
     FW_WORKSPACE = 7 * FW_TILE_ROW + 9 * FW_BLOCK * (FW_BAND + 2 * FW_GHOSTS)

@@ -3,6 +3,7 @@ import csv
 from pathlib import Path
 
 import numpy as np
+from matplotlib.ticker import MaxNLocator
 from matplotlib.figure import Figure
 
 from .source import Array, Refusal
@@ -34,7 +35,9 @@ def scaling(path: Path) -> Figure:
     left.set_xticks(ranks, [f"{count:g}" for count in ranks])
     left.set_xticks([], minor=True)
     left.yaxis.set_major_formatter("{x:g}")
-    left.yaxis.set_minor_formatter("{x:g}" if ranks[-1] < 10 * ranks[0] else "")
+    left.set_yticks([], minor=True)
+    if ranks[-1] < 10 * ranks[0]:  # too narrow for powers of ten
+        left.yaxis.set_major_locator(MaxNLocator(6))
     left.legend()
     below = np.zeros(len(rows))
     labels = [f"{count:g}\n{share:.0%}" for count, share in zip(ranks, column("efficiency"))]
