@@ -26,11 +26,13 @@ def test_the_result_opens_in_xarray_and_reruns_from_its_case():
     assert_same_bits(read("b.nc"), read("a.nc"))
 
 
-def test_statistics_probes_and_extra_fields_follow_from_the_records():
+@pytest.mark.parametrize("steps", [75, 76, 77])  # samples are added in batches of three
+def test_statistics_probes_and_extra_fields_follow_from_the_records(steps):
     r = run("a.nc", *BUSY, "time.step=0.02", "output.every=0.02", "output.probe_every=0.02",
-            "time.end=2", "output.statistics_from=0.5", "output.probes=(10,4.5),(3,1)",
+            f"time.end=0.5+{steps}*0.02", "output.statistics_from=0.5",
+            "output.probes=(10,4.5),(3,1)",
             "output.fields=h qx surface_velocity wall_shear", "gas.shear_x=0.1*t")
-    h, weights = r["h"][25:], np.r_[0.5, np.ones(74), 0.5]
+    h, weights = r["h"][25:], np.r_[0.5, np.ones(steps - 1), 0.5]
     mean = np.average(h, 0, weights)
     np.testing.assert_array_equal([r["h_min"], r["h_max"]], [h.min(0), h.max(0)])
     np.testing.assert_allclose(r["h_mean"], mean, rtol=1e-12)
@@ -38,9 +40,9 @@ def test_statistics_probes_and_extra_fields_follow_from_the_records():
     np.testing.assert_array_equal(r["probe_h"][:, 0], r["h"][:, 18, 33])
     column = [np.interp(3, r["x"], row) for row in r["h"][-1]]
     assert r["probe_h"][-1, 1] == pytest.approx(np.interp(1, r["z"], column), rel=1e-13)
-    h, qx = r["h"][-1], r["qx"][-1]
-    np.testing.assert_allclose(r["surface_velocity_x"][-1], 0.5 + h * 0.05 + 1.5 * qx / h)
-    np.testing.assert_allclose(r["wall_shear_x"][-1], 3 * (qx + h) / h**2 - 0.1)
+    h, qx, shear = r["h"][-1], r["qx"][-1], 0.1 * (0.5 + steps * 0.02)
+    np.testing.assert_allclose(r["surface_velocity_x"][-1], 0.5 + h * shear / 4 + 1.5 * qx / h)
+    np.testing.assert_allclose(r["wall_shear_x"][-1], 3 * (qx + h) / h**2 - shear / 2)
 
 
 @pytest.mark.parametrize("perturb, h, qx", [
