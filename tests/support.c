@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "base/hash.h"
+#include "solver/solver.h"
 
 static char scratch[] = "/tmp/filmwave-test-XXXXXX";
 
@@ -54,12 +55,22 @@ fw_case *case_of(const char *format, ...) {
     return c;
 }
 
-fw_solver *solved(const fw_case *c) {
+fw_solver *unstarted(const fw_case *c) {
     fw_solver *solver = NULL;
     fw_error error;
     cr_assert_eq(fw_solver_create(MPI_COMM_SELF, c, &solver, &error), FW_OK, "%s", error.message);
-    cr_assert_eq(fw_solver_advance(solver, c->time.end, &error), FW_OK, "%s", error.message);
     return solver;
+}
+
+fw_solver *finished(fw_solver *solver) {
+    fw_error error;
+    cr_assert_eq(fw_solver_advance(solver, solver->c->time.end, &error), FW_OK, "%s",
+                 error.message);
+    return solver;
+}
+
+fw_solver *solved(const fw_case *c) {
+    return finished(unstarted(c));
 }
 
 double thickness(const fw_solver *solver, int i, int j) {

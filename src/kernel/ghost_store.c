@@ -33,8 +33,10 @@ static void copy(const fw_ghost_store *store, const fw_fields *state, fw_region 
                 double *cells = fw_row(state, field, j) + part.first,
                        *kept = plane + (ptrdiff_t)(j - side.top) * side.width +
                                (part.first - side.first);
+                const double *from = saving ? cells : kept;
+                double *to = saving ? kept : cells;
                 for (int i = 0; i < part.width; i++)
-                    *(saving ? kept + i : cells + i) = saving ? cells[i] : kept[i];
+                    to[i] = from[i];
             }
     }
 }

@@ -23,13 +23,13 @@ FW_INLINE void fw_prefetch_for_later(const double *cell) {
     __builtin_prefetch(cell, 0, 2); /* into the second level of the cache */
 }
 
-/* Adds a region of each of `count` fields. The last cell of each row is asked for at once: rows
- * that enter a new page stall the processor far less together than one by one. */
-static inline void fw_lookahead_add(fw_lookahead *ahead, const fw_fields *fields, int count,
-                                    fw_region region) {
+/* Adds a region of each of `count` fields from `first`. The last cell of each row is asked for at
+ * once: rows that enter a new page stall the processor far less together than one by one. */
+static inline void fw_lookahead_add(fw_lookahead *ahead, const fw_fields *fields, int first,
+                                    int count, fw_region region) {
     if (fields->stride == 0 || ahead->count + count * region.rows > FW_LOOKAHEAD_ROWS)
         return;
-    for (int field = 0; field < count; field++)
+    for (int field = first; field < first + count; field++)
         for (int j = region.top; j < region.top + region.rows; j++) {
             const double *row = fw_row(fields, field, j) + region.first;
             fw_prefetch_for_later(row + region.width - 1);

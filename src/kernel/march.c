@@ -36,14 +36,6 @@ static fw_region stretched(fw_region block, int before, int after, int right,
         (fw_region){first, block.width, -FW_GHOSTS, patch->nz + 2 * FW_GHOSTS});
 }
 
-static void look_ahead_in_statistics(const fw_statistics *statistics, fw_region block,
-                                     fw_lookahead *ahead) {
-    const bool full = statistics->count == FW_BATCH;
-    fw_fields planes = statistics->planes;
-    planes.origin = fw_row(&planes, full ? 0 : FW_STATISTICS + statistics->count - 1, 0);
-    fw_lookahead_add(ahead, &planes, full ? FW_STATISTICS_PLANES : 1, block);
-}
-
 /* Lists what the stages will be the first to touch in `block`. */
 static void look_ahead(const march *m, fw_region block, fw_lookahead *ahead) {
     const fw_sweep *stage = m->stages;
@@ -53,21 +45,24 @@ static void look_ahead(const march *m, fw_region block, fw_lookahead *ahead) {
     if (is_empty(block))
         return;
     const fw_region stencil = stretched(block, lag > 0 ? lag : FW_GHOSTS, FW_GHOSTS, FW_PAD, patch);
-    fw_lookahead_add(ahead, stage->from, FW_FIELDS, stencil);
-    fw_lookahead_add(ahead, stage->base == stage->from ? stage->to : stage->base, FW_FIELDS,
+    fw_lookahead_add(ahead, stage->from, 0, FW_FIELDS, stencil);
+    fw_lookahead_add(ahead, stage->base == stage->from ? stage->to : stage->base, 0, FW_FIELDS,
                      stretched(block, 2 * lag, 0, 0, patch));
-    if (stage->statistics)
-        look_ahead_in_statistics(stage->statistics, block, ahead);
+    const fw_statistics *statistics = stage->statistics;
+    if (statistics && statistics->count == FW_BATCH)
+        fw_lookahead_add(ahead, &statistics->planes, 0, FW_STATISTICS_PLANES, block);
+    else if (statistics)
+        fw_lookahead_add(ahead, &statistics->planes, fw_waiting_plane(statistics), 1, block);
     for (int k = 0; k < m->count; k++) {
         const fw_gas_fields *gas = stage[k].gas;
         if (!gas || (k > 0 && gas == stage->gas))
             continue;
         const fw_region shear = stretched(block, lag + FW_GHOSTS, FW_GHOSTS, FW_PAD, patch),
                         gradient = stretched(block, lag, 0, 0, patch);
-        fw_lookahead_add(ahead, &gas->shear_x, 1, shear);
-        fw_lookahead_add(ahead, &gas->shear_z, 1, shear);
-        fw_lookahead_add(ahead, &gas->gradient_x, 1, gradient);
-        fw_lookahead_add(ahead, &gas->gradient_z, 1, gradient);
+        fw_lookahead_add(ahead, &gas->shear_x, 0, 1, shear);
+        fw_lookahead_add(ahead, &gas->shear_z, 0, 1, shear);
+        fw_lookahead_add(ahead, &gas->gradient_x, 0, 1, gradient);
+        fw_lookahead_add(ahead, &gas->gradient_z, 0, 1, gradient);
     }
     ahead->per_turn = ahead->count / (m->count * block.rows) + 1;
 }

@@ -35,9 +35,12 @@ static int lesser(int a, int b) {
     return a < b ? a : b;
 }
 
+static int greater(int a, int b) {
+    return a > b ? a : b;
+}
+
 fw_region fw_region_within(fw_region region, fw_region bounds) {
-    const int first = -lesser(-region.first, -bounds.first),
-              top = -lesser(-region.top, -bounds.top);
+    const int first = greater(region.first, bounds.first), top = greater(region.top, bounds.top);
     return (fw_region){first,
                        lesser(region.first + region.width, bounds.first + bounds.width) - first,
                        top, lesser(region.top + region.rows, bounds.top + bounds.rows) - top};

@@ -22,4 +22,9 @@ typedef struct {
     int count; /* during a sweep that samples, with its own */
 } fw_statistics;
 
+/* Where the newest sample waits, in a batch that is not full. */
+static inline int fw_waiting_plane(const fw_statistics *statistics) {
+    return FW_STATISTICS + statistics->count - 1;
+}
+
 #endif

@@ -10,19 +10,6 @@ TestSuite(march, .init = enter_scratch, .fini = leave_scratch);
     "film.delta=20|film.h0=0.5|grid.length_x=0.3*grid.cells_x|grid.length_z=0.3*grid.cells_z|" \
     "initial.h=h0*(1+0.2*sin(0.7*x+0.3)*cos(0.5*z+1))|inlet.noise=0.1|time.end=0.8|"
 
-static fw_solver *unstarted(const fw_case *c) {
-    fw_solver *solver;
-    fw_error error;
-    cr_assert(fw_solver_create(MPI_COMM_WORLD, c, &solver, &error) == FW_OK, "%s", error.message);
-    return solver;
-}
-
-static fw_solver *finished(fw_solver *solver) {
-    fw_error error;
-    cr_assert(fw_solver_advance(solver, solver->c->time.end, &error) == FW_OK, "%s", error.message);
-    return solver;
-}
-
 static fw_solver *with_stages(bool fused, const fw_case *c) {
     fw_solver *solver = unstarted(c);
     fw_error error;
@@ -147,7 +134,7 @@ Test(march, processors_without_fma_differ_only_by_rounding) {
         const fw_case *c = case_of(WAVY "grid.cells_x=141|grid.cells_z=37|time.step=0.01|gas.shear_"
                                         "z=0.1*sin(x-z)|scheme.name=%s",
                                    schemes[k]);
-        fw_solver *usual = finished(unstarted(c)), *scalar = unstarted(c), *baseline = unstarted(c);
+        fw_solver *usual = solved(c), *scalar = unstarted(c), *baseline = unstarted(c);
         scalar->kernel = &fw_kernel_scalar_no_fma;
         baseline->kernel = &fw_kernel_baseline_no_fma;
         const fw_patch *patch = &usual->domain.patch;

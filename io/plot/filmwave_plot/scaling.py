@@ -3,8 +3,8 @@ import csv
 from pathlib import Path
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from .source import Array, Refusal
 from .style import new_figure

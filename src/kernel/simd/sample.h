@@ -31,9 +31,8 @@ FW_INLINE void add_samples(const fw_statistics *statistics, int count, const dou
     }
 }
 
-/* Where the newest sample waits, in a batch that is not full. */
 FW_INLINE double *waiting_row(const fw_statistics *statistics, int j, tile t) {
-    return tile_row(&statistics->planes, FW_STATISTICS + statistics->count - 1, j, t);
+    return tile_row(&statistics->planes, fw_waiting_plane(statistics), j, t);
 }
 
 FW_INLINE void sample_row(const fw_sweep *sweep, int j, tile t) {

@@ -46,9 +46,9 @@ typedef struct {
     int first, width;
 } tile;
 
-FW_INLINE tile tile_from(const fw_patch *patch, int first, int widest) {
+FW_INLINE tile tile_from(const fw_patch *patch, int first) {
     const int left = patch->nx - first;
-    return (tile){first, left < widest ? left : widest};
+    return (tile){first, left < FW_TILE ? left : FW_TILE};
 }
 
 FW_INLINE double *tile_row(const fw_fields *fields, int field, int j, tile t) {

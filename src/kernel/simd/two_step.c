@@ -215,7 +215,7 @@ FW_INLINE void sweep_tile(const fw_sweep *sweep, tile t, terms with, extremes *f
 FW_INLINE void sweep_patch(const fw_sweep *sweep, terms with) {
     extremes found = no_extremes();
     for (int first = 0; first < sweep->patch->nx; first += FW_TILE)
-        sweep_tile(sweep, tile_from(sweep->patch, first, FW_TILE), with, &found);
+        sweep_tile(sweep, tile_from(sweep->patch, first), with, &found);
     if (sweep->extremes)
         report_extremes(&found, sweep->extremes);
 }
