@@ -37,6 +37,22 @@ fw_status fw_absolute_path(const char *folder, const char *path, char **absolute
     return fw_format(absolute, error, "%s/%s", base.chars, path);
 }
 
+fw_path fw_through_links(const char *path) {
+    enum { MOST_LINKS = 40 };
+    fw_path target;
+    snprintf(target.chars, sizeof target.chars, "%s", path);
+    for (int hop = 0; hop < MOST_LINKS; hop++) {
+        fw_path link = {""};
+        const ssize_t length = readlink(target.chars, link.chars, sizeof link.chars - 1);
+        const char *slash = strrchr(target.chars, '/');
+        const size_t kept = *link.chars == '/' || !slash ? 0 : (size_t)(slash + 1 - target.chars);
+        if (length <= 0 || kept + (size_t)length >= sizeof target.chars)
+            break;
+        memcpy(target.chars + kept, link.chars, (size_t)length + 1);
+    }
+    return target;
+}
+
 int64_t fw_file_size(const char *path) {
     struct stat facts;
     return stat(path, &facts) == 0 ? facts.st_size : -1;
@@ -61,7 +77,8 @@ void fw_describe_system_failure(const char *path, const char *action, fw_error *
     else if (cause == EFBIG)
         fw_error_append(error, "; raise the limit on file size (ulimit -f)");
     else if (cause == ENOENT)
-        fw_error_append(error, "; check that the folder %s exists", fw_folder_of(path).chars);
+        fw_error_append(error, "; check that the folder %s exists",
+                        fw_folder_of(fw_through_links(path).chars).chars);
     else if (cause == EACCES || cause == EROFS)
         fw_error_append(error, "; choose a folder that you may write to");
 }
@@ -80,7 +97,7 @@ fw_status fw_make_folder(const char *path, fw_error *error) {
 
 double fw_free_space(const char *path) {
     struct statvfs disk;
-    if (statvfs(fw_folder_of(path).chars, &disk) != 0 || disk.f_blocks == 0)
+    if (statvfs(fw_folder_of(fw_through_links(path).chars).chars, &disk) != 0 || disk.f_blocks == 0)
         return INFINITY;
     return (double)disk.f_bavail * (double)disk.f_frsize;
 }
@@ -134,7 +151,7 @@ static bool still_there(const fw_lock *lock) {
 }
 
 fw_status fw_lock_take(fw_lock *lock, const char *result, fw_error *error) {
-    FW_TRY(fw_path_with(&lock->path, result, ".lock", error));
+    FW_TRY(fw_path_with(&lock->path, fw_through_links(result).chars, ".lock", error));
     /* Wait a little: the ranks of a killed job outlive their launcher by a second or two. */
     for (int attempt = 0; attempt < 60; attempt++) {
         lock->descriptor = open(lock->path.chars, O_RDWR | O_CREAT | O_CLOEXEC, 0666);

@@ -20,6 +20,10 @@ fw_path fw_folder_of(const char *path);
 /* `path` as seen from `folder`, made absolute. The caller frees it. */
 fw_status fw_absolute_path(const char *folder, const char *path, char **absolute, fw_error *error);
 
+/* Where `path` leads if it is a symbolic link, even to a file that is not there yet. A file is
+ * replaced there, so that the link stays. */
+fw_path fw_through_links(const char *path);
+
 /* -1 if there is no such file. */
 int64_t fw_file_size(const char *path);
 static inline bool fw_file_exists(const char *path) {

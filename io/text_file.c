@@ -120,12 +120,13 @@ void fw_plain_signs(char *text) {
 
 fw_status fw_write_text(const char *path, const char *text, fw_error *error) {
     fw_path partial;
-    FW_TRY(fw_path_with(&partial, path, ".partial", error));
+    const fw_path target = fw_through_links(path);
+    FW_TRY(fw_path_with(&partial, target.chars, ".partial", error));
     FILE *file = fopen(partial.chars, "w");
     if (!file)
         return fw_system_failure(path, "write", error);
     const bool written = fputs(text, file) >= 0;
-    if (fclose(file) == 0 && written && rename(partial.chars, path) == 0)
+    if (fclose(file) == 0 && written && rename(partial.chars, target.chars) == 0)
         return FW_OK;
     const fw_status status = fw_system_failure(path, "write", error);
     remove(partial.chars);

@@ -75,7 +75,40 @@ static const char *const spellings[][2] = {{"cP", "mPa.s"},
                                            {"m2/s", "m2/s"},
                                            {"m^2/s", "m2/s"},
                                            {"m\u00b2/s", "m2/s"},
-                                           {"mm2/s", "mm2/s"}};
+                                           {"mm2/s", "mm2/s"},
+                                           {"g/m^2", "g/m2"},
+                                           {"g/m\u00b2", "g/m2"},
+                                           {"g/sqm", "g/m2"},
+                                           {"N/m2", "Pa"},
+                                           {"N/m^2", "Pa"},
+                                           {"N/m\u00b2", "Pa"},
+                                           {"barg", "bar"},
+                                           {"mbarg", "mbar"},
+                                           {"psig", "psi"},
+                                           {"kPag", "kPa"},
+                                           {"mmH2O", "9.80665 Pa"},
+                                           {"mmWC", "9.80665 Pa"},
+                                           {"mmWS", "9.80665 Pa"},
+                                           {"inH2O", "inch_H2O_39F"},
+                                           {"fpm", "ft/min"},
+                                           {"m/sec", "m/s"},
+                                           {"sec", "s"},
+                                           {"secs", "s"},
+                                           {"msec", "ms"},
+                                           {"us", "us"},
+                                           {"usec", "us"},
+                                           {"micron", "um"},
+                                           {"microns", "um"},
+                                           {"mu m", "um"},
+                                           {"mum", "um"},
+                                           {"\\mu m", "um"},
+                                           {"$\\mu$m", "um"},
+                                           {"\u00b5 m", "um"},
+                                           {"\u00b5", "um"},
+                                           {"\u03bc", "um"},
+                                           {"thou", "mil"},
+                                           {"mils", "mil"},
+                                           {"in.", "inch"}};
 
 void fw_units_close(fw_units *units) {
     if (units->system)
@@ -145,37 +178,25 @@ fw_status fw_unit_in_si(fw_units *units, const char *unit, fw_quantity quantity,
     return status;
 }
 
-double fw_scale_of(const fw_scales *scales, fw_quantity quantity) {
-    switch (quantity) {
-    case FW_THICKNESS:
-        return scales->h;
-    case FW_LENGTH:
-        return scales->x;
-    case FW_TIME:
-        return scales->t;
-    case FW_FREQUENCY:
-        return 1 / scales->t;
-    case FW_FLOW_RATE:
-        return scales->q;
-    case FW_PRESSURE:
-        return scales->pressure;
-    case FW_SHEAR:
-        return scales->shear;
-    case FW_VELOCITY:
-        return scales->u;
-    default:
-        return 1;
-    }
+bool fw_means_no_unit(const char *unit) {
+    static const char *const none[] = {
+        "1", "-", "none", "dimensionless", "nondimensional", "non-dimensional", "unitless", NULL};
+    return fw_find_word(none, unit) >= 0;
+}
+
+bool fw_unit_fits(fw_units *units, const char *unit, fw_quantity quantity) {
+    double si;
+    fw_error ignored;
+    return *unit && fw_unit_in_si(units, unit, quantity, &si, &ignored) == FW_OK;
 }
 
 fw_status fw_unit_in_model(fw_units *units, const char *unit, fw_quantity quantity,
                            const fw_scales *scales, double *factor, fw_error *error) {
-    static const char *const none[] = {"", "1", "-", "none", "dimensionless", NULL};
     *factor = 1;
-    if (fw_find_word(none, unit) >= 0)
+    if (!*unit || fw_means_no_unit(unit))
         return FW_OK;
     FW_TRY(fw_unit_in_si(units, unit, quantity, factor, error));
-    if (quantity != FW_PURE && quantity < FW_SPEED && !scales->known)
+    if (fw_is_scaled(quantity) && !scales->known)
         return FW_REFUSE(error,
                          "the unit '%s' needs a [fluid] to set the scales; add fluid.name and "
                          "film.speed or film.reynolds, or give a dimensionless value",

@@ -2,28 +2,7 @@
 #ifndef FW_IO_UNITS_H
 #define FW_IO_UNITS_H
 
-#include "base/error.h"
-#include "model/scales.h"
-
-typedef enum {
-    FW_PURE,
-    FW_THICKNESS,
-    FW_LENGTH,
-    FW_TIME,
-    FW_FREQUENCY,
-    FW_FLOW_RATE,
-    FW_PRESSURE,
-    FW_SHEAR,
-    FW_VELOCITY,
-    /* These stay in SI. */
-    FW_SPEED,
-    FW_DENSITY,
-    FW_KINEMATIC_VISCOSITY,
-    FW_DYNAMIC_VISCOSITY,
-    FW_TENSION,
-    FW_WALL_CLOCK,
-    FW_AREAL_MASS
-} fw_quantity;
+#include "model/quantity.h"
 
 typedef struct {
     const char *noun, *si, *examples;
@@ -42,10 +21,13 @@ void fw_units_close(fw_units *units);
 fw_status fw_unit_in_si(fw_units *units, const char *unit, fw_quantity quantity, double *si,
                         fw_error *error);
 
-/* The model's unit of `quantity`, in SI. */
-double fw_scale_of(const fw_scales *scales, fw_quantity quantity);
+/* Whether it is one of the words for no unit: "1", "-", "dimensionless" and so on. */
+bool fw_means_no_unit(const char *unit);
 
-/* What one `unit` is in the model's units. "", "1" and "-" mean dimensionless already. */
+/* Whether `unit` measures `quantity`. */
+bool fw_unit_fits(fw_units *units, const char *unit, fw_quantity quantity);
+
+/* What one `unit` is in the model's units. No unit means dimensionless already. */
 fw_status fw_unit_in_model(fw_units *units, const char *unit, fw_quantity quantity,
                            const fw_scales *scales, double *factor, fw_error *error);
 

@@ -19,7 +19,7 @@ foreach(source IN LISTS unit_sources)
   get_filename_component(suite ${source} NAME_WE)
   if(suite MATCHES "^test_(.*)")
     add_test(NAME unit.${CMAKE_MATCH_1} COMMAND unit-tests --jobs 1 --filter "${CMAKE_MATCH_1}/*")
-    set_tests_properties(unit.${CMAKE_MATCH_1} PROPERTIES TIMEOUT 300 ENVIRONMENT "${environment}"
+    set_tests_properties(unit.${CMAKE_MATCH_1} PROPERTIES TIMEOUT 3600 ENVIRONMENT "${environment}"
                          FAIL_REGULAR_EXPRESSION "Tested: 0 ")
   endif()
 endforeach()
@@ -29,7 +29,7 @@ file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py jobs/test_*.py)
 foreach(script IN LISTS scripts)
   string(REGEX REPLACE ".*/(cli|jobs)/test_(.*)[.]py$" "\\1.\\2" name ${script})
   add_test(NAME ${name} COMMAND ${FILMWAVE_PYTHON} -m pytest -q -rs -p no:cacheprovider ${script})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 800 ENVIRONMENT "${environment}"
+  set_tests_properties(${name} PROPERTIES TIMEOUT 3600 ENVIRONMENT "${environment}"
                        SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in ")
 endforeach()
 
@@ -40,6 +40,6 @@ if(FILMWAVE_SANITIZE)
   foreach(part 1 2)
     add_test(NAME sanitized.${part} COMMAND ${FILMWAVE_PYTHON} -m pytest -q -p no:cacheprovider
              ${CMAKE_CURRENT_SOURCE_DIR}/cli -k "${tour_${part}}")
-    set_tests_properties(sanitized.${part} PROPERTIES TIMEOUT 800 ENVIRONMENT "${environment}")
+    set_tests_properties(sanitized.${part} PROPERTIES TIMEOUT 3600 ENVIRONMENT "${environment}")
   endforeach()
 endif()

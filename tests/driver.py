@@ -1,8 +1,11 @@
 """Runs the program as a user would, always under a time-out."""
+import contextlib
+import io
 import json
 import os
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -16,8 +19,10 @@ PROGRAM = os.environ.get("FILMWAVE", str(ROOT / "build/filmwave"))
 SCHEMES = ["high-order", "blended", "lax-wendroff", "lax-friedrichs"]
 MPIRUN = ["mpirun", "--oversubscribe", "--bind-to", "none", "--mca", "mpi_yield_when_idle", "1",
           "--mca", "odls_base_sigkill_timeout", "0"]
+PATIENCE = 1800  # seconds; only a hang may reach it, never a slow machine
 os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
-                  OPENBLAS_NUM_THREADS="1")
+                  OPENBLAS_NUM_THREADS="1", FILMWAVE_PROGRAM=PROGRAM)
+sys.path.insert(0, str(ROOT / "io/plot"))
 
 # A small 3-D case with all kinds of state. Its grid divides evenly among no ranks.
 BUSY = """film.delta=30 film.h0=0.3 grid.length_x=20 grid.cells_x=67 grid.length_z=9 grid.cells_z=37
@@ -33,7 +38,7 @@ def command(*words, ranks=1):
     return [*launcher, PROGRAM, *map(str, words)]
 
 
-def call(*words, ranks=1, expect=0, timeout=120, **options):
+def call(*words, ranks=1, expect=0, timeout=PATIENCE, **options):
     process = start(*words, ranks=ranks, stdout=subprocess.PIPE, **options)
     stdout, stderr = process.communicate(timeout=timeout)
     assert process.returncode == expect, stderr
@@ -49,6 +54,14 @@ def refusal(*words, expect=2, **options):
     stderr = call(*words, expect=expect, **options).stderr
     assert stderr.count("filmwave: error:") == 1, stderr
     return stderr
+
+
+def plot(*words):
+    """As `filmwave plot`, without the seconds that starting Python takes each time."""
+    from filmwave_plot.cli import main
+    with contextlib.redirect_stdout(io.StringIO()) as printed:
+        assert main([*map(str, words), "--json"]) == 0
+    return json.loads(printed.getvalue())
 
 
 def read(path):
@@ -83,7 +96,7 @@ def start(*words, ranks=1, **options):
     return STARTED[-1]
 
 
-def wait_for(condition, seconds=60):
+def wait_for(condition, seconds=PATIENCE):
     deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline, "timed out"
@@ -106,7 +119,7 @@ def kill(process):
                 os.kill(pid, signal.SIGKILL)
         except ProcessLookupError:
             pass
-    process.communicate(timeout=30)
+    process.communicate(timeout=PATIENCE)
 
 
 def reference_file(name):

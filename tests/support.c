@@ -15,8 +15,9 @@ static char scratch[] = "/tmp/filmwave-test-XXXXXX";
 void enter_scratch(void) {
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
-    MPI_Init(NULL, NULL);
     cr_assert(mkdtemp(scratch) && chdir(scratch) == 0);
+    setenv("OMPI_MCA_orte_tmpdir_base", scratch, 1);
+    MPI_Init(NULL, NULL);
 }
 
 static int remove_entry(const char *path, const struct stat *facts, int kind, struct FTW *walk) {
@@ -25,13 +26,26 @@ static int remove_entry(const char *path, const struct stat *facts, int kind, st
 }
 
 void leave_scratch(void) {
-    nftw(scratch, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
     MPI_Finalize();
+    nftw(scratch, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
 }
 
 double uniform(double low, double high) {
     static uint64_t state;
     return low + (high - low) * (double)(fw_mix(state += FW_GOLDEN) >> 11) * 0x1p-53;
+}
+
+int any_below(int count) {
+    return (int)uniform(0, count);
+}
+
+static void collect(void *warnings, const char *message) {
+    fw_error_append(warnings, "%s\n", message);
+}
+
+fw_adviser collecting(fw_error *warnings) {
+    *warnings = (fw_error){""};
+    return (fw_adviser){collect, warnings};
 }
 
 void write_file(const char *path, const char *bytes, size_t size) {

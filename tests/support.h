@@ -5,6 +5,7 @@
 #include <criterion/criterion.h>
 #include <math.h>
 
+#include "base/warning.h"
 #include "filmwave/filmwave.h"
 #include "model/case_data.h"
 
@@ -21,6 +22,11 @@ void leave_scratch(void);
 
 /* The same sequence on every run. */
 double uniform(double low, double high);
+
+int any_below(int count);
+
+/* Adds each warning to the message, on a line. */
+fw_adviser collecting(fw_error *warnings);
 
 void write_file(const char *path, const char *bytes, size_t size);
 

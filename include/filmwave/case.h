@@ -2,6 +2,13 @@
 #ifndef FILMWAVE_CASE_H
 #define FILMWAVE_CASE_H
 
+/* MPI's own C++ bindings are gone from its standard, and would need another library. */
+#ifndef OMPI_SKIP_MPICXX
+#define OMPI_SKIP_MPICXX 1
+#endif
+#ifndef MPICH_SKIP_MPICXX
+#define MPICH_SKIP_MPICXX 1
+#endif
 #include <mpi.h>
 
 #include "filmwave/status.h"

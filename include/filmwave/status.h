@@ -2,7 +2,11 @@
 #ifndef FILMWAVE_STATUS_H
 #define FILMWAVE_STATUS_H
 
+#ifdef __cplusplus
+#define FW_PUBLIC extern "C" __attribute__((visibility("default")))
+#else
 #define FW_PUBLIC __attribute__((visibility("default")))
+#endif
 
 /* The values are the program's exit codes. */
 typedef enum {

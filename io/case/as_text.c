@@ -3,6 +3,7 @@
  * Values keep the form that the user gave them, so that a rerun does the same arithmetic and an
  * override still carries through the formulas that use it. Every default is written out. */
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -31,7 +32,9 @@ static const char *value_of(const fw_case *c, const fw_key *key, fw_word *buffer
         member == &c->time.cfl || (member == &c->output.probe_every && c->output.probes.count > 0);
     if (!derived || isnan(*(const double *)member))
         return NULL;
-    *buffer = fw_exact(*(const double *)member);
+    snprintf(buffer->chars, sizeof buffer->chars, "%.24s%s",
+             fw_exact(*(const double *)member).chars,
+             c->scales.known && fw_is_scaled(key->quantity) ? " dimensionless" : "");
     return buffer->chars;
 }
 
@@ -92,13 +95,41 @@ static bool same_value(const fw_key *key, const fw_case *now, const fw_case *bef
     }
 }
 
-static void add_value(fw_error *error, const fw_case *c, const fw_key *key) {
-    fw_word buffer = fw_exact(fw_case_number(c, key->name));
-    const bool numeric = key->kind <= FW_FIELD && !isnan(fw_case_number(c, key->name));
-    const char *formula =
-        key->kind == FW_FIELD ? ((const fw_expression *)fw_key_member(key, c))->text : NULL;
-    const char *value = numeric ? buffer.chars : formula ? formula : value_of(c, key, &buffer);
-    fw_error_append(error, "%.40s", value ? value : "not set");
+static bool typed_alike(const fw_key *key, const fw_case *now, const fw_case *before) {
+    fw_word buffers[2];
+    return same_string(value_of(now, key, &buffers[0]), value_of(before, key, &buffers[1]));
+}
+
+/* As it was typed, unless that hides the change. */
+static void add_value(fw_error *error, const fw_case *c, const fw_key *key, bool as_typed) {
+    const double number = fw_case_number(c, key->name);
+    fw_word buffer;
+    const char *value = value_of(c, key, &buffer);
+    if ((!as_typed || !value) && !isnan(number)) {
+        buffer = c->scales.known ? fw_say_as(c, key->name, number) : fw_exact(number);
+        value = buffer.chars;
+    } else if (!as_typed && key->kind == FW_FIELD) {
+        value = ((const fw_expression *)fw_key_member(key, c))->text;
+    }
+    fw_error_append(error, "%.60s", value ? value : "not set");
+}
+
+/* With `retyped_only`, leaves out the keys that only follow from another that changed. */
+static int list_changes(const fw_case *c, const fw_case *before, bool retyped_only,
+                        fw_error *error) {
+    int changes = 0;
+    for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++) {
+        const bool retyped = !typed_alike(key, c, before) &&
+                             (fw_is_given(c, key->name) || key->fallback || !key->derived);
+        if (key->may_change || same_value(key, c, before) || (retyped_only && !retyped))
+            continue;
+        changes++;
+        fw_error_append(error, "\n  %s was ", key->name);
+        add_value(error, before, key, retyped);
+        fw_error_append(error, ", now ");
+        add_value(error, c, key, retyped);
+    }
+    return changes;
 }
 
 fw_status fw_case_check_continues(const fw_case *c, const char *earlier, const char *source,
@@ -106,16 +137,12 @@ fw_status fw_case_check_continues(const fw_case *c, const char *earlier, const c
     fw_case *before = NULL;
     if (fw_case_from_text(earlier, "its case attribute", &before, error) != FW_OK)
         return fw_error_locate(error, FW_IO_FAILURE, source);
-    int differences = 0;
     fw_error_set(error, "%s: cannot resume, since the case has changed:", source);
-    for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++)
-        if (!key->may_change && !same_value(key, c, before)) {
-            differences++;
-            fw_error_append(error, "\n  %s was ", key->name);
-            add_value(error, before, key);
-            fw_error_append(error, ", now ");
-            add_value(error, c, key);
-        }
+    /* Other scales change the dimensionless value of every key that has a unit. */
+    const bool rescaled = c->scales.h != before->scales.h || c->scales.x != before->scales.x;
+    int differences = list_changes(c, before, rescaled, error);
+    if (differences == 0)
+        differences = list_changes(c, before, false, error);
     fw_error_append(error,
                     "\nRestore these keys, or start a new run from this one with initial.file.");
     fw_case_free(before);

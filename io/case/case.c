@@ -24,6 +24,7 @@ void fw_case_free(fw_case *c) {
     if (c->settings)
         fw_settings_free(c->settings);
     free(c->settings);
+    free(c->usages);
     free(c->text);
     free(c);
 }
@@ -52,10 +53,12 @@ static fw_status build(fw_resolver *r, const fw_settings *settings, fw_purpose p
     FW_TRY(FW_NEW(r->c, 1, error));
     FW_TRY(FW_NEW(r->c->settings, 1, error));
     FW_TRY(fw_settings_copy(r->c->settings, settings, error));
+    FW_TRY(FW_NEW(r->c->usages, fw_key_count, error));
     FW_TRY(FW_NEW(r->keys, fw_key_count, error));
     FW_TRY(FW_NEW(r->constants, settings->count, error));
     FW_TRY(FW_NEW(r->constant_values, settings->count, error));
     FW_TRY(fw_resolve_all(r, error));
+    fw_find_voice(r->c);
     FW_TRY(fw_apply_rules(r->c, purpose, error));
     return fw_write_case_text(r->c, error);
 }

@@ -4,6 +4,7 @@
 
 #include "filmwave/case.h"
 #include "io/case/settings.h"
+#include "io/case/usage.h"
 #include "io/units.h"
 #include "model/case_data.h"
 

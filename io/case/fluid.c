@@ -4,11 +4,10 @@
 
 #include "io/case/resolver.h"
 
-static fw_status any_name(void *context, const char *name, unsigned *variable, double *number,
-                          fw_error *error) {
+static fw_status any_name(void *context, const char *name, fw_meaning *meaning, fw_error *error) {
     (void)context, (void)name, (void)error;
-    *variable = 0;
-    *number = 0.577; /* any value will do, but not one that formulas tend to be singular at */
+    meaning->number =
+        0.577; /* any value will do, but not one that formulas tend to be singular at */
     return FW_OK;
 }
 
@@ -20,7 +19,7 @@ bool fw_thickness_sets_scales(const fw_case *c) {
         fw_value_read(h0->value, any_name, NULL, &value, &ignored) != FW_OK)
         return false;
     free(value.formula.text);
-    return value.unit[0] != '\0';
+    return *value.unit && !fw_means_no_unit(value.unit);
 }
 
 static fw_status complete_fluid(fw_resolver *r, fw_fluid *fluid, fw_error *error) {
@@ -73,7 +72,10 @@ static fw_status scales_of_fluid(fw_resolver *r, bool by_thickness, fw_error *er
     film->delta = c->scales.delta;
     film->speed = c->scales.u;
     film->reynolds = c->scales.reynolds;
-    film->h0 = by_thickness ? 1 : film->h0;
+    if (by_thickness) { /* so far it was in metres */
+        film->h0 = 1;
+        c->usages[fw_key_find("film.h0") - fw_keys].unit.per_value *= c->scales.h;
+    }
     return FW_OK;
 }
 

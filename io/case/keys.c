@@ -1,6 +1,7 @@
 #include "io/case/keys.h"
 
 #include <limits.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -153,18 +154,50 @@ static const char *after_section(const char *name) {
     return dot ? dot + 1 : name;
 }
 
-const fw_key *fw_key_nearest(const char *name) {
-    const fw_key *nearest = fw_keys;
+static bool is_part_of(const char *name, const fw_key *key) {
+    const char *own = after_section(name), *other = after_section(key->name);
+    return strncasecmp(name, key->name, (size_t)(other - key->name)) == 0 && strlen(own) > 2 &&
+           strcasestr(other, own);
+}
+
+/* A slip of the fingers, or the right key in the wrong section; else NULL. */
+static const fw_key *nearest_key(const char *name) {
+    const char *own = after_section(name);
+    const fw_key *nearest = NULL;
     int least = INT_MAX;
-    for (int k = 0; k < fw_key_count; k++) {
-        /* The right key in the wrong section is a near miss too. */
-        const int distance =
-            fw_edit_distance(name, fw_keys[k].name) +
-            3 * fw_edit_distance(after_section(name), after_section(fw_keys[k].name));
-        if (distance < least) {
+    for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++) {
+        const char *other = after_section(key->name);
+        const int distance = fw_edit_distance(name, key->name) + 3 * fw_edit_distance(own, other);
+        if (fw_is_slip(own, other) && distance < least) {
             least = distance;
-            nearest = &fw_keys[k];
+            nearest = key;
         }
     }
     return nearest;
+}
+
+fw_hint fw_key_hint(const char *name) {
+    const size_t section = (size_t)(after_section(name) - name);
+    fw_error hint = {""};
+    for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++)
+        if (is_part_of(name, key))
+            fw_error_append(&hint, "%s%s", *hint.message ? " or " : "did you mean ", key->name);
+    if (!*hint.message && nearest_key(name))
+        fw_error_set(&hint, "did you mean %s", nearest_key(name)->name);
+    const bool guessed = *hint.message;
+    if (guessed)
+        fw_error_append(&hint, "? ");
+    for (const fw_key *key = fw_keys; !guessed && section > 0 && key < fw_keys + fw_key_count;
+         key++) {
+        if (strncasecmp(name, key->name, section) != 0)
+            continue;
+        if (!*hint.message)
+            fw_error_set(&hint, "[%.*s] has %s", (int)section - 1, key->name, key->name + section);
+        else
+            fw_error_append(&hint, ", %s", key->name + section);
+    }
+    fw_hint whole;
+    snprintf(whole.chars, sizeof whole.chars, "%.400s%s`filmwave keys` lists them all",
+             hint.message, *hint.message && !guessed ? "; " : "");
+    return whole;
 }

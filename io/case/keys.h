@@ -40,8 +40,12 @@ extern const int fw_key_count;
 /* NULL if there is no such key; letter case does not matter. */
 const fw_key *fw_key_find(const char *name);
 
-/* The key that a mistyped name most likely means. */
-const fw_key *fw_key_nearest(const char *name);
+/* For an unknown key: "did you mean ...?" if one is near, and where to find them all. */
+typedef struct {
+    char chars[512];
+} fw_hint;
+
+fw_hint fw_key_hint(const char *name);
 
 static inline void *fw_key_member(const fw_key *key, const fw_case *c) {
     return (char *)c + key->offset;

@@ -1,5 +1,4 @@
 /* One reader for each kind of key. */
-#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,12 +10,16 @@
 
 enum { MOST_PROBES = 1000 };
 
-static fw_status check_range(const fw_key *key, double value, fw_error *error) {
+static fw_status check_range(const fw_resolver *r, const fw_key *key, double value,
+                             fw_error *error) {
+    const fw_spoken_unit *unit = &r->c->usages[key - fw_keys].unit;
     if ((key->sign == FW_POSITIVE && value <= 0) || (key->sign == FW_NOT_NEGATIVE && value < 0))
-        return FW_REFUSE(error, "%g is out of range; it must be %s", value,
+        return FW_REFUSE(error, "%s is out of range; it must be %s", fw_say_in(unit, value).chars,
                          key->sign == FW_POSITIVE ? "greater than 0" : "0 or more");
     if (key->most > 0 && value > key->most)
-        return FW_REFUSE(error, "%g is out of range; it must be at most %.10g", value, key->most);
+        return FW_REFUSE(
+            error, "%s is out of range; it must be at most %s", fw_say_in(unit, value).chars,
+            *unit->name ? fw_say_in(unit, key->most).chars : fw_exact(key->most).chars);
     return FW_OK;
 }
 
@@ -26,7 +29,7 @@ static fw_status read_number(fw_resolver *r, const fw_key *key, const char *writ
     FW_TRY(fw_resolve_value(r, key, written, &value, error));
     free(value.text);
     *number = value.value;
-    return check_range(key, *number, error);
+    return check_range(r, key, *number, error);
 }
 
 static fw_status read_integer(fw_resolver *r, const fw_key *key, const char *written, int *integer,
@@ -69,23 +72,13 @@ static fw_status read_duration(fw_resolver *r, const fw_key *key, const char *wr
     if (!strchr(written, ':'))
         return read_number(r, key, written, seconds, error);
     FW_TRY(read_clock(written, seconds, error));
-    return check_range(key, *seconds, error);
-}
-
-/* Ignores letter case and all signs, so that "Van Leer" and "van_leer" are van-leer. */
-static bool same_word(const char *a, const char *b) {
-    for (;; a++, b++) {
-        a += strspn(a, " -_");
-        b += strspn(b, " -_");
-        if (!*a || tolower((unsigned char)*a) != tolower((unsigned char)*b))
-            return !*a && !*b;
-    }
+    return check_range(r, key, *seconds, error);
 }
 
 static fw_status read_choice(const char *const *choices, const char *written, int *choice,
                              fw_error *error) {
     for (*choice = 0; choices[*choice]; ++*choice)
-        if (same_word(choices[*choice], written))
+        if (fw_same_word(choices[*choice], written))
             return FW_OK;
     fw_error_set(error, "'%.60s' is not a choice; use one of ", written);
     fw_error_list(error, choices);
@@ -157,7 +150,7 @@ static fw_status read_points(fw_resolver *r, const fw_key *key, const char *writ
 static fw_status read_field(fw_resolver *r, const fw_key *key, const char *written,
                             fw_expression *field, fw_error *error) {
     FW_TRY(fw_resolve_value(r, key, written, field, error));
-    FW_TRY(field->uses ? FW_OK : check_range(key, field->value, error));
+    FW_TRY(field->uses ? FW_OK : check_range(r, key, field->value, error));
     return fw_format(&field->origin, error, "%s",
                      fw_settings_origin(r->c->settings, key->name).chars);
 }

@@ -14,6 +14,11 @@ static bool may_be_decimal(const char *item, const char *comma) {
            comma[1 + after] != '.';
 }
 
+/* Only at the start of an item, and if it is closed: "it's.nc" is a name. */
+static bool opens_quote(const char *item, const char *at) {
+    return (*at == '"' || *at == '\'') && at == item + strspn(item, " \t") && strchr(at + 1, *at);
+}
+
 static fw_status add_item(fw_list *list, char *item, fw_error *error) {
     item = fw_trim(item);
     const size_t length = strlen(item);
@@ -36,9 +41,9 @@ fw_status fw_list_split(fw_list *list, const char *written, bool numeric, fw_err
     for (char *at = item; *at; at++) {
         if (*at == quote)
             quote = 0;
-        else if (!quote && (*at == '"' || *at == '\''))
+        else if (!quote && opens_quote(item, at))
             quote = *at;
-        depth += (*at == '(') - (*at == ')');
+        depth += quote ? 0 : (*at == '(') - (*at == ')');
         if (*at == ';' && !quote)
             return FW_REFUSE(
                 error, "';' does not separate a list; use commas, and write decimals with a point");
@@ -49,6 +54,9 @@ fw_status fw_list_split(fw_list *list, const char *written, bool numeric, fw_err
         FW_TRY(add_item(list, item, error));
         item = at + 1;
     }
+    if (depth != 0)
+        return FW_REFUSE(
+            error, "a parenthesis of the list has no partner; add it, or put the item in quotes");
     if (*fw_trim(item) || list->count == 0) /* a comma may end the list */
         FW_TRY(add_item(list, item, error));
     /* "1,2,3" can only be three numbers; "0,5" and "0,5, 1,5" can be read in two ways. */

@@ -13,13 +13,14 @@ enum { DEEPEST_CHAIN = 100 };
 
 /* A constant takes the units that have only one meaning. A length could be along the film or across
  * it, and a stress a pressure or a shear, which scale differently. */
-static fw_status constant_factor(fw_resolver *r, const char *unit, double *factor,
-                                 fw_error *error) {
+static fw_status constant_factor(fw_resolver *r, fw_value *value, double *factor, fw_error *error) {
     static const fw_quantity unambiguous[] = {FW_PURE, FW_TIME, FW_FREQUENCY, FW_VELOCITY,
                                               FW_FLOW_RATE};
+    const char *unit = value->unit;
     for (int k = 0; k < FW_COUNT(unambiguous); k++)
-        if (fw_unit_in_si(r->units, unit, unambiguous[k], factor, error) == FW_OK) {
+        if (fw_unit_fits(r->units, unit, unambiguous[k])) {
             FW_TRY(k > 0 ? fw_resolve_scales(r, error) : FW_OK);
+            value->dimensions.of_value += fw_dimension_of(unambiguous[k]);
             return fw_unit_in_model(r->units, unit, unambiguous[k], &r->c->scales, factor, error);
         }
     return FW_REFUSE(error,
@@ -30,8 +31,9 @@ static fw_status constant_factor(fw_resolver *r, const char *unit, double *facto
 }
 
 /* `key` is NULL for a constant. */
-static fw_status unit_factor(fw_resolver *r, const fw_key *key, const char *unit, double *factor,
+static fw_status unit_factor(fw_resolver *r, const fw_key *key, fw_value *value, double *factor,
                              fw_error *error) {
+    const char *unit = value->unit;
     const fw_quantity quantity = key ? key->quantity : FW_PURE;
     *factor = 1;
     if (!*unit && quantity >= FW_SPEED && quantity != FW_WALL_CLOCK)
@@ -40,7 +42,7 @@ static fw_status unit_factor(fw_resolver *r, const fw_key *key, const char *unit
     if (!*unit)
         return FW_OK;
     if (!key)
-        return constant_factor(r, unit, factor, error);
+        return constant_factor(r, value, factor, error);
     if (quantity == FW_KINEMATIC_VISCOSITY) {
         r->dynamic_viscosity =
             fw_unit_in_si(r->units, unit, FW_DYNAMIC_VISCOSITY, factor, error) == FW_OK;
@@ -57,7 +59,8 @@ static fw_status unit_factor(fw_resolver *r, const fw_key *key, const char *unit
 static fw_status visit(fw_resolver *r, fw_visit *state, const fw_key *key,
                        const fw_setting *setting, fw_error *error);
 
-static fw_status key_value(fw_resolver *r, const fw_key *key, double *number, fw_error *error) {
+static fw_status key_value(fw_resolver *r, const fw_key *key, fw_meaning *meaning,
+                           fw_error *error) {
     if (key->quantity >= FW_SPEED || fw_starts_with(key->name, "grid.ranks"))
         return FW_REFUSE(error,
                          "%s is not a dimensionless property of the case, so a formula cannot use "
@@ -67,14 +70,16 @@ static fw_status key_value(fw_resolver *r, const fw_key *key, double *number, fw
                          (!fw_is_given(r->c, key->name) && fw_starts_with(key->name, "film."));
     FW_TRY(fw_resolve_key(r, key->name, error));
     FW_TRY(derived && r->scales != FW_UNDER_WAY ? fw_resolve_scales(r, error) : FW_OK);
-    *number = fw_case_number(r->c, key->name);
-    if (isnan(*number) || (!derived && !key->fallback && !fw_is_given(r->c, key->name)))
+    *meaning = (fw_meaning){.number = fw_case_number(r->c, key->name),
+                            .dimension = fw_dimension_of(key->quantity)};
+    if (isnan(meaning->number) || (!derived && !key->fallback && !fw_is_given(r->c, key->name)))
         return FW_REFUSE(error, "it uses %s, which is not set to a number; set that key",
                          key->name);
     return FW_OK;
 }
 
-static fw_status film_value(fw_resolver *r, const char *name, double *number, fw_error *error) {
+static fw_status film_value(fw_resolver *r, const char *name, fw_meaning *meaning,
+                            fw_error *error) {
     static const char *const names[] = {"h0",          "q0",      "alpha",   "delta",
                                         "scale_h",     "scale_x", "scale_t", "scale_pressure",
                                         "scale_shear", NULL};
@@ -82,23 +87,27 @@ static fw_status film_value(fw_resolver *r, const char *name, double *number, fw
     enum { H0, Q0, ALPHA, DELTA, SCALES };
     const int which = fw_find_word(names, name);
     if (which < 0 && strchr(name, '.'))
-        return FW_REFUSE(error, "unknown key '%s' in the formula; did you mean %s?", name,
-                         fw_key_nearest(name)->name);
+        return FW_REFUSE(error, "unknown key '%s' in the formula; %s", name,
+                         fw_key_hint(name).chars);
     if (which < 0)
         return FW_REFUSE(error,
                          "'%s' is not a finite number or a known name; define it under "
                          "[constants], or use pi, h0, q0 or a numeric key",
                          name);
-    *number = r->c->film.alpha;
+    *meaning = (fw_meaning){.number = r->c->film.alpha, .dimension = fw_dimension_of(FW_VELOCITY)};
     if (which == ALPHA)
         return FW_OK;
     if (which < SCALES) {
-        FW_TRY(key_value(r, fw_key_find(which == DELTA ? "film.delta" : "film.h0"), number, error));
-        *number = which == Q0 ? fw_flat_rate(*number, r->c->film.alpha) : *number;
+        FW_TRY(
+            key_value(r, fw_key_find(which == DELTA ? "film.delta" : "film.h0"), meaning, error));
+        if (which == Q0)
+            *meaning = (fw_meaning){.number = fw_flat_rate(meaning->number, r->c->film.alpha),
+                                    .dimension = fw_dimension_of(FW_FLOW_RATE)};
         return FW_OK;
     }
     FW_TRY(fw_resolve_scales(r, error));
-    *number = fw_scale_of(&r->c->scales, scaled[which - SCALES]);
+    *meaning = (fw_meaning){.number = fw_scale_of(&r->c->scales, scaled[which - SCALES]),
+                            .dimension = -fw_dimension_of(scaled[which - SCALES])};
     return r->c->scales.known ? FW_OK : FW_REFUSE(error, "%s needs a [fluid]; add one", name);
 }
 
@@ -107,8 +116,7 @@ typedef struct {
     unsigned variables;
 } scope;
 
-static fw_status look_up(void *context, const char *name, unsigned *variable, double *number,
-                         fw_error *error) {
+static fw_status look_up(void *context, const char *name, fw_meaning *meaning, fw_error *error) {
     static const char *const variables[] = {"x", "z", "t", "h",
                                             NULL}; /* in the order of FW_USES_* */
     const scope *in = context;
@@ -121,21 +129,22 @@ static fw_status look_up(void *context, const char *name, unsigned *variable, do
     const fw_setting *constant = fw_settings_find(r->c->settings, full);
     const int letter = fw_find_word(variables, name);
     if (letter >= 0 && !(constant && strcmp(constant->key, full) == 0)) {
-        *variable = 1U << letter;
-        return in->variables & *variable ? FW_OK
-                                         : FW_REFUSE(error,
-                                                     "this value cannot vary with %s; `filmwave "
-                                                     "keys` shows what each key may use",
-                                                     variables[letter]);
+        meaning->variable = 1U << letter;
+        return in->variables & meaning->variable
+                   ? FW_OK
+                   : FW_REFUSE(error,
+                               "this value cannot vary with %s; `filmwave "
+                               "keys` shows what each key may use",
+                               variables[letter]);
     }
     if (constant) {
         const ptrdiff_t k = constant - r->c->settings->list;
         FW_TRY(visit(r, &r->constants[k], NULL, constant, error));
-        *number = r->constant_values[k];
+        *meaning = r->constant_values[k];
         return FW_OK;
     }
     const fw_key *key = fw_key_find(name);
-    return key ? key_value(r, key, number, error) : film_value(r, name, number, error);
+    return key ? key_value(r, key, meaning, error) : film_value(r, name, meaning, error);
 }
 
 static fw_status scale(fw_expression *value, double factor, fw_error *error) {
@@ -153,28 +162,36 @@ static fw_status scale(fw_expression *value, double factor, fw_error *error) {
     return status;
 }
 
-fw_status fw_resolve_value(fw_resolver *r, const fw_key *key, const char *written,
-                           fw_expression *value, fw_error *error) {
+static fw_status read_scaled(fw_resolver *r, const fw_key *key, const char *written,
+                             fw_value *value, fw_error *error) {
     scope in = {r, key ? key->variables : 0};
-    fw_value read;
     double factor = 1;
-    *value = (fw_expression){0};
-    FW_TRY(fw_value_read(written, look_up, &in, &read, error));
-    fw_status status = unit_factor(r, key, read.unit, &factor, error);
+    FW_TRY(fw_value_read(written, look_up, &in, value, error));
+    fw_status status = unit_factor(r, key, value, &factor, error);
+    if (status == FW_OK && key)
+        fw_note_usage(&r->c->usages[key - fw_keys], key->quantity, value, factor);
     if (status == FW_OK)
-        status = scale(&read.formula, factor, error);
-    if (status == FW_OK)
-        *value = read.formula;
-    else
-        free(read.formula.text);
+        status = scale(&value->formula, factor, error);
+    if (status != FW_OK)
+        free(value->formula.text);
     return status;
 }
 
+fw_status fw_resolve_value(fw_resolver *r, const fw_key *key, const char *written,
+                           fw_expression *value, fw_error *error) {
+    fw_value read;
+    *value = (fw_expression){0};
+    FW_TRY(read_scaled(r, key, written, &read, error));
+    *value = read.formula;
+    return FW_OK;
+}
+
 static fw_status resolve_constant(fw_resolver *r, const fw_setting *setting, fw_error *error) {
-    fw_expression value;
-    FW_TRY(fw_resolve_value(r, NULL, setting->value, &value, error));
-    r->constant_values[setting - r->c->settings->list] = value.value;
-    free(value.text);
+    fw_value read;
+    FW_TRY(read_scaled(r, NULL, setting->value, &read, error));
+    r->constant_values[setting - r->c->settings->list] =
+        (fw_meaning){.number = read.formula.value, .dimension = read.dimensions.of_value};
+    free(read.formula.text);
     return FW_OK;
 }
 

@@ -3,8 +3,6 @@
 #define FW_IO_CASE_RESOLVER_H
 
 #include "io/case/case.h"
-#include "io/case/keys.h"
-#include "io/case/value.h"
 
 typedef enum { FW_UNSEEN, FW_UNDER_WAY, FW_RESOLVED } fw_visit;
 
@@ -13,7 +11,7 @@ typedef struct {
     fw_units *units;
     fw_visit *keys;      /* per row of the table */
     fw_visit *constants; /* per setting */
-    double *constant_values;
+    fw_meaning *constant_values;
     fw_visit scales;
     int depth;
     bool dynamic_viscosity;

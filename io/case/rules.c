@@ -26,9 +26,10 @@ static const char *given_in(const fw_case *c, const char *section) {
 static fw_status grid_rules(fw_case *c, fw_purpose purpose, fw_error *error) {
     fw_grid *grid = &c->grid;
     if (purpose == FW_FOR_RUN) {
-        FW_TRY(require(c, "grid.length_x", "100", error));
+        FW_TRY(require(c, "grid.length_x", c->scales.known ? "100mm" : "100", error));
         FW_TRY(require(c, "grid.cells_x", "512", error));
-        FW_TRY(fw_is_3d(grid) ? require(c, "grid.length_z", "20", error) : FW_OK);
+        FW_TRY(fw_is_3d(grid) ? require(c, "grid.length_z", c->scales.known ? "20mm" : "20", error)
+                              : FW_OK);
         if (grid->cells_x < 4)
             return FW_REFUSE_KEY(c, "grid.cells_x", error,
                                  "%d is out of range; it must be 4 or more", grid->cells_x);
@@ -61,7 +62,9 @@ static fw_status jet_rules(fw_case *c, fw_purpose purpose, fw_error *error) {
     if (c->boundary.x == FW_X_PERIODIC)
         return FW_REFUSE_KEY(c, "boundary.x", error,
                              "a jet needs ends that the run-back can leave by; use open");
-    FW_TRY(c->jet.position.text ? FW_OK : require(c, "jet.position", "40", error));
+    FW_TRY(c->jet.position.text
+               ? FW_OK
+               : require(c, "jet.position", c->scales.known ? "40mm" : "40", error));
     if (!c->jet.nozzle_pressure.text && (!c->jet.peak_pressure.text || !c->jet.peak_shear.text))
         FW_TRY(require(c, "jet.nozzle_pressure", "20kPa", error));
     if (!c->jet.peak_pressure.text || !c->jet.peak_shear.text || !c->jet.half_width.text) {
@@ -79,8 +82,9 @@ static fw_status jet_rules(fw_case *c, fw_purpose purpose, fw_error *error) {
     if (purpose == FW_FOR_RUN && (state.position <= 0 || state.position >= c->grid.length_x))
         return FW_REFUSE_KEY(
             c, "jet.position", error,
-            "%g lies outside the domain, 0 to %g; move it, or lengthen grid.length_x",
-            state.position, c->grid.length_x);
+            "%s lies outside the domain, 0 to %s; move it, or lengthen grid.length_x",
+            fw_say_as(c, "jet.position", state.position).chars,
+            fw_say_as(c, "grid.length_x", c->grid.length_x).chars);
     return FW_OK;
 }
 
@@ -95,7 +99,7 @@ static fw_status film_rules(fw_case *c, fw_error *error) {
         c->film.h0 = fw_knife_thickness(fw_knife_solve(&state).rate, 1, 0, false);
     }
     if (isnan(c->film.h0))
-        FW_TRY(require(c, "film.h0", "0.2", error));
+        FW_TRY(require(c, "film.h0", c->scales.known ? "40um" : "0.2", error));
     c->film.q0 = fw_flat_rate(c->film.h0, c->film.alpha);
     return FW_OK;
 }
@@ -108,10 +112,13 @@ static fw_status probe_rules(fw_case *c, fw_error *error) {
         if (isnan(probes->at[k].z) || !fw_is_3d(&c->grid))
             probes->at[k].z = c->grid.length_z / 2;
         const double x = probes->at[k].x, z = probes->at[k].z;
-        if (x < 0 || x > c->grid.length_x || z < 0 || z > c->grid.length_z)
-            return FW_REFUSE_KEY(c, "output.probes", error,
-                                 "(%g, %g) lies outside the domain, %g by %g; move it", x, z,
-                                 c->grid.length_x, c->grid.length_z);
+        const bool along = x < 0 || x > c->grid.length_x * (1 + 1e-12);
+        if (along || z < 0 || z > c->grid.length_z * (1 + 1e-12))
+            return FW_REFUSE_KEY(
+                c, "output.probes", error, "%c = %s lies outside the domain, 0 to %s; move it",
+                along ? 'x' : 'z', fw_say_as(c, "output.probes", along ? x : z).chars,
+                along ? fw_say_as(c, "grid.length_x", c->grid.length_x).chars
+                      : fw_say_as(c, "grid.length_z", c->grid.length_z).chars);
     }
     if (probes->count * (c->time.end / c->output.probe_every) > most_probe_values)
         return FW_REFUSE_KEY(
@@ -122,7 +129,7 @@ static fw_status probe_rules(fw_case *c, fw_error *error) {
 }
 
 static fw_status run_rules(fw_case *c, fw_error *error) {
-    FW_TRY(require(c, "time.end", "100", error));
+    FW_TRY(require(c, "time.end", c->scales.known ? "0.5s" : "100", error));
     if (isnan(c->time.cfl))
         c->time.cfl =
             c->scheme.name != FW_HIGH_ORDER && c->scheme.low_flux == FW_LOW_PUBLISHED ? 0.3 : 0.8;

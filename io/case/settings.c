@@ -98,8 +98,7 @@ static fw_status spell(const char *key, char spelled[LONGEST_KEY], fw_error *err
     }
     const fw_key *known = fw_key_find(name);
     if (!known)
-        return FW_REFUSE(error, "unknown key; did you mean %s? `filmwave keys` lists them all",
-                         fw_key_nearest(name)->name);
+        return FW_REFUSE(error, "unknown key; %s", fw_key_hint(name).chars);
     snprintf(spelled, LONGEST_KEY, "%s%s", prefix, known->name);
     return FW_OK;
 }

@@ -53,15 +53,20 @@ typedef struct {
     int depth, words;
     bool after_operand;
     double last_number;
+    double *dimensions; /* of the numbers so far */
+    int numbers;
+    bool dimensional;
     fw_name_lookup *lookup;
     void *context;
 } walk;
 
-static fw_status take_number(walk *w, double number, fw_error *error) {
+static fw_status take_number(walk *w, double number, double dimension, fw_error *error) {
     if (!isfinite(number))
         return FW_REFUSE(error, "a number in it is not finite; check its exponent");
     fw_text_add(&w->out, signbit(number) ? "(%s)" : "%s", fw_exact(number).chars);
     w->last_number = number;
+    w->dimensions[w->numbers++] = dimension;
+    w->dimensional |= dimension != 0;
     w->after_operand = true;
     return FW_OK;
 }
@@ -81,15 +86,14 @@ static fw_status take_name(walk *w, fw_error *error) {
         fw_error_list(error, fw_function_names);
         return FW_BAD_INPUT;
     }
-    unsigned variable = 0;
-    double number = M_PI;
+    fw_meaning meaning = {.number = M_PI};
     if (strcasecmp(name, "pi") != 0)
-        FW_TRY(w->lookup ? w->lookup(w->context, name, &variable, &number, error)
+        FW_TRY(w->lookup ? w->lookup(w->context, name, &meaning, error)
                          : FW_REFUSE(error, "'%s' is not a number", name));
-    if (!variable)
-        return take_number(w, number, error);
+    if (!meaning.variable)
+        return take_number(w, meaning.number, meaning.dimension, error);
     fw_text_add(&w->out, "%c", tolower((unsigned char)*name));
-    w->uses |= variable;
+    w->uses |= meaning.variable;
     w->after_operand = true;
     return FW_OK;
 }
@@ -134,7 +138,7 @@ static fw_status respell(walk *w, fw_error *error) {
                              w->at);
         }
         w->at += length;
-        FW_TRY(length            ? take_number(w, number, error)
+        FW_TRY(length            ? take_number(w, number, 0, error)
                : isalpha(letter) ? take_name(w, error)
                                  : take_sign(w, error));
     }
@@ -173,6 +177,7 @@ static fw_status evaluate(fw_expression *formula, fw_error *error) {
 }
 
 static fw_status read_plain(walk *w, fw_value *value, fw_error *error) {
+    FW_TRY(FW_NEW(w->dimensions, strlen(w->at), error));
     FW_TRY(respell(w, error));
     if (w->out.length > LONGEST_RESPELLED)
         return FW_REFUSE(error, "longer than %d characters once its names are numbers; shorten it",
@@ -182,7 +187,10 @@ static fw_status read_plain(walk *w, fw_value *value, fw_error *error) {
     value->formula.uses = w->uses;
     value->formula.value = w->last_number;
     const bool one_number = w->words == 1 && w->after_operand && !w->uses && w->depth == 0;
-    return one_number ? FW_OK : evaluate(&value->formula, error);
+    FW_TRY(one_number ? FW_OK : evaluate(&value->formula, error));
+    return w->dimensional || w->uses ? fw_analyse_dimensions(value->formula.text, w->dimensions,
+                                                             &value->dimensions, error)
+                                     : FW_OK;
 }
 
 fw_status fw_value_read(const char *written, fw_name_lookup *lookup, void *context, fw_value *value,
@@ -200,6 +208,7 @@ fw_status fw_value_read(const char *written, fw_name_lookup *lookup, void *conte
     walk w = {.at = trimmed, .lookup = lookup, .context = context};
     const fw_status status = read_plain(&w, value, error);
     free(w.out.chars);
+    free(w.dimensions);
     free(plain);
     if (status != FW_OK) {
         free(value->formula.text);

@@ -2,16 +2,21 @@
 #ifndef FW_IO_CASE_VALUE_H
 #define FW_IO_CASE_VALUE_H
 
-#include "base/text.h"
-#include "model/formula.h"
+#include "io/case/dimension.h"
 
-/* Says what a name in a formula stands for: a variable (FW_USES_*), or else a number. */
-typedef fw_status fw_name_lookup(void *context, const char *name, unsigned *variable,
-                                 double *number, fw_error *error);
+/* What a name in a formula stands for. */
+typedef struct {
+    unsigned variable; /* FW_USES_*, or 0 for a number */
+    double number, dimension;
+} fw_meaning;
+
+typedef fw_status fw_name_lookup(void *context, const char *name, fw_meaning *meaning,
+                                 fw_error *error);
 
 typedef struct {
     fw_expression formula; /* the caller frees its text */
     char unit[64];         /* empty if there is none */
+    fw_dimensions dimensions;
 } fw_value;
 
 /* `lookup` may be NULL: then only pi has a meaning. */

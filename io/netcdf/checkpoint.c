@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/hash.h"
 #include "io/case/case.h"
@@ -54,7 +55,13 @@ static double data_checksum(const fw_domain *domain, const fw_case *c, uint64_t 
 }
 
 fw_status fw_checkpoint_path(const fw_case *c, fw_path *path, fw_error *error) {
-    return fw_path_with(path, c->output.file, ".checkpoint", error);
+    /* If the result has been moved and linked since, its checkpoint may have stayed by the link. */
+    FW_TRY(fw_path_with(path, c->output.file, ".checkpoint", error));
+    if (!fw_file_exists(path->chars) &&
+        strcmp(fw_through_links(path->chars).chars, path->chars) == 0)
+        FW_TRY(fw_path_with(path, fw_through_links(c->output.file).chars, ".checkpoint", error));
+    *path = fw_through_links(path->chars);
+    return FW_OK;
 }
 
 static void define_contents(fw_parallel_file *file, const fw_case *c,
@@ -65,6 +72,7 @@ static void define_contents(fw_parallel_file *file, const fw_case *c,
     fw_parallel_put_text(file, FW_GLOBAL, "title", "filmwave checkpoint");
     for (int k = 0; k < FW_COUNT(header_names); k++)
         fw_parallel_put_number(file, FW_GLOBAL, header_names[k].name, *header_value(&values, k));
+    fw_parallel_put_fingerprints(file, contents->fingerprints);
     fw_parallel_put_number(file, FW_GLOBAL, "header_checksum", header_checksum(&values, c->text));
     for (int field = 0; field < file->domain->patch.fields; field++)
         fw_parallel_define(file, fw_record_fields[field].name, fw_record_fields[field].meaning,
@@ -101,16 +109,15 @@ static fw_status write_contents(fw_parallel_file *file, const fw_case *c,
 
 fw_status fw_checkpoint_write(const fw_domain *domain, const fw_case *c,
                               const fw_checkpoint *contents, fw_error *error) {
-    fw_path path, partial;
+    fw_path partial;
     fw_parallel_file file;
-    FW_TRY(fw_checkpoint_path(c, &path, error));
-    FW_TRY(fw_path_with(&partial, path.chars, ".partial", error));
+    FW_TRY(fw_path_with(&partial, contents->path, ".partial", error));
     fw_status status = fw_parallel_create(&file, domain, c, partial.chars, error);
     if (status == FW_OK)
         status = write_contents(&file, c, contents, error);
     status = fw_parallel_close(&file, status, error);
     if (status == FW_OK)
-        status = FW_ON_ROOT(domain->comm, fw_replace(partial.chars, path.chars, error), error);
+        status = FW_ON_ROOT(domain->comm, fw_replace(partial.chars, contents->path, error), error);
     if (status != FW_OK && domain->rank == 0)
         remove(partial.chars);
     return status;
@@ -138,8 +145,9 @@ static fw_status read_contents(fw_parallel_file *file, const fw_case *c, char **
     if (!fw_reached(c->time.end, values.clock.time) ||
         values.probe_samples > (double)fw_probe_sample_count(c))
         return FW_REFUSE_KEY(c, "time.end", error,
-                             "%g lies before the checkpoint, at t = %g; choose a later end",
-                             c->time.end, values.clock.time);
+                             "%s lies before the checkpoint, at t = %s; choose a later end",
+                             fw_say_as(c, "time.end", c->time.end).chars,
+                             fw_say_as(c, "time.end", values.clock.time).chars);
     *contents->clock = values.clock;
     *contents->records = (int64_t)values.records;
     contents->probes->count = (int64_t)values.probe_samples;
@@ -161,12 +169,11 @@ static fw_status read_contents(fw_parallel_file *file, const fw_case *c, char **
 
 fw_status fw_checkpoint_read(const fw_domain *domain, const fw_case *c,
                              const fw_checkpoint *contents, fw_error *error) {
-    fw_path path;
     fw_parallel_file file;
     char *case_text = NULL;
-    FW_TRY(fw_checkpoint_path(c, &path, error));
-    FW_TRY(FW_ON_ROOT(domain->comm, fw_classic_check_whole(path.chars, error), error));
-    FW_TRY(fw_parallel_open(&file, domain, c, path.chars, false, error));
+
+    FW_TRY(FW_ON_ROOT(domain->comm, fw_classic_check_whole(contents->path, error), error));
+    FW_TRY(fw_parallel_open(&file, domain, c, contents->path, false, error));
     const fw_status status = read_contents(&file, c, &case_text, contents, error);
     free(case_text);
     return fw_parallel_close(&file, status, error);

@@ -16,6 +16,8 @@ typedef struct {
 
 /* Points at the run's own memory, which writing reads and reading fills. */
 typedef struct {
+    const char *path;
+    const double *fingerprints; /* of the input files; only written */
     fw_clock *clock;
     int64_t *records; /* in the result */
     const fw_fields *state;
@@ -23,6 +25,7 @@ typedef struct {
     fw_probe_series *probes;     /* with room for all samples of the run */
 } fw_checkpoint;
 
+/* Beside the result, wherever a link puts that. Not collective. */
 fw_status fw_checkpoint_path(const fw_case *c, fw_path *path, fw_error *error);
 
 /* The previous checkpoint stays until this one is whole and on the disk. */

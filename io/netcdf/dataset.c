@@ -127,7 +127,9 @@ static bool is_dataset(const char *path) {
     return ours;
 }
 
-fw_status fw_dataset_write(const fw_dataset *set, const char *path, fw_error *error) {
+fw_status fw_dataset_write(const fw_dataset *set, const char *name, fw_error *error) {
+    const fw_path target = fw_through_links(name);
+    const char *path = target.chars;
     fw_path folder, within, whole, partial; /* netCDF-C would take some names for URLs */
     if (!realpath(fw_folder_of(path).chars, folder.chars))
         return fw_system_failure(path, "write", error);

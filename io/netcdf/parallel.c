@@ -10,6 +10,7 @@
 #include "base/text.h"
 #include "filmwave/library.h"
 #include "io/case/case.h"
+#include "io/input/input.h"
 #include "io/netcdf/classic.h"
 #include "io/netcdf/film_attributes.h"
 
@@ -107,6 +108,13 @@ void fw_parallel_put_number(fw_parallel_file *file, int variable, const char *na
     fw_parallel_note(file, ncmpi_put_att_double(file->id, variable, name, NC_DOUBLE, 1, &number));
 }
 
+void fw_parallel_put_fingerprints(fw_parallel_file *file, const double *fingerprints) {
+    for (int kind = 0; kind < FW_INPUTS; kind++)
+        if (!isnan(fingerprints[kind]))
+            fw_parallel_put_number(file, NC_GLOBAL, fw_input_forms[kind].attribute,
+                                   fingerprints[kind]);
+}
+
 double fw_parallel_get_number(fw_parallel_file *file, const char *name) {
     MPI_Offset length = 0;
     double number = NAN;
@@ -179,12 +187,9 @@ fw_status fw_parallel_create(fw_parallel_file *file, const fw_domain *domain, co
             fw_parallel_put_number(file, NC_GLOBAL, attributes[k].name, attributes[k].number);
     file->dimension_z = fw_parallel_dimension(file, "z", c->grid.cells_z);
     file->dimension_x = fw_parallel_dimension(file, "x", c->grid.cells_x);
-    fw_parallel_put_text(
-        file, fw_parallel_define(file, "z", "spanwise position", false, 1, &file->dimension_z),
-        "axis", "Y");
-    fw_parallel_put_text(
-        file, fw_parallel_define(file, "x", "position along gravity", false, 1, &file->dimension_x),
-        "axis", "X");
+    /* With axis = "X" and "Y", ParaView would take these for longitude and latitude. */
+    fw_parallel_define(file, "z", "spanwise position", false, 1, &file->dimension_z);
+    fw_parallel_define(file, "x", "position along gravity", false, 1, &file->dimension_x);
     return FW_OK;
 }
 

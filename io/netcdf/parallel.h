@@ -60,6 +60,7 @@ fw_status fw_parallel_commit(fw_parallel_file *file, fw_error *error);
 enum { FW_GLOBAL = -1 };
 void fw_parallel_put_text(fw_parallel_file *file, int variable, const char *name, const char *text);
 void fw_parallel_put_number(fw_parallel_file *file, int variable, const char *name, double number);
+void fw_parallel_put_fingerprints(fw_parallel_file *file, const double *fingerprints);
 double fw_parallel_get_number(fw_parallel_file *file, const char *name);
 fw_status fw_parallel_get_text(fw_parallel_file *file, const char *name, char **text,
                                fw_error *error);

@@ -6,20 +6,40 @@
 #include <string.h>
 
 #include "base/hash.h"
-#include "io/netcdf/reader.h"
 #include "io/netcdf/result.h"
+#include "io/netcdf/variable.h"
 
-static fw_status add_field(const fw_reader *reader, const char *name, int record, double *row,
-                           uint64_t *sum, fw_error *error) {
-    const int columns = reader->axis[FW_ALONG_X].count;
-    fw_variable variable;
-    FW_TRY(fw_reader_variable(reader, name, &variable, error));
-    for (int j = 0; j < reader->axis[FW_ALONG_Z].count; j++) {
-        FW_TRY(fw_reader_get(reader, &variable, (fw_window){record, j, 1, 0, columns}, row, error));
-        *sum += fw_checksum(row, (size_t)columns,
-                            fw_hash_string(name) + (uint64_t)j * (uint64_t)columns);
+enum {
+    TIME = FW_RECORD_FIELDS,
+    VOLUME,
+    CHECKSUM,
+    STATISTICS,
+    VARIABLES = STATISTICS + FW_STATISTICS
+};
+
+static fw_status open_all(const fw_reader *reader, fw_variable *variables, fw_error *error) {
+    static const char *const scalars[] = {"time", "volume", "checksum"};
+    for (int k = 0; k < VARIABLES; k++) {
+        const char *name = k < TIME         ? fw_record_fields[k].name
+                           : k < STATISTICS ? scalars[k - TIME]
+                                            : fw_statistics_names[k - STATISTICS][0];
+        if (fw_reader_has(reader, name) || (k >= TIME && k < STATISTICS))
+            FW_TRY(fw_variable_open(&variables[k], reader, name, error));
     }
     return FW_OK;
+}
+
+static fw_status add_field(const fw_variable *field, int record, uint64_t *sum, fw_error *error) {
+    const int columns = field->axis[FW_ALONG_X].count;
+    double *row = NULL;
+    fw_status status = FW_NEW(row, columns, error);
+    for (int j = 0; j < field->axis[FW_ALONG_Z].count && status == FW_OK; j++) {
+        status = fw_variable_read(field, (fw_window){record, j, 1, 0, columns}, row, error);
+        *sum += fw_checksum(row, (size_t)columns,
+                            fw_hash_string(field->name.chars) + (uint64_t)j * (uint64_t)columns);
+    }
+    free(row);
+    return status;
 }
 
 static fw_status corrupt(const fw_reader *reader, const char *part, fw_error *error) {
@@ -41,32 +61,28 @@ static fw_status add_probes(const fw_reader *reader, uint64_t *sum, fw_error *er
 }
 
 /* The header vouches for statistics and probes only once the run has closed the file. */
-static fw_status verify_series(const fw_reader *reader, double *row, fw_error *error) {
+static fw_status verify_series(const fw_reader *reader, const fw_variable *variables,
+                               fw_error *error) {
     const double stored = fw_reader_number(reader, "series_checksum");
     uint64_t sum = 0;
     if (isnan(stored) || strcmp(fw_reader_word(reader, "status").chars, "running") == 0)
         return FW_OK;
-    for (int k = 0; k < FW_STATISTICS; k++)
-        if (fw_reader_has(reader, fw_statistics_names[k][0]))
-            FW_TRY(add_field(reader, fw_statistics_names[k][0], 0, row, &sum, error));
+    for (int k = STATISTICS; k < VARIABLES; k++)
+        FW_TRY(add_field(&variables[k], 0, &sum, error));
     FW_TRY(fw_reader_has(reader, "probe_h") ? add_probes(reader, &sum, error) : FW_OK);
     return fw_checksum_stored(sum) == stored ? FW_OK
                                              : corrupt(reader, "a statistic or probe", error);
 }
 
-static fw_status verify_record(const fw_reader *reader, int record, double *row, fw_error *error) {
-    static const char *const names[] = {"time", "volume", "checksum"};
+static fw_status verify_record(const fw_reader *reader, const fw_variable *variables, int record,
+                               fw_error *error) {
     double scalars[3] = {0};
     uint64_t sum = 0;
     for (int field = 0; field < FW_RECORD_FIELDS; field++)
-        if (fw_reader_has(reader, fw_record_fields[field].name))
-            FW_TRY(add_field(reader, fw_record_fields[field].name, record, row, &sum, error));
-    for (int k = 0; k < FW_COUNT(names); k++) {
-        fw_variable variable;
-        FW_TRY(fw_reader_variable(reader, names[k], &variable, error));
-        FW_TRY(
-            fw_reader_get(reader, &variable, (fw_window){record, 0, 1, 0, 1}, &scalars[k], error));
-    }
+        FW_TRY(add_field(&variables[field], record, &sum, error));
+    for (int k = 0; k < FW_COUNT(scalars); k++)
+        FW_TRY(fw_variable_read(&variables[TIME + k], (fw_window){record, 0, 1, 0, 1}, &scalars[k],
+                                error));
     fw_word part;
     snprintf(part.chars, sizeof part.chars, "record %d", record);
     return fw_record_checksum(sum, scalars[0], scalars[1]) == scalars[2]
@@ -81,12 +97,13 @@ fw_status fw_reader_verify(const fw_reader *reader, int first, int last, fw_erro
     if ((format != NC_FORMAT_64BIT_OFFSET && format != NC_FORMAT_64BIT_DATA) ||
         !fw_reader_has(reader, "checksum"))
         return FW_OK;
-    double *row = NULL;
-    fw_status status = FW_NEW(row, reader->axis[FW_ALONG_X].count, error);
+    fw_variable variables[VARIABLES] = {0}; /* one that the file lacks stays empty */
+    fw_status status = open_all(reader, variables, error);
     for (int record = first; record <= last && status == FW_OK; record++)
-        status = verify_record(reader, record, row, error);
+        status = verify_record(reader, variables, record, error);
     if (status == FW_OK && first == 0)
-        status = verify_series(reader, row, error);
-    free(row);
+        status = verify_series(reader, variables, error);
+    for (int k = 0; k < VARIABLES; k++)
+        fw_variable_close(&variables[k]);
     return status;
 }

@@ -1,18 +1,17 @@
-/* A field of a NetCDF file, in the model's units, at points of our choosing. Not collective. */
+/* A field of a NetCDF file at points of our choosing. Not collective. */
 #ifndef FW_IO_NETCDF_RESAMPLE_H
 #define FW_IO_NETCDF_RESAMPLE_H
 
-#include "io/netcdf/reader.h"
-#include "io/units.h"
+#include "io/netcdf/variable.h"
+#include "model/ring.h"
 
-/* Opens a file and turns its axes into the model's units. */
-fw_status fw_resample_open(fw_reader *reader, const char *path, fw_units *units,
-                           const fw_scales *scales, fw_error *error);
+/* How a field continues past its points. */
+typedef struct {
+    double period[2]; /* along x and z; 0 where its edge values hold instead */
+    fw_quantity quantity;
+} fw_extension;
 
-/* Finds a variable and folds its unit into its packing. */
-fw_status fw_resample_variable(const fw_reader *reader, const char *name, fw_quantity quantity,
-                               fw_units *units, const fw_scales *scales, fw_variable *variable,
-                               fw_error *error);
+fw_ring fw_ring_of(const fw_variable *variable, const fw_extension *extension, fw_axis_name which);
 
 /* The value at (x[i], z[j]) goes to values[j * stride + i]. A z of NaN is the file's mid-span. */
 typedef struct {
@@ -20,14 +19,17 @@ typedef struct {
     int columns, rows;
     double *values;
     ptrdiff_t stride;
-    bool positive; /* a thickness */
 } fw_targets;
 
-/* Reads only the rows and columns around the targets. Refuses missing values there. */
-fw_status fw_resample(const fw_reader *reader, const fw_variable *variable, int record,
-                      const fw_targets *targets, fw_error *error);
+/* The points of an axis that interpolation at these positions reads. */
+typedef struct {
+    int first, count;
+} fw_span;
 
-/* Whether the file reaches from 0 to `length` along an axis, give or take a hundredth. */
-bool fw_resample_covers(const fw_reader *reader, fw_axis_name which, double length);
+fw_span fw_points_used(const fw_ring *ring, const double *positions, int count);
+
+/* Reads only the rows and columns around the targets. Refuses missing values there. */
+fw_status fw_resample(const fw_variable *variable, const fw_extension *extension, int record,
+                      const fw_targets *targets, fw_error *error);
 
 #endif

@@ -158,10 +158,12 @@ static fw_status build(fw_result *result, const fw_domain *domain, extent old, i
     fw_parallel_file *file = &result->file;
     fw_path partial;
     extent new = {0};
-    FW_TRY(fw_path_with(&partial, c->output.file, ".partial", error));
+    const fw_path target = fw_through_links(c->output.file);
+    FW_TRY(fw_path_with(&partial, target.chars, ".partial", error));
     fw_status status = fw_parallel_create(file, domain, c, partial.chars, error);
     if (status == FW_OK) {
         define_contents(file, c);
+        fw_parallel_put_fingerprints(file, result->fingerprints);
         status = fw_parallel_commit(file, error);
     }
     if (status == FW_OK) {
@@ -171,9 +173,9 @@ static fw_status build(fw_result *result, const fw_domain *domain, extent old, i
     }
     status = fw_parallel_close(file, status, error);
     if (status == FW_OK)
-        status = FW_ON_ROOT(
-            domain->comm, move_into_place(partial.chars, new, c->output.file, old, records, error),
-            error);
+        status = FW_ON_ROOT(domain->comm,
+                            move_into_place(partial.chars, new, target.chars, old, records, error),
+                            error);
     if (status != FW_OK && domain->rank == 0)
         remove(partial.chars);
     return status == FW_OK ? fw_parallel_open(file, domain, c, c->output.file, true, error)
@@ -182,7 +184,7 @@ static fw_status build(fw_result *result, const fw_domain *domain, extent old, i
 
 fw_status fw_result_create(fw_result *result, const fw_domain *domain, const fw_case *c,
                            fw_error *error) {
-    *result = (fw_result){.c = c};
+    *result = (fw_result){.c = c, .fingerprints = result->fingerprints};
     return build(result, domain, (extent){0}, 0, error);
 }
 
@@ -197,7 +199,8 @@ static fw_status drop_later_records(const char *path, extent kept, int64_t recor
 fw_status fw_result_continue(fw_result *result, const fw_domain *domain, const fw_case *c,
                              int64_t records, fw_error *error) {
     fw_parallel_file *file = &result->file;
-    *result = (fw_result){.c = c, .records = records, .series_checksum = NAN};
+    *result = (fw_result){
+        .c = c, .fingerprints = result->fingerprints, .records = records, .series_checksum = NAN};
     FW_TRY(fw_parallel_open(file, domain, c, c->output.file, false, error));
     const extent old = extent_of(file);
     FW_TRY(fw_parallel_close(file, FW_OK, error));
@@ -210,6 +213,7 @@ fw_status fw_result_continue(fw_result *result, const fw_domain *domain, const f
     fw_parallel_note(file, ncmpi_redef(file->id));
     fw_parallel_put_text(file, FW_GLOBAL, "status", "running");
     fw_parallel_put_text(file, FW_GLOBAL, "case", c->text);
+    fw_parallel_put_fingerprints(file, result->fingerprints);
     fw_parallel_note(file, ncmpi_enddef(file->id));
     return fw_parallel_agree(file, "write its header", error);
 }

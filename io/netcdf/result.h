@@ -33,6 +33,7 @@ double fw_record_checksum(uint64_t fields, double time, double volume);
 typedef struct {
     fw_parallel_file file;
     const fw_case *c;
+    const double *fingerprints; /* of the input files; set it before creating or continuing */
     int64_t records;
     double series_checksum; /* of the statistics and probes as last written; NaN if not known */
 } fw_result;

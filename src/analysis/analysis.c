@@ -16,8 +16,25 @@ void fw_note(fw_analysis *analysis, const char *format, ...) {
     va_end(arguments);
 }
 
+static void predict_decay(const fw_study *study, fw_analysis *analysis) {
+    if (!study->has_inlet || !(study->frequency > 0))
+        return;
+    if (study->c && fw_has_gas(study->c))
+        fw_note(analysis, "no linear decay rate: the theory is for a film without gas");
+    else
+        analysis->linear_decay_rate = fw_spatial_decay(
+            &study->film, study->frequency,
+            isnan(analysis->spanwise_wavenumber) ? 0 : analysis->spanwise_wavenumber);
+}
+
 fw_status fw_analyze(const fw_study *study, fw_analysis *analysis, fw_error *error) {
-    *analysis = (fw_analysis){.decay_rate = NAN,
+    *analysis = (fw_analysis){.forcing_period = NAN,
+                              .forcing_frequency = NAN,
+                              .wavelength = NAN,
+                              .snapshot_speed = NAN,
+                              .wave_period = NAN,
+                              .longest_interval = INFINITY,
+                              .decay_rate = NAN,
                               .decay_intercept = NAN,
                               .fit_quality = NAN,
                               .linear_decay_rate = NAN,
@@ -33,18 +50,18 @@ fw_status fw_analyze(const fw_study *study, fw_analysis *analysis, fw_error *err
                               .coating_most = NAN,
                               .ripple_amplitude = NAN,
                               .ripple_wavelength = NAN};
+    FW_TRY(fw_analyze_rhythm(study, analysis, error));
+    FW_TRY(fw_analyze_snapshot(study, analysis, error));
     FW_TRY(fw_analyze_envelope(study, analysis, error));
     FW_TRY(fw_analyze_span(study, analysis, error));
     FW_TRY(fw_analyze_spectra(study, analysis, error));
     FW_TRY(fw_analyze_coating(study, analysis, error));
-    if (study->has_inlet && study->frequency > 0)
-        analysis->linear_decay_rate = fw_spatial_decay(
-            &study->film, study->frequency,
-            isnan(analysis->spanwise_wavenumber) ? 0 : analysis->spanwise_wavenumber);
+    predict_decay(study, analysis);
     return FW_OK;
 }
 
 void fw_analysis_free(fw_analysis *analysis) {
+    free(analysis->faster_share);
     free(analysis->lowest);
     free(analysis->highest);
     free(analysis->width);

@@ -5,7 +5,7 @@
 
 #include "analysis/study.h"
 
-enum { FW_HARMONICS = 5, FW_MOST_NOTES = 8 };
+enum { FW_HARMONICS = 5, FW_MOST_NOTES = 16 };
 
 typedef struct {
     double x, z;
@@ -14,7 +14,24 @@ typedef struct {
 } fw_station;
 
 typedef struct {
+    /* rhythm.c */
+    bool forced_unsteadily, forced_steadily; /* by the gas; neither if that is not known */
+    double forcing_period;    /* the longest, of the inlet or the gas; NaN if none shows */
+    double forcing_frequency; /* the highest */
+
+    /* snapshot.c: what the last record alone says */
+    int liveliest_row;
+    double wavelength;
+    double snapshot_speed;   /* NaN unless the waves move as a whole */
+    double wave_period;      /* a rough one; NaN for a flat film */
+    double longest_interval; /* between samples in time, beyond which the waves alias */
+    double
+        *faster_share; /* of their amplitude, that lies at or above each of `shares` frequencies */
+    double share_spacing;
+    int shares;
+
     /* envelope.c */
+    bool statistics_hold;     /* they cover the waves, once those have arrived */
     double *lowest, *highest; /* along x, over time and z; NULL without statistics */
     double decay_rate, decay_intercept, fit_quality, linear_decay_rate;
     double amplitude; /* half the envelope's height at the far end of the window */
@@ -24,7 +41,6 @@ typedef struct {
     double spanwise_wavenumber; /* when one mode is most of the disturbance */
     double spanwise_spread;     /* the width at the far end of the window over that at its start */
     double spread_angle;        /* degrees */
-    int liveliest_row;
 
     /* spectra.c */
     fw_station *stations;
@@ -32,12 +48,13 @@ typedef struct {
     int station_count, lines;
     double line_spacing;
     double dominant_frequency, phase_speed;
+    bool records_alias;
 
-    /* coating.c; NaN without a jet */
+    /* coating.c */
     double coating_mean, coating_deviation, coating_least, coating_most, ripple_amplitude,
         ripple_wavelength;
 
-    char notes[FW_MOST_NOTES][256];
+    char notes[FW_MOST_NOTES][400];
     int note_count;
 } fw_analysis;
 
@@ -45,6 +62,8 @@ fw_status fw_analyze(const fw_study *study, fw_analysis *analysis, fw_error *err
 void fw_analysis_free(fw_analysis *analysis);
 
 /* The parts of fw_analyze, in its order. */
+fw_status fw_analyze_rhythm(const fw_study *study, fw_analysis *analysis, fw_error *error);
+fw_status fw_analyze_snapshot(const fw_study *study, fw_analysis *analysis, fw_error *error);
 fw_status fw_analyze_envelope(const fw_study *study, fw_analysis *analysis, fw_error *error);
 fw_status fw_analyze_span(const fw_study *study, fw_analysis *analysis, fw_error *error);
 fw_status fw_analyze_spectra(const fw_study *study, fw_analysis *analysis, fw_error *error);

@@ -1,87 +1,226 @@
 /* The coating that a wiping run sends out of the domain. Frozen on the strip it is -qx thick, and
- * in a steady state qx is the same at every x, so along x it varies only by its ripple. */
+ * in a steady state qx is the same at every x, so along x it varies only by its ripple. An average
+ * must cover whole waves of that: along x, over the records, or in the statistics. */
 #include <math.h>
 #include <stdlib.h>
 
 #include "analysis/analysis.h"
 #include "analysis/signal.h"
 
-/* From the sponge at the outlet, three quarters of the way to the jet. */
-static fw_span wiped_stretch(const fw_study *study, double jet) {
-    fw_span stretch = {study->clear_x.first, 0};
-    const double end = study->x[stretch.first] + 0.75 * (jet - study->x[stretch.first]);
-    while (stretch.first + stretch.count < study->nx &&
-           study->x[stretch.first + stretch.count] < end)
-        stretch.count++;
-    return stretch;
-}
+/* Of the coating, per row of the strip. */
+typedef struct {
+    double *mean, *ripple;
+    double *row; /* spare */
+} profile;
 
-static double ripple_of(const double *row, int count, double mean) {
+static double ripple_of(const double *values, int count, double mean) {
     double variance = 0;
     for (int i = 0; i < count; i++)
-        variance += fw_window_weight(i, count) * (row[i] - mean) * (row[i] - mean);
+        variance += fw_window_weight(i, count) * (values[i] - mean) * (values[i] - mean);
     return sqrt(2 * variance);
 }
 
-static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, fw_span stretch,
-                              double *row, fw_error *error) {
-    const fw_span rows = study->clear_z;
-    double mean = 0, squares = 0, largest = -1;
-    int rippliest = 0;
-    for (int j = 0; j < rows.count; j++) {
-        FW_TRY(fw_study_row(study, "qx", study->records - 1, rows.first + j, row, error));
-        const double coating = -fw_window_mean(row + stretch.first, stretch.count),
-                     ripple = ripple_of(row + stretch.first, stretch.count, -coating),
-                     deviation = coating - mean;
+/* `drift` gets the slope along x of the strip's mean coating, over that mean. */
+static fw_status along_x(const fw_study *study, double wavelength, const profile *p, double *drift,
+                         fw_error *error) {
+    double total = 0, rise = 0;
+    for (int j = 0; j < study->clear_z.count; j++) {
+        fw_series qx;
+        const fw_status status = fw_study_window(study, FW_OF_QX, study->records - 1,
+                                                 study->clear_z.first + j, &qx, error);
+        if (status == FW_OK) {
+            const double per_wave = wavelength / qx.spacing,
+                         whole = fmax(2, floor(qx.count / per_wave)) * per_wave;
+            const int count = (int)round(fmin(whole, qx.count)), half = count / 2;
+            p->mean[j] = -fw_window_mean(qx.values, count);
+            p->ripple[j] = ripple_of(qx.values, count, -p->mean[j]);
+            total += p->mean[j];
+            rise += (fw_window_mean(qx.values, half) - fw_window_mean(qx.values + half, half)) /
+                    (half * qx.spacing);
+        }
+        free(qx.values);
+        FW_TRY(status);
+    }
+    *drift = rise / total;
+    return FW_OK;
+}
+
+/* How far back from the end the records follow whole periods of the settled coating; 0 if not one.
+ */
+static double followed_time(const fw_study *study, const fw_analysis *analysis) {
+    const double end = fw_study_end(study), period = analysis->forcing_period,
+                 earliest = fmax(fw_arrival_time(study), fmin(0.75 * end, end - period));
+    int first = study->records - 1;
+    while (first > 0 && study->time[first] > earliest &&
+           study->time[first] - study->time[first - 1] <=
+               fmin(period, 1 / analysis->forcing_frequency) / 5.99)
+        first--;
+    return isnan(period)
+               ? 0
+               : fmax(0, floor((end - fmax(study->time[first], earliest)) / period + 1e-3)) *
+                     period;
+}
+
+/* The weight of a record in the integral, from `start` on, of the line through all of them. */
+static double weight_of(const fw_study *study, int record, double start) {
+    double weight = 0;
+    for (int other = record - 1; other <= record + 1; other += 2) {
+        if (other < 0 || other >= study->records)
+            continue;
+        const double own = study->time[record], far = study->time[other];
+        const double from = fmax(fmin(own, far), start), to = fmax(fmax(own, far), start);
+        weight += (to - from) * ((from + to) / 2 - far) / (own - far);
+    }
+    return weight;
+}
+
+static fw_status over_records(const fw_study *study, double duration, const profile *p,
+                              fw_error *error) {
+    const int rows = study->clear_z.count;
+    for (int j = 0; j < rows; j++)
+        p->mean[j] = p->ripple[j] = 0;
+    double total = 0;
+    for (int record = study->records - 1; record >= 0; record--) {
+        const double weight = weight_of(study, record, fw_study_end(study) - duration);
+        if (weight <= 0)
+            break;
+        FW_TRY(fw_variable_read(
+            &study->fields[FW_OF_QX],
+            (fw_window){record, study->clear_z.first, rows, study->window.first, 1}, p->row,
+            error));
+        total += weight;
+        for (int j = 0; j < rows; j++) {
+            const double deviation = -p->row[j] - p->mean[j];
+            p->mean[j] += weight / total * deviation;
+            p->ripple[j] += weight * deviation * (-p->row[j] - p->mean[j]);
+        }
+    }
+    for (int j = 0; j < rows; j++)
+        p->ripple[j] = sqrt(2 * p->ripple[j] / total);
+    return FW_OK;
+}
+
+/* The gas shear makes -qx = h - k h^2, and the last record gives k. */
+static fw_status from_statistics(const fw_study *study, const profile *p, fw_error *error) {
+    for (int j = 0; j < study->clear_z.count; j++) {
+        double at[FW_STUDIED] = {0};
+        const fw_window outlet = {study->records - 1, study->clear_z.first + j, 1,
+                                  study->window.first, 1};
+        for (int field = 0; field < FW_STUDIED; field++)
+            if (fw_study_has(study, field))
+                FW_TRY(fw_variable_read(&study->fields[field], outlet, &at[field], error));
+        const double h = at[FW_OF_H], k = h > 0 ? (h + at[FW_OF_QX]) / (h * h) : 0;
+        p->mean[j] = at[FW_OF_H_MEAN] * (1 - k * at[FW_OF_H_MEAN]);
+        p->ripple[j] =
+            (at[FW_OF_H_MAX] - at[FW_OF_H_MIN]) / 2 * (1 - k * (at[FW_OF_H_MAX] + at[FW_OF_H_MIN]));
+    }
+    return FW_OK;
+}
+
+/* Whether what they hold beyond whole periods moves the mean by under a thousandth. */
+static bool statistics_give_mean(const fw_study *study, const fw_analysis *analysis) {
+    const double periods =
+        (study->statistics_to - study->statistics_from) / analysis->forcing_period;
+    return fw_study_has(study, FW_OF_H_MEAN) && fw_study_has(study, FW_OF_H) &&
+           analysis->amplitude * fabs(sin(M_PI * periods)) / (M_PI * periods) <
+               1e-3 * analysis->lowest[study->window.first];
+}
+
+static void summarise(const fw_study *study, const profile *p, fw_analysis *analysis) {
+    double mean = 0, squares = 0, ripple = NAN;
+    for (int j = 0; j < study->clear_z.count; j++) {
+        const double deviation = p->mean[j] - mean;
         mean += deviation / (j + 1);
-        squares += deviation * (coating - mean);
-        analysis->coating_least = fmin(analysis->coating_least, coating);
-        analysis->coating_most = fmax(analysis->coating_most, coating);
-        rippliest = ripple > largest ? rows.first + j : rippliest;
-        largest = fmax(largest, ripple);
+        squares += deviation * (p->mean[j] - mean);
+        analysis->coating_least = fmin(analysis->coating_least, p->mean[j]);
+        analysis->coating_most = fmax(analysis->coating_most, p->mean[j]);
+        ripple = fmax(ripple, p->ripple[j]);
     }
     analysis->coating_mean = mean;
-    analysis->coating_deviation = sqrt(squares / rows.count);
-    analysis->ripple_amplitude = largest;
-    if (analysis->lowest && !isnan(analysis->lowest[0])) { /* the envelope at the outlet itself */
-        FW_TRY(fw_study_row(study, "h_max", 0, rippliest, row, error));
-        const double highest = row[stretch.first];
-        FW_TRY(fw_study_row(study, "h_min", 0, rippliest, row, error));
-        analysis->ripple_amplitude = (highest - row[stretch.first]) / 2;
+    analysis->coating_deviation = sqrt(squares / study->clear_z.count);
+    if (isnan(analysis->ripple_amplitude))
+        analysis->ripple_amplitude = ripple;
+}
+
+/* The strip carries the film at 1, so a slope along x is a drift in time. */
+static bool is_settled(const fw_study *study, fw_analysis *analysis, double drift) {
+    const double change = fabs(drift) * fw_study_end(study) / 2;
+    if (change > 0.01)
+        fw_note(
+            analysis,
+            "no coating: it is still changing, by %.2g %% in half the run's time; raise time.end",
+            100 * change);
+    return change <= 0.01;
+}
+
+static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, const profile *p,
+                              fw_error *error) {
+    const double length =
+        study->x[study->window.first + study->window.count - 1] - study->x[study->window.first];
+    const bool waves_fit = !isnan(analysis->wavelength) &&
+                           !(length < 1.9 * analysis->forcing_period) && !analysis->forced_steadily;
+    const double followed = followed_time(study, analysis);
+    double drift;
+    if (!isnan(analysis->amplitude)) {
+        FW_TRY(from_statistics(study, p, error));
+        for (int j = 0; j < study->clear_z.count; j++)
+            analysis->ripple_amplitude = fmax(analysis->ripple_amplitude, p->ripple[j]);
     }
-    double cycles;
-    FW_TRY(fw_study_row(study, "qx", study->records - 1, rippliest, row, error));
-    FW_TRY(fw_strongest(row + stretch.first, stretch.count, &cycles, error));
-    if (largest > 1e-5 * mean)
-        analysis->ripple_wavelength = (study->x[1] - study->x[0]) / cycles;
-    if (largest > 1e-3 * mean && isnan(cycles))
+    if (waves_fit) {
+        FW_TRY(along_x(study, analysis->wavelength, p, &drift, error));
+        analysis->ripple_wavelength = analysis->wavelength;
+    } else if (!analysis->forced_unsteadily) {
+        FW_TRY(along_x(study, NAN, p, &drift, error));
+        if (!is_settled(study, analysis, drift))
+            return FW_OK;
+        for (int j = 0; j < study->clear_z.count && study->nz > 1;
+             j++) /* what varies along x flows across */
+            p->ripple[j] = NAN;
+    } else if (followed > 0) {
+        FW_TRY(over_records(study, followed, p, error));
+    } else if (isnan(analysis->amplitude) || !statistics_give_mean(study, analysis)) {
         fw_note(analysis,
-                "no ripple wavelength: under two waves lie above the jet; raise jet.position and "
-                "grid.length_x, or time.end if the film is still settling");
+                "no coating%s: nothing covers whole periods of the gas%s%s; put two waves above "
+                "the jet with "
+                "jet.position, or write six records a period with output.every, or let "
+                "output.statistics_from lie whole "
+                "periods before time.end",
+                isnan(analysis->amplitude) ? " or ripple" : "",
+                isnan(analysis->forcing_period) ? "" : ", of ",
+                isnan(analysis->forcing_period)
+                    ? ""
+                    : fw_study_say_time(study, analysis->forcing_period).chars);
+        return FW_OK;
+    }
+    summarise(study, p, analysis);
+    if (!waves_fit && analysis->forced_unsteadily)
+        fw_note(analysis,
+                "no ripple wavelength: under two waves lie above the jet; raise jet.position");
     return FW_OK;
 }
 
 fw_status fw_analyze_coating(const fw_study *study, fw_analysis *analysis, fw_error *error) {
-    const double jet = fw_reader_number(&study->file, "jet_position");
-    if (isnan(jet) && (study->has_inlet || study->periodic_x || study->direction > 0))
+    if (isnan(study->jet))
         return FW_OK;
-    /* A jet given as gas formulas or a file is taken to stand in the middle. */
-    const double position = isnan(jet) ? study->length / 2 : jet;
-    const fw_span stretch = wiped_stretch(study, position);
-    if (!fw_reader_has(&study->file, "qx") || stretch.count < 8) {
+    if (!fw_study_has(study, FW_OF_QX) || study->window.count < 8) {
         fw_note(
             analysis,
             "no coating: it needs qx in output.fields, and jet.position well clear of the outlet");
         return FW_OK;
     }
-    if (study->time[study->records - 1] < position)
-        fw_note(
-            analysis,
-            "the coating at the outlet is still the initial film; raise time.end to %.4g or more",
-            2 * position);
-    double *row = NULL;
-    FW_TRY(FW_NEW(row, study->nx, error));
-    const fw_status status = analyze_with(study, analysis, stretch, row, error);
-    free(row);
+    if (fw_study_end(study) < fw_arrival_time(study)) {
+        fw_note(analysis,
+                "no coating: that at the outlet is still the initial film; raise time.end to %s or "
+                "more",
+                fw_study_say_time(study, 2 * fw_arrival_time(study)).chars);
+        return FW_OK;
+    }
+    double *work = NULL;
+    FW_TRY(FW_NEW(work, 3 * (size_t)study->nz, error));
+    const fw_status status =
+        analyze_with(study, analysis,
+                     &(profile){work, work + study->nz, work + 2 * (ptrdiff_t)study->nz}, error);
+    free(work);
+    analysis->wavelength = analysis->ripple_wavelength;
     return status;
 }

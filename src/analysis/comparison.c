@@ -19,9 +19,9 @@ static fw_status conclude(fw_comparison *sums, const fw_study *study, const char
                           fw_error *error) {
     if (sums->points == 0)
         return FW_REFUSE(error,
-                         "%s: none of its points lies within the result, x = 0 to %g; check "
+                         "%s: none of its points lies within the result, x = 0 to %s; check "
                          "--x-column, --x-unit, --shift, --flip, --from and --to",
-                         reference, study->length);
+                         reference, fw_say(&study->voice, FW_LENGTH, study->length).chars);
     sums->rms_error = sqrt(sums->rms_error / sums->points);
     sums->mape /= sums->points;
     return FW_OK;
@@ -39,14 +39,16 @@ static bool wanted(const fw_study *study, const fw_comparison_options *options, 
 }
 
 static fw_status sample(const fw_study *study, const fw_targets *targets, fw_error *error) {
-    fw_variable h;
-    FW_TRY(fw_reader_variable(&study->file, "h", &h, error));
-    return fw_resample(&study->file, &h, study->records - 1, targets, error);
+    if (!fw_study_has(study, FW_OF_H))
+        return FW_REFUSE(error, "%s: it has no variable h; for a result, add it to output.fields",
+                         study->file.path);
+    return fw_resample(&study->fields[FW_OF_H], &(fw_extension){.quantity = FW_THICKNESS},
+                       study->records - 1, targets, error);
 }
 
 fw_status fw_study_profile(const fw_study *study, const double *x, int count, double z, double *h,
                            fw_error *error) {
-    return sample(study, &(fw_targets){x, &z, count, 1, h, 0, true}, error);
+    return sample(study, &(fw_targets){x, &z, count, 1, h, 0}, error);
 }
 
 static fw_comparison against_points(const fw_study *study, const double *profile,
@@ -67,6 +69,10 @@ static fw_status against_table(const fw_study *study, const char *path,
                                const fw_comparison_options *options, double *profile,
                                fw_comparison *comparison, fw_error *error) {
     enum { TRIALS = 1000 };
+    if (study->nz > 1 && (options->z < 0 || options->z > fw_axis_end(study->z, study->nz)))
+        return FW_REFUSE(error, "--z: %s lies outside the strip, 0 to %s; move it",
+                         fw_say(&study->voice, FW_LENGTH, options->z).chars,
+                         fw_say(&study->voice, FW_LENGTH, fw_axis_end(study->z, study->nz)).chars);
     FW_TRY(fw_read_reference_table(study, path, options, comparison, error));
     FW_TRY(fw_study_profile(study, study->x, study->nx, options->z, profile, error));
     for (int k = 0; options->flip && k < comparison->count; k++)
@@ -81,6 +87,14 @@ static fw_status against_table(const fw_study *study, const char *path,
             best = tried;
     }
     *comparison = best;
+    int within = 0;
+    for (int k = 0; k < comparison->count; k++)
+        within += !(comparison->x[k] + best.shift < options->from) &&
+                  !(comparison->x[k] + best.shift > options->to);
+    if (best.points > 0 && best.points < within)
+        fw_warn(options->adviser,
+                "%s: %.0f of its %d rows lie outside the result or in its sponge, and are left out",
+                path, within - best.points, comparison->count);
     for (int k = 0; k < comparison->count; k++)
         comparison->x[k] += best.shift;
     return FW_OK;
@@ -108,9 +122,8 @@ static fw_status against_rows(const fw_study *study, const fw_study *other,
     for (int first = across->clear_z.first; first < end; first += block) {
         const int rows = end - first < block ? end - first : block;
         const double *z = across->z + first;
-        FW_TRY(sample(study, &(fw_targets){x, z, columns, rows, ours, columns, true}, error));
-        FW_TRY(
-            sample(other, &(fw_targets){their_x, z, columns, rows, theirs, columns, true}, error));
+        FW_TRY(sample(study, &(fw_targets){x, z, columns, rows, ours, columns}, error));
+        FW_TRY(sample(other, &(fw_targets){their_x, z, columns, rows, theirs, columns}, error));
         for (int j = 0; j < rows; j++)
             for (int i = 0;
                  i < columns && (study->nz == 1 || covers(study->z, study->clear_z, z[j])) &&
@@ -133,14 +146,12 @@ static fw_status against_rows(const fw_study *study, const fw_study *other,
 static fw_status against_result(const fw_study *study, fw_study *other, const char *path,
                                 const fw_comparison_options *options, double **work,
                                 fw_comparison *comparison, fw_error *error) {
-    FW_TRY(fw_study_open(other, path, error));
+    FW_TRY(fw_study_open(other, path, &study->scales, error));
     FW_TRY(fw_reader_verify(&other->file, other->records - 1, other->records - 1, error));
-    const fw_word unit = other->file.axis[FW_ALONG_X].unit;
-    if (options->align || options->x_unit || options->h_unit ||
-        (*unit.chars && unit.chars[0] != '1'))
+    if (options->align || options->x_unit || options->h_unit)
         return FW_REFUSE(error,
-                         "%s: a NetCDF reference must be dimensionless, and takes no units or "
-                         "--align; save its profile as a text table",
+                         "%s: a NetCDF reference states its own units, and takes no --align; save "
+                         "its profile as a text table",
                          path);
     const int columns = study->nx > other->nx ? study->nx : other->nx,
               block = (1 << 19) / columns + 1;

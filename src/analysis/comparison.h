@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "analysis/study.h"
+#include "base/warning.h"
 
 /* How the reference's x maps onto the result's, and what part to compare. In the model's units. */
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
     const char *x_unit, *h_unit; /* NULL to go by the header */
     double spacing; /* of a table without x, whose rows are cell centres; NaN to span the domain */
     double z;       /* of the result's profile; NaN for mid-span */
+    fw_adviser adviser;
 } fw_comparison_options;
 
 static inline fw_comparison_options fw_plain_comparison(void) {

@@ -66,6 +66,7 @@ static fw_status run_level(MPI_Comm comm, const fw_case *c, int level, const cha
         status = fw_case_resolve(&settings, FW_FOR_RUN, &units, &refined, error);
     status = fw_agree(comm, status, error);
     if (status == FW_OK) {
+        refined->voice = c->voice;
         status = fw_run(comm, refined, options, &summary, error);
         *found = (fw_level){refined->grid.cells_x,  refined->grid.cells_z, NAN, NAN, NAN,
                             summary.low_order_share};
@@ -78,12 +79,13 @@ static fw_status run_level(MPI_Comm comm, const fw_case *c, int level, const cha
 
 /* Every level is compared over the same stretch: clear of the coarsest grid's sponge, and of the
  * half cell at each end that it does not see. */
-static fw_status measure_level(const char *folder, int level, int count,
+static fw_status measure_level(const fw_case *c, const char *folder, int level, int count,
                                fw_comparison_options *stretch, fw_level *found, fw_error *error) {
     fw_study study;
     fw_analysis analysis = {0};
     fw_comparison change = {.max_error = NAN, .rms_error = NAN};
-    fw_status status = fw_study_open(&study, level_path(folder, level).chars, error);
+    fw_status status = fw_study_open(&study, level_path(folder, level).chars, NULL, error);
+    fw_study_set_case(&study, c);
     if (status == FW_OK && level == 0) {
         stretch->from = study.x[study.clear_x.first];
         stretch->to = study.x[study.clear_x.first + study.clear_x.count - 1];
@@ -102,7 +104,7 @@ static fw_status measure_level(const char *folder, int level, int count,
 }
 
 /* The changes between levels, and the tail of their series. An order above 2 is not relied on. */
-static void judge(fw_convergence *found, double h0, double tolerance) {
+static void judge(fw_convergence *found, const fw_case *c, double tolerance) {
     const fw_level *first = found->levels, *last = first + found->count - 1;
     found->order = log2(last[-2].rms_change / last[-1].rms_change);
     const double tail = 1 / (pow(2, fmin(fmax(found->order, 0.5), 2)) - 1);
@@ -114,34 +116,38 @@ static void judge(fw_convergence *found, double h0, double tolerance) {
     found->decay_error_estimate = fabs(last->decay_rate - first->decay_rate) +
                                   tail * fabs(last->decay_rate - last[-1].decay_rate);
     const bool settling = found->order >= 0.5 || found->error_estimate < 1e-3 * tolerance ||
-                          found->error_estimate < 1e-12 * h0;
+                          found->error_estimate < 1e-12 * c->film.h0;
     const bool decay_holds =
         !(found->decay_error_estimate > fmax(3e-4, 0.05 * fabs(last->decay_rate)));
     found->converged = settling && found->error_estimate <= tolerance && decay_holds;
+    const fw_word error = fw_say_roughly(&c->voice, FW_THICKNESS, found->error_estimate);
     if (found->converged)
         snprintf(found->verdict, sizeof found->verdict,
-                 "converged: on this grid h is within about %.2g of its limit",
-                 found->error_estimate);
+                 "converged: on this grid h is within about %s of its limit", error.chars);
     else if (!settling)
         snprintf(found->verdict, sizeof found->verdict,
                  "not converged: finer grids do not settle, so what this grid shows is largely the "
-                 "grid; without surface tension, steep waves have no limit");
+                 "grid%s",
+                 c->film.capillarity ? "; refine it, or try more --levels"
+                                     : "; without surface tension, steep waves have no limit");
     else if (found->error_estimate > tolerance)
-        snprintf(
-            found->verdict, sizeof found->verdict,
-            "not converged: h is off by about %.2g, above the tolerance of %.2g; refine the grid",
-            found->error_estimate, tolerance);
+        snprintf(found->verdict, sizeof found->verdict,
+                 "not converged: h is off by about %s, above the tolerance of %s; refine the grid",
+                 error.chars, fw_say_roughly(&c->voice, FW_THICKNESS, tolerance).chars);
     else
         snprintf(
             found->verdict, sizeof found->verdict,
-            "not converged: h is close, but the decay rate is off by about %.2g; refine the grid",
-            found->decay_error_estimate);
+            "not converged: h is close, but the decay rate is off by about %.2g%s; refine the grid",
+            found->decay_error_estimate / (c->scales.known ? c->scales.x : 1),
+            c->scales.known ? " 1/m" : "");
 }
 
-static fw_status measure(const char *folder, fw_convergence *found, fw_error *error) {
+static fw_status measure(const fw_case *c, const char *folder, fw_convergence *found,
+                         fw_error *error) {
     fw_comparison_options stretch = fw_plain_comparison();
     for (int level = 0; level < found->count; level++)
-        FW_TRY(measure_level(folder, level, found->count, &stretch, &found->levels[level], error));
+        FW_TRY(
+            measure_level(c, folder, level, found->count, &stretch, &found->levels[level], error));
     return FW_OK;
 }
 
@@ -153,16 +159,14 @@ fw_status fw_converge(MPI_Comm comm, const fw_case *c, int levels, double tolera
         const fw_status status =
             run_level(comm, c, found->count, folder, options, &found->levels[found->count], error);
         if (status == FW_BREAKDOWN && found->count > 0) {
-            snprintf(found->verdict, sizeof found->verdict,
-                     "not converged: only the grid's diffusion holds this film together; on a "
-                     "finer one %s",
+            snprintf(found->verdict, sizeof found->verdict, "not converged: on a finer grid %s",
                      error->message);
             break;
         }
         FW_TRY(status);
     }
-    FW_TRY(FW_ON_ROOT(comm, measure(folder, found, error), error));
+    FW_TRY(FW_ON_ROOT(comm, measure(c, folder, found, error), error));
     if (found->count == levels && fw_rank(comm) == 0)
-        judge(found, c->film.h0, tolerance);
+        judge(found, c, tolerance);
     return FW_OK;
 }

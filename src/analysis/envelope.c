@@ -4,78 +4,124 @@
 
 #include "analysis/analysis.h"
 #include "analysis/signal.h"
+#include "model/dispersion.h"
 
-static fw_status gather(const fw_study *study, const char *name, double (*keep)(double, double),
+static fw_status gather(const fw_study *study, fw_studied field, double (*keep)(double, double),
                         double *row, double **envelope, fw_error *error) {
     FW_TRY(FW_NEW(*envelope, study->nx, error));
     for (int j = 0; j < study->clear_z.count; j++) {
-        FW_TRY(fw_study_row(study, name, 0, study->clear_z.first + j, row, error));
+        FW_TRY(fw_study_row(study, field, 0, study->clear_z.first + j, row, error));
         for (int i = 0; i < study->nx; i++)
             (*envelope)[i] = j == 0 ? row[i] : keep((*envelope)[i], row[i]);
     }
     return FW_OK;
 }
 
+/* Whether the statistics cover a whole wave of the settled train; if not, a note says why. A
+ * `straight` envelope is itself a sign that the train has settled. */
+static bool statistics_hold(const fw_study *study, fw_analysis *analysis, bool straight) {
+    const bool periodic = !isnan(analysis->forcing_period), wiped = !isnan(study->jet);
+    const bool pulsed = study->has_inlet && !periodic && study->c && study->c->inlet.signal.text &&
+                        study->c->inlet.noise == 0;
+    const double from = study->statistics_from, end = study->statistics_to,
+                 arrival = fw_arrival_time(study);
+    const double period = periodic ? analysis->forcing_period
+                          : pulsed || (wiped && analysis->forced_steadily)
+                              ? 0
+                              : fmax(0, analysis->wave_period);
+    const double earliest = 0.9 * study->length / fabs(fw_kinematic_speed(&study->film));
+    const char *figures = wiped              ? "ripple from the statistics"
+                          : study->has_inlet ? "decay rate or amplitude"
+                                             : "amplitude";
+    if (end < arrival + (periodic ? period : 0) && !straight)
+        fw_note(analysis,
+                "no %s: the waves have not reached the far end; raise time.end to %s or more, and "
+                "output.statistics_from to %s",
+                figures, fw_study_say_time(study, arrival + 3 * period).chars,
+                fw_study_say_time(study, arrival + period).chars);
+    else if (end - from < 0.999 * period)
+        fw_note(analysis,
+                "no %s: the statistics cover less than a period, of %s; lower "
+                "output.statistics_from, or raise time.end",
+                figures, fw_study_say_time(study, period).chars);
+    else if (pulsed && from > earliest / 3)
+        fw_note(analysis,
+                "no %s: the statistics may have missed the signal's way through the window; set "
+                "output.statistics_from = 0",
+                figures);
+    else if ((periodic && study->has_inlet && from < earliest) || (wiped && from < arrival))
+        fw_note(analysis,
+                "no %s: the statistics include the first wave's front; raise "
+                "output.statistics_from to %s",
+                figures, fw_study_say_time(study, arrival + period).chars);
+    else if (wiped && !periodic && !analysis->forced_steadily && isnan(analysis->wavelength))
+        fw_note(
+            analysis,
+            "no %s: the gas shows no period for them to cover; raise time.end, or set gas.period",
+            figures);
+    else
+        return true;
+    return false;
+}
+
 static void fit_decay(const fw_study *study, fw_analysis *analysis, double *logarithms) {
     const fw_span window = study->window;
-    const double from = fw_reader_number(&study->file, "statistics_from"),
-                 reached = fw_reader_number(&study->file, "time_reached");
-    const double end = fmax(reached, study->time[study->records - 1]),
-                 period = isnan(study->frequency) ? 0 : 1 / study->frequency,
-                 arrival = fw_arrival_time(study);
     bool waves = window.count >= 3;
     for (int k = 0; k < window.count; k++) {
         logarithms[k] = log(analysis->highest[window.first + k] - study->film.h0);
         waves &= logarithms[k] > log(1e-13 * study->film.h0);
     }
     const fw_line line = fw_fit_line(study->x + window.first, logarithms, window.count);
-    if (end < arrival + period && !(waves && line.worst_residual < 0.02)) {
-        fw_note(analysis,
-                "no decay rate: the waves have not reached the far end; raise time.end to %.4g or "
-                "more, and output.statistics_from to %.4g",
-                arrival + 3 * period, arrival + period);
-    } else if (end - from < 0.999 * period) {
-        fw_note(analysis,
-                "no decay rate: the statistics cover less than a period; lower "
-                "output.statistics_from to %.4g",
-                end - 2 * period);
-    } else if (!waves) {
+    analysis->statistics_hold =
+        statistics_hold(study, analysis, waves && line.worst_residual < 0.02);
+    if (!analysis->statistics_hold)
+        return;
+    if (!waves) {
         fw_note(analysis, "no decay rate: h_max does not rise above h0 all along the strip; force "
                           "waves with inlet.amplitude and inlet.frequency");
-    } else {
-        analysis->decay_rate = -study->direction * line.slope;
-        analysis->decay_intercept =
-            line.intercept + (study->direction < 0 ? line.slope * study->length : 0);
-        analysis->fit_quality = line.r_squared;
-        if (period > 0 && from < arrival)
-            fw_note(analysis,
-                    "the envelope includes the first wave's front; raise output.statistics_from to "
-                    "%.4g for the steady wave train",
-                    arrival + period);
+        return;
     }
+    analysis->decay_rate = -study->direction * line.slope;
+    analysis->decay_intercept =
+        line.intercept + (study->direction < 0 ? line.slope * study->length : 0);
+    analysis->fit_quality = line.r_squared;
+    if (line.worst_residual > 0.2)
+        fw_note(analysis,
+                "the decay rate is only a mean slope: the envelope strays from an exponential by "
+                "up to %.0f %%",
+                100 * expm1(line.worst_residual));
 }
 
 static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, double *row,
                               fw_error *error) {
-    FW_TRY(gather(study, "h_max", fmax, row, &analysis->highest, error));
-    if (fw_reader_has(&study->file, "h_min"))
-        FW_TRY(gather(study, "h_min", fmin, row, &analysis->lowest, error));
+    FW_TRY(gather(study, FW_OF_H_MAX, fmax, row, &analysis->highest, error));
+    if (fw_study_has(study, FW_OF_H_MIN))
+        FW_TRY(gather(study, FW_OF_H_MIN, fmin, row, &analysis->lowest, error));
     const int far = study->window.first +
                     (study->direction > 0 && study->window.count > 0 ? study->window.count - 1 : 0);
-    if (analysis->lowest)
-        analysis->amplitude = (analysis->highest[far] - analysis->lowest[far]) / 2;
     if (isnan(analysis->highest[far]))
         fw_note(analysis, "no decay rate: the run has saved no statistics yet; lower "
                           "output.statistics_from, or let the run go on");
-    else if (study->has_inlet)
+    else if (study->has_inlet && isnan(study->jet))
         fit_decay(study, analysis, row);
+    else
+        analysis->statistics_hold = statistics_hold(study, analysis, false);
+    /* Within one row: across the strip the mean film may differ by more than the waves do. */
+    for (int j = 0; j < study->clear_z.count && analysis->lowest && analysis->statistics_hold;
+         j++) {
+        const fw_window cell = {0, study->clear_z.first + j, 1, far, 1};
+        double lowest, highest;
+        FW_TRY(fw_variable_read(&study->fields[FW_OF_H_MIN], cell, &lowest, error));
+        FW_TRY(fw_variable_read(&study->fields[FW_OF_H_MAX], cell, &highest, error));
+        analysis->amplitude = fmax(analysis->amplitude, (highest - lowest) / 2);
+    }
     return FW_OK;
 }
 
 fw_status fw_analyze_envelope(const fw_study *study, fw_analysis *analysis, fw_error *error) {
-    if (!study->has_inlet && isnan(fw_reader_number(&study->file, "jet_position")))
+    if (!study->has_inlet && isnan(study->jet))
         fw_note(analysis, "no decay rate: it is measured from an inlet; set boundary.x = inlet");
-    if (!fw_reader_has(&study->file, "h_max")) {
+    if (!fw_study_has(study, FW_OF_H_MAX)) {
         fw_note(analysis, "no envelopes or decay rate: the run gathered no statistics; set "
                           "output.statistics_from, two periods or more before time.end");
         return FW_OK;

@@ -83,13 +83,19 @@ fw_status fw_add_mode_power(const double *samples, int count, double *power, fw_
     return transform(samples, count, false, power, error);
 }
 
-fw_status fw_strongest(const double *samples, int count, double *cycles, fw_error *error) {
+fw_status fw_slowest(const double *samples, int count, double share, double *cycles,
+                     fw_error *error) {
     double *amplitudes = NULL;
     FW_TRY(FW_NEW(amplitudes, count / 2 + 1, error));
     const fw_status status = fw_spectrum(samples, count, amplitudes, error);
     int peak = 0;
     for (int k = 1; k <= count / 2; k++)
         peak = amplitudes[k] > amplitudes[peak] ? k : peak;
+    const double highest = amplitudes[peak];
+    for (int k = peak - 2; k >= 1; k--)
+        if (amplitudes[k] >= share * highest && amplitudes[k] > amplitudes[k + 1] &&
+            amplitudes[k] > amplitudes[k - 1])
+            peak = k;
     const bool found = peak >= 2 && amplitudes[peak] > 1e-12 * fabs(samples[0]);
     free(amplitudes);
     double low = (peak - 1.0) / count, high = fmin((peak + 1.0) / count, 0.5);
@@ -100,6 +106,10 @@ fw_status fw_strongest(const double *samples, int count, double *cycles, fw_erro
               ? &low
               : &high) = middle;
     }
-    *cycles = found ? (low + high) / 2 : NAN;
+    *cycles = found && (low + high) / 2 * count > 1.9 ? (low + high) / 2 : NAN;
     return status;
+}
+
+fw_status fw_strongest(const double *samples, int count, double *cycles, fw_error *error) {
+    return fw_slowest(samples, count, 1, cycles, error);
 }

@@ -26,6 +26,10 @@ fw_status fw_spectrum(const double *samples, int count, double *amplitudes, fw_e
  * samples are flat or hold under two of its periods. */
 fw_status fw_strongest(const double *samples, int count, double *cycles, fw_error *error);
 
+/* Likewise, of the slowest that has `share` of the strongest's amplitude. */
+fw_status fw_slowest(const double *samples, int count, double share, double *cycles,
+                     fw_error *error);
+
 /* The power in each Fourier mode of a periodic row, k from 0 to count / 2, added to `power`. */
 fw_status fw_add_mode_power(const double *samples, int count, double *power, fw_error *error);
 

@@ -6,50 +6,68 @@
 #include "analysis/analysis.h"
 #include "analysis/signal.h"
 
-static fw_status measure_widths(const fw_study *study, fw_analysis *analysis, double *work,
-                                fw_error *error) {
-    const int nx = study->nx;
-    double *row = work, *total = row + nx, *first_moment = total + nx,
-           *second_moment = first_moment + nx, liveliest = -1;
-    const bool statistics =
-        analysis->highest && !isnan(analysis->highest[0]) && fw_reader_has(&study->file, "h_std");
-    if (!statistics && !fw_reader_has(&study->file, "h"))
-        return FW_OK;
-    for (int j = study->clear_z.first; j < study->clear_z.first + study->clear_z.count; j++) {
+/* Per column. */
+typedef struct {
+    double total, first, second; /* moments */
+    double peak, at_sides;
+} moments;
+
+static fw_status gather(const fw_study *study, bool statistics, double *row, moments *columns,
+                        fw_error *error) {
+    const fw_span rows = study->clear_z;
+    for (int j = rows.first; j < rows.first + rows.count; j++) {
         const double z = study->z[j] - study->z[study->nz / 2];
-        double energy = 0;
-        FW_TRY(fw_study_row(study, statistics ? "h_std" : "h", study->records - 1, j, row, error));
-        for (int i = 0; i < nx; i++) {
+        FW_TRY(fw_study_row(study, statistics ? FW_OF_H_STD : FW_OF_H, study->records - 1, j, row,
+                            error));
+        for (int i = 0; i < study->nx; i++) {
             const double weight = pow(row[i] - (statistics ? 0 : study->film.h0), 2);
-            total[i] += weight;
-            first_moment[i] += weight * z;
-            second_moment[i] += weight * z * z;
-            energy += weight;
+            moments *m = &columns[i];
+            *m = (moments){m->total + weight, m->first + weight * z, m->second + weight * z * z,
+                           fmax(m->peak, weight),
+                           fmax(m->at_sides,
+                                j == rows.first || j == rows.first + rows.count - 1 ? weight : 0)};
         }
-        analysis->liveliest_row = energy > liveliest ? j : analysis->liveliest_row;
-        liveliest = fmax(liveliest, energy);
     }
-    FW_TRY(FW_NEW(analysis->width, nx, error));
-    for (int i = 0; i < nx; i++) {
-        const double centre = first_moment[i] / total[i];
-        analysis->width[i] = total[i] > pow(1e-12 * study->film.h0, 2)
-                                 ? sqrt(fmax(0, second_moment[i] / total[i] - centre * centre))
-                                 : NAN;
-    }
+    return FW_OK;
+}
+
+static double width_of(const fw_study *study, moments m) {
+    const double centre = m.first / m.total;
+    const bool measurable = m.total > pow(1e-12 * study->film.h0, 2) && m.at_sides < 0.02 * m.peak;
+    return measurable ? sqrt(fmax(0, m.second / m.total - centre * centre)) : NAN;
+}
+
+static void measure_spread(const fw_study *study, fw_analysis *analysis) {
     const fw_span window = study->window;
+    const double *width = analysis->width + window.first;
+    const double slope = fw_fit_line(study->x + window.first, width, window.count).slope;
+    if (isnan(slope)) {
+        fw_note(analysis,
+                "no spanwise spread: it needs a disturbance that stays clear of the sides; "
+                "narrow inlet.shape, or raise grid.length_z");
+        return;
+    }
+    analysis->spanwise_spread = pow(width[window.count - 1] / width[0], study->direction);
+    analysis->spread_angle = atan(study->direction * slope) * 180 / M_PI;
+}
+
+static fw_status measure_widths(const fw_study *study, fw_analysis *analysis, double *row,
+                                moments *columns, fw_error *error) {
+    const bool statistics =
+        analysis->highest && !isnan(analysis->highest[0]) && fw_study_has(study, FW_OF_H_STD);
+    if (!statistics && !fw_study_has(study, FW_OF_H))
+        return FW_OK;
+    FW_TRY(gather(study, statistics, row, columns, error));
+    FW_TRY(FW_NEW(analysis->width, study->nx, error));
+    for (int i = 0; i < study->nx; i++)
+        analysis->width[i] = width_of(study, columns[i]);
     if (!statistics)
         fw_note(analysis, "no spanwise spread: the widths come from the last record alone; set "
                           "output.statistics_from");
-    if (!statistics || !study->has_inlet || window.count < 3)
-        return FW_OK;
-    analysis->spanwise_spread =
-        pow(analysis->width[window.first + window.count - 1] / analysis->width[window.first],
-            study->direction);
-    analysis->spread_angle =
-        atan(study->direction *
-             fw_fit_line(study->x + window.first, analysis->width + window.first, window.count)
-                 .slope) *
-        180 / M_PI;
+    else if (study->has_inlet && !analysis->statistics_hold)
+        fw_note(analysis, "no spanwise spread: it needs the same statistics as the decay rate");
+    else if (study->has_inlet && study->window.count >= 3)
+        measure_spread(study, analysis);
     return FW_OK;
 }
 
@@ -58,14 +76,14 @@ static fw_status find_mode(const fw_study *study, fw_analysis *analysis, double 
     enum { COLUMNS = 7 };
     const int modes = study->nz / 2 + 1;
     double *column = work, *power = work + study->nz, total = 0;
-    fw_variable h;
-    FW_TRY(fw_reader_variable(&study->file, "h", &h, error));
+
     for (int k = 0; k < COLUMNS; k++) {
         const int i = study->window.first +
                       (int)((int64_t)study->window.count * k * k /
                             ((int64_t)COLUMNS * COLUMNS)); /* unevenly, to miss no wave */
-        FW_TRY(fw_reader_get(&study->file, &h, (fw_window){study->records - 1, 0, study->nz, i, 1},
-                             column, error));
+        FW_TRY(fw_variable_read(&study->fields[FW_OF_H],
+                                (fw_window){study->records - 1, 0, study->nz, i, 1}, column,
+                                error));
         for (int j = 0; j < study->nz; j++)
             column[j] -= study->film.h0;
         FW_TRY(fw_add_mode_power(column, study->nz, power, error));
@@ -73,7 +91,7 @@ static fw_status find_mode(const fw_study *study, fw_analysis *analysis, double 
     for (int k = 0; k < modes; k++)
         total += power[k];
     for (int k = 0; k < modes; k++)
-        if (power[k] > 0.6 * total)
+        if (power[k] > 0.6 * total && sqrt(total) > 1e-10 * study->film.h0 * study->nz)
             analysis->spanwise_wavenumber =
                 2 * M_PI * k / (study->nz * (study->z[1] - study->z[0]));
     return FW_OK;
@@ -83,10 +101,14 @@ fw_status fw_analyze_span(const fw_study *study, fw_analysis *analysis, fw_error
     if (study->nz == 1)
         return FW_OK;
     double *work = NULL;
-    FW_TRY(FW_NEW(work, 4 * (size_t)study->nx + 2 * (size_t)study->nz, error));
-    fw_status status = measure_widths(study, analysis, work, error);
-    if (status == FW_OK && study->periodic_z && fw_reader_has(&study->file, "h"))
-        status = find_mode(study, analysis, work + 4 * (ptrdiff_t)study->nx, error);
+    moments *columns = NULL;
+    FW_TRY(FW_NEW(work, (size_t)study->nx + 2 * (size_t)study->nz, error));
+    fw_status status = FW_NEW(columns, study->nx, error);
+    if (status == FW_OK)
+        status = measure_widths(study, analysis, work, columns, error);
+    if (status == FW_OK && study->periodic_z && fw_study_has(study, FW_OF_H))
+        status = find_mode(study, analysis, work + study->nx, error);
+    free(columns);
     free(work);
     return status;
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "io/netcdf/result.h"
 #include "kernel/boundary.h"
 #include "model/dispersion.h"
 #include "model/interpolation.h"
@@ -17,26 +18,77 @@ static fw_span clear_of_sponges(int cells, bool low, bool high) {
     return (fw_span){low * sponge, cells - (low + high) * sponge};
 }
 
+static bool is_in_window(const fw_study *study, double x) {
+    const double share = fw_distance_from_inlet(study, x) / study->length,
+                 outlet = study->x[study->clear_x.first];
+    if (!isnan(study->jet))
+        return x < outlet + 0.75 * (study->jet - outlet);
+    return study->periodic_x || (share >= 0.3 && share <= 0.9);
+}
+
 static void find_window(fw_study *study) {
-    for (int i = study->clear_x.first; i < study->clear_x.first + study->clear_x.count; i++) {
-        const double share = fw_distance_from_inlet(study, study->x[i]) / study->length;
-        if (study->periodic_x || (share >= 0.3 && share <= 0.9)) {
+    study->window.first = study->clear_x.first;
+    for (int i = study->clear_x.first; i < study->clear_x.first + study->clear_x.count; i++)
+        if (is_in_window(study, study->x[i])) {
             study->window.first = study->window.count ? study->window.first : i;
             study->window.count++;
         }
-    }
 }
 
-fw_status fw_study_open(fw_study *study, const char *path, fw_error *error) {
+static fw_status open_field(fw_study *study, fw_variable *field, const char *name,
+                            fw_quantity quantity, fw_units *units, fw_error *error) {
+    FW_TRY(fw_variable_open(field, &study->file, name, error));
+    return fw_variable_convert(field, quantity, units, &study->scales, error);
+}
+
+static bool lies_on(const fw_variable *field, const fw_variable *other) {
+    bool alike = true;
+    for (int which = 0; which < FW_AXES; which++)
+        alike &= field->place[which] < 0 ||
+                 field->axis[which].coordinate == other->axis[which].coordinate;
+    return alike;
+}
+
+static fw_status open_fields(fw_study *study, fw_units *units, fw_error *error) {
+    static const char *const names[FW_STUDIED] = {"h",     "qx",     "qz",   "h_min",
+                                                  "h_max", "h_mean", "h_std"};
+    const char *first = NULL;
+    for (int k = FW_RECORD_FIELDS - 1; k >= 0; k--)
+        first = fw_reader_has(&study->file, fw_record_fields[k].name) ? fw_record_fields[k].name
+                                                                      : first;
+    first = first ? first : fw_reader_has(&study->file, "h_max") ? "h_max" : "h";
+    FW_TRY(fw_variable_open(&study->first, &study->file, first, error));
+    FW_TRY(fw_variable_convert_axes(&study->first, units, &study->scales, error));
+    for (int k = 0; k < FW_STUDIED; k++) {
+        if (!fw_reader_has(&study->file, names[k]))
+            continue;
+        FW_TRY(open_field(study, &study->fields[k], names[k],
+                          k == FW_OF_QX || k == FW_OF_QZ ? FW_FLOW_RATE : FW_THICKNESS, units,
+                          error));
+        if (!lies_on(&study->fields[k], &study->first))
+            fw_variable_close(&study->fields[k]);
+    }
+    return FW_OK;
+}
+
+fw_status fw_study_open(fw_study *study, const char *path, const fw_scales *scales,
+                        fw_error *error) {
+    const fw_reader *file = &study->file;
+    fw_units units = {0};
     *study = (fw_study){0};
     FW_TRY(fw_reader_open(&study->file, path, error));
-    const fw_reader *file = &study->file;
-    study->x = file->axis[FW_ALONG_X].at;
-    study->z = file->axis[FW_ALONG_Z].at;
-    study->time = file->axis[FW_ALONG_TIME].at;
-    study->nx = file->axis[FW_ALONG_X].count;
-    study->nz = file->axis[FW_ALONG_Z].count;
-    study->records = file->axis[FW_ALONG_TIME].count;
+    study->scales = scales ? *scales : fw_reader_scales(file);
+    study->voice = fw_usual_voice(&study->scales);
+    const fw_status status = open_fields(study, &units, error);
+    fw_units_close(&units);
+    FW_TRY(status);
+    const fw_axis *axis = study->first.axis;
+    study->x = axis[FW_ALONG_X].at;
+    study->z = axis[FW_ALONG_Z].at;
+    study->time = axis[FW_ALONG_TIME].at;
+    study->nx = axis[FW_ALONG_X].count;
+    study->nz = axis[FW_ALONG_Z].count;
+    study->records = axis[FW_ALONG_TIME].count;
     if (study->nx < 4)
         return FW_REFUSE(error, "%s: it has only %d points along x; is it a result?", path,
                          study->nx);
@@ -45,17 +97,12 @@ fw_status fw_study_open(fw_study *study, const char *path, fw_error *error) {
                             .delta = fw_reader_number(file, "delta"),
                             .h0 = fw_reader_number(file, "h0"),
                             .capillarity = number_or(file, "capillarity", 1) != 0};
-    study->scales = (fw_scales){.h = fw_reader_number(file, "scale_h"),
-                                .x = fw_reader_number(file, "scale_x"),
-                                .t = fw_reader_number(file, "scale_t"),
-                                .u = fw_reader_number(file, "scale_u"),
-                                .q = fw_reader_number(file, "scale_q"),
-                                .fluid.density = fw_reader_number(file, "density")};
-    study->scales.known = !isnan(study->scales.h);
+    study->statistics_from = fw_reader_number(file, "statistics_from");
+    study->statistics_to = fmax(fw_reader_number(file, "time_reached"), fw_study_end(study));
     study->frequency = fw_reader_number(file, "inlet_frequency");
     study->direction = study->film.alpha < 0 ? -1 : 1;
-    const fw_word ends = fw_reader_word(file, "boundary_x"),
-                  sides = fw_reader_word(file, "boundary_z");
+    const fw_label ends = fw_reader_word(file, "boundary_x"),
+                   sides = fw_reader_word(file, "boundary_z");
     const bool open_ends = strcmp(ends.chars, "open") == 0,
                inlet = strcmp(ends.chars, "inlet") == 0,
                open_sides = strcmp(sides.chars, "open") == 0;
@@ -65,24 +112,45 @@ fw_status fw_study_open(fw_study *study, const char *path, fw_error *error) {
     study->clear_x = clear_of_sponges(study->nx, open_ends || (inlet && study->direction < 0),
                                       open_ends || (inlet && study->direction > 0));
     study->clear_z = clear_of_sponges(study->nz, open_sides, open_sides);
+    /* A jet given as gas formulas or a file is taken to stand in the middle. */
+    study->jet = number_or(file, "jet_position",
+                           open_ends && study->direction < 0 ? study->length / 2 : NAN);
     find_window(study);
     return FW_OK;
 }
 
 void fw_study_close(fw_study *study) {
+    for (int k = 0; k < FW_STUDIED; k++)
+        fw_variable_close(&study->fields[k]);
+    fw_variable_close(&study->first);
     fw_reader_close(&study->file);
 }
 
-fw_status fw_study_row(const fw_study *study, const char *name, int record, int j, double *values,
+void fw_study_set_case(fw_study *study, const fw_case *c) {
+    study->c = c;
+    study->voice = c->voice;
+}
+
+fw_status fw_study_row(const fw_study *study, fw_studied field, int record, int j, double *values,
                        fw_error *error) {
-    fw_variable variable;
-    FW_TRY(fw_reader_variable(&study->file, name, &variable, error));
-    return fw_reader_get(&study->file, &variable, (fw_window){record, j, 1, 0, study->nx}, values,
-                         error);
+    return fw_variable_read(&study->fields[field], (fw_window){record, j, 1, 0, study->nx}, values,
+                            error);
+}
+
+fw_status fw_study_window(const fw_study *study, fw_studied field, int record, int j,
+                          fw_series *series, fw_error *error) {
+    const fw_span window = study->window;
+    *series = (fw_series){NULL, window.count, study->x[1] - study->x[0]};
+    FW_TRY(FW_NEW(series->values, window.count, error));
+    return fw_variable_read(&study->fields[field],
+                            (fw_window){record, j, 1, window.first, window.count}, series->values,
+                            error);
 }
 
 double fw_arrival_time(const fw_study *study) {
     /* A falling film's waves slow to about 0.6 of the kinematic speed as they shorten. */
     const double speed = fabs(fw_kinematic_speed(&study->film)) * (study->direction > 0 ? 0.6 : 1);
+    if (!isnan(study->jet))
+        return study->jet;
     return study->has_inlet && speed > 0 ? 0.9 * study->length / speed : 0;
 }

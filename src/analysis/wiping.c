@@ -17,19 +17,18 @@ static double coating_at(const fw_case *c, const fw_jet_state *jet, double facto
 }
 
 fw_status fw_pressure_factor_for(const fw_case *c, const fw_jet_state *jet, double coating,
-                                 double *factor, fw_error *error) {
+                                 const fw_spoken_unit *unit, double *factor, fw_error *error) {
     double low = 1e-12, high = 1e12;
     if (c->jet.peak_pressure.text && c->jet.peak_shear.text)
         return FW_REFUSE_KEY(c, "jet.peak_pressure", error,
                              "with both peaks set, the nozzle pressure changes nothing; remove one "
                              "to use --coating");
-    const double thickest = coating_at(c, jet, low), thinnest = coating_at(c, jet, high),
-                 unit = c->scales.known ? 1e6 * c->scales.h : 1;
+    const double thickest = coating_at(c, jet, low), thinnest = coating_at(c, jet, high);
     if (!(coating < thickest && coating > thinnest))
         return FW_REFUSE(error,
-                         "--coating: no pressure leaves %g%s; ask for more than 0 and less than "
-                         "the %.4g that leaves without blowing",
-                         coating * unit, c->scales.known ? " um" : "", thickest * unit);
+                         "--coating: no pressure leaves %s; ask for more than 0 and less than the "
+                         "%s that leaves without blowing",
+                         fw_say_in(unit, coating).chars, fw_say_in(unit, thickest).chars);
     while (high > low * (1 + 1e-13)) {
         const double middle = sqrt(low * high);
         *(coating_at(c, jet, middle) > coating ? &low : &high) = middle;

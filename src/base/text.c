@@ -136,3 +136,16 @@ int fw_edit_distance(const char *a, const char *b) {
     }
     return row[columns];
 }
+
+bool fw_is_slip(const char *typed, const char *meant) {
+    return 3 * (size_t)fw_edit_distance(typed, meant) <= strlen(meant) + (strlen(meant) > 4);
+}
+
+bool fw_same_word(const char *a, const char *b) {
+    for (;; a++, b++) {
+        a += strspn(a, " -_");
+        b += strspn(b, " -_");
+        if (!*a || tolower((unsigned char)*a) != tolower((unsigned char)*b))
+            return !*a && !*b;
+    }
+}

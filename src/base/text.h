@@ -44,4 +44,10 @@ void fw_error_list(fw_error *error, const char *const *words);
 /* Insertions, deletions and substitutions between two names, ignoring letter case. */
 int fw_edit_distance(const char *a, const char *b);
 
+/* Whether `typed` is near enough to be a slip for `meant`. */
+bool fw_is_slip(const char *typed, const char *meant);
+
+/* Ignores letter case, spaces, - and _, so that "Van Leer" and "van_leer" are van-leer. */
+bool fw_same_word(const char *a, const char *b);
+
 #endif

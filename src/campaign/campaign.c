@@ -5,6 +5,9 @@
 #include "base/stopwatch.h"
 #include "campaign/queue.h"
 
+/* Reading more outcomes than this would make a stop slow. */
+enum { MOST_SUMMARISED_ON_STOP = 20000 };
+
 typedef struct {
     double cost;
     int member;
@@ -85,8 +88,11 @@ static fw_status run_case(job *j, int member, const fw_case *c, fw_error *error)
     const bool done = leader && j->options->run.start == FW_START_RESUME &&
                       fw_outcome_read(c->output.file, c).state != FW_MEMBER_PENDING;
     j->skipped += done;
-    if (fw_maximum(group, done) > 0)
-        return FW_OK;
+    if (fw_maximum(group, done) > 0) {
+        double fingerprints[FW_INPUTS];
+        FW_TRY(fw_input_survey_for_resume(group, c, fingerprints, error));
+        return fw_input_check_unchanged(group, c, c->output.file, fingerprints, error);
+    }
     const fw_run_options options = {.start = j->options->run.start,
                                     .seconds_spent = fw_now() - j->launched,
                                     .context = j,
@@ -167,6 +173,11 @@ static fw_status run_job(job *j, fw_campaign_tally *tally, fw_error *error) {
     if (status == FW_BAD_INPUT)
         return status;
     *tally = (fw_campaign_tally){.members = j->count, .skipped = (int)fw_sum(comm, j->skipped)};
+    if (stopped && j->campaign->sweep.members > MOST_SUMMARISED_ON_STOP) {
+        tally->members = -1;
+        FW_TRY(status);
+        return FW_FAIL(error, FW_STOPPED, "stopped; add --resume to go on");
+    }
     fw_error later;
     const fw_status concluded = FW_ON_ROOT(comm, conclude(j, tally, &later), &later);
     FW_TRY(status);

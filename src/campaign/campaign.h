@@ -15,10 +15,18 @@ typedef struct {
     double *cell_steps, *bytes; /* forecasts, per member */
 } fw_campaign;
 
+/* How a long task keeps in touch. Any of the functions may be NULL. */
+typedef struct {
+    fw_adviser adviser;
+    void *context;
+    void (*progress)(void *context, int checked, int members); /* first with none checked */
+    bool (*should_stop)(void *context);
+} fw_planning_options;
+
 /* Reads the sweep and validates every member for a job of `ranks` (0: one group). The settings must
  * outlive it. */
 fw_status fw_campaign_open(fw_campaign *campaign, MPI_Comm comm, const fw_settings *settings,
-                           int ranks, fw_adviser adviser, fw_error *error);
+                           int ranks, const fw_planning_options *options, fw_error *error);
 void fw_campaign_close(fw_campaign *campaign);
 
 /* Not collective. */

@@ -87,7 +87,8 @@ fw_status fw_outcome_record(const fw_case *c, fw_status ending, const fw_run_sum
                             fw_error *error) {
     fw_study study = {0};
     fw_analysis analysis = {0};
-    fw_status status = ending == FW_OK ? fw_study_open(&study, c->output.file, error) : FW_OK;
+    fw_status status = ending == FW_OK ? fw_study_open(&study, c->output.file, NULL, error) : FW_OK;
+    fw_study_set_case(&study, c);
     if (status == FW_OK && ending == FW_OK)
         status = fw_analyze(&study, &analysis, error);
     if (status == FW_OK)

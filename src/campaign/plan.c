@@ -11,15 +11,15 @@
 typedef struct {
     fw_adviser to;
     fw_member_text label;
-    uint64_t seen[8];
+    uint64_t seen[16];
     int count;
 } sieve;
 
 static void warn_once(void *context, const char *message) {
     sieve *warnings = context;
     uint64_t kind = 0;
-    for (const char *letter = message; *letter && !strchr("0123456789", *letter); letter++)
-        kind = fw_mix(kind + (unsigned char)*letter);
+    for (const char *letter = message; *letter; letter++)
+        kind = strchr("0123456789.e+-", *letter) ? kind : fw_mix(kind + (unsigned char)*letter);
     for (int k = 0; k < warnings->count; k++)
         if (warnings->seen[k] == kind)
             return;
@@ -59,8 +59,7 @@ static fw_status validate(fw_campaign *campaign, int member, int ranks, sieve *w
     return status;
 }
 
-static fw_status plan_locally(fw_campaign *campaign, const fw_settings *settings, int ranks,
-                              fw_adviser adviser, fw_error *error) {
+static fw_status read_sweep(fw_campaign *campaign, const fw_settings *settings, fw_error *error) {
     FW_TRY(fw_sweep_read(&campaign->sweep, settings, error));
     const int members = campaign->sweep.members;
     fw_case *first = NULL;
@@ -75,20 +74,37 @@ static fw_status plan_locally(fw_campaign *campaign, const fw_settings *settings
     fw_case_free(first);
     FW_TRY(named);
     FW_TRY(FW_NEW(campaign->cell_steps, members, error));
-    FW_TRY(FW_NEW(campaign->bytes, members, error));
-    sieve warnings = {.to = adviser};
-    for (int member = fw_rank(campaign->comm); member < members; member += fw_ranks(campaign->comm))
-        FW_TRY(in_member(campaign, member,
-                         validate(campaign, member, ranks > 0 ? ranks : campaign->ranks_per_member,
-                                  &warnings, error),
-                         error));
+    return FW_NEW(campaign->bytes, members, error);
+}
+
+/* The ranks take a member each, and agree after every round on whether to go on. */
+static fw_status validate_all(fw_campaign *campaign, int ranks, const fw_planning_options *options,
+                              fw_error *error) {
+    const int members = campaign->sweep.members;
+    sieve warnings = {.to = options->adviser};
+    for (int first = 0; first < members; first += fw_ranks(campaign->comm)) {
+        const int member = first + fw_rank(campaign->comm);
+        fw_status status = FW_OK;
+        if (options->progress)
+            options->progress(options->context, first, members);
+        /* A short plan is finished, so that the campaign stops as it would later. */
+        if (members - first > 100 && options->should_stop && options->should_stop(options->context))
+            status = FW_FAIL(error, FW_STOPPED,
+                             "stopped while checking the members, after %d of %d; none has run",
+                             first, members);
+        else if (member < members)
+            status = in_member(campaign, member,
+                               validate(campaign, member, ranks, &warnings, error), error);
+        FW_TRY(fw_agree(campaign->comm, status, error));
+    }
     return FW_OK;
 }
 
 fw_status fw_campaign_open(fw_campaign *campaign, MPI_Comm comm, const fw_settings *settings,
-                           int ranks, fw_adviser adviser, fw_error *error) {
+                           int ranks, const fw_planning_options *options, fw_error *error) {
     *campaign = (fw_campaign){.comm = comm};
-    FW_TRY(fw_agree(comm, plan_locally(campaign, settings, ranks, adviser, error), error));
+    FW_TRY(fw_agree(comm, read_sweep(campaign, settings, error), error));
+    FW_TRY(validate_all(campaign, ranks > 0 ? ranks : campaign->ranks_per_member, options, error));
     MPI_Allreduce(MPI_IN_PLACE, campaign->cell_steps, campaign->sweep.members, MPI_DOUBLE, MPI_MAX,
                   comm);
     MPI_Allreduce(MPI_IN_PLACE, campaign->bytes, campaign->sweep.members, MPI_DOUBLE, MPI_MAX,

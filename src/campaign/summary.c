@@ -5,7 +5,7 @@
 
 #include "campaign/campaign.h"
 #include "io/netcdf/dataset.h"
-#include "io/table.h"
+#include "io/table/csv.h"
 #include "io/text_file.h"
 
 static const char *const state_names[] = {"pending", "finished", "failed"};

@@ -13,21 +13,26 @@ static json_t *thinned(const double *values, int count) {
     return list;
 }
 
-static void report_stations(const invocation *call, const fw_analysis *found) {
+static void report_stations(const invocation *call, const fw_voice *voice,
+                            const fw_analysis *found) {
+    const fw_spoken_unit *thickness = &voice->of[FW_THICKNESS];
     json_t *stations = json_array();
     json_object_set_new(call->report, "stations", stations);
     if (found->station_count > 0)
-        say(call, "\n%10s %10s %10s   amplitudes of the first %d harmonics\n", "x", "z",
-            "frequency", FW_HARMONICS);
+        say(call, "\n%14s %14s %14s   amplitudes of the first %d harmonics%s%s\n", "x", "z",
+            "frequency", FW_HARMONICS, *thickness->name ? ", in " : "", thickness->name);
     for (int k = 0; k < found->station_count; k++) {
         const fw_station *at = &found->stations[k];
         json_array_append_new(stations,
                               json_pack("{sosososo}", "x", json_number(at->x), "z",
                                         json_number(at->z), "frequency", json_number(at->frequency),
                                         "harmonics", json_numbers(at->harmonics, FW_HARMONICS)));
-        say(call, "%10.5g %10.5g %10.5g ", at->x, at->z, at->frequency);
-        for (int n = 0; n < FW_HARMONICS && !isnan(at->harmonics[n]); n++)
-            say(call, " %9.3g", at->harmonics[n]);
+        say(call, "%14s %14s %14s ", fw_say(voice, FW_LENGTH, at->x).chars,
+            fw_say(voice, FW_LENGTH, at->z).chars,
+            isnan(at->frequency) ? "-" : fw_say(voice, FW_FREQUENCY, at->frequency).chars);
+        for (int n = 0; n < FW_HARMONICS; n++)
+            say(call, " %9s",
+                figure(at->harmonics[n] * (*thickness->name ? thickness->per_value : 1), 3).chars);
         say(call, "\n");
     }
 }
@@ -53,20 +58,21 @@ static void report_analysis(const invocation *call, const fw_study *study,
     report_scaled(call, "amplitude", found->amplitude, si->h, "m");
     report_scaled(call, "dominant_frequency", found->dominant_frequency, 1 / si->t, "Hz");
     report_scaled(call, "phase_speed", found->phase_speed, si->u, "m/s");
+    report_scaled(call, "wavelength", found->wavelength, si->x, "m");
     if (study->nz > 1) {
         report_number(call, "spanwise_spread", found->spanwise_spread,
                       "width at 90 % of the length over that at 30 %");
         report_number(call, "spread_angle", found->spread_angle, "degrees");
         report_scaled(call, "spanwise_wavenumber", found->spanwise_wavenumber, 1 / si->x, "1/m");
     }
-    if (!isnan(found->coating_mean))
+    if (!isnan(study->jet))
         report_coating(call, si, found);
     json_object_set_new(call->report, "along_x",
                         json_pack("{sosososo}", "x", thinned(study->x, study->nx), "h_min",
                                   thinned(found->lowest, study->nx), "h_max",
                                   thinned(found->highest, study->nx), "spanwise_width",
                                   thinned(found->width, study->nx)));
-    report_stations(call, found);
+    report_stations(call, &study->voice, found);
     json_object_set_new(call->report, "notes", json_array());
     for (int k = 0; k < found->note_count; k++) {
         json_array_append_new(json_object_get(call->report, "notes"), json_text(found->notes[k]));
@@ -84,6 +90,9 @@ static fw_status write_analysis(const char *path, const fw_study *study, const f
     fw_dataset_number(&set, "decay_rate", found->decay_rate);
     fw_dataset_number(&set, "decay_intercept", found->decay_intercept);
     fw_dataset_number(&set, "spread_angle", found->spread_angle);
+    fw_dataset_number(&set, "longest_interval", found->longest_interval);
+    fw_dataset_number(&set, "window_first", study->window.first);
+    fw_dataset_number(&set, "window_count", study->window.count);
     const int x = fw_dataset_axis(&set, "x", "position along gravity", study->x, (size_t)study->nx);
     if (found->lowest)
         fw_dataset_array(&set, "h_min", "minimum of h over time and z", found->lowest, 1, &x);
@@ -110,21 +119,21 @@ static fw_status write_analysis(const char *path, const fw_study *study, const f
     return status;
 }
 
-static fw_status analyze(invocation *call, fw_error *error) {
-    fw_study study;
-    fw_analysis found = {0};
-    fw_status status = fw_study_open(&study, call->files[0], error);
-    if (status == FW_OK && !option_text(call, "no-verify"))
-        status = fw_reader_verify(&study.file, 0, study.records - 1, error);
-    if (status == FW_OK)
-        status = fw_analyze(&study, &found, error);
+static fw_status analyze_study(const invocation *call, const fw_study *study, fw_error *error) {
+    fw_analysis found;
+    if (!option_text(call, "no-verify"))
+        FW_TRY(fw_reader_verify(&study->file, 0, study->records - 1, error));
+    fw_status status = fw_analyze(study, &found, error);
     if (status == FW_OK && option_text(call, "output"))
-        status = write_analysis(option_text(call, "output"), &study, &found, error);
+        status = write_analysis(option_text(call, "output"), study, &found, error);
     if (status == FW_OK)
-        report_analysis(call, &study, &found);
+        report_analysis(call, study, &found);
     fw_analysis_free(&found);
-    fw_study_close(&study);
     return status;
+}
+
+static fw_status analyze(invocation *call, fw_error *error) {
+    return with_study(call, analyze_study, error);
 }
 
 const command analyze_command = {

@@ -84,6 +84,14 @@ fw_status option_quantity(const invocation *call, const char *name, fw_quantity 
                                   &factor, error);
     if (status == FW_OK)
         *value = read.formula.value * factor;
+    if (status == FW_OK && !*read.unit && fw_is_scaled(quantity) && scales && scales->known &&
+        *value != 0)
+        fw_warn(adviser_of(call),
+                "--%s: it has no unit, so it is dimensionless, and %g stands for %.4g %s; add a "
+                "unit such "
+                "as %s, or the word dimensionless if that is meant",
+                name, *value, *value * fw_scale_of(scales, quantity), fw_quantities[quantity].si,
+                fw_quantities[quantity].examples);
     free(read.formula.text);
     fw_units_close(&units);
     fw_word place;
@@ -111,5 +119,23 @@ fw_status with_case(const invocation *call, fw_purpose purpose,
     FW_TRY(fw_case_load_for(purpose, call->comm, call->files[0], call->overrides, &c, error));
     const fw_status status = use(call, c, error);
     fw_case_free(c);
+    return status;
+}
+
+fw_status with_study(const invocation *call,
+                     fw_status (*use)(const invocation *, const fw_study *, fw_error *),
+                     fw_error *error) {
+    fw_study study;
+    fw_case *c = NULL;
+    fw_error foreign;
+    fw_status status = fw_study_open(&study, call->files[0], NULL, error);
+    char *text = status == FW_OK ? fw_reader_case_text(&study.file) : NULL;
+    if (text && fw_case_from_text(text, call->files[0], &c, &foreign) == FW_OK)
+        fw_study_set_case(&study, c);
+    if (status == FW_OK)
+        status = use(call, &study, error);
+    fw_study_close(&study);
+    fw_case_free(c);
+    free(text);
     return status;
 }

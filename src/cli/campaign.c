@@ -54,8 +54,11 @@ static fw_status run_campaign(invocation *call, fw_settings *settings, fw_campai
     if (option_text(call, "shard"))
         FW_TRY(read_shard(option_text(call, "shard"), &options, error));
     FW_TRY(fw_settings_load(settings, call->comm, call->files[0], call->overrides, error));
-    FW_TRY(fw_campaign_open(campaign, call->comm, settings, fw_ranks(call->comm), adviser_of(call),
-                            error));
+    const fw_planning_options planning = metered_planning(&m);
+    const fw_status planned =
+        fw_campaign_open(campaign, call->comm, settings, fw_ranks(call->comm), &planning, error);
+    meter_clear(&m);
+    FW_TRY(planned);
     FW_TRY(metered_options(&m, &options.run, error));
     const fw_status status = fw_campaign_run(campaign, &options, &tally, error);
     meter_clear(&m);

@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "campaign/campaign.h"
-#include "cli/command.h"
+#include "cli/progress.h"
 #include "model/schedule.h"
 #include "solver/forecast.h"
 #include "solver/scaling_model.h"
@@ -118,8 +118,10 @@ static fw_status check_campaign(const invocation *call, const fw_settings *setti
                                 fw_error *error) {
     fw_campaign campaign;
     fw_case *first = NULL;
-    fw_status status =
-        fw_campaign_open(&campaign, call->comm, settings, ranks, adviser_of(call), error);
+    meter m = meter_start(call);
+    const fw_planning_options planning = metered_planning(&m);
+    fw_status status = fw_campaign_open(&campaign, call->comm, settings, ranks, &planning, error);
+    meter_clear(&m);
     if (status == FW_OK)
         status = fw_member_case(&campaign.sweep, 0, NULL, &campaign.units, &first, error);
     if (status == FW_OK) {

@@ -6,6 +6,7 @@
 #include <mpi.h>
 #include <stdbool.h>
 
+#include "analysis/study.h"
 #include "io/case/case.h"
 #include "solver/advice.h"
 
@@ -60,6 +61,11 @@ fw_status option_count(const invocation *call, const char *name, int least, int 
 fw_status with_case(const invocation *call, fw_purpose purpose,
                     fw_status (*use)(const invocation *, const fw_case *, fw_error *),
                     fw_error *error);
+
+/* Opens the result that is the first file, with its case if that can be read, likewise. */
+fw_status with_study(const invocation *call,
+                     fw_status (*use)(const invocation *, const fw_study *, fw_error *),
+                     fw_error *error);
 
 /* help.c */
 void print_usage(const command *const *commands);

@@ -4,11 +4,12 @@
 #include "analysis/comparison.h"
 #include "cli/command.h"
 #include "io/netcdf/dataset.h"
-#include "io/table.h"
+#include "io/table/table.h"
 
 static fw_status read_options(const invocation *call, const fw_scales *scales,
                               fw_comparison_options *options, fw_error *error) {
     *options = fw_plain_comparison();
+    options->adviser = adviser_of(call);
     options->flip = option_text(call, "flip");
     options->align = option_text(call, "align");
     options->x_unit = option_text(call, "x-unit");
@@ -43,7 +44,7 @@ static fw_status write_comparison(const char *path, const fw_study *study, doubl
     return status;
 }
 
-static fw_status compare_with(invocation *call, const fw_study *study, fw_comparison *found,
+static fw_status compare_with(const invocation *call, const fw_study *study, fw_comparison *found,
                               fw_error *error) {
     const double time = study->time[study->records - 1];
     fw_comparison_options options;
@@ -52,8 +53,9 @@ static fw_status compare_with(invocation *call, const fw_study *study, fw_compar
     if (option_text(call, "output"))
         FW_TRY(write_comparison(option_text(call, "output"), study, options.z, found, error));
     if (fabs(found->reference_time - time) > 1e-6 * time)
-        fw_warn(adviser_of(call), "the last records are at different times, %g and %g", time,
-                found->reference_time);
+        fw_warn(adviser_of(call), "the last records are at different times, %s and %s",
+                fw_say(&study->voice, FW_TIME, time).chars,
+                fw_say(&study->voice, FW_TIME, found->reference_time).chars);
     if (found->mape > 50)
         fw_warn(adviser_of(call), "the two are far apart; check the reference's columns and units "
                                   "(--help lists the options)");
@@ -67,15 +69,15 @@ static fw_status compare_with(invocation *call, const fw_study *study, fw_compar
     return FW_OK;
 }
 
-static fw_status compare(invocation *call, fw_error *error) {
-    fw_study study;
+static fw_status compare_study(const invocation *call, const fw_study *study, fw_error *error) {
     fw_comparison found = {0};
-    fw_status status = fw_study_open(&study, call->files[0], error);
-    if (status == FW_OK)
-        status = compare_with(call, &study, &found, error);
+    const fw_status status = compare_with(call, study, &found, error);
     fw_comparison_free(&found);
-    fw_study_close(&study);
     return status;
+}
+
+static fw_status compare(invocation *call, fw_error *error) {
+    return with_study(call, compare_study, error);
 }
 
 const command compare_command = {

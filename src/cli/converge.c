@@ -6,8 +6,8 @@
 #include "decomposition/collective.h"
 #include "io/files.h"
 
-static void report_convergence(const invocation *call, const fw_convergence *found,
-                               double tolerance) {
+static void report_convergence(const invocation *call, const fw_case *c,
+                               const fw_convergence *found, double tolerance) {
     json_t *levels = json_array();
     json_object_set_new(call->report, "levels", levels);
     say(call, "%18s %14s %14s %12s %16s\n", "cells", "max change", "rms change", "decay rate",
@@ -25,10 +25,10 @@ static void report_convergence(const invocation *call, const fw_convergence *fou
     }
     say(call, "\n");
     report_number(call, "order", found->order, NULL);
-    report_number(call, "error_estimate", found->error_estimate,
-                  "largest error in h on the first grid");
-    report_number(call, "tolerance", tolerance, NULL);
-    report_number(call, "decay_rate_error_estimate", found->decay_error_estimate, NULL);
+    report_scaled(call, "error_estimate", found->error_estimate, c->scales.h, "m");
+    report_scaled(call, "tolerance", tolerance, c->scales.h, "m");
+    report_scaled(call, "decay_rate_error_estimate", found->decay_error_estimate, 1 / c->scales.x,
+                  "1/m");
     report_flag(call, "converged", found->converged);
     report_text(call, "verdict", found->verdict);
 }
@@ -47,6 +47,8 @@ static fw_status converge_case(const invocation *call, const fw_case *c, fw_erro
     int levels = 3;
     double tolerance = 0.01 * c->film.h0;
     meter m = meter_start(call);
+    m.time_unit = c->voice.of[FW_TIME];
+    fw_advise_on_units(adviser_of(call), c);
     fw_run_options options;
     FW_TRY(option_count(call, "levels", 3, FW_MOST_LEVELS, &levels, error));
     FW_TRY(option_quantity(call, "tolerance", FW_THICKNESS, &c->scales, &tolerance, error));
@@ -62,7 +64,7 @@ static fw_status converge_case(const invocation *call, const fw_case *c, fw_erro
         status = fw_converge(call->comm, c, levels, tolerance, folder, &options, &found, error);
     meter_clear(&m);
     if (status == FW_OK && call->speaks)
-        report_convergence(call, &found, tolerance);
+        report_convergence(call, c, &found, tolerance);
     if (folder && !kept && call->speaks)
         fw_convergence_tidy(folder);
     free(folder);

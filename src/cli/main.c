@@ -42,9 +42,11 @@ static fw_status find_command(const char *name, const command **found, fw_error 
             *found = *c;
     if (strcmp(name, (*found)->name) == 0)
         return FW_OK;
-    return FW_REFUSE(error,
-                     "'%.60s' is not a command; did you mean %s? `filmwave --help` lists them",
-                     name, (*found)->name);
+    fw_error_set(error, "'%.60s' is not a command; ", name);
+    if (fw_is_slip(name, (*found)->name))
+        fw_error_append(error, "did you mean %s? ", (*found)->name);
+    fw_error_append(error, "`filmwave --help` lists them");
+    return FW_BAD_INPUT;
 }
 
 static fw_status dispatch(invocation *call, const char *name, fw_error *error) {

@@ -7,6 +7,7 @@
 
 #include "decomposition/collective.h"
 #include "filmwave/library.h"
+#include "io/files.h"
 
 /* -1 if it is not set. */
 static int number_in(const char *variable) {
@@ -34,6 +35,24 @@ static fw_status refuse_copies(int tasks, fw_error *error) {
                      tasks);
 }
 
+static fw_path session_folder;
+
+/* Without a launcher all processes share one session folder, and each removes it as it ends, even
+ * from under another that is starting. */
+static void take_own_session_folder(void) {
+    const char *const parents[] = {getenv("OMPI_MCA_orte_tmpdir_base"), getenv("TMPDIR"), "/tmp",
+                                   "."};
+    fw_error too_long;
+    for (int k = 0; k < FW_COUNT(parents); k++)
+        if (parents[k] && *parents[k] &&
+            fw_path_with(&session_folder, parents[k], "/filmwave-XXXXXX", &too_long) == FW_OK &&
+            mkdtemp(session_folder.chars)) {
+            setenv("OMPI_MCA_orte_tmpdir_base", session_folder.chars, 1);
+            return;
+        }
+    *session_folder.chars = '\0';
+}
+
 fw_status start_mpi(fw_error *error) {
     const int tasks = getenv("OMPI_COMM_WORLD_SIZE") ? 1 : number_in("SLURM_STEP_NUM_TASKS");
     if (tasks > 1 && !has_mpi_launcher()) /* Open MPI would abort, or go on as copies */
@@ -42,8 +61,10 @@ fw_status start_mpi(fw_error *error) {
     setenv("OMPI_MCA_io_ompio_priority", "1", 0);
     /* Within a node, ghost cells go faster through shared memory than by a system call each. */
     setenv("OMPI_MCA_btl_vader_eager_limit", "32768", 0);
-    if (!has_mpi_launcher())
+    if (!has_mpi_launcher()) {
         setenv("OMPI_MCA_ess_singleton_isolated", "1", 0); /* or it wants ssh */
+        take_own_session_folder();
+    }
     /* On one machine there is no network to look for, which takes longer than a small run. */
     if (!has_mpi_launcher() ||
         (number_in("OMPI_COMM_WORLD_SIZE") > 0 &&
@@ -63,6 +84,8 @@ void end_mpi(fw_status status) {
         return;
     fw_finalize();
     MPI_Finalize();
+    if (*session_folder.chars)
+        rmdir(session_folder.chars);
 }
 
 static volatile sig_atomic_t stop_asked;

@@ -62,14 +62,27 @@ void meter_clear(meter *m) {
 }
 
 static void show_run(void *m, const fw_progress *progress) {
-    meter_show(m, progress->time / progress->end, "t = %.5g, %s left, %.3g M cell-steps/s",
-               progress->time, fw_readable_seconds(progress->seconds_left).chars,
+    meter_show(m, progress->time / progress->end, "t = %s, %s left, %.3g M cell-steps/s",
+               fw_say_in(&((meter *)m)->time_unit, progress->time).chars,
+               fw_readable_seconds(progress->seconds_left).chars,
                progress->cell_steps_per_second / 1e6);
 }
 
 static void warn(void *m, const char *message) {
     meter_clear(m);
     fw_warn(adviser_of(((meter *)m)->call), "%s", message);
+}
+
+static void show_planning(void *context, int checked, int members) {
+    enum { MANY = 1000 };
+    meter *m = context;
+    if (checked == 0 && members >= MANY && m->call->speaks && !m->call->quiet)
+        fprintf(stderr, "filmwave: checking %d members\n", members);
+    meter_show(m, (double)checked / members, "%d of %d members checked", checked, members);
+}
+
+fw_planning_options metered_planning(meter *m) {
+    return (fw_planning_options){{warn, m}, m, show_planning, stop_was_asked};
 }
 
 fw_status metered_options(meter *m, fw_run_options *options, fw_error *error) {

@@ -2,13 +2,14 @@
 #ifndef FW_CLI_PROGRESS_H
 #define FW_CLI_PROGRESS_H
 
+#include "campaign/campaign.h"
 #include "cli/command.h"
-#include "filmwave/run.h"
 
 typedef struct {
     const invocation *call;
     bool terminal, drawn;
     double next, interval;
+    fw_spoken_unit time_unit;
 } meter;
 
 meter meter_start(const invocation *call);
@@ -21,5 +22,8 @@ void meter_clear(meter *m);
 
 /* Run options that report to the meter, stop on signals, and follow --resume and --overwrite. */
 fw_status metered_options(meter *m, fw_run_options *options, fw_error *error);
+
+/* Options for checking a campaign's members that report to the meter. */
+fw_planning_options metered_planning(meter *m);
 
 #endif

@@ -14,7 +14,7 @@ static void report_run(const invocation *call, const fw_case *c, fw_status outco
     report_text(&silent, "file", c->output.file);
     report_count(&silent, "steps", (double)summary->steps, NULL);
     report_count(&silent, "steps_taken", (double)summary->steps_taken, NULL);
-    report_number(&silent, "time", summary->time, NULL);
+    report_scaled(&silent, "time", summary->time, c->scales.t, "s");
     report_count(&silent, "records", (double)summary->records, NULL);
     report_count(&silent, "cells", cells, NULL);
     report_count(&silent, "ranks", ranks, NULL);
@@ -32,20 +32,21 @@ static void report_run(const invocation *call, const fw_case *c, fw_status outco
     report_count(&silent, "peak_memory_bytes",
                  fw_maximum(call->comm, 1024.0 * (double)usage.ru_maxrss), NULL);
     if (summary->already_finished)
-        say(call, "%s is finished already, at t = %g; raise time.end to extend it\n",
-            c->output.file, summary->time);
+        say(call, "%s is finished already, at t = %s; raise time.end to extend it\n",
+            c->output.file, fw_say_as(c, "time.end", summary->time).chars);
     else if (outcome == FW_OK)
         say(call,
-            "t = %g after %lld steps on %d x %d cells, %d rank%s, %s kernel\n%s of stepping, %.3g "
+            "t = %s after %lld steps on %d x %d cells, %d rank%s, %s kernel\n%s of stepping, %.3g "
             "M cell-steps/s; %lld records in %s\n",
-            summary->time, (long long)summary->steps, c->grid.cells_x, c->grid.cells_z, ranks,
-            ranks > 1 ? "s" : "", summary->simd,
+            fw_say_as(c, "time.end", summary->time).chars, (long long)summary->steps,
+            c->grid.cells_x, c->grid.cells_z, ranks, ranks > 1 ? "s" : "", summary->simd,
             fw_readable_seconds(summary->stepping_seconds).chars,
             summary->steps_taken ? speed / 1e6 : 0, (long long)summary->records, c->output.file);
 }
 
 static fw_status run_case(const invocation *call, const fw_case *c, fw_error *error) {
     meter m = meter_start(call);
+    m.time_unit = c->voice.of[FW_TIME];
     fw_run_options options;
     fw_run_summary summary = {0};
     fw_status status = metered_options(&m, &options, error);

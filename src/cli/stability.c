@@ -61,6 +61,7 @@ static void report_figures(const invocation *call, const fw_case *c, double k, d
 }
 
 static fw_status stability_of(const invocation *call, const fw_case *c, fw_error *error) {
+    fw_advise_on_units(adviser_of(call), c);
     double k = NAN, kz = 0, delta_most = fmax(200, 1.25 * c->film.delta), k_most = NAN;
     FW_TRY(option_quantity(call, "k", FW_PURE, NULL, &k, error));
     FW_TRY(option_quantity(call, "kz", FW_PURE, NULL, &kz, error));

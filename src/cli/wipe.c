@@ -23,15 +23,18 @@ static void report_knife(const invocation *call, const fw_case *c, const fw_jet_
     report_scaled(call, "peak_shear", jet->peak_shear, si->shear, "Pa");
 }
 
-static fw_status wanted_coating(const invocation *call, const fw_scales *si, double *coating,
-                                fw_error *error) {
+static fw_status wanted_coating(const invocation *call, const fw_case *c, double *coating,
+                                fw_spoken_unit *unit, fw_error *error) {
+    const fw_scales *si = &c->scales;
     fw_error not_a_weight;
     const fw_status as_thickness =
         option_quantity(call, "coating", FW_THICKNESS, si, coating, error);
+    *unit = c->voice.of[FW_THICKNESS];
     if (as_thickness == FW_OK || !si->known)
         return as_thickness;
     FW_TRY(option_quantity(call, "coating", FW_AREAL_MASS, si, coating, &not_a_weight));
     *coating /= si->fluid.density * si->h;
+    *unit = (fw_spoken_unit){"g/m2", 1e3 * si->fluid.density * si->h};
     return FW_OK;
 }
 
@@ -44,7 +47,9 @@ static fw_status wipe_case(const invocation *call, const fw_case *c, fw_error *e
     if (c->gas.file || !fw_expression_is_zero(&c->gas.pressure) ||
         !fw_expression_is_zero(&c->gas.shear_x))
         fw_warn(adviser_of(call), "the knife model uses only [jet], and ignores [gas]");
-    FW_TRY(wanted_coating(call, &c->scales, &coating, error));
+    fw_advise_on_units(adviser_of(call), c);
+    fw_spoken_unit unit;
+    FW_TRY(wanted_coating(call, c, &coating, &unit, error));
     if (fw_has_jet(c)) {
         FW_TRY(fw_jet_at_start(c, &jet, error));
         fw_advise_on_jet(adviser_of(call), c);
@@ -52,7 +57,7 @@ static fw_status wipe_case(const invocation *call, const fw_case *c, fw_error *e
     }
     if (!isnan(coating))
         FW_TRY(fw_has_jet(c)
-                   ? fw_pressure_factor_for(c, &jet, coating, &factor, error)
+                   ? fw_pressure_factor_for(c, &jet, coating, &unit, &factor, error)
                    : FW_REFUSE(error, "--coating needs a jet; set jet.slot and jet.standoff"));
     jet = fw_jet_times(c, jet, factor);
     if (option_text(call, "output"))

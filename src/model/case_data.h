@@ -1,4 +1,4 @@
-/* A validated, dimensionless case. io/keys.c says what each member means; io/ fills it, and
+/* A validated, dimensionless case. io/case/keys.c says what each member means; io/ fills it, and
  * everything else only reads it. A number whose key is not set is NaN, a count 0, a string NULL. */
 #ifndef FW_MODEL_CASE_DATA_H
 #define FW_MODEL_CASE_DATA_H
@@ -113,6 +113,8 @@ typedef struct fw_case {
 
     char *text;                   /* INI text that reruns the case */
     struct fw_settings *settings; /* what the user wrote, and where */
+    struct fw_usage *usages;      /* per key: how it was given its unit */
+    fw_voice voice;
 } fw_case;
 
 static inline bool fw_is_3d(const fw_grid *grid) {
@@ -129,6 +131,11 @@ static inline double fw_cell_z(const fw_grid *grid, int j) {
 }
 static inline bool fw_has_jet(const fw_case *c) {
     return c->jet.position.text != NULL;
+}
+
+static inline bool fw_has_gas(const fw_case *c) {
+    return fw_has_jet(c) || c->gas.file || !fw_expression_is_zero(&c->gas.pressure) ||
+           !fw_expression_is_zero(&c->gas.shear_x) || !fw_expression_is_zero(&c->gas.shear_z);
 }
 
 /* The index of the cell that stands at `index` on a periodic axis. */

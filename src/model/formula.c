@@ -61,37 +61,10 @@ fw_status fw_formula_row(fw_formula *formula, const double *x, const double *h, 
         values[i] = fw_formula_at(formula, x[i], z, t);
         if (!isfinite(values[i]))
             return FW_REFUSE(error,
-                             "%s: the formula is not finite at x = %g, z = %g, t = %g; look for a "
+                             "%s: the formula is not finite at %s; look for a "
                              "division by zero, or a root or logarithm of a negative number",
-                             formula->expression->origin, x[i], z, t);
+                             formula->expression->origin,
+                             fw_say_place(formula->expression->voice, x[i], z, t).chars);
     }
     return FW_OK;
-}
-
-/* A sinusoid's angular frequency is its steepest slope over half its range. Slopes come from pairs
- * of close samples, so no frequency aliases. */
-double fw_formula_pace(fw_formula *formula, double length_x, double length_z, double end) {
-    const unsigned uses = formula->expression->uses;
-    if (!(uses & FW_USES_T))
-        return 0;
-    const int points = uses & (FW_USES_X | FW_USES_Z) ? 16 : 1;
-    const double first = 1e-3, growth = 1.01, nudge = 1e-6;
-    const int times = (int)(log(fmax(end, first) / first) / log(growth));
-    double steepest = 0, widest = 0;
-    for (int point = 0; point < points; point++) {
-        const double x = length_x * (point + 0.5) / points;
-        const double z = length_z * fmod(0.5 + 0.6180339887 * point, 1);
-        double low = INFINITY, high = -INFINITY, t = first;
-        for (int k = 0; k < times; k++, t *= growth) {
-            const double value = fw_formula_at(formula, x, z, t);
-            const double slope = (fw_formula_at(formula, x, z, t + nudge) - value) / nudge;
-            if (!isfinite(slope))
-                continue;
-            low = fmin(low, value);
-            high = fmax(high, value);
-            steepest = fmax(steepest, fabs(slope));
-        }
-        widest = fmax(widest, high - low);
-    }
-    return widest > 0 ? 2 * steepest / widest : 0;
 }

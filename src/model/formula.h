@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "base/error.h"
+#include "model/quantity.h"
 
 enum { FW_USES_X = 1, FW_USES_Z = 2, FW_USES_T = 4, FW_USES_H = 8 };
 
@@ -13,7 +13,9 @@ typedef struct {
     char *text;   /* NULL when the key is not set */
     char *origin; /* "file:line: key", for messages */
     unsigned uses;
-    double value; /* when it uses no variable */
+    double value;          /* when it uses no variable */
+    const fw_voice *voice; /* of its case */
+    fw_spoken_unit unit;
 } fw_expression;
 
 static inline bool fw_expression_is_zero(const fw_expression *expression) {
@@ -39,8 +41,5 @@ double fw_formula_at(fw_formula *formula, double x, double z, double t);
  * Refuses a value that is not finite. */
 fw_status fw_formula_row(fw_formula *formula, const double *x, const double *h, int count, double z,
                          double t, double *values, fw_error *error);
-
-/* An estimate of the highest angular frequency up to time `end`, or 0 if none shows. */
-double fw_formula_pace(fw_formula *formula, double length_x, double length_z, double end);
 
 #endif

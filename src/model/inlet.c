@@ -28,9 +28,10 @@ static fw_status follow_signal(const fw_case *c, fw_inlet_row *row, double signa
         return FW_OK;
     return FW_REFUSE(
         error,
-        "%s: no film with h > 0 follows the inlet signal s = %g at z = %g; lower inlet.amplitude, "
+        "%s: no film with h > 0 follows the inlet signal s = %g at z = %s; lower inlet.amplitude, "
         "inlet.signal or inlet.noise, or set inlet.perturb = flow-rate",
-        c->inlet.signal.text ? c->inlet.signal.origin : c->inlet.shape.origin, signal, row->z);
+        c->inlet.signal.text ? c->inlet.signal.origin : c->inlet.shape.origin, signal,
+        fw_say(&c->voice, FW_LENGTH, row->z).chars);
 }
 
 static fw_status place_rows(fw_inlet *inlet, fw_formula *shape, int first_row, fw_error *error) {

@@ -54,5 +54,5 @@ double fw_taps_apply(const fw_taps *taps, const double *values, ptrdiff_t stride
         sum += taps->weight[k] * values[k * stride];
         least = fmin(least, values[k * stride]);
     }
-    return positive && least > 0 && sum < least / 2 ? least / 2 : sum;
+    return positive ? fw_kept_positive(sum, least) : sum;
 }

@@ -19,8 +19,13 @@ double fw_axis_end(const double *at, int count);
 
 fw_taps fw_taps_at(const double *at, int count, double position);
 
-/* `values` is the first tap's. With `positive`, as for a thickness, the undershoot beside a jump is
- * cut off at half the least of them. */
+/* For a thickness: the undershoot beside a jump is cut off at half the least of the taps' values.
+ */
+static inline double fw_kept_positive(double sum, double least) {
+    return least > 0 && sum < least / 2 ? least / 2 : sum;
+}
+
+/* `values` is the first tap's. */
 double fw_taps_apply(const fw_taps *taps, const double *values, ptrdiff_t stride, bool positive);
 
 #endif

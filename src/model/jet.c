@@ -93,8 +93,9 @@ fw_status fw_jet_move(fw_jet *jet, double z, double t, fw_error *error) {
         in[k] = input->text ? fw_formula_at(&jet->inputs[k], 0, z, t) : NAN;
         if (input->text &&
             !(isfinite(in[k]) && (k == POSITION || in[k] > 0 || (k < SLOT && in[k] == 0))))
-            return FW_REFUSE(error, "%s: it is %g at z = %g, t = %g; keep it finite%s",
-                             input->origin, in[k], z, t,
+            return FW_REFUSE(error, "%s: it is %s at %s; keep it finite%s", input->origin,
+                             fw_say_in(&input->unit, in[k]).chars,
+                             fw_say_place(input->voice, NAN, z, t).chars,
                              k == POSITION ? ""
                              : k < SLOT    ? " and 0 or more"
                                            : " and above 0");
@@ -104,9 +105,10 @@ fw_status fw_jet_move(fw_jet *jet, double z, double t, fw_error *error) {
     jet->t = t;
     if (jet->state.peak_pressure < 0 || jet->state.peak_shear < 0)
         return FW_REFUSE(error,
-                         "%s: the near-field fits are negative at %.3g slots (z = %g, t = %g); set "
+                         "%s: the near-field fits are negative at %.3g slots (%s); set "
                          "jet.profile = far",
-                         jet->c->jet.standoff.origin, jet->state.ratio, z, t);
+                         jet->c->jet.standoff.origin, jet->state.ratio,
+                         fw_say_place(&jet->c->voice, NAN, z, t).chars);
     return FW_OK;
 }
 

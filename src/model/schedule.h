@@ -2,6 +2,7 @@
 #ifndef FW_MODEL_SCHEDULE_H
 #define FW_MODEL_SCHEDULE_H
 
+#include <math.h>
 #include <stdint.h>
 
 #include "model/case_data.h"
@@ -9,6 +10,12 @@
 /* Times that differ only by rounding count as one. */
 static inline bool fw_reached(double time, double mark) {
     return time * (1 + 1e-12) >= mark;
+}
+
+/* A time around t that is negligible, yet well above that rounding. A step across a jump lasts a
+ * few. */
+static inline double fw_instant(double t) {
+    return ldexp(1, ilogb(fmax(t, 1)) - 36);
 }
 
 /* Tick k of an interval, rounded so that 3 times 0.1 is 0.3. */

@@ -1,21 +1,9 @@
 #include "solver/advice.h"
 
 #include <math.h>
-#include <stdarg.h>
-#include <stdio.h>
 
 #include "io/case/case.h"
 #include "model/dispersion.h"
-
-void fw_warn(fw_adviser to, const char *format, ...) {
-    char message[2048];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
-    va_end(arguments);
-    if (to.warn)
-        to.warn(to.context, message);
-}
 
 static void on_inlet(fw_adviser to, const fw_case *c) {
     const double cells = fabs(fw_kinematic_speed(&c->film)) / c->inlet.frequency / c->grid.dx;
@@ -23,8 +11,8 @@ static void on_inlet(fw_adviser to, const fw_case *c) {
     if (harmonic && c->inlet.frequency == 0)
         fw_warn(to, "inlet.amplitude has no effect while inlet.frequency is 0");
     if (c->film.configuration == FW_MOVING && c->film.h0 >= 1)
-        fw_warn(to, "at film.h0 = %g long waves run down towards the inlet, not away from it",
-                c->film.h0);
+        fw_warn(to, "at film.h0 = %s long waves run down towards the inlet, not away from it",
+                fw_say_as(c, "film.h0", c->film.h0).chars);
     else if (harmonic && cells < 16)
         fw_warn(
             to,
@@ -61,25 +49,6 @@ void fw_advise_on_jet(fw_adviser to, const fw_case *c) {
                 narrowest / c->grid.dx);
 }
 
-static void on_coverage(fw_adviser to, const fw_case *c, const char *key, const fw_reader *reader) {
-    if (!fw_resample_covers(reader, FW_ALONG_X, c->grid.length_x) ||
-        (fw_is_3d(&c->grid) && !fw_resample_covers(reader, FW_ALONG_Z, c->grid.length_z)))
-        fw_warn(to,
-                "%s does not cover the whole domain, so its values at its edge are held beyond it; "
-                "check its coordinates and their units",
-                key);
-}
-
-static void on_initial_file(fw_adviser to, const fw_case *c) {
-    fw_reader reader;
-    fw_units units = {0};
-    fw_error ignored;
-    if (fw_resample_open(&reader, c->initial.file, &units, &c->scales, &ignored) == FW_OK)
-        on_coverage(to, c, "initial.file", &reader);
-    fw_reader_close(&reader);
-    fw_units_close(&units);
-}
-
 /* An override can leave other keys of a case with nothing to do. */
 static void on_idle_keys(fw_adviser to, const fw_case *c) {
     if (c->boundary.x != FW_X_INLET &&
@@ -102,13 +71,13 @@ void fw_advise(fw_adviser to, const fw_case *c, const fw_solver *solver) {
         on_inlet(to, c);
     if (fw_has_jet(c))
         fw_advise_on_jet(to, c);
-    if (c->gas.file)
-        on_coverage(to, c, "gas.file", &solver->gas.sources.file.reader);
-    if (c->initial.file && solver->clock.steps == 0 && solver->domain.rank == 0)
-        on_initial_file(to, c);
+    for (int kind = 0; kind < FW_INPUTS && solver->domain.rank == 0; kind++)
+        if (kind != FW_INITIAL_INPUT || solver->clock.steps == 0)
+            fw_advise_on_input(to, c, kind);
     if (c->time.step > stable)
-        fw_warn(to, "time.step = %g is above the stable step, about %.3g; the run may break down",
-                c->time.step, stable);
+        fw_warn(to, "time.step = %s is above the stable step, about %s; the run may break down",
+                fw_say_as(c, "time.step", c->time.step).chars,
+                fw_say_as(c, "time.step", stable).chars);
     if (isnan(c->time.step) && c->time.cfl > 1)
         fw_warn(to, "time.cfl = %g is above 1; the run may break down", c->time.cfl);
     if (c->output.statistics_from > c->time.end)

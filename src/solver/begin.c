@@ -26,10 +26,20 @@ static fw_status check_target(const fw_case *c, fw_error *error) {
     return FW_OK;
 }
 
-static fw_status begin_afresh(fw_recorder *recorder, const char *checkpoint, fw_error *error) {
+/* Also one by a link's target, which the next result there would not fit. */
+static fw_status remove_checkpoints(const fw_case *c, fw_error *error) {
+    for (int place = 0; place < 2; place++) {
+        fw_path checkpoint;
+        FW_TRY(fw_checkpoint_path(c, &checkpoint, error));
+        remove(checkpoint.chars);
+    }
+    return FW_OK;
+}
+
+static fw_status begin_afresh(fw_recorder *recorder, fw_error *error) {
     fw_solver *solver = recorder->solver;
-    if (solver->domain.rank == 0) /* first, so that no kill leaves it beside the new result */
-        remove(checkpoint);
+    /* First, so that no kill leaves one beside the new result. */
+    FW_TRY(FW_ON_ROOT(solver->domain.comm, remove_checkpoints(solver->c, error), error));
     FW_TRY(fw_result_create(&recorder->result, &solver->domain, solver->c, error));
     fw_recorder_plan(recorder, true);
     return FW_OK;
@@ -41,13 +51,15 @@ static fw_status begin_from_checkpoint(fw_recorder *recorder, const fw_result_st
     const fw_case *c = solver->c;
     const fw_checkpoint contents = fw_recorder_state(recorder);
     FW_TRY(fw_checkpoint_read(&solver->domain, c, &contents, error));
+    FW_TRY(fw_input_check_unchanged(solver->domain.comm, c, contents.path, solver->fingerprints,
+                                    error));
     FW_TRY(fw_solver_settle(solver, error));
     const int64_t kept = recorder->result.records;
     if (!earlier) {
         fw_warn(adviser,
-                "%s is missing; the run goes on from its checkpoint, at t = %g, without the "
+                "%s is missing; the run goes on from its checkpoint, at t = %s, without the "
                 "earlier records",
-                c->output.file, solver->clock.time);
+                c->output.file, fw_say(&c->voice, FW_TIME, solver->clock.time).chars);
         FW_TRY(fw_result_create(&recorder->result, &solver->domain, c, error));
         fw_recorder_plan(recorder, true);
         FW_TRY(fw_recorder_write_now(recorder, error));
@@ -64,14 +76,19 @@ static fw_status begin_from_checkpoint(fw_recorder *recorder, const fw_result_st
     return FW_OK;
 }
 
-static fw_status resume(fw_recorder *recorder, const char *checkpoint, fw_adviser adviser,
-                        fw_run_summary *summary, fw_error *error) {
+static fw_status resume(fw_recorder *recorder, fw_adviser adviser, fw_run_summary *summary,
+                        fw_error *error) {
     fw_solver *solver = recorder->solver;
     const fw_case *c = solver->c;
     MPI_Comm comm = solver->domain.comm;
+    const char *checkpoint = recorder->checkpoint_path.chars;
     const bool has_result = exists(comm, c->output.file);
     fw_result_state earlier = {0};
     FW_TRY(has_result ? fw_result_inspect(&solver->domain, c, &earlier, error) : FW_OK);
+    FW_TRY(fw_input_survey_for_resume(comm, c, solver->fingerprints, error));
+    FW_TRY(has_result
+               ? fw_input_check_unchanged(comm, c, c->output.file, solver->fingerprints, error)
+               : FW_OK);
     summary->already_finished = earlier.finished && fw_reached(earlier.last_time, c->time.end);
     if (summary->already_finished) {
         summary->low_order_share = earlier.low_order_share;
@@ -88,25 +105,26 @@ static fw_status resume(fw_recorder *recorder, const char *checkpoint, fw_advise
                        "--overwrite, or start a new run from the result with initial.file",
                        checkpoint);
     FW_TRY(fw_solver_start(solver, error));
-    return begin_afresh(recorder, checkpoint, error);
+    return begin_afresh(recorder, error);
 }
 
 fw_status fw_begin(fw_recorder *recorder, fw_start start, fw_lock *lock, fw_adviser adviser,
                    fw_run_summary *summary, fw_error *error) {
     const fw_case *c = recorder->solver->c;
     MPI_Comm comm = recorder->solver->domain.comm;
-    fw_path checkpoint;
-    FW_TRY(fw_checkpoint_path(c, &checkpoint, error));
+    recorder->result.fingerprints = recorder->solver->fingerprints;
+    FW_TRY(FW_ON_ROOT(comm, fw_checkpoint_path(c, &recorder->checkpoint_path, error), error));
+    MPI_Bcast(&recorder->checkpoint_path, sizeof(fw_path), MPI_BYTE, 0, comm);
     FW_TRY(FW_ON_ROOT(comm, check_target(c, error), error));
     FW_TRY(start == FW_START_RESUME ? FW_OK : fw_solver_start(recorder->solver, error));
     FW_TRY(FW_ON_ROOT(comm, fw_lock_take(lock, c->output.file, error), error));
     if (start == FW_START_RESUME)
-        return resume(recorder, checkpoint.chars, adviser, summary, error);
+        return resume(recorder, adviser, summary, error);
     if (start == FW_START_NEW && exists(comm, c->output.file))
         return FW_REFUSE_KEY(c, "output.file", error,
                              "%s already exists; add --overwrite to replace it or --resume to "
                              "continue it, or choose another name",
                              c->output.file);
     FW_TRY(FW_ON_ROOT(comm, fw_check_disk(c, error), error));
-    return begin_afresh(recorder, checkpoint.chars, error);
+    return begin_afresh(recorder, error);
 }

@@ -1,6 +1,7 @@
 /* Finding the cell to blame once a run has broken down. */
 #include <math.h>
 
+#include "io/case/case.h"
 #include "solver/solver.h"
 
 typedef struct {
@@ -41,14 +42,15 @@ static double brokenness(double h, double qx, double qz) {
 
 static fw_status describe(const fw_solver *solver, suspect cell, fw_error *error) {
     const fw_case *c = solver->c;
-    fw_error_append(error, " at x = %.6g", cell.x);
-    if (fw_is_3d(&c->grid))
-        fw_error_append(error, ", z = %.6g", cell.z);
-    fw_error_append(error, " (h = %.3g, qx = %.3g); ", cell.h, cell.qx);
+    fw_error_append(error, " at %s (h = %s, qx = %s); ",
+                    fw_say_place(&c->voice, cell.x, fw_is_3d(&c->grid) ? cell.z : NAN, NAN).chars,
+                    fw_say(&c->voice, FW_THICKNESS, cell.h).chars,
+                    fw_say(&c->voice, FW_FLOW_RATE, cell.qx).chars);
     const double stable = fw_stable_step(c, solver->clock.extremes);
     if (c->time.step > stable)
-        fw_error_append(error, "time.step = %g is above the stable %.3g: lower or remove it",
-                        c->time.step, stable);
+        fw_error_append(error, "time.step = %s is above the stable %s: lower or remove it",
+                        fw_say_as(c, "time.step", c->time.step).chars,
+                        fw_say_as(c, "time.step", stable).chars);
     else if (isnan(c->time.step) && c->time.cfl > 1)
         fw_error_append(error, "lower time.cfl below 1");
     else
@@ -60,14 +62,16 @@ static fw_status describe(const fw_solver *solver, suspect cell, fw_error *error
 fw_status fw_report_breakdown(const fw_solver *solver, const fw_fields *film, double time,
                               fw_error *error) {
     const suspect cell = find(solver, film, brokenness);
-    fw_error_set(error, "the solution broke down at t = %.6g, step %.0f: %s", time,
-                 solver->clock.steps + 1, cell.h <= 0 ? "h <= 0" : "it is not finite (NaN)");
+    fw_error_set(error, "the solution broke down at t = %s, step %.0f: %s",
+                 fw_say(&solver->c->voice, FW_TIME, time).chars, solver->clock.steps + 1,
+                 cell.h <= 0 ? "h <= 0" : "it is not finite (NaN)");
     return describe(solver, cell, error);
 }
 
 fw_status fw_report_collapse(const fw_solver *solver, double step, fw_error *error) {
     fw_error_set(error,
-                 "the solution broke down at t = %.6g, step %.0f: the step has collapsed to %.3g",
-                 solver->clock.time, solver->clock.steps + 1, step);
+                 "the solution broke down at t = %s, step %.0f: the step has collapsed to %s",
+                 fw_say(&solver->c->voice, FW_TIME, solver->clock.time).chars,
+                 solver->clock.steps + 1, fw_say(&solver->c->voice, FW_TIME, step).chars);
     return describe(solver, find(solver, &solver->state, stiffness), error);
 }

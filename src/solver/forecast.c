@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "io/case/case.h"
+#include "model/schedule.h"
 #include "solver/resources.h"
 
 static fw_grid surveyed(fw_grid grid) {
@@ -14,21 +16,37 @@ static fw_grid surveyed(fw_grid grid) {
     return grid;
 }
 
+/* As if the film stayed as it starts. Past the first of them, the rest are extrapolated. */
+static void count_steps(const fw_case *c, fw_solver *solver, fw_forecast *forecast) {
+    const double wanted = fw_wanted_step(c, solver->clock.extremes);
+    const int planned = solver->forcing.count > 0 || c->gas.file ? 20000 : 1;
+    double t = 0, steps = 0;
+    forecast->first_step = 0;
+    do {
+        const fw_step_plan plan = fw_plan_step(&solver->forcing, t, wanted, INFINITY);
+        t = plan.end;
+        if (forecast->first_step < 64 * fw_instant(t)) /* a jump at the start does not count */
+            forecast->first_step = plan.dt;
+    } while (++steps < planned && t < c->time.end);
+    forecast->steps = ceil(steps * c->time.end / t - 1e-6);
+}
+
 fw_status fw_forecast_case(const fw_case *c, int ranks, fw_adviser adviser, fw_forecast *forecast,
                            fw_error *error) {
+    fw_advise_on_units(adviser, c);
     FW_TRY(fw_solver_layout(c, ranks, &forecast->layout, error));
     fw_case coarse = *c; /* it borrows the case's strings */
     coarse.grid = surveyed(c->grid);
     coarse.output.statistics_from = NAN;
     fw_solver *solver = NULL;
     FW_TRY(fw_solver_create(MPI_COMM_SELF, &coarse, &solver, error));
-    forecast->first_step = fw_wanted_step(c, solver->clock.extremes, solver->longest_step);
-    forecast->steps = ceil(c->time.end / forecast->first_step - 1e-6);
+    count_steps(c, solver, forecast);
     forecast->memory_per_rank = fw_memory_per_rank(c, forecast->layout);
     forecast->result_bytes = fw_result_bytes(c);
     forecast->checkpoint_bytes = fw_checkpoint_bytes(c);
     forecast->simd = solver->kernel->name;
     fw_advise(adviser, c, solver);
+    fw_advise_on_forcing(adviser, &solver->forcing);
     fw_solver_free(solver);
     return FW_OK;
 }

@@ -49,7 +49,7 @@ fw_status fw_gas_sources_open(fw_gas_sources *sources, const fw_case *c, const f
     for (int field = 0; field < FW_GAS_FIELDS; field++) {
         const bool jet = sources->jet_shapes && field != FW_GAS_SHEAR_Z;
         FW_TRY(fw_formula_open(&sources->formula[field], formulas[field], error));
-        sources->present[field] = (jet || function || sources->file.present[field] ||
+        sources->present[field] = (jet || function || sources->file.input.present[field] ||
                                    !fw_expression_is_zero(formulas[field])) &&
                                   (field != FW_GAS_SHEAR_Z || fw_is_3d(&c->grid));
         unsigned uses = formulas[field]->uses | sources->file.uses[field] |
@@ -106,6 +106,10 @@ static fw_status jet_row(fw_gas_sources *sources, const fw_gas_request *request,
     return FW_OK;
 }
 
+static const fw_gas_points *points_of(const fw_gas_sources *sources, fw_gas_field field) {
+    return field == FW_GAS_PRESSURE ? &sources->unwrapped : &sources->wrapped;
+}
+
 static fw_status source_row(fw_gas_sources *sources, source which, int j,
                             const fw_gas_request *request, fw_error *error) {
     switch (which) {
@@ -115,10 +119,9 @@ static fw_status source_row(fw_gas_sources *sources, source which, int j,
         return fw_formula_row(&sources->formula[request->field], request->x, NULL, request->count,
                               request->z, request->t, request->values, error);
     case FILED:
-        FW_TRY(fw_gas_file_seek(&sources->file, request->t, sources->wrapped.x, sources->wrapped.z,
-                                error));
-        fw_gas_file_row(&sources->file, (int)request->field, j, request->values);
-        return FW_OK;
+        return fw_gas_file_row(&sources->file, (int)request->field,
+                               points_of(sources, request->field), j, request->t, request->values,
+                               error);
     default:
         memset(request->values, 0, (size_t)request->count * sizeof *request->values);
         sources->function(sources->context, request);
@@ -129,11 +132,10 @@ static fw_status source_row(fw_gas_sources *sources, source which, int j,
 fw_status fw_gas_sources_row(fw_gas_sources *sources, fw_gas_field field, int j, double t,
                              double *row, fw_error *error) {
     const fw_patch *patch = sources->patch;
-    const fw_gas_points *points =
-        field == FW_GAS_PRESSURE ? &sources->unwrapped : &sources->wrapped;
+    const fw_gas_points *points = points_of(sources, field);
     const bool given[SOURCES] = {sources->jet_shapes && field != FW_GAS_SHEAR_Z,
                                  !fw_expression_is_zero(sources->formula[field].expression),
-                                 sources->file.present[field], sources->function != NULL};
+                                 sources->file.input.present[field], sources->function != NULL};
     double *sum = row - FW_GHOSTS;
     fw_gas_request request = {field,     t,   points->z[j + patch->ghost_rows],
                               points->x, sum, patch->nx + 2 * FW_GHOSTS};

@@ -6,17 +6,13 @@
 #include "kernel/kernel.h"
 #include "solver/gas_file.h"
 
-/* Where the gas is taken for each column and row, from the first ghost. Outside a physical edge
- * that is the last cell, or its image in a wall. Along a periodic axis shear wraps round, so that
- * the flux is periodic; pressure does not, so that it may have a uniform gradient. */
-typedef struct {
-    double *x, *z;
-} fw_gas_points;
-
 typedef struct {
     const fw_case *c;
     const fw_patch *patch;
     const fw_kernel *kernel;
+    /* Outside a physical edge the gas is that of the last cell, or of its image in a wall. Along a
+     * periodic axis shear wraps round, so that the flux is periodic; pressure does not, so that it
+     * may have a uniform gradient. */
     fw_gas_points wrapped, unwrapped;
     fw_formula formula[FW_GAS_FIELDS];
     fw_jet jet;

@@ -15,8 +15,7 @@ typedef struct {
     double *x, *z;
     fw_formula formula[FW_FIELDS];
     fw_jet jet;
-    fw_reader reader;
-    fw_units units;
+    fw_input input;
 } start;
 
 static void flat_rates(const start *s, int j) {
@@ -76,33 +75,34 @@ static fw_status from_formulas(start *s, fw_error *error) {
     return FW_OK;
 }
 
-static fw_status from_file(start *s, fw_error *error) {
+static fw_status read_fields(start *s, fw_error *error) {
     static const double mid_span = NAN;
-    const fw_case *c = s->c;
-    FW_TRY(fw_resample_open(&s->reader, c->initial.file, &s->units, &c->scales, error));
-    const int last = s->reader.axis[FW_ALONG_TIME].count - 1;
+    const int last = s->input.field[FW_H].axis[FW_ALONG_TIME].count - 1;
     if (s->patch->first_x == 0 && s->patch->first_z == 0)
-        FW_TRY(fw_reader_verify(&s->reader, last, last, error));
+        FW_TRY(fw_reader_verify(&s->input.reader, last, last, error));
     for (int field = 0; field < s->patch->fields; field++) {
-        const char *name = fw_record_fields[field].name;
-        if (field != FW_H && !fw_reader_has(&s->reader, name)) {
+        if (!s->input.present[field]) {
             for (int j = 0; field == FW_QX && j < s->patch->nz; j++)
                 flat_rates(s, j);
             continue;
         }
+        const fw_variable *variable = &s->input.field[field];
+        const fw_extension extension = fw_input_extension(&s->input, field);
         const fw_targets targets = {s->x,
-                                    fw_is_3d(&c->grid) ? s->z : &mid_span,
+                                    fw_is_3d(&s->c->grid) ? s->z : &mid_span,
                                     s->patch->nx,
                                     s->patch->nz,
                                     fw_row(s->state, field, 0),
-                                    s->patch->stride,
-                                    field == FW_H};
-        fw_variable variable;
-        FW_TRY(fw_resample_variable(&s->reader, name, field == FW_H ? FW_THICKNESS : FW_FLOW_RATE,
-                                    &s->units, &c->scales, &variable, error));
-        FW_TRY(fw_resample(&s->reader, &variable, last, &targets, error));
+                                    s->patch->stride};
+        FW_TRY(fw_resample(variable, &extension, variable->axis[FW_ALONG_TIME].count - 1, &targets,
+                           error));
     }
     return FW_OK;
+}
+
+static fw_status from_file(start *s, fw_error *error) {
+    FW_TRY(fw_input_open(&s->input, s->c, FW_INITIAL_INPUT, error));
+    return fw_input_locate(&s->input, read_fields(s, error), error);
 }
 
 static fw_status fill(start *s, fw_error *error) {
@@ -115,16 +115,14 @@ static fw_status fill(start *s, fw_error *error) {
         s->x[i] = fw_cell_x(&c->grid, patch->first_x + i);
     for (int j = 0; j < patch->nz; j++)
         s->z[j] = fw_cell_z(&c->grid, patch->first_z + j);
-    FW_TRY(c->initial.file ? fw_error_locate(error, from_file(s, error),
-                                             fw_settings_origin(c->settings, key).chars)
-                           : from_formulas(s, error));
+    FW_TRY(c->initial.file ? from_file(s, error) : from_formulas(s, error));
     for (int j = 0; j < patch->nz; j++)
         for (int i = 0; i < patch->nx; i++)
             if (!(fw_row(s->state, FW_H, j)[i] > 0))
-                return FW_REFUSE_KEY(
-                    c, key, error,
-                    "h = %g at x = %g, z = %g; the film must be thicker than 0 everywhere",
-                    fw_row(s->state, FW_H, j)[i], s->x[i], s->z[j]);
+                return FW_REFUSE_KEY(c, key, error,
+                                     "h = %s at %s; the film must be thicker than 0 everywhere",
+                                     fw_say_as(c, "initial.h", fw_row(s->state, FW_H, j)[i]).chars,
+                                     fw_say_place(&c->voice, s->x[i], s->z[j], NAN).chars);
     return FW_OK;
 }
 
@@ -135,8 +133,7 @@ fw_status fw_initial_state(const fw_case *c, const fw_patch *patch, const fw_fie
     for (int field = 0; field < FW_FIELDS; field++)
         fw_formula_close(&s.formula[field]);
     fw_jet_close(&s.jet);
-    fw_reader_close(&s.reader);
-    fw_units_close(&s.units);
+    fw_input_close(&s.input);
     free(s.x);
     free(s.z);
     return status;

@@ -34,7 +34,11 @@ static const double *record_row(const void *context, int which, int j, double *b
 
 fw_checkpoint fw_recorder_state(fw_recorder *recorder) {
     fw_solver *solver = recorder->solver;
-    return (fw_checkpoint){&solver->clock, &recorder->result.records, &solver->state,
+    return (fw_checkpoint){recorder->checkpoint_path.chars,
+                           solver->fingerprints,
+                           &solver->clock,
+                           &recorder->result.records,
+                           &solver->state,
                            solver->statistics.planes.memory ? &solver->statistics.planes : NULL,
                            &recorder->probes.series};
 }

@@ -7,6 +7,7 @@
 typedef struct {
     fw_solver *solver;
     fw_result result;
+    fw_path checkpoint_path;
     fw_probes probes;
     double last_record; /* times */
     double next_record, next_sample;

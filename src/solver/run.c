@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "base/stopwatch.h"
+#include "io/case/case.h"
 #include "model/schedule.h"
 #include "solver/begin.h"
 #include "solver/resources.h"
@@ -82,8 +83,9 @@ static fw_status wind_up(run *r, fw_status outcome, fw_error *error) {
                             c->output.file);
     } else if (outcome == FW_STOPPED) {
         FW_TRY(fw_recorder_save(&r->recorder, true, error));
-        fw_error_set(error, "stopped at t = %g of %g, with a checkpoint; add --resume to go on",
-                     r->solver->clock.time, c->time.end);
+        fw_error_set(error, "stopped at t = %s of %s, with a checkpoint; add --resume to go on",
+                     fw_say_as(c, "time.end", r->solver->clock.time).chars,
+                     fw_say_as(c, "time.end", c->time.end).chars);
     } else if (outcome == FW_OK) {
         FW_TRY(fw_recorder_save(&r->recorder, isfinite(c->checkpoint.every), error));
     }
@@ -135,6 +137,7 @@ static fw_status run_with(run *r, fw_run_summary *summary, fw_error *error) {
     if (outcome == FW_OK && !summary->already_finished) {
         fw_advise(adviser, solver->c, solver);
         outcome = wind_up(r, timed_loop(r, error), error);
+        fw_advise_on_forcing(adviser, &solver->forcing);
         summary->low_order_share = fw_low_order_share(solver);
     }
     summarise(r, summary);
@@ -150,6 +153,7 @@ fw_status fw_run(MPI_Comm comm, const fw_case *c, const fw_run_options *options,
                  fw_run_summary *summary, fw_error *error) {
     run r = {.options = options, .launched = fw_now() - options->seconds_spent};
     *summary = (fw_run_summary){.simd = ""};
+    fw_advise_on_units((fw_adviser){options->warn, options->context}, c);
     fw_status status = fw_solver_allocate(comm, c, &r.solver, error);
     if (status == FW_OK)
         status = run_with(&r, summary, error);

@@ -30,8 +30,7 @@ static fw_status allocate_locally(fw_solver *solver, fw_error *error) {
         FW_TRY(fw_ghost_store_allocate(&solver->ghosts[k], patch, error));
     FW_TRY(fw_boundary_open(&solver->boundary, c, patch, error));
     FW_TRY(fw_gas_open(&solver->gas, c, patch, solver->kernel, NULL, NULL, error));
-    solver->longest_step = fw_longest_step(solver);
-    return FW_OK;
+    return fw_forcing_open(&solver->forcing, c, &solver->gas.sources.file, error);
 }
 
 fw_status fw_solver_allocate(MPI_Comm comm, const fw_case *c, fw_solver **created,
@@ -47,6 +46,10 @@ fw_status fw_solver_allocate(MPI_Comm comm, const fw_case *c, fw_solver **create
 }
 
 fw_status fw_solver_start(fw_solver *solver, fw_error *error) {
+    const fw_voice *voice = &solver->c->voice;
+    for (int kind = 0; kind < FW_INPUTS; kind++)
+        FW_TRY(fw_input_survey(solver->domain.comm, solver->c, kind, &solver->fingerprints[kind],
+                               error));
     FW_TRY(fw_agree(solver->domain.comm,
                     fw_initial_state(solver->c, &solver->domain.patch, &solver->state, error),
                     error));
@@ -56,11 +59,13 @@ fw_status fw_solver_start(fw_solver *solver, fw_error *error) {
     if (solver->clock.extremes[FW_NOT_FINITE] == 0 &&
         solver->clock.first_step > 1e-14 * solver->c->time.end)
         return FW_OK;
-    return FW_REFUSE_KEY(solver->c, "time.end", error,
-                         "the initial film, with h from %g to %g, allows steps of only %g, so no "
-                         "run reaches it; check the film, the gas and the grid's lengths",
-                         -solver->clock.extremes[FW_MINUS_THINNEST],
-                         solver->clock.extremes[FW_THICKEST], solver->clock.first_step);
+    return FW_REFUSE_KEY(
+        solver->c, "time.end", error,
+        "the initial film, with h from %s to %s, allows steps of only %s, so no "
+        "run reaches it; check the film, the gas and the grid's lengths",
+        fw_say(voice, FW_THICKNESS, -solver->clock.extremes[FW_MINUS_THINNEST]).chars,
+        fw_say(voice, FW_THICKNESS, solver->clock.extremes[FW_THICKEST]).chars,
+        fw_say(voice, FW_TIME, solver->clock.first_step).chars);
 }
 
 fw_status fw_solver_create(MPI_Comm comm, const fw_case *c, fw_solver **created, fw_error *error) {
@@ -77,6 +82,7 @@ fw_status fw_solver_create(MPI_Comm comm, const fw_case *c, fw_solver **created,
 void fw_solver_free(fw_solver *solver) {
     if (!solver)
         return;
+    fw_forcing_close(&solver->forcing);
     fw_gas_close(&solver->gas);
     fw_boundary_close(&solver->boundary);
     fw_fields_free(&solver->state);

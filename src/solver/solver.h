@@ -5,6 +5,7 @@
 #include "decomposition/domain.h"
 #include "io/netcdf/checkpoint.h"
 #include "kernel/march.h"
+#include "solver/forcing.h"
 #include "solver/gas.h"
 
 /* What any rank may ask of all. It travels with the step's one reduction. */
@@ -22,7 +23,8 @@ struct fw_solver {
     fw_ghost_store ghosts[FW_STAGES - 1]; /* empty unless the stages are fused */
     double *scratch;
     fw_clock clock;
-    double longest_step; /* that resolves the forcing */
+    double fingerprints[FW_INPUTS]; /* of the input files; NaN where there is none */
+    fw_forcing forcing;
     double seconds[FW_TIMERS];
     double wishes[FW_WISHES];
     fw_status trouble; /* of this rank, during a step */
@@ -64,8 +66,7 @@ const double *fw_statistics_row(const void *context, int which, int j, double *b
 
 /* step_size.c: the step at a CFL number of 1, and the one that the case takes. */
 double fw_stable_step(const fw_case *c, const double extremes[FW_EXTREMES]);
-double fw_wanted_step(const fw_case *c, const double extremes[FW_EXTREMES], double longest);
-double fw_longest_step(fw_solver *solver);
+double fw_wanted_step(const fw_case *c, const double extremes[FW_EXTREMES]);
 
 /* breakdown.c: says where `film` stopped being one, or where it is that makes the step collapse. */
 fw_status fw_report_breakdown(const fw_solver *solver, const fw_fields *film, double time,

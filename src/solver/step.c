@@ -10,7 +10,7 @@ static bool has_collapsed(const fw_solver *solver, double dt) {
     const fw_case *c = solver->c;
     const double share = dt / (c->time.cfl * fmin(solver->clock.first_step, 1)),
                  steps_left = (c->time.end - solver->clock.time) / dt;
-    return dt < solver->longest_step && (share < 1e-5 || (share < 1e-3 && steps_left > 1e7));
+    return dt != c->time.max_step && (share < 1e-5 || (share < 1e-3 && steps_left > 1e7));
 }
 
 /* What the ranks tell each other after a step. All are maxima. */
@@ -130,7 +130,8 @@ static fw_status judge(fw_solver *solver, const news *report, double end, fw_err
     if (report->trouble != FW_OK) /* input that fails this late ends the run like a breakdown */
         return share_trouble(solver, error) == FW_IO_FAILURE
                    ? FW_IO_FAILURE
-                   : (fw_error_append(error, " (the run broke down at t = %.6g)", end),
+                   : (fw_error_append(error, " (the run broke down at t = %s)",
+                                      fw_say(&solver->c->voice, FW_TIME, end).chars),
                       FW_BREAKDOWN);
     if (report->extremes[FW_NOT_FINITE] != 0 || report->extremes[FW_MINUS_THINNEST] >= 0)
         return fw_report_breakdown(solver, &solver->work, end, error);
@@ -140,16 +141,11 @@ static fw_status judge(fw_solver *solver, const news *report, double end, fw_err
 fw_status fw_solver_step(fw_solver *solver, double until, fw_error *error) {
     const fw_case *c = solver->c;
     fw_clock *clock = &solver->clock;
-    const bool fixed = !isnan(c->time.step);
-    double dt = fw_wanted_step(c, clock->extremes, solver->longest_step);
-    if (!fixed && has_collapsed(solver, dt))
-        return fw_report_collapse(solver, dt, error);
-    const double left = until - clock->time;
-    const bool lands = left <= dt * (1 + 1e-6);
-    dt = lands                     ? left
-         : !fixed && left < 2 * dt ? left / 2
-                                   : dt; /* two even steps beat a tiny one */
-    const double end = lands ? until : clock->time + dt;
+    const double wanted = fw_wanted_step(c, clock->extremes);
+    if (isnan(c->time.step) && has_collapsed(solver, wanted))
+        return fw_report_collapse(solver, wanted, error);
+    const fw_step_plan plan = fw_plan_step(&solver->forcing, clock->time, wanted, until);
+    const double dt = plan.dt, end = plan.end;
 
     news report = no_news(solver);
     fw_sweep sweep = sweep_of(solver, dt);

@@ -6,7 +6,7 @@ import matplotlib.image
 import numpy as np
 import pytest
 import xarray
-from driver import CASES, SMALL, call, read, refusal, report, run, write_netcdf
+from driver import CASES, SMALL, call, plot, read, refusal, report, run, write_netcdf
 
 MOVING = CASES / "moving-validation.ini"
 
@@ -98,13 +98,14 @@ def test_every_kind_of_plot():
                         (["both.nc"], "comparison"), (["knife.nc", "--si"], "knife"),
                         (["moving-validation/summary.csv"], "campaign"),
                         (["a.nc", "--output", "a.gif"], "animation")]:
-        drawn = report("plot", *words)
+        drawn = plot(*words)
         assert drawn["kind"] == kind
         assert_is_a_picture(drawn["file"])
+    assert_is_a_picture(report("plot", "flat.nc")["file"])
     for path, kinds in [("a.nc", "profile space-time spectra surface width coating"),
                         ("map.nc", "dispersion oblique")]:
         for kind in kinds.split():
-            assert_is_a_picture(report("plot", path, "--kind", kind)["file"])
+            assert_is_a_picture(plot(path, "--kind", kind)["file"])
 
 
 def test_plot_refusals():
@@ -116,3 +117,12 @@ def test_plot_refusals():
     assert len(read("a.nc")["time"]) == 2
     Path("cut.nc").write_bytes(Path("a.nc").read_bytes()[:-200])
     assert "cut short" in refusal("plot", "cut.nc", expect=4)
+
+
+def test_compare_names_the_rows_that_it_leaves_out():
+    run("a.nc", "fluid.name=water", "film.speed=1 m/s", "film.h0=50um", "grid.length_x=40mm",
+        "grid.cells_x=100", "time.end=0")
+    Path("t.csv").write_text("x [mm],h [µm],note\n#DIV/0!,50,\n20,50,\n30,50,\n90,50,\n")
+    found = report("compare", "a.nc", "t.csv")
+    assert (found["points"], found["mape"]) == (2, pytest.approx(0, abs=1e-10))
+    assert "t.csv:2:" in found["warnings"][0] and "1 of its 3 rows" in found["warnings"][1]

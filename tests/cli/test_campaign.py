@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 import xarray
-from driver import (SMALL, assert_same_bits, call, kill, ranks_of, read, refusal, report, run,
-                    start, wait_for)
+from driver import (PATIENCE, SMALL, assert_same_bits, attribute, call, kill, ranks_of, read,
+                    refusal, report, run, start, wait_for)
 
 CASE = """[constants]
 size = 0.1
@@ -28,7 +28,7 @@ end = 90
 [output]
 statistics_from = 70
 """
-SLOW = ["grid.cells_x=1500", "checkpoint.every=0.02"]
+SLOW = ["grid.cells_x=900", "checkpoint.every=0.02"]
 
 
 @pytest.fixture(autouse=True)
@@ -67,25 +67,45 @@ def unbroken(tmp_path_factory):
     return summary(folder / "c")
 
 
+def block_last_member(members):
+    """Writing its outcome waits for a reader of this pipe, so the campaign cannot end."""
+    os.mkdir("c")
+    last = min(reversed(members), key=lambda row: float(row["cell_steps"]))
+    os.mkfifo(f"c/{last['file']}.outcome.partial")
+
+
+def unblock():
+    for path in Path("c").glob("*.outcome.partial"):
+        path.unlink()
+
+
 @pytest.mark.parametrize("ranks", [1, 2, 5])
 def test_killed_half_way_and_resumed(ranks, unbroken):
+    block_last_member(unbroken)
     process = start("campaign", "c.ini", *SLOW, ranks=ranks)
     wait_for(lambda: done() >= 5)
     kill(process)
     finished = done()
     assert finished < 12
+    unblock()
     assert report("campaign", "c.ini", *SLOW, "--resume", ranks=ranks)["skipped"] == finished
     assert summary() == unbroken
 
 
 def test_a_signal_to_one_rank_stops_the_campaign(unbroken):
-    process = start("campaign", "c.ini", *SLOW, ranks=3)
-    wait_for(lambda: done() >= 1)
+    """At first the members have no end in reach."""
+    process = start("campaign", "c.ini", *SLOW, "time.end=1e7", ranks=3)
+    wait_for(lambda: len(list(Path("c").glob("*.nc"))) == 3)
     os.kill(ranks_of(process)[-1], signal.SIGUSR1)
-    process.communicate(timeout=60)
+    process.communicate(timeout=PATIENCE)
     assert process.returncode == 85 and "pending" in {row["status"] for row in summary()}
-    call("campaign", "c.ini", *SLOW, "--resume", ranks=2)
-    assert summary() == unbroken
+    stopped = list(Path("c").glob("*.checkpoint"))
+    end = max(90, *(1 + int(attribute(path, "time")) for path in stopped))
+    assert len(stopped) == 3
+    call("campaign", "c.ini", *SLOW, f"time.end={end}", "--resume", ranks=2)
+    if end > 90:
+        call("campaign", "c.ini", SLOW[0], f"time.end={end}", "campaign.directory=whole", ranks=2)
+    assert summary() == (summary("whole") if end > 90 else unbroken)
 
 
 def test_shards_and_added_values_rerun_nothing():
@@ -121,3 +141,10 @@ def test_text_stays_text():
 def test_every_member_is_validated_first(values, words):
     assert words in refusal("campaign", "c.ini", f"sweep.film.h0={values}", ranks=2)
     assert not Path("c").exists()
+
+
+def test_a_huge_sweep_says_its_size_and_stops_on_a_signal():
+    process = start("campaign", *SMALL, "sweep.a=1:1:1000", "sweep.b=1:1:1000")
+    assert "1000000 members" in process.stderr.readline()
+    process.terminate()
+    assert "none has run" in process.communicate(timeout=PATIENCE)[1] and process.returncode == 85

@@ -1,7 +1,6 @@
 """A run that is stopped, killed or starved ends as the unbroken one does."""
 import os
 import random
-import resource
 import shutil
 import signal
 import subprocess
@@ -11,11 +10,12 @@ from pathlib import Path
 import netCDF4
 import numpy as np
 import pytest
-from driver import (BUSY, ROOT, SCHEMES, SMALL, assert_same_bits, attribute, call, command, kill,
-                    ranks_of, read, refusal, report, run, start, wait_for)
+from driver import (BUSY, MPIRUN, PATIENCE, ROOT, SCHEMES, SMALL, assert_same_bits, attribute,
+                    call, command, kill, ranks_of, read, refusal, report, run, start, wait_for)
 
 LONG = [*BUSY, "time.end=300", "output.every=5"]
-ENDLESS = [*BUSY, "time.end=3e4", "output.every=50", "output.file=a.nc"]
+ENDLESS = [*BUSY, "time.end=1e5", "output.probe_every=5", "output.every=", "output.file=a.nc"]
+GROWING = [*BUSY, "time.end=500", "output.every=0.1", "output.file=a.nc"]  # to 300 MB
 CHECKPOINT = Path("a.nc.checkpoint")
 
 
@@ -54,7 +54,7 @@ def test_a_signal_to_one_rank_stops_all(number):
     process = start("run", *ENDLESS, ranks=3)
     wait_for(Path("a.nc").exists)
     os.kill(ranks_of(process)[-1], number)
-    assert "--resume" in process.communicate(timeout=60)[1] and process.returncode == 85
+    assert "--resume" in process.communicate(timeout=PATIENCE)[1] and process.returncode == 85
     assert attribute(CHECKPOINT, "time") == attribute("a.nc", "time_reached") > 0
 
 
@@ -119,23 +119,23 @@ def test_a_missing_folder():
     assert "nowhere" in refusal("run", *SMALL, "output.file=nowhere/a.nc", ranks=2, expect=4)
 
 
-def test_a_file_size_limit_that_bites_mid_run_keeps_the_checkpoint():
-    process = start("run", *LONG, "output.file=a.nc", "checkpoint.every=0.001", ranks=2)
-    wait_for(CHECKPOINT.exists)
-    for pid in ranks_of(process):
-        resource.prlimit(pid, resource.RLIMIT_FSIZE, (2500000, 2500000))
-    assert "too large" in process.communicate(timeout=60)[1] and process.returncode == 4
-    assert_same_bits(run("a.nc", *LONG, "--resume"), run("whole.nc", *LONG))
+def assert_resumes_as_if_unbroken():
+    end = f"time.end={np.ceil(attribute(CHECKPOINT, 'time')) + 1}"
+    assert_same_bits(run("a.nc", *GROWING, end, "--resume"), run("whole.nc", *GROWING, end))
 
 
-@pytest.mark.parametrize("hints", ["romio_cb_write=disable", "cb_config_list=*:*"])
-def test_a_write_error_on_one_rank(hints):
-    process = start("run", *LONG, "output.file=a.nc", f"output.hints={hints}",
-                    "checkpoint.every=0.001", ranks=2)
-    wait_for(CHECKPOINT.exists)
-    resource.prlimit(ranks_of(process)[1], resource.RLIMIT_FSIZE, (2500000, 2500000))
-    assert "on rank" in process.communicate(timeout=15)[1] and process.returncode == 4
-    assert_same_bits(run("a.nc", *LONG, "--resume"), run("whole.nc", *LONG))
+@pytest.mark.parametrize("limited, hints, words", [
+    ("*", "", "too large"),
+    ("1", "romio_cb_write=disable", "on rank"), ("1", "cb_config_list=*:*", "on rank")])
+def test_a_write_error_mid_run_keeps_the_checkpoint(limited, hints, words):
+    """On all ranks, or on one. The limit is set before they start, and bites after 40 records."""
+    limit = f'case $OMPI_COMM_WORLD_RANK in {limited}) ulimit -f 2700;; esac; exec "$@"'
+    arguments = ["run", *GROWING, f"output.hints={hints}", "checkpoint.every=1e-9"]
+    done = subprocess.run([*MPIRUN, "-n", "2", "--mca", "btl", "self,tcp", "--mca",
+                           "btl_tcp_if_include", "lo", "bash", "-c", limit, "bash",
+                           *command(*arguments)], capture_output=True, text=True, timeout=PATIENCE)
+    assert done.returncode == 4 and words in done.stderr, done.stderr
+    assert_resumes_as_if_unbroken()
 
 
 def on_own_disk(options, script, *words):
@@ -147,7 +147,7 @@ def on_own_disk(options, script, *words):
         pytest.skip("cannot mount a private tmpfs")
     return subprocess.run([*private, f"{mount} && {script}", "sh",
                            *command("run", *words, "output.file=disk/a.nc", ranks=2)],
-                          capture_output=True, text=True, timeout=120)
+                          capture_output=True, text=True, timeout=PATIENCE)
 
 
 @pytest.mark.parametrize("options, words", [("ro", "Read-only"), ("size=1m", "has space for")])
@@ -157,12 +157,14 @@ def test_a_disk_that_cannot_take_the_run(options, words):
 
 
 def test_a_disk_that_fills_mid_run():
+    """The run has no end in reach, so it cannot finish first."""
     done = on_own_disk("size=8m", """{ "$@" checkpoint.every=0.001 &
         until [ -e disk/a.nc.checkpoint ]; do sleep 0.01; done
-        cat /dev/zero >disk/filler; wait $!; echo "exit $?"
-        rm disk/filler; "$@" --resume && cp disk/a.nc .; }""", *LONG)
+        while kill -0 $! 2>/dev/null; do cat /dev/zero >>disk/filler 2>/dev/null; done
+        wait $!; echo "exit $?"; cp disk/a.nc* .; }""", *ENDLESS)
     assert "exit 4" in done.stdout and "No space left" in done.stderr, done.stderr
-    assert_same_bits(read("a.nc"), run("whole.nc", *LONG))
+    case = [*ENDLESS, f"time.end={np.ceil(attribute(CHECKPOINT, 'time')) + 1}"]
+    assert_same_bits(run("a.nc", *case, "--resume"), run("whole.nc", *case))
 
 
 def test_a_run_too_large_for_memory():

@@ -8,8 +8,8 @@ import netCDF4
 import numpy as np
 import pytest
 import xarray
-from driver import (BUSY, CAMPAIGNS, CASES, ROOT, SMALL, assert_same_bits, attribute, call, command,
-                    read, refusal, report, run, write_netcdf)
+from driver import (BUSY, CAMPAIGNS, CASES, PATIENCE, ROOT, SMALL, assert_same_bits, attribute,
+                    call, command, read, refusal, report, run, start, wait_for, write_netcdf)
 
 
 def test_the_result_opens_in_xarray_and_reruns_from_its_case():
@@ -82,7 +82,7 @@ def test_an_existing_result_is_kept():
 @pytest.mark.parametrize("overrides, words", [
     (["time.step=1.9", "initial.h=h0+0.01*sin(x)"], "above the stable"),
     (["gas.shear_x=t>3?sqrt(30-x):0"], "gas.shear_x: the formula is not finite"),
-    (["gas.shear_x=20*exp(t/5)*tanh(x-20)", "film.delta=1"], "collapsed"),
+    (["gas.shear_x=20*exp(t/5)*tanh(x-20)", "film.delta=1", "time.end=1e5"], "collapsed"),
 ])
 def test_a_breakdown_stops_all_ranks_and_keeps_the_last_good_state(overrides, words):
     message = refusal("run", *SMALL, "time.end=2000", "output.every=100", *overrides, ranks=2,
@@ -139,10 +139,13 @@ def test_initial_file_of_a_user(flavour):
 
 def test_progress_is_a_bar_on_a_terminal():
     leader, follower = pty.openpty()
-    subprocess.run(command("run", *BUSY, "time.end=1e4", "output.every=", "output.probes=",
-                           "time.wall_limit=2"), stderr=follower, timeout=60)
-    os.close(follower)
-    shown = os.read(leader, 100000).decode()
+    with subprocess.Popen(command("run", *BUSY, "time.end=1e6", "output.every=", "output.probes="),
+                          stderr=follower) as process:
+        os.close(follower)
+        shown = ""
+        while "\033[K" not in shown:
+            shown += os.read(leader, 1000).decode()
+        process.terminate()
     assert "\r[" in shown and " left, " in shown and "cell-steps/s" in shown
 
 
@@ -160,3 +163,41 @@ def test_help_and_keys():
     for name in names.split():
         assert call(name, "--help").stdout.startswith(f"usage: filmwave {name}")
     assert "scalar" in refusal("run", *SMALL, env={**os.environ, "FILMWAVE_SIMD": "sse9"})
+
+
+def test_paraview_draws_a_result_flat():
+    vtk = pytest.importorskip("vtkmodules.vtkIONetCDF")
+    result = run("a.nc", *BUSY)
+    reader = vtk.vtkNetCDFCFReader()
+    reader.SetFileName("a.nc")
+    reader.UpdateMetaData()
+    reader.SetDimensions("(z, x)")
+    reader.UpdateTimeStep(6)
+    film = reader.GetOutput()
+    assert film.GetBounds() == pytest.approx([*result["x"][[0, -1]], *result["z"][[0, -1]], 0, 0])
+    assert film.GetPointData().GetArray("h").GetValue(70) == result["h"][-1, 1, 3]
+
+
+def test_links_are_written_through():
+    os.mkdir("scratch")
+    for name in ("a.nc", "map.nc"):
+        os.symlink(f"scratch/{name}", name)
+    run("a.nc", *BUSY, "time.end=3")
+    assert_same_bits(run("a.nc", *BUSY, "--resume", ranks=2), run("whole.nc", *BUSY))
+    call("analyze", "a.nc", "--output", "map.nc")
+    assert os.path.islink("a.nc") and os.path.islink("map.nc")
+    assert sorted(os.listdir("scratch")) == ["a.nc", "a.nc.checkpoint", "map.nc"]
+    os.rename("scratch/a.nc.checkpoint", "a.nc.checkpoint")  # as if only the result was moved
+    assert run("a.nc", *BUSY, "time.end=7.5", "--resume")["time"][-1] == 7.5
+
+
+def test_a_lone_process_has_a_session_folder_of_its_own(tmp_path):
+    """Open MPI's shared one can vanish from under a process that is starting."""
+    os.mkdir("tmp")
+    process = start("run", *BUSY, "time.end=1e6", "output.every=", "output.probes=",
+                    env={**os.environ, "TMPDIR": str(tmp_path / "tmp")})
+    wait_for(Path("filmwave.nc").exists)
+    assert [name.split("-")[0] for name in os.listdir("tmp")] == ["filmwave"]
+    process.terminate()
+    process.communicate(timeout=PATIENCE)
+    assert os.listdir("tmp") == []

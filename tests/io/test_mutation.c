@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "campaign/sweep.h"
-#include "io/table.h"
+#include "io/table/table.h"
 #include "tests/support.h"
 
 TestSuite(mutation, .init = enter_scratch, .fini = leave_scratch);
@@ -60,6 +60,7 @@ Test(mutation, of_case_files) {
 }
 
 Test(mutation, of_tables) {
+    fw_units units = {0};
     int accepted = 0;
     for (int trial = 0; trial < 3000; trial++) {
         fw_table table;
@@ -67,7 +68,12 @@ Test(mutation, of_tables) {
         write_mutated("table.txt", trial % 2
                                        ? "A title\n\"x [m]\";h (mm)\n0,5;1,25\n1,5;2e-1\n2;3\n"
                                        : "# h | qx\n[m] [s]\n0.1 2\n3d0\t-4\n");
-        const bool good = fw_table_read(&table, "table.txt", &error) == FW_OK;
+        bool good = fw_table_read(&table, "table.txt", (const char *const[]){"x", NULL}, &units,
+                                  &error) == FW_OK;
+        double number;
+        for (int cell = 0; good && cell < table.rows * table.columns; cell++)
+            good = fw_table_number(&table, cell / table.columns, cell % table.columns, &number,
+                                   &error) == FW_OK;
         cr_assert(good ? table.rows > 0 : strstr(error.message, "table.txt") != NULL);
         accepted += good;
         fw_table_free(&table);

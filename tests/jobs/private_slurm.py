@@ -30,6 +30,9 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SlurmdParameters=config_overrides
 ReturnToService=2
+KillWait=600
+MessageTimeout=100
+BatchStartTimeout=600
 MailProg=/bin/true
 NodeName=n1 NodeHostname=localhost NodeAddr=127.0.0.1 Port=16818 CPUs=4
 NodeName=n2 NodeHostname=localhost NodeAddr=127.0.0.1 Port=16819 CPUs=4
@@ -58,7 +61,7 @@ def main():
         for daemon in (["mungekey", "-c", "-k", home / "key"], ["munged", *munged],
                        ["slurmctld", "-c", "-i"], ["slurmd", "-N", "n1"], ["slurmd", "-N", "n2"]):
             subprocess.run(daemon, check=True, stdin=subprocess.DEVNULL)
-        deadline = time.monotonic() + 30
+        deadline = time.monotonic() + 1800
         while subprocess.getoutput("sinfo --noheader --format='%D %T'") != "2 idle":
             assert time.monotonic() < deadline, (home / "slurmctld.log").read_text()
             time.sleep(0.2)

@@ -6,15 +6,15 @@ import time
 from pathlib import Path
 
 import pytest
-from driver import (BUSY, PROGRAM, ROOT, SMALL, assert_same_bits, attribute, call, read, run,
-                    wait_for)
+from driver import (BUSY, PATIENCE, PROGRAM, ROOT, SMALL, assert_same_bits, attribute, call, read,
+                    run, wait_for)
 
 assert os.environ.get("FILMWAVE_PRIVATE_SLURM"), "these must never meet a machine's own SLURM"
-LONG = [*BUSY, "time.end=1500", "output.every=100", "output.file=a.nc"]
+ENDLESS = [*BUSY, "time.end=1e6", "output.every=", "output.probes=", "output.file=a.nc"]
 
 
 def output_of(*words):
-    return subprocess.check_output([*map(str, words)], text=True, timeout=60).strip()
+    return subprocess.check_output([*map(str, words)], text=True, timeout=PATIENCE).strip()
 
 
 def submit(*words):
@@ -26,7 +26,7 @@ def logs():
 
 
 def wait_for_all_jobs():
-    deadline = time.monotonic() + 150
+    deadline = time.monotonic() + PATIENCE
     while output_of("squeue", "--noheader"):
         assert time.monotonic() < deadline, logs()
         time.sleep(0.2)
@@ -52,18 +52,25 @@ def test_a_two_node_run_equals_one_rank():
 
 
 def test_a_signalled_run_requeues_and_equals_the_unbroken_one():
-    job = submit("--nodes=2", "run", *LONG)
+    """The first leg has no end in reach. The case gets one while the job waits for its second."""
+    endless = [word for word in ENDLESS if not word.startswith("time.end")]
+    Path("case.ini").write_text("[time]\nend = 1e6\n")
+    job = submit("--nodes=2", "run", "case.ini", *endless)
     wait_for(Path("a.nc").exists)
+    output_of("scontrol", "update", "PartitionName=p", "State=DOWN")
     output_of("scancel", "--batch", "--signal=USR1", job)  # what --signal=B:USR1 does
+    wait_for(lambda: "JobState=PENDING" in facts(job))
+    Path("case.ini").write_text(f"[time]\nend = {attribute('a.nc', 'time_reached') + 2:.0f}\n")
+    output_of("scontrol", "update", "PartitionName=p", "State=UP")
     wait_for_all_jobs()
     assert {"JobState=COMPLETED", "Restarts=1"} <= facts(job), logs()
     assert 0 < attribute("a.nc", "steps_taken") < attribute("a.nc", "steps")
-    assert_same_bits(read("a.nc"), run("whole.nc", *LONG))
+    assert_same_bits(read("a.nc"), run("whole.nc", "case.ini", *endless))
 
 
 def test_failed_and_cancelled_jobs_do_not_requeue():
     failed = submit("run", *SMALL, "initial.h=-1")
-    cancelled = submit("--ntasks=2", "run", *LONG, "time.end=3e4")
+    cancelled = submit("--ntasks=2", "run", *ENDLESS)
     wait_for(Path("a.nc").exists)
     output_of("scancel", cancelled)
     wait_for_all_jobs()
@@ -95,6 +102,6 @@ def test_a_scaling_study_gives_its_table():
 
 def test_plain_srun_is_caught():
     done = subprocess.run(["srun", "--mpi=none", "-n", "3", PROGRAM, "run", *SMALL],
-                          capture_output=True, text=True, timeout=60)
+                          capture_output=True, text=True, timeout=PATIENCE)
     assert done.returncode == 2 and done.stderr.count("--mpi=pmix") == 1
     assert os.listdir() == []

@@ -5,12 +5,12 @@ import subprocess
 import tarfile
 
 import pytest
-from driver import ROOT
+from driver import PATIENCE, ROOT
 
 
 def shell(script, folder):
     done = subprocess.run(["bash", "-euo", "pipefail", "-c", script], cwd=folder, text=True,
-                          capture_output=True, timeout=600)
+                          capture_output=True, timeout=PATIENCE)
     assert done.returncode == 0, done.stdout[-2000:] + done.stderr[-2000:]
     return done.stdout
 
@@ -43,13 +43,16 @@ def test_it_runs_plots_and_links(release, prefix, tmp_path):
         example/controller
         export PKG_CONFIG_PATH=$(dirname $(find $prefix -name filmwave.pc))
         cc $share/example/controller.c $(pkg-config --cflags --libs filmwave) -o controller
+        clang++ -x c++ -Wall -Werror $share/example/controller.c -o from-c++ \\
+            $(pkg-config --cflags --libs filmwave)
+        LD_LIBRARY_PATH=$PKG_CONFIG_PATH/.. ./from-c++
         LD_LIBRARY_PATH=$PKG_CONFIG_PATH/.. mpirun --oversubscribe -n 2 ./controller
         grep -c jet.standoff $prefix/share/man/man1/filmwave.1
         source $prefix/share/bash-completion/completions/filmwave
         COMP_WORDS=(filmwave run --res) COMP_CWORD=2; _filmwave || true; echo ${{COMPREPLY[@]}}
         """, tmp_path)
     assert (tmp_path / "wiping-oscillating.png").stat().st_size > 10000
-    assert printed.count("mean thickness of 0.1800") == 3 and printed.endswith("--resume\n")
+    assert printed.count("mean thickness of 0.1800") == 4 and printed.endswith("--resume\n")
 
 
 def test_the_package_names_its_dependencies_and_the_archive_is_clean(release):

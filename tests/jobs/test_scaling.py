@@ -3,13 +3,14 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from driver import PROGRAM, ROOT
+from driver import PATIENCE, PROGRAM, ROOT
 
 
 def test_a_local_study_gives_a_consistent_table(monkeypatch):
     monkeypatch.setenv("FILMWAVE", PROGRAM)
     subprocess.run([ROOT / "benchmarks/scaling", "strong", "--ranks", "1,2", "--cells", "128x32",
-                    "--steps", "20", "--repeats", "2", "--output", "."], check=True, timeout=200)
+                    "--steps", "20", "--repeats", "2", "--output", "."], check=True,
+                   timeout=PATIENCE)
     with open("scaling.csv") as file:
         one, two = ({key: float(value) for key, value in row.items() if key != "study"}
                     for row in csv.DictReader(file))

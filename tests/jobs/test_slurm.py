@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from driver import PATIENCE
 
 ISOLATED = ["unshare", "--net", "--pid", "--mount-proc", "--kill-child"]
 
@@ -18,5 +19,5 @@ def test_the_batch_scripts_on_a_private_slurm():
     here = Path(__file__).parent
     done = subprocess.run([*ISOLATED, sys.executable, here / "private_slurm.py", sys.executable,
                            "-m", "pytest", "-q", "-p", "no:cacheprovider",
-                           here / "slurm_scenarios.py"], timeout=600)
+                           here / "slurm_scenarios.py"], timeout=2 * PATIENCE)
     assert done.returncode == 0

@@ -35,10 +35,6 @@ static double largest_gap(const fw_fields *a, const fw_fields *b, int count,
     return largest;
 }
 
-static int any_below(int count) {
-    return (int)uniform(0, count);
-}
-
 Test(march, fused_stages_equal_stages_in_turn) {
     static const char *const
         ends[] = {"inlet", "inlet|film.configuration=falling", "periodic", "open"},

@@ -31,7 +31,7 @@ KINDS: dict[str, dict[str, Optional[Callable[[Source, Request], Figure]]]] = {
 FORMATS = (".png", ".pdf", ".svg", ".jpg", ".eps")
 
 
-def parse_arguments() -> argparse.Namespace:
+def parse_arguments(words: Optional[list[str]]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="filmwave plot")
     parser.add_argument("paths", nargs="+", type=Path)
     parser.add_argument("--output", type=Path)
@@ -41,7 +41,7 @@ def parse_arguments() -> argparse.Namespace:
         parser.add_argument(f"--{name}", type=float)
     for name in ("si", "json", "quiet"):
         parser.add_argument(f"--{name}", action="store_true")
-    return parser.parse_intermixed_args()
+    return parser.parse_intermixed_args(words)
 
 
 def usual_kind(source: Source, request: Request, output: Optional[Path]) -> str:
@@ -85,15 +85,16 @@ def draw(arguments: argparse.Namespace) -> tuple[str, Path]:
             maps.animate(source, output, title)
             return kind, output
         figure = picture(source, request)
-    if title:
-        figure.suptitle(title)
+    if title:  # a warning below the usual one stays
+        warnings = [line for text in figure.texts for line in text.get_text().splitlines()[1:]]
+        figure.suptitle("\n".join([title, *warnings]))
     output = output_path(arguments.output, paths[0], kind, arguments.kind is not None)
     figure.savefig(output)
     return kind, output
 
 
-def main() -> int:
-    arguments = parse_arguments()
+def main(words: Optional[list[str]] = None) -> int:
+    arguments = parse_arguments(words)
     try:
         kind, output = draw(arguments)
     except (Refusal, OSError) as cause:

@@ -70,8 +70,8 @@ def spectra(source: Source, _: Request) -> Figure:
     axes = figure.subplots()
     with source.analysis() as found:
         if not found.has("spectrum"):
-            raise Refusal(f"{source.path}: too few samples for spectra; set output.probes, "
-                          "or lower output.every")
+            raise Refusal(f"{source.path}: too few samples for spectra, or so far apart that they "
+                          "alias the waves; set output.probes, or lower output.every")
         frequency = found.read("frequency", "frequency")
         stations = thinned(found.size("station"), 8)
         amplitudes = found.read("spectrum", "thickness", stations)

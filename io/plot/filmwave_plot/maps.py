@@ -56,6 +56,17 @@ def surface(source: Source, request: Request) -> Figure:
     return figure
 
 
+def alias_warning(source: Source, records: slice) -> str:
+    """A second line for the title, if the records drawn are too far apart for the waves."""
+    times = source.read("time", None, records)
+    with source.analysis() as found:
+        longest = found.number("longest_interval")
+    if len(times) < 3 or longest is None or np.median(np.diff(times)) < longest:
+        return ""
+    return ("\naliased: the records are too far apart to show how the waves move; lower "
+            f"output.every to {longest / 4 * source.factor('time'):.2g} {source.unit('time')}")
+
+
 def space_time(source: Source, request: Request) -> Figure:
     count = source.record_at(None) + 1
     if count < 3:
@@ -67,17 +78,16 @@ def space_time(source: Source, request: Request) -> Figure:
                            source.read("time", "time", records),
                            source.read("h", "thickness", (records, row, columns)),
                            source.label("t", "time"))
-    figure.suptitle(describe(source, None, row))
+    figure.suptitle(describe(source, None, row) + alias_warning(source, records))
     return figure
 
 
 def coating(source: Source, request: Request) -> Figure:
     """Frozen on the strip the coating is -qx thick; drawn from the outlet to near the jet."""
-    record, x = source.record_at(request.time), source.read("x")
-    jet = source.number("jet_position") or x[-1] / 2
-    first = min(16, len(x) // 4)
-    last = max(first + 2, int(np.searchsorted(x, x[first] + 0.75 * (jet - x[first]))))
-    columns = slice(first, last, thinned(last - first, 1200).step)
+    record = source.record_at(request.time)
+    with source.analysis() as found:
+        first, count = (int(found.number(name) or 0) for name in ("window_first", "window_count"))
+    columns = slice(first, first + max(count, 2), thinned(max(count, 2), 1200).step)
     rows = thinned(source.size("z"), 400)
     x = source.read("x", "length", columns)
     thickness = -source.read("qx", "thickness", (record, rows, columns))
@@ -113,10 +123,11 @@ def animate(source: Source, output: Path, title: str) -> None:
         figure, axes = thickness_axes(source)
         show = axes.plot(source.read("x", "length", columns), frame(0))[0].set_ydata
         axes.set_ylim(low - 0.05 * (high - low), high + 0.05 * (high - low))
-    figure.suptitle(title or describe(source, 0))
+    warning = alias_warning(source, slice(0, count, records.step))
+    figure.suptitle((title or describe(source, 0)) + warning)
     writer = PillowWriter(fps=12)
     with writer.saving(figure, str(output), dpi=80):
         for record in records:
             show(frame(record).ravel())
-            figure.suptitle(title or describe(source, record))
+            figure.suptitle((title or describe(source, record)) + warning)
             writer.grab_frame()

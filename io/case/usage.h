@@ -1,0 +1,30 @@
+/* How each key was given its unit. From that follow the units that messages use, and the warnings
+ * about bare numbers that were probably meant in units. */
+#ifndef FW_IO_CASE_USAGE_H
+#define FW_IO_CASE_USAGE_H
+
+#include "base/warning.h"
+#include "io/case/keys.h"
+#include "io/case/value.h"
+
+typedef struct fw_usage {
+    fw_spoken_unit unit; /* as typed, if one was */
+    bool bare;           /* it, or an item of it, has no unit and takes none from a name */
+    double bare_value;   /* NaN for a formula that varies */
+    bool doubled;        /* it has a unit, and takes one from a name too */
+    bool mixed;
+    unsigned bare_variables; /* FW_USES_*: those that it takes to be in some unit */
+} fw_usage;
+
+/* `factor` turns the value, as read, into the model's units. */
+void fw_note_usage(fw_usage *usage, fw_quantity quantity, const fw_value *value, double factor);
+
+/* Once all keys are read: sets the case's voice, and that of its formulas. */
+void fw_find_voice(fw_case *c);
+
+/* A value in the unit that was typed for that key. */
+fw_word fw_say_as(const fw_case *c, const char *key, double value);
+
+void fw_advise_on_units(fw_adviser to, const fw_case *c);
+
+#endif

@@ -1,0 +1,66 @@
+/* What a number measures, and how messages give it: in the unit that the user typed. */
+#ifndef FW_MODEL_QUANTITY_H
+#define FW_MODEL_QUANTITY_H
+
+#include "base/text.h"
+#include "model/scales.h"
+
+typedef enum {
+    FW_PURE,
+    FW_THICKNESS,
+    FW_LENGTH,
+    FW_TIME,
+    FW_FREQUENCY,
+    FW_FLOW_RATE,
+    FW_PRESSURE,
+    FW_SHEAR,
+    FW_VELOCITY,
+    /* These stay in SI. */
+    FW_SPEED,
+    FW_DENSITY,
+    FW_KINEMATIC_VISCOSITY,
+    FW_DYNAMIC_VISCOSITY,
+    FW_TENSION,
+    FW_WALL_CLOCK,
+    FW_AREAL_MASS
+} fw_quantity;
+
+static inline bool fw_is_scaled(fw_quantity quantity) {
+    return quantity > FW_PURE && quantity < FW_SPEED;
+}
+
+/* The model's unit of `quantity`, in SI. */
+double fw_scale_of(const fw_scales *scales, fw_quantity quantity);
+
+typedef struct {
+    char name[20];    /* empty for dimensionless */
+    double per_value; /* how many of it make 1 of the model's */
+    bool aside;       /* the user typed bare numbers, so it only follows in parentheses */
+} fw_spoken_unit;
+
+/* Zeroed, it speaks dimensionless. */
+typedef struct {
+    fw_spoken_unit of[FW_SPEED];
+} fw_voice;
+
+/* Millimetres, seconds and the like if the scales are known. */
+fw_voice fw_usual_voice(const fw_scales *scales);
+
+/* "30 mm", "12.5" or "12.5 (14.3 mm)". */
+fw_word fw_say_in(const fw_spoken_unit *unit, double value);
+
+static inline fw_word fw_say(const fw_voice *voice, fw_quantity quantity, double value) {
+    return fw_say_in(&voice->of[quantity], value);
+}
+
+/* Rounded up to three digits, for advice. */
+fw_word fw_say_roughly(const fw_voice *voice, fw_quantity quantity, double value);
+
+/* "x = 30 mm, z = 5 mm, t = 0.2 s", less those that are NaN. */
+typedef struct {
+    char chars[160];
+} fw_place;
+
+fw_place fw_say_place(const fw_voice *voice, double x, double z, double t);
+
+#endif

@@ -1,0 +1,117 @@
+#include "solver/forcing.h"
+
+#include <math.h>
+
+#include "io/case/case.h"
+#include "model/schedule.h"
+
+static fw_status watch(fw_forcing *forcing, const fw_expression *formula, fw_error *error) {
+    return formula->uses & FW_USES_T ? fw_watch_open(&forcing->watches[forcing->count++], formula,
+                                                     &forcing->c->grid, error)
+                                     : FW_OK;
+}
+
+fw_status fw_forcing_open(fw_forcing *forcing, const fw_case *c, const fw_gas_file *file,
+                          fw_error *error) {
+    const fw_expression *formulas[] = {
+        &c->gas.pressure,   &c->gas.shear_x, &c->jet.nozzle_pressure, &c->jet.peak_pressure,
+        &c->jet.peak_shear, &c->jet.slot,    &c->jet.standoff,        &c->jet.half_width};
+    const double frequency =
+        fmax(c->inlet.amplitude != 0 && !c->inlet.signal.text ? c->inlet.frequency : 0,
+             c->inlet.noise > 0 ? c->inlet.noise_frequency : 0);
+    *forcing = (fw_forcing){.c = c,
+                            .file = file,
+                            .longest_step = c->boundary.x == FW_X_INLET
+                                                ? 1 / (FW_STEPS_PER_PERIOD * frequency)
+                                                : INFINITY};
+    if (c->jet.position.uses & FW_USES_T) { /* a jet that sweeps past is a pulse at each place */
+        fw_jet_state jet;
+        FW_TRY(fw_jet_at_start(c, &jet, error));
+        FW_TRY(watch(forcing, &c->jet.position, error));
+        forcing->watches[0].width = jet.pressure_width;
+    }
+    FW_TRY(c->boundary.x == FW_X_INLET ? watch(forcing, &c->inlet.signal, error) : FW_OK);
+    FW_TRY(fw_is_3d(&c->grid) ? watch(forcing, &c->gas.shear_z, error) : FW_OK);
+    for (int k = 0; k < FW_COUNT(formulas); k++)
+        FW_TRY(watch(forcing, formulas[k], error));
+    return FW_OK;
+}
+
+void fw_forcing_close(fw_forcing *forcing) {
+    for (; forcing->count > 0; forcing->count--)
+        fw_watch_close(&forcing->watches[forcing->count - 1]);
+}
+
+static void note_slight(fw_forcing *forcing, const char *origin, double needed) {
+    if (!forcing->slighted) {
+        forcing->slighted = origin;
+        forcing->needed_step = needed;
+    }
+}
+
+/* Six steps a period still give the impulse to a fraction of 1 %. */
+static double resolving(fw_forcing *forcing, const char *origin, double dt, double longest) {
+    if (isnan(forcing->c->time.step))
+        return dt < longest ? dt : longest;
+    if (dt > 4 * longest)
+        note_slight(forcing, origin, longest);
+    return dt;
+}
+
+/* The paper's schemes take the forcing at the start of a step for all of it. */
+static void note_first_order(fw_forcing *forcing, const char *origin, double t, double dt,
+                             double landing) {
+    if (forcing->c->scheme.name != FW_HIGH_ORDER && landing < t + dt * (1 - 1e-6))
+        note_slight(forcing, origin, NAN);
+}
+
+fw_step_plan fw_plan_step(fw_forcing *forcing, double t, double wanted, double until) {
+    const bool fixed = !isnan(forcing->c->time.step);
+    double dt = resolving(forcing, "the [inlet]", wanted, forcing->longest_step),
+           landing = INFINITY;
+    for (fw_watch *w = forcing->watches; w < forcing->watches + forcing->count; w++)
+        dt = resolving(forcing, w->expression->origin, dt, fw_watch_step(w, t, dt));
+    if (forcing->c->gas.file) {
+        landing = fw_gas_file_landing(forcing->file, t);
+        note_first_order(forcing, "gas.file", t, dt, landing);
+    }
+    for (fw_watch *w = forcing->watches; w < forcing->watches + forcing->count; w++) {
+        const double own = fw_watch_landing(w, t, dt);
+        note_first_order(forcing, w->expression->origin, t, dt, own);
+        landing = fmin(landing, own);
+    }
+    until = fw_reached(landing, until) ? until : landing;
+    const double left = until - t;
+    if (left <= dt * (1 + 1e-6))
+        return (fw_step_plan){left, until};
+    dt = !fixed && left < 2 * dt ? left / 2 : dt; /* two even steps beat a tiny one */
+    return (fw_step_plan){dt, t + dt};
+}
+
+void fw_advise_on_forcing(fw_adviser to, const fw_forcing *forcing) {
+    const fw_case *c = forcing->c;
+    for (const fw_watch *w = forcing->watches; w < forcing->watches + forcing->count; w++)
+        if (w->blind || fw_watch_travels(w, c->time.end))
+            fw_warn(
+                to,
+                "%s: %s, so the run cannot promise a short pulse's impulse to 1 %%; keep "
+                "time.max_step "
+                "below a hundredth of the shortest pulse",
+                w->expression->origin,
+                w->blind
+                    ? "its jumps in time cannot be located"
+                    : "it has a jump or kink that comes at different times in different places");
+    if (forcing->slighted && isnan(forcing->needed_step))
+        fw_warn(to,
+                "%s: it has jumps or kinks in time, and the paper's schemes cannot promise their "
+                "impulse "
+                "to 1 %%; use scheme.name = high-order, or keep time.max_step below a hundredth of "
+                "the shortest pulse",
+                forcing->slighted);
+    else if (forcing->slighted)
+        fw_warn(
+            to,
+            "%s: it changes too fast for time.step, so the run cannot promise its impulse to 1 %%; "
+            "lower that to %s, or give time.max_step in its place",
+            forcing->slighted, fw_say_as(c, "time.step", forcing->needed_step).chars);
+}
