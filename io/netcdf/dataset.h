@@ -38,6 +38,6 @@ void fw_dataset_describe_case(fw_dataset *set, const fw_case *c);
 void fw_dataset_describe_result(fw_dataset *set, const fw_reader *result);
 
 /* Replaces an earlier dataset, but no other file. */
-fw_status fw_dataset_write(const fw_dataset *set, const char *path, fw_error *error);
+fw_status fw_dataset_write(const fw_dataset *set, const char *name, fw_error *error);
 
 #endif

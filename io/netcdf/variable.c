@@ -33,13 +33,13 @@ static void make_room_for_chunks(const fw_variable *variable) {
 
 static fw_status find_axes(fw_variable *variable, fw_error *error) {
     const fw_reader *reader = variable->reader;
-    int dimensions[MOST_DIMENSIONS], coordinates[FW_AXES] = {-1, -1, -1};
+    int dimensions[MOST_DIMENSIONS] = {0}, coordinates[FW_AXES] = {-1, -1, -1};
     FW_TRY(fw_reader_check(reader,
                            variable->rank > MOST_DIMENSIONS
                                ? NC_EMAXDIMS
                                : nc_inq_vardimid(reader->id, variable->id, dimensions),
                            error));
-    for (int k = 0; k < variable->rank; k++) {
+    for (int k = 0; k < variable->rank && k < MOST_DIMENSIONS; k++) {
         char name[NC_MAX_NAME + 1];
         size_t length = 0;
         int coordinate = -1;

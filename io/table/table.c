@@ -248,8 +248,7 @@ void fw_table_free(fw_table *table) {
 int fw_table_column(const fw_table *table, const char *const *names, fw_quantity quantity) {
     for (; *names; names++)
         for (int k = 0; k < table->columns; k++)
-            if (table->numeric[k] &&
-                fw_same_word(*names,
+            if (fw_same_word(*names,
                              fw_heading_label(&table->heading[k], quantity, table->units).name))
                 return k;
     return -1;

@@ -27,7 +27,7 @@ static inline const char *fw_table_cell(const fw_table *table, int row, int colu
     return table->cells[(ptrdiff_t)row * table->columns + column];
 }
 
-/* The numeric column that has one of these names, the earlier the better; or -1. */
+/* The column that has one of these names, the earlier the better; or -1. */
 int fw_table_column(const fw_table *table, const char *const *names, fw_quantity quantity);
 
 /* Refuses, naming its line and column, a cell that holds no number. */

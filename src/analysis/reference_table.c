@@ -37,8 +37,17 @@ static fw_status choose_columns(const fw_table *table, const fw_comparison_optio
         *x = first_numeric(table, *h);
     if (*h < 0)
         *h = first_numeric(table, *x);
-    if (*h < 0 || *h >= table->columns || !table->numeric[*h] || *x >= table->columns ||
-        (*x >= 0 && !table->numeric[*x]) || *x == *h)
+    for (int k = 0; k < 2; k++) { /* the first cell shows what is wrong with a column of text */
+        const int column = k ? *h : *x;
+        double number;
+        if (column >= 0 && column < table->columns && !table->numeric[column] &&
+            fw_table_number(table, 0, column, &number, error) != FW_OK) {
+            fw_error_append(error, "; give numbers alone, with their unit in the heading");
+            return FW_BAD_INPUT;
+        }
+    }
+    if (*h < 0 || *h >= table->columns || *x >= table->columns || *x == *h ||
+        (*x < 0 && !only_fields && table->columns > 1))
         return FW_REFUSE(error,
                          "%s: cannot find numbers for x and h among its %d columns; choose them "
                          "with --x-column and --h-column, or give --spacing",

@@ -77,14 +77,14 @@ static fw_status analyze_case(const fw_study *study, fw_analysis *analysis, doub
                               fw_error *error) {
     const fw_case *c = study->c;
     const fw_expression *formulas[] = {
-        &c->inlet.signal,      &c->gas.pressure,        &c->gas.shear_x,   &c->gas.shear_z,
-        &c->jet.position,      &c->jet.nozzle_pressure, &c->jet.slot,      &c->jet.standoff,
-        &c->jet.peak_pressure, &c->jet.half_width,      &c->jet.peak_shear};
+        &c->inlet.signal,      &c->gas.pressure,        &c->gas.shear_x,    &c->gas.shear_z,
+        &c->jet.position,      &c->jet.nozzle_pressure, &c->jet.slot,       &c->jet.standoff,
+        &c->jet.peak_pressure, &c->jet.half_width,      &c->jet.peak_shear, NULL};
     const bool unsteady_file = c->gas.file && file_varies(c);
     bool irregular = false;
     if (c->inlet.signal.text || c->inlet.amplitude == 0)
         analysis->forcing_period = analysis->forcing_frequency = NAN;
-    for (int k = !study->has_inlet; k < FW_COUNT(formulas) && fw_study_end(study) > 0; k++) {
+    for (int k = !study->has_inlet; formulas[k] && fw_study_end(study) > 0; k++) {
         rhythm found;
         if (!(formulas[k]->uses & FW_USES_T))
             continue;

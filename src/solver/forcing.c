@@ -14,8 +14,9 @@ static fw_status watch(fw_forcing *forcing, const fw_expression *formula, fw_err
 fw_status fw_forcing_open(fw_forcing *forcing, const fw_case *c, const fw_gas_file *file,
                           fw_error *error) {
     const fw_expression *formulas[] = {
-        &c->gas.pressure,   &c->gas.shear_x, &c->jet.nozzle_pressure, &c->jet.peak_pressure,
-        &c->jet.peak_shear, &c->jet.slot,    &c->jet.standoff,        &c->jet.half_width};
+        &c->gas.pressure,      &c->gas.shear_x,    &c->jet.nozzle_pressure,
+        &c->jet.peak_pressure, &c->jet.peak_shear, &c->jet.slot,
+        &c->jet.standoff,      &c->jet.half_width, NULL};
     const double frequency =
         fmax(c->inlet.amplitude != 0 && !c->inlet.signal.text ? c->inlet.frequency : 0,
              c->inlet.noise > 0 ? c->inlet.noise_frequency : 0);
@@ -32,7 +33,7 @@ fw_status fw_forcing_open(fw_forcing *forcing, const fw_case *c, const fw_gas_fi
     }
     FW_TRY(c->boundary.x == FW_X_INLET ? watch(forcing, &c->inlet.signal, error) : FW_OK);
     FW_TRY(fw_is_3d(&c->grid) ? watch(forcing, &c->gas.shear_z, error) : FW_OK);
-    for (int k = 0; k < FW_COUNT(formulas); k++)
+    for (int k = 0; formulas[k]; k++)
         FW_TRY(watch(forcing, formulas[k], error));
     return FW_OK;
 }

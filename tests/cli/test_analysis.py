@@ -126,3 +126,5 @@ def test_compare_names_the_rows_that_it_leaves_out():
     found = report("compare", "a.nc", "t.csv")
     assert (found["points"], found["mape"]) == (2, pytest.approx(0, abs=1e-10))
     assert "t.csv:2:" in found["warnings"][0] and "1 of its 3 rows" in found["warnings"][1]
+    Path("t.csv").write_text("x,h [um]\n20 mm,50\n30 mm,50\n")
+    assert "t.csv:2: column 1 (x) holds '20 mm'" in refusal("compare", "a.nc", "t.csv")
