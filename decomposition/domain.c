@@ -95,23 +95,23 @@ static PetscErrorCode connect_ghosts(fw_domain *domain, const axis *x, const axi
     return PetscSFSetUp(exchange);
 }
 
-static PetscErrorCode split(fw_domain *domain, const fw_case *c, DM *dm) {
+static PetscErrorCode split(fw_domain *domain, const fw_case *setup, DM *dm) {
     const fw_layout layout = domain->layout;
     axis x = {.ranks = layout.ranks_x,
               .mine = domain->rank % layout.ranks_x,
-              .periodic = c->boundary.x == FW_X_PERIODIC};
+              .periodic = setup->boundary.x == FW_X_PERIODIC};
     axis z = {.ranks = layout.ranks_z,
               .mine = domain->rank / layout.ranks_x,
-              .periodic = c->boundary.z == FW_Z_PERIODIC};
+              .periodic = setup->boundary.z == FW_Z_PERIODIC};
     PetscCall(DMDACreate2d(
         domain->comm, x.periodic && x.ranks > 1 ? DM_BOUNDARY_PERIODIC : DM_BOUNDARY_NONE,
         z.periodic && z.ranks > 1 ? DM_BOUNDARY_PERIODIC : DM_BOUNDARY_NONE, DMDA_STENCIL_BOX,
-        c->grid.cells_x, c->grid.cells_z, x.ranks, z.ranks, 1, FW_GHOSTS, NULL, NULL, dm));
+        setup->grid.cells_x, setup->grid.cells_z, x.ranks, z.ranks, 1, FW_GHOSTS, NULL, NULL, dm));
     PetscCall(DMSetUp(*dm));
     PetscInt first_x, first_z, nx, nz;
     PetscCall(DMDAGetCorners(*dm, &first_x, &first_z, NULL, &nx, &nz, NULL));
     PetscCall(DMDAGetOwnershipRanges(*dm, &x.cells, &z.cells, NULL));
-    domain->patch = fw_patch_make(&c->grid, (int)first_x, (int)first_z, (int)nx, (int)nz);
+    domain->patch = fw_patch_make(&setup->grid, (int)first_x, (int)first_z, (int)nx, (int)nz);
     return connect_ghosts(domain, &x, &z);
 }
 
@@ -124,21 +124,21 @@ static fw_status explain(PetscErrorCode code, fw_error *error) {
                    cause ? cause : "unknown error");
 }
 
-fw_status fw_domain_open(fw_domain *domain, MPI_Comm comm, const fw_case *c, fw_layout layout,
+fw_status fw_domain_open(fw_domain *domain, MPI_Comm comm, const fw_case *setup, fw_layout layout,
                          fw_error *error) {
     *domain = (fw_domain){.comm = comm,
                           .rank = fw_rank(comm),
                           .ranks = fw_ranks(comm),
-                          .grid = &c->grid,
+                          .grid = &setup->grid,
                           .layout = layout};
     if (domain->ranks == 1) {
-        domain->patch = fw_layout_largest(&c->grid, layout);
+        domain->patch = fw_layout_largest(&setup->grid, layout);
         return FW_OK;
     }
     FW_TRY(fw_agree(comm, explain(start_petsc(), error), error));
     DM dm = NULL;
     PetscPushErrorHandler(PetscReturnErrorHandler, NULL);
-    const PetscErrorCode code = split(domain, c, &dm);
+    const PetscErrorCode code = split(domain, setup, &dm);
     DMDestroy(&dm);
     PetscPopErrorHandler();
     return fw_agree(comm, explain(code, error), error);

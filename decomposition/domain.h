@@ -18,7 +18,7 @@ typedef struct {
 fw_status fw_domain_check_size(const fw_grid *grid, fw_layout layout, fw_error *error);
 
 /* Collective, as are those below. `layout` comes from fw_layout_choose. */
-fw_status fw_domain_open(fw_domain *domain, MPI_Comm comm, const fw_case *c, fw_layout layout,
+fw_status fw_domain_open(fw_domain *domain, MPI_Comm comm, const fw_case *setup, fw_layout layout,
                          fw_error *error);
 void fw_domain_close(fw_domain *domain);
 

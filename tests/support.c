@@ -62,29 +62,30 @@ fw_case *case_of(const char *format, ...) {
     va_end(arguments);
     for (int k = 0; rest; k++)
         overrides[k] = strsep(&rest, "|");
-    fw_case *c = NULL;
+    fw_case *setup = NULL;
     fw_error error;
-    cr_assert_eq(fw_case_load(MPI_COMM_SELF, NULL, overrides, &c, &error), FW_OK, "%s",
+    cr_assert_eq(fw_case_load(MPI_COMM_SELF, NULL, overrides, &setup, &error), FW_OK, "%s",
                  error.message);
-    return c;
+    return setup;
 }
 
-fw_solver *unstarted(const fw_case *c) {
+fw_solver *unstarted(const fw_case *setup) {
     fw_solver *solver = NULL;
     fw_error error;
-    cr_assert_eq(fw_solver_create(MPI_COMM_SELF, c, &solver, &error), FW_OK, "%s", error.message);
+    cr_assert_eq(fw_solver_create(MPI_COMM_SELF, setup, &solver, &error), FW_OK, "%s",
+                 error.message);
     return solver;
 }
 
 fw_solver *finished(fw_solver *solver) {
     fw_error error;
-    cr_assert_eq(fw_solver_advance(solver, solver->c->time.end, &error), FW_OK, "%s",
+    cr_assert_eq(fw_solver_advance(solver, solver->setup->time.end, &error), FW_OK, "%s",
                  error.message);
     return solver;
 }
 
-fw_solver *solved(const fw_case *c) {
-    return finished(unstarted(c));
+fw_solver *solved(const fw_case *setup) {
+    return finished(unstarted(setup));
 }
 
 double thickness(const fw_solver *solver, int i, int j) {

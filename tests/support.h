@@ -34,8 +34,8 @@ void write_file(const char *path, const char *bytes, size_t size);
 __attribute__((format(printf, 1, 2))) fw_case *case_of(const char *format, ...);
 
 /* The case's film at time.end; and the two halves of that, for a test that changes the solver. */
-fw_solver *solved(const fw_case *c);
-fw_solver *unstarted(const fw_case *c);
+fw_solver *solved(const fw_case *setup);
+fw_solver *unstarted(const fw_case *setup);
 fw_solver *finished(fw_solver *solver);
 
 double thickness(const fw_solver *solver, int i, int j);

@@ -19,9 +19,9 @@ typedef struct fw_case fw_case;
  * list of "section.key=value" that may be NULL too. Collective. The caller frees the case. */
 FW_PUBLIC fw_status fw_case_load(MPI_Comm comm, const char *path, const char *const *overrides,
                                  fw_case **loaded, fw_error *error);
-FW_PUBLIC void fw_case_free(fw_case *c);
+FW_PUBLIC void fw_case_free(fw_case *setup);
 
 /* The dimensionless value of a numeric key, such as "film.delta"; NaN if it has none. */
-FW_PUBLIC double fw_case_number(const fw_case *c, const char *key);
+FW_PUBLIC double fw_case_number(const fw_case *setup, const char *key);
 
 #endif

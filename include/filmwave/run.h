@@ -51,7 +51,7 @@ typedef struct {
 } fw_run_summary;
 
 /* Collective. `summary` is filled also when the run stops early or breaks down. */
-FW_PUBLIC fw_status fw_run(MPI_Comm comm, const fw_case *c, const fw_run_options *options,
+FW_PUBLIC fw_status fw_run(MPI_Comm comm, const fw_case *setup, const fw_run_options *options,
                            fw_run_summary *summary, fw_error *error);
 
 #endif

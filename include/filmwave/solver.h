@@ -8,7 +8,7 @@ typedef struct fw_solver fw_solver;
 
 /* The film at t = 0, shared between the ranks of `comm`. Collective, as is fw_solver_free. The case
  * must outlive the solver. */
-FW_PUBLIC fw_status fw_solver_create(MPI_Comm comm, const fw_case *c, fw_solver **created,
+FW_PUBLIC fw_status fw_solver_create(MPI_Comm comm, const fw_case *setup, fw_solver **created,
                                      fw_error *error);
 FW_PUBLIC void fw_solver_free(fw_solver *solver);
 

@@ -5,13 +5,14 @@
 #include <string.h>
 
 #include "decomposition/collective.h"
-#include "io/case/resolver.h"
+#include "io/case/as_text.h"
+#include "io/case/resolve.h"
 
-void fw_case_free(fw_case *c) {
-    if (!c)
+void fw_case_free(fw_case *setup) {
+    if (!setup)
         return;
     for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++) {
-        void *member = fw_key_member(key, c);
+        void *member = fw_key_member(key, setup);
         if (key->kind == FW_FIELD) {
             free(((fw_expression *)member)->text);
             free(((fw_expression *)member)->origin);
@@ -21,58 +22,33 @@ void fw_case_free(fw_case *c) {
             free(((fw_points *)member)->at);
         }
     }
-    if (c->settings)
-        fw_settings_free(c->settings);
-    free(c->settings);
-    free(c->usages);
-    free(c->text);
-    free(c);
+    if (setup->settings)
+        fw_settings_free(setup->settings);
+    free(setup->settings);
+    free(setup->usages);
+    free(setup->text);
+    free(setup);
 }
 
-double fw_case_number(const fw_case *c, const char *name) {
-    const fw_key *key = fw_key_find(name);
-    if (!key)
-        return NAN;
-    const void *member = fw_key_member(key, c);
-    switch (key->kind) {
-    case FW_NUMBER:
-    case FW_DURATION:
-        return *(const double *)member;
-    case FW_INTEGER:
-    case FW_SWITCH:
-        return *(const int *)member;
-    case FW_FIELD:
-        return ((const fw_expression *)member)->text ? ((const fw_expression *)member)->value : NAN;
-    default:
-        return NAN;
-    }
-}
-
-static fw_status build(fw_resolver *r, const fw_settings *settings, fw_purpose purpose,
-                       fw_error *error) {
-    FW_TRY(FW_NEW(r->c, 1, error));
-    FW_TRY(FW_NEW(r->c->settings, 1, error));
-    FW_TRY(fw_settings_copy(r->c->settings, settings, error));
-    FW_TRY(FW_NEW(r->c->usages, fw_key_count, error));
-    FW_TRY(FW_NEW(r->keys, fw_key_count, error));
-    FW_TRY(FW_NEW(r->constants, settings->count, error));
-    FW_TRY(FW_NEW(r->constant_values, settings->count, error));
-    FW_TRY(fw_resolve_all(r, error));
-    fw_find_voice(r->c);
-    FW_TRY(fw_apply_rules(r->c, purpose, error));
-    return fw_write_case_text(r->c, error);
+static fw_status build(fw_case *setup, const fw_settings *settings, fw_purpose purpose,
+                       fw_units *units, fw_error *error) {
+    FW_TRY(FW_NEW(setup->settings, 1, error));
+    FW_TRY(fw_settings_copy(setup->settings, settings, error));
+    FW_TRY(FW_NEW(setup->usages, fw_key_count, error));
+    FW_TRY(fw_resolve_keys(setup, units, error));
+    fw_find_voice(setup);
+    FW_TRY(fw_apply_rules(setup, purpose, error));
+    return fw_write_case_text(setup, error);
 }
 
 fw_status fw_case_resolve(const fw_settings *settings, fw_purpose purpose, fw_units *units,
                           fw_case **resolved, fw_error *error) {
-    fw_resolver r = {.units = units};
-    const fw_status status = build(&r, settings, purpose, error);
-    free(r.keys);
-    free(r.constants);
-    free(r.constant_values);
-    *resolved = status == FW_OK ? r.c : NULL;
-    if (status != FW_OK)
-        fw_case_free(r.c);
+    FW_TRY(FW_NEW(*resolved, 1, error));
+    const fw_status status = build(*resolved, settings, purpose, units, error);
+    if (status != FW_OK) {
+        fw_case_free(*resolved);
+        *resolved = NULL;
+    }
     return status;
 }
 
@@ -114,11 +90,4 @@ fw_status fw_case_from_text(const char *text, const char *source, fw_case **reso
         status = fw_settings_parse(&settings, copy, source, error);
     free(copy);
     return finish(status, &settings, FW_FOR_RUN, resolved, error);
-}
-
-fw_status fw_case_name(const fw_settings *settings, char **name, fw_error *error) {
-    const char *path = settings->path ? settings->path : "filmwave", *slash = strrchr(path, '/');
-    const char *base = slash ? slash + 1 : path, *dot = strrchr(base, '.');
-    return fw_format(name, error, "%.*s",
-                     (int)(dot && dot > base ? (size_t)(dot - base) : strlen(base)), base);
 }

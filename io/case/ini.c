@@ -3,14 +3,19 @@
  * Most builds of inih cut lines at 200 bytes, take an indented line for a continuation and keep an
  * inline '#'. So the reader hands it each line trimmed and without its comment, and the value is
  * taken from our own, whole copy of the line. */
+#include "io/case/ini.h"
+
 #include <ctype.h>
 #include <ini.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-#include "io/case/settings.h"
+#include "decomposition/collective.h"
 #include "io/text_file.h"
+
+enum { LARGEST_FILE = 4 << 20 };
 
 typedef struct {
     fw_settings *settings;
@@ -108,4 +113,23 @@ fw_status fw_settings_parse(fw_settings *settings, char *text, const char *sourc
                          "and a comment starts with #",
                          source, bad_line);
     return r.status;
+}
+
+fw_status fw_settings_load(fw_settings *settings, MPI_Comm comm, const char *path,
+                           const char *const *overrides, fw_error *error) {
+    fw_status status = FW_OK;
+    if (path) {
+        char *text = NULL;
+        status = FW_ON_ROOT(comm, fw_read_text(path, LARGEST_FILE, &text, error), error);
+        if (status == FW_OK)
+            status = fw_share_string(comm, &text, error);
+        if (status == FW_OK)
+            status = fw_format(&settings->path, error, "%s", path);
+        if (status == FW_OK)
+            status = fw_settings_parse(settings, text, path, error);
+        free(text);
+    }
+    for (; status == FW_OK && overrides && *overrides; overrides++)
+        status = fw_settings_override(settings, *overrides, error);
+    return fw_agree(comm, status, error);
 }

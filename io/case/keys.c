@@ -1,6 +1,7 @@
 #include "io/case/keys.h"
 
 #include <limits.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -200,4 +201,23 @@ fw_hint fw_key_hint(const char *name) {
     snprintf(whole.chars, sizeof whole.chars, "%.400s%s`filmwave keys` lists them all",
              hint.message, *hint.message && !guessed ? "; " : "");
     return whole;
+}
+
+double fw_case_number(const fw_case *setup, const char *name) {
+    const fw_key *key = fw_key_find(name);
+    if (!key)
+        return NAN;
+    const void *member = fw_key_member(key, setup);
+    switch (key->kind) {
+    case FW_NUMBER:
+    case FW_DURATION:
+        return *(const double *)member;
+    case FW_INTEGER:
+    case FW_SWITCH:
+        return *(const int *)member;
+    case FW_FIELD:
+        return ((const fw_expression *)member)->text ? ((const fw_expression *)member)->value : NAN;
+    default:
+        return NAN;
+    }
 }

@@ -2,6 +2,7 @@
 #ifndef FW_IO_CASE_KEYS_H
 #define FW_IO_CASE_KEYS_H
 
+#include "filmwave/case.h"
 #include "io/units.h"
 #include "model/case_data.h"
 
@@ -47,8 +48,8 @@ typedef struct {
 
 fw_hint fw_key_hint(const char *name);
 
-static inline void *fw_key_member(const fw_key *key, const fw_case *c) {
-    return (char *)c + key->offset;
+static inline void *fw_key_member(const fw_key *key, const fw_case *setup) {
+    return (char *)setup + key->offset;
 }
 
 #endif

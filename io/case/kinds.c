@@ -1,18 +1,20 @@
-/* One reader for each kind of key. */
+#include "io/case/kinds.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "io/case/list.h"
-#include "io/case/resolver.h"
+#include "io/case/settings.h"
+#include "io/case/usage.h"
 #include "io/files.h"
 
 enum { MOST_PROBES = 1000 };
 
-static fw_status check_range(const fw_resolver *r, const fw_key *key, double value,
+static fw_status check_range(const fw_key_reader *reader, const fw_key *key, double value,
                              fw_error *error) {
-    const fw_spoken_unit *unit = &r->c->usages[key - fw_keys].unit;
+    const fw_spoken_unit *unit = &reader->setup->usages[key - fw_keys].unit;
     if ((key->sign == FW_POSITIVE && value <= 0) || (key->sign == FW_NOT_NEGATIVE && value < 0))
         return FW_REFUSE(error, "%s is out of range; it must be %s", fw_say_in(unit, value).chars,
                          key->sign == FW_POSITIVE ? "greater than 0" : "0 or more");
@@ -23,19 +25,19 @@ static fw_status check_range(const fw_resolver *r, const fw_key *key, double val
     return FW_OK;
 }
 
-static fw_status read_number(fw_resolver *r, const fw_key *key, const char *written, double *number,
-                             fw_error *error) {
+static fw_status read_number(const fw_key_reader *reader, const fw_key *key, const char *written,
+                             double *number, fw_error *error) {
     fw_expression value;
-    FW_TRY(fw_resolve_value(r, key, written, &value, error));
+    FW_TRY(reader->evaluate(reader->context, key, written, &value, error));
     free(value.text);
     *number = value.value;
-    return check_range(r, key, *number, error);
+    return check_range(reader, key, *number, error);
 }
 
-static fw_status read_integer(fw_resolver *r, const fw_key *key, const char *written, int *integer,
-                              fw_error *error) {
+static fw_status read_integer(const fw_key_reader *reader, const fw_key *key, const char *written,
+                              int *integer, fw_error *error) {
     double number;
-    FW_TRY(read_number(r, key, written, &number, error));
+    FW_TRY(read_number(reader, key, written, &number, error));
     if (fabs(number - round(number)) > 1e-12 * fabs(number))
         return FW_REFUSE(error, "%.12g is not a whole number; round it, in a formula with floor()",
                          number);
@@ -63,16 +65,16 @@ static fw_status read_clock(const char *written, double *seconds, fw_error *erro
     }
 }
 
-static fw_status read_duration(fw_resolver *r, const fw_key *key, const char *written,
+static fw_status read_duration(const fw_key_reader *reader, const fw_key *key, const char *written,
                                double *seconds, fw_error *error) {
     static const char *const endless[] = {"never", "off", "none", "unlimited", NULL};
     *seconds = INFINITY;
     if (fw_find_word(endless, written) >= 0)
         return FW_OK;
     if (!strchr(written, ':'))
-        return read_number(r, key, written, seconds, error);
+        return read_number(reader, key, written, seconds, error);
     FW_TRY(read_clock(written, seconds, error));
-    return check_range(r, key, *seconds, error);
+    return check_range(reader, key, *seconds, error);
 }
 
 static fw_status read_choice(const char *const *choices, const char *written, int *choice,
@@ -108,12 +110,12 @@ static fw_status read_choices(const fw_key *key, const char *written, int *bits,
 }
 
 /* "x" or "(x, z)". */
-static fw_status read_point(fw_resolver *r, const fw_key *key, char *item, double *x, double *z,
-                            fw_error *error) {
+static fw_status read_point(const fw_key_reader *reader, const fw_key *key, char *item, double *x,
+                            double *z, fw_error *error) {
     const size_t length = strlen(item);
     *z = NAN;
     if (item[0] != '(' || item[length - 1] != ')' || !strchr(item, ','))
-        return read_number(r, key, item, x, error);
+        return read_number(reader, key, item, x, error);
     item[length - 1] = '\0';
     fw_list pair = {0};
     fw_status status = fw_list_split(&pair, item + 1, false, error);
@@ -122,12 +124,12 @@ static fw_status read_point(fw_resolver *r, const fw_key *key, char *item, doubl
             FW_REFUSE(error, "a point is (x, z), but one has %d parts; write decimals with a point",
                       pair.count);
     for (int k = 0; k < 2 && status == FW_OK; k++)
-        status = read_number(r, key, pair.items[k], k == 0 ? x : z, error);
+        status = read_number(reader, key, pair.items[k], k == 0 ? x : z, error);
     fw_list_free(&pair);
     return status;
 }
 
-static fw_status read_points(fw_resolver *r, const fw_key *key, const char *written,
+static fw_status read_points(const fw_key_reader *reader, const fw_key *key, const char *written,
                              fw_points *points, fw_error *error) {
     fw_list list = {0};
     fw_status status = fw_list_split(&list, written, true, error);
@@ -138,7 +140,7 @@ static fw_status read_points(fw_resolver *r, const fw_key *key, const char *writ
                 : FW_REFUSE(error, "%d points are more than the limit of %d; use records instead",
                             list.count, MOST_PROBES);
     for (int k = 0; k < list.count && status == FW_OK; k++) {
-        status = read_point(r, key, list.items[k], &points->at[k].x, &points->at[k].z, error);
+        status = read_point(reader, key, list.items[k], &points->at[k].x, &points->at[k].z, error);
         if (status != FW_OK)
             fw_error_append(error, " (points are written x, x, ... or (x, z), (x, z), ...)");
     }
@@ -147,12 +149,12 @@ static fw_status read_points(fw_resolver *r, const fw_key *key, const char *writ
     return status;
 }
 
-static fw_status read_field(fw_resolver *r, const fw_key *key, const char *written,
+static fw_status read_field(const fw_key_reader *reader, const fw_key *key, const char *written,
                             fw_expression *field, fw_error *error) {
-    FW_TRY(fw_resolve_value(r, key, written, field, error));
-    FW_TRY(field->uses ? FW_OK : check_range(r, key, field->value, error));
+    FW_TRY(reader->evaluate(reader->context, key, written, field, error));
+    FW_TRY(field->uses ? FW_OK : check_range(reader, key, field->value, error));
     return fw_format(&field->origin, error, "%s",
-                     fw_settings_origin(r->c->settings, key->name).chars);
+                     fw_settings_origin(reader->setup->settings, key->name).chars);
 }
 
 static fw_status read_input_path(const fw_settings *settings, const fw_key *key,
@@ -162,9 +164,9 @@ static fw_status read_input_path(const fw_settings *settings, const fw_key *key,
                             error);
 }
 
-fw_status fw_resolve_member(fw_resolver *r, const fw_key *key, const char *written,
-                            fw_error *error) {
-    void *member = fw_key_member(key, r->c);
+fw_status fw_read_key(const fw_key_reader *reader, const fw_key *key, const char *written,
+                      fw_error *error) {
+    void *member = fw_key_member(key, reader->setup);
     if (!written) {
         if (key->kind == FW_NUMBER)
             *(double *)member = NAN;
@@ -174,13 +176,13 @@ fw_status fw_resolve_member(fw_resolver *r, const fw_key *key, const char *writt
     }
     switch (key->kind) {
     case FW_NUMBER:
-        return read_number(r, key, written, member, error);
+        return read_number(reader, key, written, member, error);
     case FW_INTEGER:
-        return read_integer(r, key, written, member, error);
+        return read_integer(reader, key, written, member, error);
     case FW_DURATION:
-        return read_duration(r, key, written, member, error);
+        return read_duration(reader, key, written, member, error);
     case FW_FIELD:
-        return read_field(r, key, written, member, error);
+        return read_field(reader, key, written, member, error);
     case FW_CHOICE:
         return read_choice(key->choices, written, member, error);
     case FW_SWITCH:
@@ -188,9 +190,9 @@ fw_status fw_resolve_member(fw_resolver *r, const fw_key *key, const char *writt
     case FW_CHOICES:
         return read_choices(key, written, member, error);
     case FW_POINTS:
-        return read_points(r, key, written, member, error);
+        return read_points(reader, key, written, member, error);
     case FW_INPUT_PATH:
-        return read_input_path(r->c->settings, key, written, member, error);
+        return read_input_path(reader->setup->settings, key, written, member, error);
     default:
         return fw_format(member, error, "%s", written);
     }

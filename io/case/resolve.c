@@ -1,4 +1,5 @@
-/* Names, units and the order in which keys are evaluated. */
+#include "io/case/resolve.h"
+
 #include <ctype.h>
 #include <math.h>
 #include <stdio.h>
@@ -6,22 +7,65 @@
 #include <string.h>
 #include <strings.h>
 
-#include "io/case/resolver.h"
-#include "model/flux.h"
+#include "io/case/fluid.h"
+#include "io/case/kinds.h"
+#include "io/case/settings.h"
+#include "io/case/usage.h"
+#include "model/profile.h"
 
 enum { DEEPEST_CHAIN = 100 };
 
+typedef enum { UNSEEN, UNDER_WAY, RESOLVED } progress;
+
+typedef struct {
+    fw_case *setup;
+    fw_units *units;
+    progress *keys;      /* per row of the table */
+    progress *constants; /* per setting */
+    fw_meaning *constant_values;
+    progress scales;
+    int depth;
+    bool located; /* the error already says where it is */
+} resolver;
+
+static fw_status visit(resolver *r, progress *state, const fw_key *key, const fw_setting *setting,
+                       fw_error *error);
+
+static fw_status resolve_key(resolver *r, const char *name, fw_error *error) {
+    const fw_key *key = fw_key_find(name);
+    return visit(r, &r->keys[key - fw_keys], key, fw_settings_find(r->setup->settings, name),
+                 error);
+}
+
+static fw_status resolve_scales(resolver *r, fw_error *error) {
+    if (r->scales == UNDER_WAY)
+        return FW_REFUSE(error, "the scales follow from this value, so it cannot depend on them; "
+                                "give it as a plain number and unit");
+    if (r->scales == RESOLVED)
+        return FW_OK;
+    r->scales = UNDER_WAY;
+    for (const char *const *key = fw_scale_keys; *key; key++)
+        FW_TRY(resolve_key(r, *key, error));
+    if (fw_thickness_sets_scales(r->setup) || !fw_is_given(r->setup, "film.h0"))
+        FW_TRY(resolve_key(r, "film.h0", error));
+    if (!fw_is_given(r->setup, "film.delta"))
+        FW_TRY(resolve_key(r, "film.delta", error));
+    r->scales = RESOLVED;
+    return fw_set_scales(r->setup, error);
+}
+
 /* A constant takes the units that have only one meaning. A length could be along the film or across
  * it, and a stress a pressure or a shear, which scale differently. */
-static fw_status constant_factor(fw_resolver *r, fw_value *value, double *factor, fw_error *error) {
+static fw_status constant_factor(resolver *r, fw_value *value, double *factor, fw_error *error) {
     static const fw_quantity unambiguous[] = {FW_PURE, FW_TIME, FW_FREQUENCY, FW_VELOCITY,
                                               FW_FLOW_RATE};
     const char *unit = value->unit;
     for (int k = 0; k < FW_COUNT(unambiguous); k++)
         if (fw_unit_fits(r->units, unit, unambiguous[k])) {
-            FW_TRY(k > 0 ? fw_resolve_scales(r, error) : FW_OK);
+            FW_TRY(k > 0 ? resolve_scales(r, error) : FW_OK);
             value->dimensions.of_value += fw_dimension_of(unambiguous[k]);
-            return fw_unit_in_model(r->units, unit, unambiguous[k], &r->c->scales, factor, error);
+            return fw_unit_in_model(r->units, unit, unambiguous[k], &r->setup->scales, factor,
+                                    error);
         }
     return FW_REFUSE(error,
                      "a constant cannot have the unit '%s', only one of time, frequency (Hz), "
@@ -31,7 +75,7 @@ static fw_status constant_factor(fw_resolver *r, fw_value *value, double *factor
 }
 
 /* `key` is NULL for a constant. */
-static fw_status unit_factor(fw_resolver *r, const fw_key *key, fw_value *value, double *factor,
+static fw_status unit_factor(resolver *r, const fw_key *key, fw_value *value, double *factor,
                              fw_error *error) {
     const char *unit = value->unit;
     const fw_quantity quantity = key ? key->quantity : FW_PURE;
@@ -43,43 +87,36 @@ static fw_status unit_factor(fw_resolver *r, const fw_key *key, fw_value *value,
         return FW_OK;
     if (!key)
         return constant_factor(r, value, factor, error);
-    if (quantity == FW_KINEMATIC_VISCOSITY) {
-        r->dynamic_viscosity =
-            fw_unit_in_si(r->units, unit, FW_DYNAMIC_VISCOSITY, factor, error) == FW_OK;
-        if (r->dynamic_viscosity)
-            return FW_OK;
+    if (quantity == FW_KINEMATIC_VISCOSITY && fw_unit_fits(r->units, unit, FW_DYNAMIC_VISCOSITY)) {
+        fw_usage_of(r->setup, key->name)->of_mass = true;
+        return fw_unit_in_si(r->units, unit, FW_DYNAMIC_VISCOSITY, factor, error);
     }
     if (quantity == FW_PURE || quantity >= FW_SPEED ||
-        (key == fw_key_find("film.h0") && fw_thickness_sets_scales(r->c)))
+        (key == fw_key_find("film.h0") && fw_thickness_sets_scales(r->setup)))
         return fw_unit_in_si(r->units, unit, quantity, factor, error);
-    FW_TRY(fw_resolve_scales(r, error));
-    return fw_unit_in_model(r->units, unit, quantity, &r->c->scales, factor, error);
+    FW_TRY(resolve_scales(r, error));
+    return fw_unit_in_model(r->units, unit, quantity, &r->setup->scales, factor, error);
 }
 
-static fw_status visit(fw_resolver *r, fw_visit *state, const fw_key *key,
-                       const fw_setting *setting, fw_error *error);
-
-static fw_status key_value(fw_resolver *r, const fw_key *key, fw_meaning *meaning,
-                           fw_error *error) {
+static fw_status key_value(resolver *r, const fw_key *key, fw_meaning *meaning, fw_error *error) {
     if (key->quantity >= FW_SPEED || fw_starts_with(key->name, "grid.ranks"))
         return FW_REFUSE(error,
                          "%s is not a dimensionless property of the case, so a formula cannot use "
                          "it; use a name under [constants]",
                          key->name);
     const bool derived = strcmp(key->name, "film.h0") == 0 ||
-                         (!fw_is_given(r->c, key->name) && fw_starts_with(key->name, "film."));
-    FW_TRY(fw_resolve_key(r, key->name, error));
-    FW_TRY(derived && r->scales != FW_UNDER_WAY ? fw_resolve_scales(r, error) : FW_OK);
-    *meaning = (fw_meaning){.number = fw_case_number(r->c, key->name),
+                         (!fw_is_given(r->setup, key->name) && fw_starts_with(key->name, "film."));
+    FW_TRY(resolve_key(r, key->name, error));
+    FW_TRY(derived && r->scales != UNDER_WAY ? resolve_scales(r, error) : FW_OK);
+    *meaning = (fw_meaning){.number = fw_case_number(r->setup, key->name),
                             .dimension = fw_dimension_of(key->quantity)};
-    if (isnan(meaning->number) || (!derived && !key->fallback && !fw_is_given(r->c, key->name)))
+    if (isnan(meaning->number) || (!derived && !key->fallback && !fw_is_given(r->setup, key->name)))
         return FW_REFUSE(error, "it uses %s, which is not set to a number; set that key",
                          key->name);
     return FW_OK;
 }
 
-static fw_status film_value(fw_resolver *r, const char *name, fw_meaning *meaning,
-                            fw_error *error) {
+static fw_status film_value(resolver *r, const char *name, fw_meaning *meaning, fw_error *error) {
     static const char *const names[] = {"h0",          "q0",      "alpha",   "delta",
                                         "scale_h",     "scale_x", "scale_t", "scale_pressure",
                                         "scale_shear", NULL};
@@ -94,25 +131,26 @@ static fw_status film_value(fw_resolver *r, const char *name, fw_meaning *meanin
                          "'%s' is not a finite number or a known name; define it under "
                          "[constants], or use pi, h0, q0 or a numeric key",
                          name);
-    *meaning = (fw_meaning){.number = r->c->film.alpha, .dimension = fw_dimension_of(FW_VELOCITY)};
+    *meaning =
+        (fw_meaning){.number = r->setup->film.alpha, .dimension = fw_dimension_of(FW_VELOCITY)};
     if (which == ALPHA)
         return FW_OK;
     if (which < SCALES) {
         FW_TRY(
             key_value(r, fw_key_find(which == DELTA ? "film.delta" : "film.h0"), meaning, error));
         if (which == Q0)
-            *meaning = (fw_meaning){.number = fw_flat_rate(meaning->number, r->c->film.alpha),
+            *meaning = (fw_meaning){.number = fw_flat_rate(meaning->number, r->setup->film.alpha),
                                     .dimension = fw_dimension_of(FW_FLOW_RATE)};
         return FW_OK;
     }
-    FW_TRY(fw_resolve_scales(r, error));
-    *meaning = (fw_meaning){.number = fw_scale_of(&r->c->scales, scaled[which - SCALES]),
+    FW_TRY(resolve_scales(r, error));
+    *meaning = (fw_meaning){.number = fw_scale_of(&r->setup->scales, scaled[which - SCALES]),
                             .dimension = -fw_dimension_of(scaled[which - SCALES])};
-    return r->c->scales.known ? FW_OK : FW_REFUSE(error, "%s needs a [fluid]; add one", name);
+    return r->setup->scales.known ? FW_OK : FW_REFUSE(error, "%s needs a [fluid]; add one", name);
 }
 
 typedef struct {
-    fw_resolver *r;
+    resolver *r;
     unsigned variables;
 } scope;
 
@@ -120,13 +158,13 @@ static fw_status look_up(void *context, const char *name, fw_meaning *meaning, f
     static const char *const variables[] = {"x", "z", "t", "h",
                                             NULL}; /* in the order of FW_USES_* */
     const scope *in = context;
-    fw_resolver *r = in->r;
+    resolver *r = in->r;
     char full[128];
     snprintf(full, sizeof full, "%s%s",
              strncasecmp(name, FW_CONSTANT_PREFIX, strlen(FW_CONSTANT_PREFIX)) ? FW_CONSTANT_PREFIX
                                                                                : "",
              name);
-    const fw_setting *constant = fw_settings_find(r->c->settings, full);
+    const fw_setting *constant = fw_settings_find(r->setup->settings, full);
     const int letter = fw_find_word(variables, name);
     if (letter >= 0 && !(constant && strcmp(constant->key, full) == 0)) {
         meaning->variable = 1U << letter;
@@ -138,7 +176,7 @@ static fw_status look_up(void *context, const char *name, fw_meaning *meaning, f
                                variables[letter]);
     }
     if (constant) {
-        const ptrdiff_t k = constant - r->c->settings->list;
+        const ptrdiff_t k = constant - r->setup->settings->list;
         FW_TRY(visit(r, &r->constants[k], NULL, constant, error));
         *meaning = r->constant_values[k];
         return FW_OK;
@@ -162,14 +200,14 @@ static fw_status scale(fw_expression *value, double factor, fw_error *error) {
     return status;
 }
 
-static fw_status read_scaled(fw_resolver *r, const fw_key *key, const char *written,
-                             fw_value *value, fw_error *error) {
+static fw_status read_scaled(resolver *r, const fw_key *key, const char *written, fw_value *value,
+                             fw_error *error) {
     scope in = {r, key ? key->variables : 0};
     double factor = 1;
     FW_TRY(fw_value_read(written, look_up, &in, value, error));
     fw_status status = unit_factor(r, key, value, &factor, error);
     if (status == FW_OK && key)
-        fw_note_usage(&r->c->usages[key - fw_keys], key->quantity, value, factor);
+        fw_note_usage(&r->setup->usages[key - fw_keys], key->quantity, value, factor);
     if (status == FW_OK)
         status = scale(&value->formula, factor, error);
     if (status != FW_OK)
@@ -177,8 +215,8 @@ static fw_status read_scaled(fw_resolver *r, const fw_key *key, const char *writ
     return status;
 }
 
-fw_status fw_resolve_value(fw_resolver *r, const fw_key *key, const char *written,
-                           fw_expression *value, fw_error *error) {
+static fw_status evaluate(void *r, const fw_key *key, const char *written, fw_expression *value,
+                          fw_error *error) {
     fw_value read;
     *value = (fw_expression){0};
     FW_TRY(read_scaled(r, key, written, &read, error));
@@ -186,49 +224,47 @@ fw_status fw_resolve_value(fw_resolver *r, const fw_key *key, const char *writte
     return FW_OK;
 }
 
-static fw_status resolve_constant(fw_resolver *r, const fw_setting *setting, fw_error *error) {
+static fw_status resolve_constant(resolver *r, const fw_setting *setting, fw_error *error) {
     fw_value read;
     FW_TRY(read_scaled(r, NULL, setting->value, &read, error));
-    r->constant_values[setting - r->c->settings->list] =
+    r->constant_values[setting - r->setup->settings->list] =
         (fw_meaning){.number = read.formula.value, .dimension = read.dimensions.of_value};
     free(read.formula.text);
     return FW_OK;
 }
 
 /* Evaluates a key, or without one the constant `setting`, unless that is done. */
-static fw_status visit(fw_resolver *r, fw_visit *state, const fw_key *key,
-                       const fw_setting *setting, fw_error *error) {
+static fw_status visit(resolver *r, progress *state, const fw_key *key, const fw_setting *setting,
+                       fw_error *error) {
     const char *name = key ? key->name : setting->key;
-    if (*state == FW_RESOLVED)
+    if (*state == RESOLVED)
         return FW_OK;
-    if (*state == FW_UNDER_WAY)
+    if (*state == UNDER_WAY)
         return FW_REFUSE(error, "circular definition through %s; give one of the two a plain value",
                          name);
     if (r->depth == DEEPEST_CHAIN)
         return FW_REFUSE(error, "a chain of more than %d definitions; shorten it", DEEPEST_CHAIN);
-    *state = FW_UNDER_WAY;
+    *state = UNDER_WAY;
     r->depth++;
-    const fw_status status =
-        key ? fw_resolve_member(r, key, setting ? setting->value : key->fallback, error)
-            : resolve_constant(r, setting, error);
+    const fw_status status = key ? fw_read_key(&(fw_key_reader){r->setup, evaluate, r}, key,
+                                               setting ? setting->value : key->fallback, error)
+                                 : resolve_constant(r, setting, error);
     r->depth--;
-    *state = FW_RESOLVED;
+    *state = RESOLVED;
     if (status == FW_OK || r->located)
         return status;
     r->located = true;
-    return fw_error_locate(error, status, fw_settings_origin(r->c->settings, name).chars);
+    return fw_error_locate(error, status, fw_settings_origin(r->setup->settings, name).chars);
 }
 
-fw_status fw_resolve_key(fw_resolver *r, const char *name, fw_error *error) {
-    const fw_key *key = fw_key_find(name);
-    return visit(r, &r->keys[key - fw_keys], key, fw_settings_find(r->c->settings, name), error);
-}
-
-fw_status fw_resolve_all(fw_resolver *r, fw_error *error) {
-    const fw_settings *settings = r->c->settings;
-    FW_TRY(fw_resolve_key(r, "film.configuration", error));
-    r->c->film.alpha = r->c->film.configuration == FW_MOVING ? -1 : 0;
-    FW_TRY(fw_resolve_scales(r, error));
+static fw_status resolve_all(resolver *r, fw_error *error) {
+    const fw_settings *settings = r->setup->settings;
+    FW_TRY(FW_NEW(r->keys, fw_key_count, error));
+    FW_TRY(FW_NEW(r->constants, settings->count, error));
+    FW_TRY(FW_NEW(r->constant_values, settings->count, error));
+    FW_TRY(resolve_key(r, "film.configuration", error));
+    r->setup->film.alpha = r->setup->film.configuration == FW_MOVING ? -1 : 0;
+    FW_TRY(resolve_scales(r, error));
     for (int k = 0; k < fw_key_count; k++)
         FW_TRY(
             visit(r, &r->keys[k], &fw_keys[k], fw_settings_find(settings, fw_keys[k].name), error));
@@ -236,4 +272,13 @@ fw_status fw_resolve_all(fw_resolver *r, fw_error *error) {
         if (fw_starts_with(settings->list[k].key, FW_CONSTANT_PREFIX))
             FW_TRY(visit(r, &r->constants[k], NULL, &settings->list[k], error));
     return FW_OK;
+}
+
+fw_status fw_resolve_keys(fw_case *setup, fw_units *units, fw_error *error) {
+    resolver r = {.setup = setup, .units = units};
+    const fw_status status = resolve_all(&r, error);
+    free(r.keys);
+    free(r.constants);
+    free(r.constant_values);
+    return status;
 }

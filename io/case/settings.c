@@ -6,11 +6,9 @@
 #include <string.h>
 #include <strings.h>
 
-#include "decomposition/collective.h"
 #include "io/case/keys.h"
-#include "io/text_file.h"
 
-enum { LARGEST_FILE = 4 << 20, MOST_SETTINGS = 2000, LONGEST_NAME = 64, LONGEST_KEY = 128 };
+enum { MOST_SETTINGS = 2000, LONGEST_NAME = 64, LONGEST_KEY = 128 };
 
 static void free_setting(fw_setting *setting) {
     free(setting->key);
@@ -164,29 +162,17 @@ fw_status fw_settings_override(fw_settings *settings, const char *assignment, fw
     return status;
 }
 
-fw_status fw_settings_load(fw_settings *settings, MPI_Comm comm, const char *path,
-                           const char *const *overrides, fw_error *error) {
-    fw_status status = FW_OK;
-    if (path) {
-        char *text = NULL;
-        status = FW_ON_ROOT(comm, fw_read_text(path, LARGEST_FILE, &text, error), error);
-        if (status == FW_OK)
-            status = fw_share_string(comm, &text, error);
-        if (status == FW_OK)
-            status = fw_format(&settings->path, error, "%s", path);
-        if (status == FW_OK)
-            status = fw_settings_parse(settings, text, path, error);
-        free(text);
-    }
-    for (; status == FW_OK && overrides && *overrides; overrides++)
-        status = fw_settings_override(settings, *overrides, error);
-    return fw_agree(comm, status, error);
-}
-
 fw_origin fw_settings_origin(const fw_settings *settings, const char *key) {
     const fw_setting *setting = fw_settings_find(settings, key);
     const char *place = setting ? setting->place : settings->path ? settings->path : "command line";
     fw_origin origin;
     snprintf(origin.chars, sizeof origin.chars, "%.600s: %s", place, key);
     return origin;
+}
+
+fw_status fw_case_name(const fw_settings *settings, char **name, fw_error *error) {
+    const char *path = settings->path ? settings->path : "filmwave", *slash = strrchr(path, '/');
+    const char *base = slash ? slash + 1 : path, *dot = strrchr(base, '.');
+    return fw_format(name, error, "%.*s",
+                     (int)(dot && dot > base ? (size_t)(dot - base) : strlen(base)), base);
 }

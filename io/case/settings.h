@@ -2,9 +2,8 @@
 #ifndef FW_IO_CASE_SETTINGS_H
 #define FW_IO_CASE_SETTINGS_H
 
-#include <mpi.h>
-
 #include "base/text.h"
+#include "model/case_data.h"
 
 #define FW_CONSTANT_PREFIX "constants."
 #define FW_SWEEP_PREFIX "sweep."
@@ -43,18 +42,23 @@ fw_status fw_settings_put(fw_settings *settings, const char *key, const char *va
 /* Applies "section.key=value". */
 fw_status fw_settings_override(fw_settings *settings, const char *assignment, fw_error *error);
 
-/* Adds the keys of INI text, which it overwrites. Messages name `source`. */
-fw_status fw_settings_parse(fw_settings *settings, char *text, const char *source, fw_error *error);
-
-/* A case file, or none, and a NULL-terminated list of overrides. Collective: rank 0 reads. */
-fw_status fw_settings_load(fw_settings *settings, MPI_Comm comm, const char *path,
-                           const char *const *overrides, fw_error *error);
-
 /* "case.ini:12: film.h0", or "case.ini: film.h0" for a key that is not set. */
 typedef struct {
     char chars[768];
 } fw_origin;
 
 fw_origin fw_settings_origin(const fw_settings *settings, const char *key);
+
+/* The case file's name without folder and extension. */
+fw_status fw_case_name(const fw_settings *settings, char **name, fw_error *error);
+
+/* Refuses with "file:line: key: " before the message. */
+#define FW_REFUSE_KEY(setup, key, error, ...)                                       \
+    (fw_error_set(error, "%s: ", fw_settings_origin((setup)->settings, key).chars), \
+     fw_error_append(error, __VA_ARGS__), FW_BAD_INPUT)
+
+static inline bool fw_is_given(const fw_case *setup, const char *key) {
+    return fw_settings_find(setup->settings, key) != NULL;
+}
 
 #endif

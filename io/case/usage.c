@@ -28,116 +28,117 @@ void fw_note_usage(fw_usage *usage, fw_quantity quantity, const fw_value *value,
     usage->mixed |= found->mixed;
 }
 
-static fw_usage *usage_of(const fw_case *c, const fw_key *key) {
-    return &c->usages[key - fw_keys];
+static fw_usage *usage_of(const fw_case *setup, const fw_key *key) {
+    return &setup->usages[key - fw_keys];
 }
-static bool has_unit(const fw_case *c, const fw_key *key) {
-    return *usage_of(c, key)->unit.name;
+static bool has_unit(const fw_case *setup, const fw_key *key) {
+    return *usage_of(setup, key)->unit.name;
 }
 
-static bool any_has_unit(const fw_case *c, fw_quantity quantity) {
+static bool any_has_unit(const fw_case *setup, fw_quantity quantity) {
     for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++)
-        if (key->quantity == quantity && has_unit(c, key))
+        if (key->quantity == quantity && has_unit(setup, key))
             return true;
     return false;
 }
 
-static int count_with_unit(const fw_case *c) {
+static int count_with_unit(const fw_case *setup) {
     int count = 0;
     for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++)
-        count += fw_is_scaled(key->quantity) && has_unit(c, key);
+        count += fw_is_scaled(key->quantity) && has_unit(setup, key);
     return count;
 }
 
-static bool is_typed_bare(const fw_case *c, const fw_key *key) {
-    const fw_setting *given = fw_settings_find(c->settings, key->name);
+static bool is_typed_bare(const fw_case *setup, const fw_key *key) {
+    const fw_setting *given = fw_settings_find(setup->settings, key->name);
     return given && !(key->fallback && strcmp(given->value, key->fallback) == 0) &&
-           usage_of(c, key)->bare;
+           usage_of(setup, key)->bare;
 }
 
-static fw_spoken_unit unit_of(const fw_case *c, const fw_key *key) {
-    if (!fw_is_scaled(key->quantity) || has_unit(c, key))
-        return usage_of(c, key)->unit;
-    fw_spoken_unit unit = c->voice.of[key->quantity];
-    unit.aside |= usage_of(c, key)->bare;
+static fw_spoken_unit unit_of(const fw_case *setup, const fw_key *key) {
+    if (!fw_is_scaled(key->quantity) || has_unit(setup, key))
+        return usage_of(setup, key)->unit;
+    fw_spoken_unit unit = setup->voice.of[key->quantity];
+    unit.aside |= usage_of(setup, key)->bare;
     return unit;
 }
 
-void fw_find_voice(fw_case *c) {
-    c->voice = fw_usual_voice(&c->scales);
+void fw_find_voice(fw_case *setup) {
+    setup->voice = fw_usual_voice(&setup->scales);
     for (const fw_key *key = fw_keys + fw_key_count - 1; key >= fw_keys; key--) {
         if (!fw_is_scaled(key->quantity))
             continue;
-        if (has_unit(c, key))
-            c->voice.of[key->quantity] = usage_of(c, key)->unit;
-        else if (is_typed_bare(c, key) && !any_has_unit(c, key->quantity))
-            c->voice.of[key->quantity].aside = true;
+        if (has_unit(setup, key))
+            setup->voice.of[key->quantity] = usage_of(setup, key)->unit;
+        else if (is_typed_bare(setup, key) && !any_has_unit(setup, key->quantity))
+            setup->voice.of[key->quantity].aside = true;
     }
     for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++)
         if (key->kind == FW_FIELD) {
-            fw_expression *field = fw_key_member(key, c);
-            field->voice = &c->voice;
-            field->unit = unit_of(c, key);
+            fw_expression *field = fw_key_member(key, setup);
+            field->voice = &setup->voice;
+            field->unit = unit_of(setup, key);
         }
 }
 
-fw_word fw_say_as(const fw_case *c, const char *key, double value) {
-    const fw_spoken_unit unit = unit_of(c, fw_key_find(key));
+fw_word fw_say_as(const fw_case *setup, const char *key, double value) {
+    const fw_spoken_unit unit = unit_of(setup, fw_key_find(key));
     return fw_say_in(&unit, value);
 }
 
 /* Whether a value makes little sense dimensionless: such as 43 or 43e-6 for 43 um. */
-static bool is_implausible(const fw_case *c, const fw_key *key, double value) {
+static bool is_implausible(const fw_case *setup, const fw_key *key, double value) {
     if (key->quantity == FW_THICKNESS)
         return value < 0.005 || value > 5 ||
-               (c->film.configuration == FW_FALLING && value != 1 && key->kind == FW_NUMBER);
+               (setup->film.configuration == FW_FALLING && value != 1 && key->kind == FW_NUMBER);
     if (key->quantity == FW_FREQUENCY)
         return value > 2;
     if (strcmp(key->name, "time.end") == 0)
-        return value < (count_with_unit(c) > 0 ? 20 : 1);
+        return value < (count_with_unit(setup) > 0 ? 20 : 1);
     return strcmp(key->name, "grid.length_x") == 0 && value < 5;
 }
 
-static fw_word in_units(const fw_case *c, fw_quantity quantity, double value) {
-    fw_spoken_unit unit = c->voice.of[quantity];
+static fw_word in_units(const fw_case *setup, fw_quantity quantity, double value) {
+    fw_spoken_unit unit = setup->voice.of[quantity];
     unit.aside = false;
     return fw_say_in(&unit, value);
 }
 
-static void on_bare_number(fw_adviser to, const fw_case *c, const fw_key *key) {
-    const double value = isnan(usage_of(c, key)->bare_value) ? 1 : usage_of(c, key)->bare_value;
+static void on_bare_number(fw_adviser to, const fw_case *setup, const fw_key *key) {
+    const double value =
+        isnan(usage_of(setup, key)->bare_value) ? 1 : usage_of(setup, key)->bare_value;
     const fw_quantity_name *name = &fw_quantities[key->quantity];
-    const bool in_si = strcmp(c->voice.of[key->quantity].name, name->si) == 0;
+    const bool in_si = strcmp(setup->voice.of[key->quantity].name, name->si) == 0;
     char also[64] = "";
     if (!in_si)
-        snprintf(also, sizeof also, " (%s)", in_units(c, key->quantity, value).chars);
+        snprintf(also, sizeof also, " (%s)", in_units(setup, key->quantity, value).chars);
     fw_warn(
         to,
         "%s: %s no unit, so it is dimensionless, and %g stands for %.4g %s%s; add a unit such as "
         "%s%s, or the word dimensionless if that is meant",
-        fw_settings_origin(c->settings, key->name).chars,
+        fw_settings_origin(setup->settings, key->name).chars,
         key->kind == FW_POINTS ? "an item has" : "it has", value,
-        value * fw_scale_of(&c->scales, key->quantity), name->si, also, name->examples,
+        value * fw_scale_of(&setup->scales, key->quantity), name->si, also, name->examples,
         key->kind == FW_POINTS ? " to each" : "");
 }
 
 /* That of its fastest smooth part at the start; 0 if it has none. */
-static double frequency_of(const fw_case *c, const fw_key *key) {
+static double frequency_of(const fw_case *setup, const fw_key *key) {
     const fw_grid point = {.cells_x = 1, .cells_z = 1, .dx = 1, .dz = 1};
     fw_watch watch;
     fw_error ignored;
-    const double step = fw_watch_open(&watch, fw_key_member(key, c), &point, &ignored) == FW_OK
+    const double step = fw_watch_open(&watch, fw_key_member(key, setup), &point, &ignored) == FW_OK
                             ? fw_watch_step(&watch, 0, 1e6)
                             : 1e6;
     fw_watch_close(&watch);
     return step < 1e6 ? 1 / (FW_STEPS_PER_PERIOD * step) : 0;
 }
 
-static void on_bare_variables(fw_adviser to, const fw_case *c, const fw_key *key) {
-    const unsigned variables = usage_of(c, key)->bare_variables;
-    const fw_origin origin = fw_settings_origin(c->settings, key->name);
+static void on_bare_variables(fw_adviser to, const fw_case *setup, const fw_key *key) {
+    const unsigned variables = usage_of(setup, key)->bare_variables;
+    const fw_origin origin = fw_settings_origin(setup->settings, key->name);
     if (variables & FW_USES_T) {
-        const double hertz = frequency_of(c, key) / c->scales.t;
+        const double hertz = frequency_of(setup, key) / setup->scales.t;
         char pace[64] = "";
         if (hertz > 0)
             snprintf(pace, sizeof pace, ", and the formula varies at %.3g %s",
@@ -145,42 +146,43 @@ static void on_bare_variables(fw_adviser to, const fw_case *c, const fw_key *key
         fw_warn(to,
                 "%s: inside a formula t is dimensionless: 1 stands for %.4g s%s; for seconds write "
                 "t*scale_t, or use a constant with a unit, such as f = 30 Hz",
-                origin.chars, c->scales.t, pace);
+                origin.chars, setup->scales.t, pace);
     }
     const char letter = variables & FW_USES_X ? 'x' : 'z';
     if (variables & (FW_USES_X | FW_USES_Z))
         fw_warn(to,
                 "%s: inside a formula %c is dimensionless: 1 stands for %.4g m; for metres write "
                 "%c*scale_x",
-                origin.chars, letter, c->scales.x, letter);
+                origin.chars, letter, setup->scales.x, letter);
 }
 
-void fw_advise_on_units(fw_adviser to, const fw_case *c) {
-    if (!c->scales.known)
+void fw_advise_on_units(fw_adviser to, const fw_case *setup) {
+    if (!setup->scales.known)
         return;
-    bool suspicious = count_with_unit(c) >= 2;
+    bool suspicious = count_with_unit(setup) >= 2;
     for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++)
-        suspicious |= is_typed_bare(c, key) && is_implausible(c, key, usage_of(c, key)->bare_value);
+        suspicious |= is_typed_bare(setup, key) &&
+                      is_implausible(setup, key, usage_of(setup, key)->bare_value);
     for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++) {
-        const fw_usage *usage = usage_of(c, key);
-        const fw_origin origin = fw_settings_origin(c->settings, key->name);
-        if (is_typed_bare(c, key) && (suspicious || any_has_unit(c, key->quantity)))
-            on_bare_number(to, c, key);
+        const fw_usage *usage = usage_of(setup, key);
+        const fw_origin origin = fw_settings_origin(setup->settings, key->name);
+        if (is_typed_bare(setup, key) && (suspicious || any_has_unit(setup, key->quantity)))
+            on_bare_number(to, setup, key);
         if (usage->doubled)
             fw_warn(
                 to,
                 "%s: the names in it are dimensionless already, and the unit converts them once "
                 "more; remove the unit",
                 origin.chars);
-        if (!suspicious && !has_unit(c, key))
+        if (!suspicious && !has_unit(setup, key))
             continue;
         if (usage->bare_variables)
-            on_bare_variables(to, c, key);
+            on_bare_variables(to, setup, key);
         else if (usage->mixed && fw_is_scaled(key->quantity))
             fw_warn(to,
                     "%s: a bare number in it is dimensionless: 1 stands for %.4g %s; divide an SI "
                     "value by its scale, as in 0.005/scale_x",
-                    origin.chars, fw_scale_of(&c->scales, key->quantity),
+                    origin.chars, fw_scale_of(&setup->scales, key->quantity),
                     fw_quantities[key->quantity].si);
     }
 }

@@ -17,10 +17,10 @@ static bool covers(const fw_ring *ring, double length) {
 }
 
 static bool on_coverage(fw_adviser to, const fw_input *input, int field, fw_axis_name which) {
-    const fw_case *c = input->c;
+    const fw_case *setup = input->setup;
     const fw_extension extension = fw_input_extension(input, field);
     const fw_ring ring = fw_ring_of(&input->field[field], &extension, which);
-    const double length = which == FW_ALONG_X ? c->grid.length_x : c->grid.length_z;
+    const double length = which == FW_ALONG_X ? setup->grid.length_x : setup->grid.length_z;
     const double span = ring.at[ring.count - 1] - ring.at[0];
     /* Metres taken for dimensionless fall short; millimetres taken for metres overshoot. */
     const bool far_larger = ring.count > 1 && span / (ring.count - 1) > length;
@@ -32,9 +32,9 @@ static bool on_coverage(fw_adviser to, const fw_input *input, int field, fw_axis
             key_of(input),
             covers(&ring, length) ? "has hardly a point within the domain"
                                   : "does not cover the whole domain",
-            fw_axis_names[which], fw_say(&c->voice, FW_LENGTH, ring.at[0]).chars,
-            fw_say(&c->voice, FW_LENGTH, ring.at[ring.count - 1]).chars,
-            fw_say(&c->voice, FW_LENGTH, length).chars,
+            fw_axis_names[which], fw_say(&setup->voice, FW_LENGTH, ring.at[0]).chars,
+            fw_say(&setup->voice, FW_LENGTH, ring.at[ring.count - 1]).chars,
+            fw_say(&setup->voice, FW_LENGTH, length).chars,
             covers(&ring, length) ? "" : ", so its values at its edge are held beyond it");
     return true;
 }
@@ -68,7 +68,7 @@ static bool jumps_at_seam(const fw_input *input, int field, fw_axis_name which) 
 }
 
 static void on_missing_units(fw_adviser to, const fw_input *input) {
-    const fw_scales *scales = &input->c->scales;
+    const fw_scales *scales = &input->setup->scales;
     fw_error list = {""};
     bool named[FW_AXES] = {false};
     for (int field = 0; field < FW_INPUT_FIELDS; field++) {
@@ -163,7 +163,7 @@ static void on_unused(fw_adviser to, const fw_input *input) {
 }
 
 static void on_axes(fw_adviser to, const fw_input *input) {
-    const int axes = 1 + fw_is_3d(&input->c->grid);
+    const int axes = 1 + fw_is_3d(&input->setup->grid);
     bool uncovered = false, shifted = input->kind == FW_INITIAL_INPUT;
     for (int field = 0; field <= axes; field++) {
         const fw_variable *variable = &input->field[field];
@@ -186,12 +186,12 @@ static void on_axes(fw_adviser to, const fw_input *input) {
     }
 }
 
-void fw_advise_on_input(fw_adviser to, const fw_case *c, fw_input_kind kind) {
+void fw_advise_on_input(fw_adviser to, const fw_case *setup, fw_input_kind kind) {
     fw_input input;
     fw_error ignored;
-    if (!fw_input_path(c, kind))
+    if (!fw_input_path(setup, kind))
         return;
-    if (fw_input_open(&input, c, kind, &ignored) == FW_OK) {
+    if (fw_input_open(&input, setup, kind, &ignored) == FW_OK) {
         on_unused(to, &input);
         on_missing_units(to, &input);
         on_axes(to, &input);

@@ -17,27 +17,27 @@ const fw_input_form fw_input_forms[FW_INPUTS] = {
      {"press", "shear", "tau", "stress"}},
 };
 
-const char *fw_input_path(const fw_case *c, fw_input_kind kind) {
-    return kind == FW_GAS_INPUT ? c->gas.file : c->initial.file;
+const char *fw_input_path(const fw_case *setup, fw_input_kind kind) {
+    return kind == FW_GAS_INPUT ? setup->gas.file : setup->initial.file;
 }
 
 static fw_status check_times(const fw_input *input, const fw_variable *variable, fw_error *error) {
-    const fw_case *c = input->c;
+    const fw_case *setup = input->setup;
     const fw_axis *time = &variable->axis[FW_ALONG_TIME];
     const double first = time->at[0], last = time->at[time->count - 1],
                  slack = 1e-6 * (last - first);
     if (input->kind == FW_INITIAL_INPUT || time->count == 1)
         return FW_OK;
-    if (c->gas.period < last - first - slack)
+    if (setup->gas.period < last - first - slack)
         return FW_REFUSE(error, "it spans %s, more than gas.period = %s; give the file one period",
-                         fw_say_as(c, "gas.period", last - first).chars,
-                         fw_say_as(c, "gas.period", c->gas.period).chars);
-    if (isnan(c->gas.period) && (first > slack || last < c->time.end - slack))
+                         fw_say_as(setup, "gas.period", last - first).chars,
+                         fw_say_as(setup, "gas.period", setup->gas.period).chars);
+    if (isnan(setup->gas.period) && (first > slack || last < setup->time.end - slack))
         return FW_REFUSE(
             error,
             "it covers t = %s to %s, but the run 0 to %s; %s, or set gas.period to repeat it",
-            fw_say(&c->voice, FW_TIME, first).chars, fw_say(&c->voice, FW_TIME, last).chars,
-            fw_say_as(c, "time.end", c->time.end).chars,
+            fw_say(&setup->voice, FW_TIME, first).chars, fw_say(&setup->voice, FW_TIME, last).chars,
+            fw_say_as(setup, "time.end", setup->time.end).chars,
             first > slack ? "subtract its first time from all, or give them units such as 'seconds "
                             "since 2000-01-01', which "
                             "are read from the first"
@@ -47,7 +47,7 @@ static fw_status check_times(const fw_input *input, const fw_variable *variable,
 
 static fw_status open_fields(fw_input *input, fw_units *units, fw_error *error) {
     const fw_input_form *form = &fw_input_forms[input->kind];
-    const char *path = fw_input_path(input->c, input->kind);
+    const char *path = fw_input_path(input->setup, input->kind);
     FW_TRY(fw_reader_open(&input->reader, path, error));
     for (int field = 0; field < FW_INPUT_FIELDS; field++) {
         const char *const *name = form->names[field];
@@ -57,7 +57,7 @@ static fw_status open_fields(fw_input *input, fw_units *units, fw_error *error) 
             continue;
         fw_variable *variable = &input->field[field];
         FW_TRY(fw_variable_open(variable, &input->reader, *name, error));
-        FW_TRY(fw_variable_convert(variable, form->quantities[field], units, &input->c->scales,
+        FW_TRY(fw_variable_convert(variable, form->quantities[field], units, &input->setup->scales,
                                    error));
         FW_TRY(check_times(input, variable, error));
         input->present[field] = true;
@@ -74,16 +74,17 @@ static fw_status open_fields(fw_input *input, fw_units *units, fw_error *error) 
 }
 
 fw_status fw_input_locate(const fw_input *input, fw_status status, fw_error *error) {
-    return status == FW_OK
-               ? status
-               : fw_error_locate(
-                     error, status,
-                     fw_settings_origin(input->c->settings, fw_input_forms[input->kind].key).chars);
+    return status == FW_OK ? status
+                           : fw_error_locate(error, status,
+                                             fw_settings_origin(input->setup->settings,
+                                                                fw_input_forms[input->kind].key)
+                                                 .chars);
 }
 
-fw_status fw_input_open(fw_input *input, const fw_case *c, fw_input_kind kind, fw_error *error) {
+fw_status fw_input_open(fw_input *input, const fw_case *setup, fw_input_kind kind,
+                        fw_error *error) {
     fw_units units = {0};
-    *input = (fw_input){.c = c, .kind = kind};
+    *input = (fw_input){.setup = setup, .kind = kind};
     const fw_status status = open_fields(input, &units, error);
     fw_units_close(&units);
     return fw_input_locate(input, status, error);
@@ -96,9 +97,9 @@ void fw_input_close(fw_input *input) {
 }
 
 fw_extension fw_input_extension(const fw_input *input, int field) {
-    const fw_case *c = input->c;
+    const fw_case *setup = input->setup;
     return (fw_extension){
-        {c->boundary.x == FW_X_PERIODIC ? c->grid.length_x : 0,
-         c->boundary.z == FW_Z_PERIODIC && fw_is_3d(&c->grid) ? c->grid.length_z : 0},
+        {setup->boundary.x == FW_X_PERIODIC ? setup->grid.length_x : 0,
+         setup->boundary.z == FW_Z_PERIODIC && fw_is_3d(&setup->grid) ? setup->grid.length_z : 0},
         fw_input_forms[input->kind].quantities[field]};
 }

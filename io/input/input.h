@@ -23,7 +23,7 @@ typedef struct {
 extern const fw_input_form fw_input_forms[FW_INPUTS];
 
 typedef struct {
-    const fw_case *c;
+    const fw_case *setup;
     fw_input_kind kind;
     fw_reader reader;
     fw_variable field[FW_INPUT_FIELDS]; /* h, qx and qz; or pressure, shear_x and shear_z */
@@ -31,14 +31,14 @@ typedef struct {
 } fw_input;
 
 /* NULL if the case has no such file. */
-const char *fw_input_path(const fw_case *c, fw_input_kind kind);
+const char *fw_input_path(const fw_case *setup, fw_input_kind kind);
 
-static inline bool fw_has_input_files(const fw_case *c) {
-    return c->initial.file || c->gas.file;
+static inline bool fw_has_input_files(const fw_case *setup) {
+    return setup->initial.file || setup->gas.file;
 }
 
 /* It must not be moved while it is open. Close it also after a failure. Not collective. */
-fw_status fw_input_open(fw_input *input, const fw_case *c, fw_input_kind kind, fw_error *error);
+fw_status fw_input_open(fw_input *input, const fw_case *setup, fw_input_kind kind, fw_error *error);
 void fw_input_close(fw_input *input);
 
 fw_extension fw_input_extension(const fw_input *input, int field);
@@ -49,19 +49,19 @@ fw_status fw_input_locate(const fw_input *input, fw_status status, fw_error *err
 /* survey.c: reads all of a file once, shared between the ranks. Refuses a gap that the run would
  * meet, and sums up its values, to tell later whether they have changed. NaN without such a file.
  */
-fw_status fw_input_survey(MPI_Comm comm, const fw_case *c, fw_input_kind kind, double *fingerprint,
-                          fw_error *error);
+fw_status fw_input_survey(MPI_Comm comm, const fw_case *setup, fw_input_kind kind,
+                          double *fingerprint, fw_error *error);
 
 /* The same for all files before a resume. The initial file is not needed then, and may be gone. */
-fw_status fw_input_survey_for_resume(MPI_Comm comm, const fw_case *c,
+fw_status fw_input_survey_for_resume(MPI_Comm comm, const fw_case *setup,
                                      double fingerprints[FW_INPUTS], fw_error *error);
 
 /* Refuses files whose values have changed since `earlier`, a result or checkpoint, was written.
  * Takes over its fingerprint of a file that is gone. Collective. */
-fw_status fw_input_check_unchanged(MPI_Comm comm, const fw_case *c, const char *earlier,
+fw_status fw_input_check_unchanged(MPI_Comm comm, const fw_case *setup, const char *earlier,
                                    double fingerprints[FW_INPUTS], fw_error *error);
 
 /* advice.c: what the file has that is not used, and lacks. Not collective. */
-void fw_advise_on_input(fw_adviser to, const fw_case *c, fw_input_kind kind);
+void fw_advise_on_input(fw_adviser to, const fw_case *setup, fw_input_kind kind);
 
 #endif

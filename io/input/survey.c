@@ -14,7 +14,7 @@ static bool holds(fw_span span, int64_t index) {
 }
 
 static fw_span used_along(const fw_input *input, int field, fw_axis_name which) {
-    const fw_grid *grid = &input->c->grid;
+    const fw_grid *grid = &input->setup->grid;
     const fw_extension extension = fw_input_extension(input, field);
     const fw_ring ring = fw_ring_of(&input->field[field], &extension, which);
     if (which == FW_ALONG_X)
@@ -33,11 +33,11 @@ static fw_span used_along(const fw_input *input, int field, fw_axis_name which) 
 static fw_span records_used(const fw_input *input, const fw_axis *time) {
     if (input->kind == FW_INITIAL_INPUT)
         return (fw_span){time->count - 1, 1};
-    if (!isnan(input->c->gas.period))
+    if (!isnan(input->setup->gas.period))
         return (fw_span){0, time->count};
     const int first = fw_interval_of(time->at, time->count, 0);
     int last = first + (time->count > 1);
-    while (last + 1 < time->count && !fw_reached(time->at[last], input->c->time.end))
+    while (last + 1 < time->count && !fw_reached(time->at[last], input->setup->time.end))
         last++;
     return (fw_span){first, last + 1 - first};
 }
@@ -49,7 +49,7 @@ static fw_status refuse_gap(const fw_input *input, const fw_variable *variable,
         at[which] = variable->axis[which].count > 1 ? variable->axis[which].at[index[which]] : NAN;
     const fw_axis *time = &variable->axis[FW_ALONG_TIME];
     const fw_place place =
-        fw_say_place(&input->c->voice, at[FW_ALONG_X], at[FW_ALONG_Z], at[FW_ALONG_TIME]);
+        fw_say_place(&input->setup->voice, at[FW_ALONG_X], at[FW_ALONG_Z], at[FW_ALONG_TIME]);
     return FW_REFUSE(
         error,
         "%s: %s is missing or not finite%s%s, in record %d; fill the gap, or correct the "
@@ -108,15 +108,16 @@ static fw_status survey_field(MPI_Comm comm, const fw_input *input, int field, u
     return fw_input_locate(input, status, error);
 }
 
-fw_status fw_input_survey(MPI_Comm comm, const fw_case *c, fw_input_kind kind, double *fingerprint,
-                          fw_error *error) {
+fw_status fw_input_survey(MPI_Comm comm, const fw_case *setup, fw_input_kind kind,
+                          double *fingerprint, fw_error *error) {
     *fingerprint = NAN;
-    if (!fw_input_path(c, kind))
+    if (!fw_input_path(setup, kind))
         return FW_OK;
     fw_input input;
     uint64_t sum = 0;
-    fw_status status = fw_input_open(&input, c, kind, error);
-    for (int field = 0; field < FW_INPUT_FIELDS - !fw_is_3d(&c->grid) && status == FW_OK; field++)
+    fw_status status = fw_input_open(&input, setup, kind, error);
+    for (int field = 0; field < FW_INPUT_FIELDS - !fw_is_3d(&setup->grid) && status == FW_OK;
+         field++)
         if (input.present[field])
             status = survey_field(comm, &input, field, &sum, error);
     fw_input_close(&input);
@@ -124,14 +125,14 @@ fw_status fw_input_survey(MPI_Comm comm, const fw_case *c, fw_input_kind kind, d
     return fw_agree(comm, status, error);
 }
 
-fw_status fw_input_survey_for_resume(MPI_Comm comm, const fw_case *c,
+fw_status fw_input_survey_for_resume(MPI_Comm comm, const fw_case *setup,
                                      double fingerprints[FW_INPUTS], fw_error *error) {
     for (int kind = 0; kind < FW_INPUTS; kind++) {
-        const char *path = fw_input_path(c, kind);
+        const char *path = fw_input_path(setup, kind);
         fingerprints[kind] = NAN;
         if (kind != FW_INITIAL_INPUT ||
             (path && fw_maximum(comm, fw_rank(comm) == 0 && fw_file_exists(path)) > 0))
-            FW_TRY(fw_input_survey(comm, c, kind, &fingerprints[kind], error));
+            FW_TRY(fw_input_survey(comm, setup, kind, &fingerprints[kind], error));
     }
     return FW_OK;
 }
@@ -145,10 +146,10 @@ static fw_status read_fingerprints(const char *path, double stored[FW_INPUTS], f
     return status;
 }
 
-fw_status fw_input_check_unchanged(MPI_Comm comm, const fw_case *c, const char *earlier,
+fw_status fw_input_check_unchanged(MPI_Comm comm, const fw_case *setup, const char *earlier,
                                    double fingerprints[FW_INPUTS], fw_error *error) {
     double stored[FW_INPUTS] = {0};
-    if (!fw_has_input_files(c))
+    if (!fw_has_input_files(setup))
         return FW_OK;
     FW_TRY(FW_ON_ROOT(comm, read_fingerprints(earlier, stored, error), error));
     MPI_Bcast(stored, FW_INPUTS, MPI_DOUBLE, 0, comm);
@@ -157,10 +158,10 @@ fw_status fw_input_check_unchanged(MPI_Comm comm, const fw_case *c, const char *
             fingerprints[kind] = stored[kind];
         if (!isnan(stored[kind]) && stored[kind] != fingerprints[kind])
             return FW_REFUSE_KEY(
-                c, fw_input_forms[kind].key, error,
+                setup, fw_input_forms[kind].key, error,
                 "cannot resume, since the values in %s have changed "
                 "since %s was written; restore that file%s, or start again with --overwrite",
-                fw_input_path(c, kind), earlier,
+                fw_input_path(setup, kind), earlier,
                 kind == FW_INITIAL_INPUT ? " or move it away" : "");
     }
     return FW_OK;

@@ -26,14 +26,14 @@ typedef struct {
 } fw_checkpoint;
 
 /* Beside the result, wherever a link puts that. Not collective. */
-fw_status fw_checkpoint_path(const fw_case *c, fw_path *path, fw_error *error);
+fw_status fw_checkpoint_path(const fw_case *setup, fw_path *path, fw_error *error);
 
 /* The previous checkpoint stays until this one is whole and on the disk. */
-fw_status fw_checkpoint_write(const fw_domain *domain, const fw_case *c,
+fw_status fw_checkpoint_write(const fw_domain *domain, const fw_case *setup,
                               const fw_checkpoint *contents, fw_error *error);
 
 /* Refuses one that is cut, corrupt, of another case, or past time.end. */
-fw_status fw_checkpoint_read(const fw_domain *domain, const fw_case *c,
+fw_status fw_checkpoint_read(const fw_domain *domain, const fw_case *setup,
                              const fw_checkpoint *contents, fw_error *error);
 
 #endif

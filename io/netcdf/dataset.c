@@ -36,8 +36,8 @@ void fw_dataset_number(fw_dataset *set, const char *name, double number) {
         set->attributes[set->attribute_count++] = (fw_attribute){name, NULL, number};
 }
 
-void fw_dataset_describe_case(fw_dataset *set, const fw_case *c) {
-    set->attribute_count += fw_film_attributes(c, set->attributes + set->attribute_count);
+void fw_dataset_describe_case(fw_dataset *set, const fw_case *setup) {
+    set->attribute_count += fw_film_attributes(setup, set->attributes + set->attribute_count);
 }
 
 void fw_dataset_describe_result(fw_dataset *set, const fw_reader *result) {

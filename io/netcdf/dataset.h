@@ -34,7 +34,7 @@ fw_array *fw_dataset_array(fw_dataset *set, const char *name, const char *meanin
 
 /* Left out if it is NaN. */
 void fw_dataset_number(fw_dataset *set, const char *name, double number);
-void fw_dataset_describe_case(fw_dataset *set, const fw_case *c);
+void fw_dataset_describe_case(fw_dataset *set, const fw_case *setup);
 void fw_dataset_describe_result(fw_dataset *set, const fw_reader *result);
 
 /* Replaces an earlier dataset, but no other file. */

@@ -6,23 +6,24 @@
 #include "io/case/keys.h"
 #include "io/netcdf/parallel.h"
 
-int fw_film_attributes(const fw_case *c, fw_attribute list[FW_MOST_FILM_ATTRIBUTES]) {
-    const fw_scales *scales = &c->scales;
+int fw_film_attributes(const fw_case *setup, fw_attribute list[FW_MOST_FILM_ATTRIBUTES]) {
+    const fw_scales *scales = &setup->scales;
     const double si = scales->known ? 1 : NAN;
     const fw_attribute all[] = {
         {"Conventions", "CF-1.8", 0},
         {"source", "filmwave " FW_VERSION, 0},
         {"filmwave_version", FW_VERSION, 0},
-        {"alpha", NULL, c->film.alpha},
-        {"delta", NULL, c->film.delta},
-        {"h0", NULL, c->film.h0},
-        {"capillarity", NULL, c->film.capillarity},
-        {"boundary_x", fw_key_find("boundary.x")->choices[c->boundary.x], 0},
-        {"boundary_z", fw_key_find("boundary.z")->choices[c->boundary.z], 0},
+        {"alpha", NULL, setup->film.alpha},
+        {"delta", NULL, setup->film.delta},
+        {"h0", NULL, setup->film.h0},
+        {"capillarity", NULL, setup->film.capillarity},
+        {"boundary_x", fw_key_find("boundary.x")->choices[setup->boundary.x], 0},
+        {"boundary_z", fw_key_find("boundary.z")->choices[setup->boundary.z], 0},
         {"inlet_frequency", NULL,
-         c->inlet.frequency > 0 && c->boundary.x == FW_X_INLET ? c->inlet.frequency : NAN},
-        {"jet_position", NULL, fw_has_jet(c) ? c->jet.start_position : NAN},
-        {"statistics_from", NULL, c->output.statistics_from},
+         setup->inlet.frequency > 0 && setup->boundary.x == FW_X_INLET ? setup->inlet.frequency
+                                                                       : NAN},
+        {"jet_position", NULL, fw_has_jet(setup) ? setup->jet.start_position : NAN},
+        {"statistics_from", NULL, setup->output.statistics_from},
         {"scale_h", NULL, si * scales->h},
         {"scale_x", NULL, si * scales->x},
         {"scale_t", NULL, si * scales->t},
@@ -34,7 +35,7 @@ int fw_film_attributes(const fw_case *c, fw_attribute list[FW_MOST_FILM_ATTRIBUT
         {"reynolds", NULL, si * scales->reynolds},
         {"epsilon", NULL, si * scales->epsilon},
         {"kapitza", NULL, si * scales->kapitza},
-        {"case", c->text, 0},
+        {"case", setup->text, 0},
     };
     _Static_assert(FW_COUNT(all) <= FW_MOST_FILM_ATTRIBUTES, "the list is too short");
     int count = 0;

@@ -13,7 +13,7 @@ typedef struct {
 enum { FW_MOST_FILM_ATTRIBUTES = 32 };
 
 /* Returns how many it has put in `list`. They point into the case. */
-int fw_film_attributes(const fw_case *c, fw_attribute list[FW_MOST_FILM_ATTRIBUTES]);
+int fw_film_attributes(const fw_case *setup, fw_attribute list[FW_MOST_FILM_ATTRIBUTES]);
 
 /* Refuses a format that a later release wrote. */
 fw_status fw_check_format_version(const char *path, double version, fw_error *error);

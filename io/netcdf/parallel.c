@@ -37,9 +37,9 @@ fw_status fw_parallel_agree(fw_parallel_file *file, const char *action, fw_error
     return fw_agree(file->domain->comm, status, error);
 }
 
-static fw_status make_hints(const fw_case *c, MPI_Info *info, fw_error *error) {
+static fw_status make_hints(const fw_case *setup, MPI_Info *info, fw_error *error) {
     char *hints = NULL, *rest = NULL;
-    FW_TRY(fw_format(&hints, error, "%s", c->output.hints ? c->output.hints : ""));
+    FW_TRY(fw_format(&hints, error, "%s", setup->output.hints ? setup->output.hints : ""));
     MPI_Info_create(info);
     MPI_Info_set(*info, "nc_in_place_swap", "enable"); /* the chunk is ours to spoil */
     /* Data sieving locks the file, and ROMIO keeps the lock if the write fails: the others hang. */
@@ -51,7 +51,7 @@ static fw_status make_hints(const fw_case *c, MPI_Info *info, fw_error *error) {
         if (!value || value == hint || !value[1] || value - hint >= MPI_MAX_INFO_KEY ||
             strlen(value) >= MPI_MAX_INFO_VAL) {
             status = FW_REFUSE_KEY(
-                c, "output.hints", error,
+                setup, "output.hints", error,
                 "'%.60s' is not a hint; write name=value, with no spaces around the =", hint);
         } else {
             *value = '\0';
@@ -62,14 +62,14 @@ static fw_status make_hints(const fw_case *c, MPI_Info *info, fw_error *error) {
     return status;
 }
 
-static fw_status start(fw_parallel_file *file, const fw_domain *domain, const fw_case *c,
+static fw_status start(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
                        const char *path, int mode, bool creating, fw_error *error) {
     *file = (fw_parallel_file){.domain = domain};
     fw_path name;
     MPI_Info info = MPI_INFO_NULL;
     FW_TRY(fw_path_with(&file->path, path, "", error));
     FW_TRY(fw_mpi_io_name(&name, path, error));
-    fw_status status = fw_agree(domain->comm, make_hints(c, &info, error), error);
+    fw_status status = fw_agree(domain->comm, make_hints(setup, &info, error), error);
     if (status == FW_OK) {
         const int code = creating ? ncmpi_create(domain->comm, name.chars, mode, info, &file->id)
                                   : ncmpi_open(domain->comm, name.chars, mode, info, &file->id);
@@ -83,9 +83,9 @@ static fw_status start(fw_parallel_file *file, const fw_domain *domain, const fw
     return status;
 }
 
-fw_status fw_parallel_open(fw_parallel_file *file, const fw_domain *domain, const fw_case *c,
+fw_status fw_parallel_open(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
                            const char *path, bool writing, fw_error *error) {
-    return start(file, domain, c, path, writing ? NC_WRITE : NC_NOWRITE, false, error);
+    return start(file, domain, setup, path, writing ? NC_WRITE : NC_NOWRITE, false, error);
 }
 
 fw_status fw_parallel_close(fw_parallel_file *file, fw_status status, fw_error *error) {
@@ -169,24 +169,24 @@ int fw_parallel_variable(fw_parallel_file *file, const char *name) {
     return id;
 }
 
-fw_status fw_parallel_create(fw_parallel_file *file, const fw_domain *domain, const fw_case *c,
+fw_status fw_parallel_create(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
                              const char *path, fw_error *error) {
     const double most_in_cdf2 = 536870911;
-    FW_TRY(start(file, domain, c, path,
+    FW_TRY(start(file, domain, setup, path,
                  NC_CLOBBER |
-                     (fw_cell_count(&c->grid) > most_in_cdf2 ? NC_64BIT_DATA : NC_64BIT_OFFSET),
+                     (fw_cell_count(&setup->grid) > most_in_cdf2 ? NC_64BIT_DATA : NC_64BIT_OFFSET),
                  true, error));
     const int version = FW_FORMAT_VERSION;
     fw_parallel_note(file,
                      ncmpi_put_att_int(file->id, NC_GLOBAL, "format_version", NC_INT, 1, &version));
     fw_attribute attributes[FW_MOST_FILM_ATTRIBUTES];
-    for (int k = 0, count = fw_film_attributes(c, attributes); k < count; k++)
+    for (int k = 0, count = fw_film_attributes(setup, attributes); k < count; k++)
         if (attributes[k].text)
             fw_parallel_put_text(file, NC_GLOBAL, attributes[k].name, attributes[k].text);
         else
             fw_parallel_put_number(file, NC_GLOBAL, attributes[k].name, attributes[k].number);
-    file->dimension_z = fw_parallel_dimension(file, "z", c->grid.cells_z);
-    file->dimension_x = fw_parallel_dimension(file, "x", c->grid.cells_x);
+    file->dimension_z = fw_parallel_dimension(file, "z", setup->grid.cells_z);
+    file->dimension_x = fw_parallel_dimension(file, "x", setup->grid.cells_x);
     /* With axis = "X" and "Y", ParaView would take these for longitude and latitude. */
     fw_parallel_define(file, "z", "spanwise position", false, 1, &file->dimension_z);
     fw_parallel_define(file, "x", "position along gravity", false, 1, &file->dimension_x);

@@ -33,9 +33,9 @@ fw_rows fw_rows_of(const fw_fields *fields);
 enum { FW_NO_RECORD = -1 };
 
 /* Starts a file with the dimensions and coordinates z and x and the attributes of the case. */
-fw_status fw_parallel_create(fw_parallel_file *file, const fw_domain *domain, const fw_case *c,
+fw_status fw_parallel_create(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
                              const char *path, fw_error *error);
-fw_status fw_parallel_open(fw_parallel_file *file, const fw_domain *domain, const fw_case *c,
+fw_status fw_parallel_open(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
                            const char *path, bool writing, fw_error *error);
 
 /* `status` is how things went so far; a failure keeps its message. */

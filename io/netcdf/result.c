@@ -35,9 +35,9 @@ double fw_record_checksum(uint64_t fields, double time, double volume) {
     return fw_checksum_stored(fields + fw_checksum(scalars, 2, 0));
 }
 
-static void define_probes(fw_parallel_file *file, const fw_case *c) {
-    const int shape[] = {fw_parallel_dimension(file, "probe_time", fw_probe_sample_count(c)),
-                         fw_parallel_dimension(file, "probe", c->output.probes.count)};
+static void define_probes(fw_parallel_file *file, const fw_case *setup) {
+    const int shape[] = {fw_parallel_dimension(file, "probe_time", fw_probe_sample_count(setup)),
+                         fw_parallel_dimension(file, "probe", setup->output.probes.count)};
     fw_parallel_define(file, "probe_time", "time of a probe sample", false, 1, &shape[0]);
     fw_parallel_define(file, "probe_x", "x of a probe", false, 1, &shape[1]);
     fw_parallel_define(file, "probe_z", "z of a probe", false, 1, &shape[1]);
@@ -46,7 +46,7 @@ static void define_probes(fw_parallel_file *file, const fw_case *c) {
         "coordinates", "probe_x probe_z");
 }
 
-static void define_contents(fw_parallel_file *file, const fw_case *c) {
+static void define_contents(fw_parallel_file *file, const fw_case *setup) {
     const int shape[] = {fw_parallel_dimension(file, "time", NC_UNLIMITED), file->dimension_z,
                          file->dimension_x};
     fw_parallel_put_text(file, FW_GLOBAL, "title", "Waves on a liquid film");
@@ -54,16 +54,16 @@ static void define_contents(fw_parallel_file *file, const fw_case *c) {
     fw_parallel_put_text(file, fw_parallel_define(file, "time", "time", false, 1, shape), "axis",
                          "T");
     for (int field = 0; field < FW_RECORD_FIELDS; field++)
-        if (fw_records_hold(c, field))
+        if (fw_records_hold(setup, field))
             fw_parallel_define(file, fw_record_fields[field].name, fw_record_fields[field].meaning,
-                               c->output.precision == FW_SINGLE, 3, shape);
+                               setup->output.precision == FW_SINGLE, 3, shape);
     fw_parallel_define(file, "volume", "integral of h over the domain", false, 1, shape);
     fw_parallel_define(file, "checksum", "checksum of the record", false, 1, shape);
-    for (int k = 0; k < FW_STATISTICS && !isnan(c->output.statistics_from); k++)
+    for (int k = 0; k < FW_STATISTICS && !isnan(setup->output.statistics_from); k++)
         fw_parallel_define(file, fw_statistics_names[k][0], fw_statistics_names[k][1], false, 2,
                            shape + 1);
-    if (c->output.probes.count > 0)
-        define_probes(file, c);
+    if (setup->output.probes.count > 0)
+        define_probes(file, setup);
 }
 
 static const double *unknown_row(const void *patch, int which, int j, double *buffer) {
@@ -74,12 +74,12 @@ static const double *unknown_row(const void *patch, int which, int j, double *bu
 }
 
 /* All samples, NaN where the run has not been yet. Returns the checksum of the others. */
-static uint64_t put_probes(fw_parallel_file *file, const fw_case *c,
+static uint64_t put_probes(fw_parallel_file *file, const fw_case *setup,
                            const fw_probe_series *series) {
     enum { BLOCK = 8192 };
     double block[BLOCK];
-    const int probes = c->output.probes.count, rows = BLOCK / probes;
-    const int64_t samples = fw_probe_sample_count(c),
+    const int probes = setup->output.probes.count, rows = BLOCK / probes;
+    const int64_t samples = fw_probe_sample_count(setup),
                   known = series->count < samples ? series->count : samples;
     fw_parallel_put_list(file, "probe_h", 0, known, probes, series->values);
     for (int k = 0; k < BLOCK; k++)
@@ -90,20 +90,20 @@ static uint64_t put_probes(fw_parallel_file *file, const fw_case *c,
     return file->domain->rank == 0 ? fw_checksum(series->values, (size_t)(known * probes), 0) : 0;
 }
 
-static void put_probe_axes(fw_parallel_file *file, const fw_case *c) {
+static void put_probe_axes(fw_parallel_file *file, const fw_case *setup) {
     enum { BLOCK = 4096 };
     double block[BLOCK];
-    const fw_points *probes = &c->output.probes;
+    const fw_points *probes = &setup->output.probes;
     for (int axis = 0; axis < 2; axis++) {
         for (int k = 0; k < probes->count; k++)
             block[k] = axis == 0 ? probes->at[k].x : probes->at[k].z;
         fw_parallel_put_list(file, axis == 0 ? "probe_x" : "probe_z", 0, probes->count, 1, block);
     }
-    const int64_t samples = fw_probe_sample_count(c);
+    const int64_t samples = fw_probe_sample_count(setup);
     for (int64_t first = 0; first < samples; first += BLOCK) {
         const int64_t count = samples - first < BLOCK ? samples - first : BLOCK;
         for (int k = 0; k < count && file->domain->rank == 0; k++)
-            block[k] = fw_tick(first + k, c->output.probe_every);
+            block[k] = fw_tick(first + k, setup->output.probe_every);
         fw_parallel_put_list(file, "probe_time", first, count, 1, block);
     }
 }
@@ -113,11 +113,11 @@ fw_status fw_result_update(fw_result *result, const fw_rows *statistics,
     fw_parallel_file *file = &result->file;
     const fw_rows unknown = {unknown_row, &file->domain->patch};
     uint64_t sum = 0;
-    for (int k = 0; k < FW_STATISTICS && !isnan(result->c->output.statistics_from); k++)
+    for (int k = 0; k < FW_STATISTICS && !isnan(result->setup->output.statistics_from); k++)
         sum += fw_parallel_put_plane(file, fw_statistics_names[k][0], FW_NO_RECORD,
                                      statistics ? statistics : &unknown, k);
-    if (result->c->output.probes.count > 0)
-        sum += put_probes(file, result->c, probes);
+    if (result->setup->output.probes.count > 0)
+        sum += put_probes(file, result->setup, probes);
     result->series_checksum = fw_checksum_stored(fw_sum_bits(file->domain->comm, sum));
     if (durable)
         fw_parallel_flush(file);
@@ -154,20 +154,20 @@ static fw_status move_into_place(const char *partial, extent new, const char *pa
 /* Builds the result under another name, with the first `records` records of the existing one. */
 static fw_status build(fw_result *result, const fw_domain *domain, extent old, int64_t records,
                        fw_error *error) {
-    const fw_case *c = result->c;
+    const fw_case *setup = result->setup;
     fw_parallel_file *file = &result->file;
     fw_path partial;
     extent new = {0};
-    const fw_path target = fw_through_links(c->output.file);
+    const fw_path target = fw_through_links(setup->output.file);
     FW_TRY(fw_path_with(&partial, target.chars, ".partial", error));
-    fw_status status = fw_parallel_create(file, domain, c, partial.chars, error);
+    fw_status status = fw_parallel_create(file, domain, setup, partial.chars, error);
     if (status == FW_OK) {
-        define_contents(file, c);
+        define_contents(file, setup);
         fw_parallel_put_fingerprints(file, result->fingerprints);
         status = fw_parallel_commit(file, error);
     }
     if (status == FW_OK) {
-        put_probe_axes(file, c);
+        put_probe_axes(file, setup);
         new = extent_of(file);
         status = fw_result_update(result, NULL, &(fw_probe_series){0}, false, error);
     }
@@ -178,13 +178,13 @@ static fw_status build(fw_result *result, const fw_domain *domain, extent old, i
                             error);
     if (status != FW_OK && domain->rank == 0)
         remove(partial.chars);
-    return status == FW_OK ? fw_parallel_open(file, domain, c, c->output.file, true, error)
+    return status == FW_OK ? fw_parallel_open(file, domain, setup, setup->output.file, true, error)
                            : status;
 }
 
-fw_status fw_result_create(fw_result *result, const fw_domain *domain, const fw_case *c,
+fw_status fw_result_create(fw_result *result, const fw_domain *domain, const fw_case *setup,
                            fw_error *error) {
-    *result = (fw_result){.c = c, .fingerprints = result->fingerprints};
+    *result = (fw_result){.setup = setup, .fingerprints = result->fingerprints};
     return build(result, domain, (extent){0}, 0, error);
 }
 
@@ -196,23 +196,25 @@ static fw_status drop_later_records(const char *path, extent kept, int64_t recor
                : fw_system_failure(path, "shorten", error);
 }
 
-fw_status fw_result_continue(fw_result *result, const fw_domain *domain, const fw_case *c,
+fw_status fw_result_continue(fw_result *result, const fw_domain *domain, const fw_case *setup,
                              int64_t records, fw_error *error) {
     fw_parallel_file *file = &result->file;
-    *result = (fw_result){
-        .c = c, .fingerprints = result->fingerprints, .records = records, .series_checksum = NAN};
-    FW_TRY(fw_parallel_open(file, domain, c, c->output.file, false, error));
+    *result = (fw_result){.setup = setup,
+                          .fingerprints = result->fingerprints,
+                          .records = records,
+                          .series_checksum = NAN};
+    FW_TRY(fw_parallel_open(file, domain, setup, setup->output.file, false, error));
     const extent old = extent_of(file);
     FW_TRY(fw_parallel_close(file, FW_OK, error));
     if (old.probe_samples !=
-        fw_probe_sample_count(c)) /* only one dimension of a classic file can grow */
+        fw_probe_sample_count(setup)) /* only one dimension of a classic file can grow */
         return build(result, domain, old, records, error);
-    FW_TRY(
-        FW_ON_ROOT(domain->comm, drop_later_records(c->output.file, old, records, error), error));
-    FW_TRY(fw_parallel_open(file, domain, c, c->output.file, true, error));
+    FW_TRY(FW_ON_ROOT(domain->comm, drop_later_records(setup->output.file, old, records, error),
+                      error));
+    FW_TRY(fw_parallel_open(file, domain, setup, setup->output.file, true, error));
     fw_parallel_note(file, ncmpi_redef(file->id));
     fw_parallel_put_text(file, FW_GLOBAL, "status", "running");
-    fw_parallel_put_text(file, FW_GLOBAL, "case", c->text);
+    fw_parallel_put_text(file, FW_GLOBAL, "case", setup->text);
     fw_parallel_put_fingerprints(file, result->fingerprints);
     fw_parallel_note(file, ncmpi_enddef(file->id));
     return fw_parallel_agree(file, "write its header", error);
@@ -232,7 +234,7 @@ fw_status fw_result_append(fw_result *result, double time, double volume, const 
     FW_TRY(FW_ON_ROOT(comm, fw_classic_set_records(path, record, error), error));
     uint64_t sum = 0;
     for (int field = 0; field < FW_RECORD_FIELDS; field++)
-        if (fw_records_hold(result->c, field))
+        if (fw_records_hold(result->setup, field))
             sum += fw_parallel_put_plane(file, fw_record_fields[field].name, record, fields, field);
     double checksum = fw_record_checksum(fw_sum_bits(comm, sum), time, volume);
     fw_parallel_put_list(file, "volume", record, 1, 1, &volume);

@@ -18,8 +18,8 @@ extern const fw_record_field fw_record_fields[FW_RECORD_FIELDS];
 extern const char *const fw_timer_names[FW_TIMERS];
 extern const char *const fw_statistics_names[FW_STATISTICS][2]; /* name and meaning */
 
-static inline bool fw_records_hold(const fw_case *c, int field) {
-    return c->output.fields >> fw_record_fields[field].group & 1;
+static inline bool fw_records_hold(const fw_case *setup, int field) {
+    return setup->output.fields >> fw_record_fields[field].group & 1;
 }
 
 /* The `status` attribute of a run that ended so. */
@@ -32,7 +32,7 @@ double fw_record_checksum(uint64_t fields, double time, double volume);
 
 typedef struct {
     fw_parallel_file file;
-    const fw_case *c;
+    const fw_case *setup;
     const double *fingerprints; /* of the input files; set it before creating or continuing */
     int64_t records;
     double series_checksum; /* of the statistics and probes as last written; NaN if not known */
@@ -45,7 +45,7 @@ typedef struct {
 } fw_probe_series;
 
 /* A result without records. It replaces an earlier one in one move. */
-fw_status fw_result_create(fw_result *result, const fw_domain *domain, const fw_case *c,
+fw_status fw_result_create(fw_result *result, const fw_domain *domain, const fw_case *setup,
                            fw_error *error);
 
 /* What a resume needs to know of the existing result, which this checks against the case. */
@@ -55,15 +55,15 @@ typedef struct {
     double last_time, steps, low_order_share;
 } fw_result_state;
 
-fw_status fw_result_inspect(const fw_domain *domain, const fw_case *c, fw_result_state *state,
+fw_status fw_result_inspect(const fw_domain *domain, const fw_case *setup, fw_result_state *state,
                             fw_error *error);
 
 /* Checks the first `records` records against their checksums, and gives the last one's time. */
-fw_status fw_result_verify(const fw_domain *domain, const fw_case *c, int64_t records,
+fw_status fw_result_verify(const fw_domain *domain, const fw_case *setup, int64_t records,
                            double *last_time, fw_error *error);
 
 /* Goes on with the existing result, dropping all but its first `records` records. */
-fw_status fw_result_continue(fw_result *result, const fw_domain *domain, const fw_case *c,
+fw_status fw_result_continue(fw_result *result, const fw_domain *domain, const fw_case *setup,
                              int64_t records, fw_error *error);
 
 /* Readers see the record only once it is whole. */

@@ -8,13 +8,14 @@
 #include "io/netcdf/classic.h"
 #include "io/netcdf/result.h"
 
-static fw_status read_state(fw_parallel_file *file, const fw_case *c, char **text, char **status,
-                            fw_result_state *state, fw_error *error) {
+static fw_status read_state(fw_parallel_file *file, const fw_case *setup, char **text,
+                            char **status, fw_result_state *state, fw_error *error) {
     MPI_Comm comm = file->domain->comm;
     FW_TRY(fw_parallel_check_version(file, error));
     FW_TRY(fw_parallel_get_text(file, "case", text, error));
     FW_TRY(fw_parallel_get_text(file, "status", status, error));
-    FW_TRY(FW_ON_ROOT(comm, fw_case_check_continues(c, *text, c->output.file, error), error));
+    FW_TRY(
+        FW_ON_ROOT(comm, fw_case_check_continues(setup, *text, setup->output.file, error), error));
     int unlimited = -1;
     MPI_Offset records = 0;
     fw_parallel_note(file, ncmpi_inq_unlimdim(file->id, &unlimited));
@@ -30,25 +31,25 @@ static fw_status read_state(fw_parallel_file *file, const fw_case *c, char **tex
     return fw_parallel_agree(file, "read it", error);
 }
 
-fw_status fw_result_inspect(const fw_domain *domain, const fw_case *c, fw_result_state *state,
+fw_status fw_result_inspect(const fw_domain *domain, const fw_case *setup, fw_result_state *state,
                             fw_error *error) {
     fw_parallel_file file;
     char *text = NULL, *status_text = NULL;
-    FW_TRY(FW_ON_ROOT(domain->comm, fw_classic_check_whole(c->output.file, error), error));
-    FW_TRY(fw_parallel_open(&file, domain, c, c->output.file, false, error));
-    const fw_status status = read_state(&file, c, &text, &status_text, state, error);
+    FW_TRY(FW_ON_ROOT(domain->comm, fw_classic_check_whole(setup->output.file, error), error));
+    FW_TRY(fw_parallel_open(&file, domain, setup, setup->output.file, false, error));
+    const fw_status status = read_state(&file, setup, &text, &status_text, state, error);
     free(text);
     free(status_text);
     return fw_parallel_close(&file, status, error);
 }
 
-static fw_status verify_record(fw_parallel_file *file, const fw_case *c, int64_t record,
+static fw_status verify_record(fw_parallel_file *file, const fw_case *setup, int64_t record,
                                double *time, fw_error *error) {
     MPI_Comm comm = file->domain->comm;
     double volume = 0, stored = 0;
     uint64_t sum = 0;
     for (int field = 0; field < FW_RECORD_FIELDS; field++)
-        if (fw_records_hold(c, field))
+        if (fw_records_hold(setup, field))
             sum += fw_parallel_get_plane(file, fw_record_fields[field].name, record, NULL, 0);
     fw_parallel_get_list(file, "time", record, 1, 1, time);
     MPI_Bcast(time, 1, MPI_DOUBLE, 0, comm);
@@ -62,15 +63,15 @@ static fw_status verify_record(fw_parallel_file *file, const fw_case *c, int64_t
                : FW_FAIL(error, FW_IO_FAILURE,
                          "%s: record %lld is corrupt (its checksum differs); restore the file, or "
                          "move it away to go on from the checkpoint in a new one",
-                         c->output.file, (long long)record),
+                         setup->output.file, (long long)record),
         error);
 }
 
-fw_status fw_result_verify(const fw_domain *domain, const fw_case *c, int64_t records,
+fw_status fw_result_verify(const fw_domain *domain, const fw_case *setup, int64_t records,
                            double *last_time, fw_error *error) {
     fw_parallel_file file;
-    fw_status status = fw_parallel_open(&file, domain, c, c->output.file, false, error);
+    fw_status status = fw_parallel_open(&file, domain, setup, setup->output.file, false, error);
     for (int64_t record = 0; record < records && status == FW_OK; record++)
-        status = verify_record(&file, c, record, last_time, error);
+        status = verify_record(&file, setup, record, last_time, error);
     return fw_parallel_close(&file, status, error);
 }

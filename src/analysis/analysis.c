@@ -19,7 +19,7 @@ void fw_note(fw_analysis *analysis, const char *format, ...) {
 static void predict_decay(const fw_study *study, fw_analysis *analysis) {
     if (!study->has_inlet || !(study->frequency > 0))
         return;
-    if (study->c && fw_has_gas(study->c))
+    if (study->setup && fw_has_gas(study->setup))
         fw_note(analysis, "no linear decay rate: the theory is for a film without gas");
     else
         analysis->linear_decay_rate = fw_spatial_decay(

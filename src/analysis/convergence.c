@@ -29,44 +29,45 @@ static fw_status put_number(fw_settings *settings, const char *key, double value
     return isnan(value) ? FW_OK : put(settings, key, fw_exact(value).chars, error);
 }
 
-static fw_status refine(const fw_case *c, int level, const char *folder, fw_settings *settings,
+static fw_status refine(const fw_case *setup, int level, const char *folder, fw_settings *settings,
                         fw_error *error) {
     static const char *const fixed[][2] = {
         {"output.every", ""},           {"output.probes", ""},         {"output.fields", "h"},
         {"output.precision", "double"}, {"checkpoint.every", "never"}, {"time.wall_limit", ""}};
     const double factor = ldexp(1, level);
-    FW_TRY(fw_settings_copy(settings, c->settings, error));
+    FW_TRY(fw_settings_copy(settings, setup->settings, error));
     for (int k = 0; k < FW_COUNT(fixed); k++)
         FW_TRY(put(settings, fixed[k][0], fixed[k][1], error));
     FW_TRY(put(settings, "output.file", level_path(folder, level).chars, error));
     /* As numbers, since any of them may be a formula of the cells. */
-    FW_TRY(put_number(settings, "grid.length_x", c->grid.length_x, error));
-    FW_TRY(put_number(settings, "grid.length_z", c->grid.length_z, error));
-    FW_TRY(put_number(settings, "time.end", c->time.end, error));
-    FW_TRY(put_number(settings, "grid.cells_x", c->grid.cells_x * factor, error));
-    FW_TRY(put_number(settings, "grid.cells_z", fw_is_3d(&c->grid) ? c->grid.cells_z * factor : 1,
-                      error));
+    FW_TRY(put_number(settings, "grid.length_x", setup->grid.length_x, error));
+    FW_TRY(put_number(settings, "grid.length_z", setup->grid.length_z, error));
+    FW_TRY(put_number(settings, "time.end", setup->time.end, error));
+    FW_TRY(put_number(settings, "grid.cells_x", setup->grid.cells_x * factor, error));
+    FW_TRY(put_number(settings, "grid.cells_z",
+                      fw_is_3d(&setup->grid) ? setup->grid.cells_z * factor : 1, error));
     FW_TRY(put_number(settings, "time.step",
-                      c->time.step / (c->film.capillarity ? factor * factor : factor), error));
-    FW_TRY(put_number(settings, "time.max_step", c->time.max_step / factor, error));
-    const bool forced =
-        c->boundary.x == FW_X_INLET && c->inlet.frequency > 0 && isnan(c->output.statistics_from);
+                      setup->time.step / (setup->film.capillarity ? factor * factor : factor),
+                      error));
+    FW_TRY(put_number(settings, "time.max_step", setup->time.max_step / factor, error));
+    const bool forced = setup->boundary.x == FW_X_INLET && setup->inlet.frequency > 0 &&
+                        isnan(setup->output.statistics_from);
     return put_number(settings, "output.statistics_from",
-                      forced ? fmax(0, c->time.end - 2 / c->inlet.frequency) : NAN, error);
+                      forced ? fmax(0, setup->time.end - 2 / setup->inlet.frequency) : NAN, error);
 }
 
-static fw_status run_level(MPI_Comm comm, const fw_case *c, int level, const char *folder,
+static fw_status run_level(MPI_Comm comm, const fw_case *setup, int level, const char *folder,
                            const fw_run_options *options, fw_level *found, fw_error *error) {
     fw_settings settings = {0};
     fw_units units = {0};
     fw_case *refined = NULL;
     fw_run_summary summary = {0};
-    fw_status status = refine(c, level, folder, &settings, error);
+    fw_status status = refine(setup, level, folder, &settings, error);
     if (status == FW_OK)
         status = fw_case_resolve(&settings, FW_FOR_RUN, &units, &refined, error);
     status = fw_agree(comm, status, error);
     if (status == FW_OK) {
-        refined->voice = c->voice;
+        refined->voice = setup->voice;
         status = fw_run(comm, refined, options, &summary, error);
         *found = (fw_level){refined->grid.cells_x,  refined->grid.cells_z, NAN, NAN, NAN,
                             summary.low_order_share};
@@ -79,13 +80,13 @@ static fw_status run_level(MPI_Comm comm, const fw_case *c, int level, const cha
 
 /* Every level is compared over the same stretch: clear of the coarsest grid's sponge, and of the
  * half cell at each end that it does not see. */
-static fw_status measure_level(const fw_case *c, const char *folder, int level, int count,
+static fw_status measure_level(const fw_case *setup, const char *folder, int level, int count,
                                fw_comparison_options *stretch, fw_level *found, fw_error *error) {
     fw_study study;
     fw_analysis analysis = {0};
     fw_comparison change = {.max_error = NAN, .rms_error = NAN};
     fw_status status = fw_study_open(&study, level_path(folder, level).chars, NULL, error);
-    fw_study_set_case(&study, c);
+    fw_study_set_case(&study, setup);
     if (status == FW_OK && level == 0) {
         stretch->from = study.x[study.clear_x.first];
         stretch->to = study.x[study.clear_x.first + study.clear_x.count - 1];
@@ -104,7 +105,7 @@ static fw_status measure_level(const fw_case *c, const char *folder, int level, 
 }
 
 /* The changes between levels, and the tail of their series. An order above 2 is not relied on. */
-static void judge(fw_convergence *found, const fw_case *c, double tolerance) {
+static void judge(fw_convergence *found, const fw_case *setup, double tolerance) {
     const fw_level *first = found->levels, *last = first + found->count - 1;
     found->order = log2(last[-2].rms_change / last[-1].rms_change);
     const double tail = 1 / (pow(2, fmin(fmax(found->order, 0.5), 2)) - 1);
@@ -116,11 +117,11 @@ static void judge(fw_convergence *found, const fw_case *c, double tolerance) {
     found->decay_error_estimate = fabs(last->decay_rate - first->decay_rate) +
                                   tail * fabs(last->decay_rate - last[-1].decay_rate);
     const bool settling = found->order >= 0.5 || found->error_estimate < 1e-3 * tolerance ||
-                          found->error_estimate < 1e-12 * c->film.h0;
+                          found->error_estimate < 1e-12 * setup->film.h0;
     const bool decay_holds =
         !(found->decay_error_estimate > fmax(3e-4, 0.05 * fabs(last->decay_rate)));
     found->converged = settling && found->error_estimate <= tolerance && decay_holds;
-    const fw_word error = fw_say_roughly(&c->voice, FW_THICKNESS, found->error_estimate);
+    const fw_word error = fw_say_roughly(&setup->voice, FW_THICKNESS, found->error_estimate);
     if (found->converged)
         snprintf(found->verdict, sizeof found->verdict,
                  "converged: on this grid h is within about %s of its limit", error.chars);
@@ -128,36 +129,36 @@ static void judge(fw_convergence *found, const fw_case *c, double tolerance) {
         snprintf(found->verdict, sizeof found->verdict,
                  "not converged: finer grids do not settle, so what this grid shows is largely the "
                  "grid%s",
-                 c->film.capillarity ? "; refine it, or try more --levels"
-                                     : "; without surface tension, steep waves have no limit");
+                 setup->film.capillarity ? "; refine it, or try more --levels"
+                                         : "; without surface tension, steep waves have no limit");
     else if (found->error_estimate > tolerance)
         snprintf(found->verdict, sizeof found->verdict,
                  "not converged: h is off by about %s, above the tolerance of %s; refine the grid",
-                 error.chars, fw_say_roughly(&c->voice, FW_THICKNESS, tolerance).chars);
+                 error.chars, fw_say_roughly(&setup->voice, FW_THICKNESS, tolerance).chars);
     else
         snprintf(
             found->verdict, sizeof found->verdict,
             "not converged: h is close, but the decay rate is off by about %.2g%s; refine the grid",
-            found->decay_error_estimate / (c->scales.known ? c->scales.x : 1),
-            c->scales.known ? " 1/m" : "");
+            found->decay_error_estimate / (setup->scales.known ? setup->scales.x : 1),
+            setup->scales.known ? " 1/m" : "");
 }
 
-static fw_status measure(const fw_case *c, const char *folder, fw_convergence *found,
+static fw_status measure(const fw_case *setup, const char *folder, fw_convergence *found,
                          fw_error *error) {
     fw_comparison_options stretch = fw_plain_comparison();
     for (int level = 0; level < found->count; level++)
-        FW_TRY(
-            measure_level(c, folder, level, found->count, &stretch, &found->levels[level], error));
+        FW_TRY(measure_level(setup, folder, level, found->count, &stretch, &found->levels[level],
+                             error));
     return FW_OK;
 }
 
-fw_status fw_converge(MPI_Comm comm, const fw_case *c, int levels, double tolerance,
+fw_status fw_converge(MPI_Comm comm, const fw_case *setup, int levels, double tolerance,
                       const char *folder, const fw_run_options *options, fw_convergence *found,
                       fw_error *error) {
     *found = (fw_convergence){.order = NAN, .error_estimate = NAN, .decay_error_estimate = NAN};
     for (; found->count < levels; found->count++) {
-        const fw_status status =
-            run_level(comm, c, found->count, folder, options, &found->levels[found->count], error);
+        const fw_status status = run_level(comm, setup, found->count, folder, options,
+                                           &found->levels[found->count], error);
         if (status == FW_BREAKDOWN && found->count > 0) {
             snprintf(found->verdict, sizeof found->verdict, "not converged: on a finer grid %s",
                      error->message);
@@ -165,8 +166,8 @@ fw_status fw_converge(MPI_Comm comm, const fw_case *c, int levels, double tolera
         }
         FW_TRY(status);
     }
-    FW_TRY(FW_ON_ROOT(comm, measure(c, folder, found, error), error));
+    FW_TRY(FW_ON_ROOT(comm, measure(setup, folder, found, error), error));
     if (found->count == levels && fw_rank(comm) == 0)
-        judge(found, c, tolerance);
+        judge(found, setup, tolerance);
     return FW_OK;
 }

@@ -25,7 +25,7 @@ typedef struct {
 } fw_convergence;
 
 /* Writes the levels' results in `folder`. Collective; the findings are on rank 0. */
-fw_status fw_converge(MPI_Comm comm, const fw_case *c, int levels, double tolerance,
+fw_status fw_converge(MPI_Comm comm, const fw_case *setup, int levels, double tolerance,
                       const char *folder, const fw_run_options *options, fw_convergence *found,
                       fw_error *error);
 

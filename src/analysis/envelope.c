@@ -21,8 +21,8 @@ static fw_status gather(const fw_study *study, fw_studied field, double (*keep)(
  * `straight` envelope is itself a sign that the train has settled. */
 static bool statistics_hold(const fw_study *study, fw_analysis *analysis, bool straight) {
     const bool periodic = !isnan(analysis->forcing_period), wiped = !isnan(study->jet);
-    const bool pulsed = study->has_inlet && !periodic && study->c && study->c->inlet.signal.text &&
-                        study->c->inlet.noise == 0;
+    const bool pulsed = study->has_inlet && !periodic && study->setup &&
+                        study->setup->inlet.signal.text && study->setup->inlet.noise == 0;
     const double from = study->statistics_from, end = study->statistics_to,
                  arrival = fw_arrival_time(study);
     const double period = periodic ? analysis->forcing_period

@@ -15,23 +15,23 @@ typedef struct {
     double slowest, strongest; /* frequencies; NaN where none shows */
 } rhythm;
 
-static fw_status sample_interval(const fw_case *c, const fw_expression *expression, double end,
+static fw_status sample_interval(const fw_case *setup, const fw_expression *expression, double end,
                                  double *interval, fw_error *error) {
     fw_watch watch;
-    const fw_status status = fw_watch_open(&watch, expression, &c->grid, error);
+    const fw_status status = fw_watch_open(&watch, expression, &setup->grid, error);
     *interval = status == FW_OK ? fmin(end / SAMPLES, 2 * fw_watch_step(&watch, end, end)) : NAN;
     fw_watch_close(&watch);
     return status;
 }
 
 /* At the place, of a few, where it varies most. */
-static double sample(const fw_case *c, fw_formula *formula, double end, double interval,
+static double sample(const fw_case *setup, fw_formula *formula, double end, double interval,
                      double *samples, double *trial) {
     const int places = formula->expression->uses & (FW_USES_X | FW_USES_Z) ? 7 : 1;
     double widest = -1;
     for (int place = 0; place < places; place++) {
-        const double x = c->grid.length_x * (place + 0.5) / places,
-                     z = c->grid.length_z * fmod(0.5 + 0.618 * place, 1);
+        const double x = setup->grid.length_x * (place + 0.5) / places,
+                     z = setup->grid.length_z * fmod(0.5 + 0.618 * place, 1);
         double low = INFINITY, high = -INFINITY;
         for (int k = 0; k < SAMPLES; k++) {
             trial[k] = fw_formula_at(formula, x, z, end - (SAMPLES - 1 - k) * interval);
@@ -46,13 +46,14 @@ static double sample(const fw_case *c, fw_formula *formula, double end, double i
     return widest;
 }
 
-static fw_status rhythm_of(const fw_case *c, const fw_expression *expression, double end,
+static fw_status rhythm_of(const fw_case *setup, const fw_expression *expression, double end,
                            double *work, rhythm *found, fw_error *error) {
     fw_formula formula;
     double interval;
-    FW_TRY(sample_interval(c, expression, end, &interval, error));
+    FW_TRY(sample_interval(setup, expression, end, &interval, error));
     FW_TRY(fw_formula_open(&formula, expression, error));
-    *found = (rhythm){sample(c, &formula, end, interval, work, work + SAMPLES) > 1e-6, NAN, NAN};
+    *found =
+        (rhythm){sample(setup, &formula, end, interval, work, work + SAMPLES) > 1e-6, NAN, NAN};
     fw_formula_close(&formula);
     if (!found->varies)
         return FW_OK;
@@ -63,10 +64,10 @@ static fw_status rhythm_of(const fw_case *c, const fw_expression *expression, do
     return FW_OK;
 }
 
-static bool file_varies(const fw_case *c) {
+static bool file_varies(const fw_case *setup) {
     fw_input input;
     fw_error gone;
-    bool varies = fw_input_open(&input, c, FW_GAS_INPUT, &gone) != FW_OK;
+    bool varies = fw_input_open(&input, setup, FW_GAS_INPUT, &gone) != FW_OK;
     for (int field = 0; field < FW_INPUT_FIELDS; field++)
         varies |= input.field[field].axis[FW_ALONG_TIME].count > 1;
     fw_input_close(&input);
@@ -75,29 +76,30 @@ static bool file_varies(const fw_case *c) {
 
 static fw_status analyze_case(const fw_study *study, fw_analysis *analysis, double *work,
                               fw_error *error) {
-    const fw_case *c = study->c;
+    const fw_case *setup = study->setup;
     const fw_expression *formulas[] = {
-        &c->inlet.signal,      &c->gas.pressure,        &c->gas.shear_x,    &c->gas.shear_z,
-        &c->jet.position,      &c->jet.nozzle_pressure, &c->jet.slot,       &c->jet.standoff,
-        &c->jet.peak_pressure, &c->jet.half_width,      &c->jet.peak_shear, NULL};
-    const bool unsteady_file = c->gas.file && file_varies(c);
+        &setup->inlet.signal,   &setup->gas.pressure,   &setup->gas.shear_x,
+        &setup->gas.shear_z,    &setup->jet.position,   &setup->jet.nozzle_pressure,
+        &setup->jet.slot,       &setup->jet.standoff,   &setup->jet.peak_pressure,
+        &setup->jet.half_width, &setup->jet.peak_shear, NULL};
+    const bool unsteady_file = setup->gas.file && file_varies(setup);
     bool irregular = false;
-    if (c->inlet.signal.text || c->inlet.amplitude == 0)
+    if (setup->inlet.signal.text || setup->inlet.amplitude == 0)
         analysis->forcing_period = analysis->forcing_frequency = NAN;
     for (int k = !study->has_inlet; formulas[k] && fw_study_end(study) > 0; k++) {
         rhythm found;
         if (!(formulas[k]->uses & FW_USES_T))
             continue;
-        FW_TRY(rhythm_of(c, formulas[k], fw_study_end(study), work, &found, error));
+        FW_TRY(rhythm_of(setup, formulas[k], fw_study_end(study), work, &found, error));
         analysis->forced_unsteadily |= found.varies && k > 0;
         irregular |= found.varies && isnan(found.slowest);
         analysis->forcing_period = fmax(analysis->forcing_period, 1 / found.slowest);
         analysis->forcing_frequency = fmax(analysis->forcing_frequency, found.strongest);
     }
     if (unsteady_file)
-        analysis->forcing_period = fmax(analysis->forcing_period, c->gas.period);
+        analysis->forcing_period = fmax(analysis->forcing_period, setup->gas.period);
     analysis->forcing_period = irregular ? NAN : analysis->forcing_period;
-    analysis->forced_unsteadily |= unsteady_file && !isnan(c->gas.period);
+    analysis->forced_unsteadily |= unsteady_file && !isnan(setup->gas.period);
     analysis->forced_steadily = !analysis->forced_unsteadily && !unsteady_file;
     return FW_OK;
 }
@@ -105,7 +107,7 @@ static fw_status analyze_case(const fw_study *study, fw_analysis *analysis, doub
 fw_status fw_analyze_rhythm(const fw_study *study, fw_analysis *analysis, fw_error *error) {
     analysis->forcing_frequency = study->frequency;
     analysis->forcing_period = 1 / study->frequency;
-    if (!study->c)
+    if (!study->setup)
         return FW_OK;
     double *work = NULL;
     FW_TRY(FW_NEW(work, 2 * SAMPLES, error));

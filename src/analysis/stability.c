@@ -39,13 +39,13 @@ static void fill(tables *t, const fw_film *given, double k_most, double delta_mo
     }
 }
 
-fw_status fw_write_stability(const fw_case *c, double k_most, double delta_most, const char *path,
-                             fw_error *error) {
+fw_status fw_write_stability(const fw_case *setup, double k_most, double delta_most,
+                             const char *path, fw_error *error) {
     tables *t = NULL;
     FW_TRY(FW_NEW(t, 1, error));
-    fill(t, &c->film, k_most, delta_most);
+    fill(t, &setup->film, k_most, delta_most);
     fw_dataset set = {.content = "stability"};
-    fw_dataset_describe_case(&set, c);
+    fw_dataset_describe_case(&set, setup);
     const int k = fw_dataset_axis(&set, "k", "wavenumber", t->k, POINTS),
               delta = fw_dataset_axis(&set, "delta", "reduced Reynolds number", t->delta, POINTS);
     const int kx = fw_dataset_axis(&set, "kx", "streamwise wavenumber", t->kx, OBLIQUE),

@@ -6,7 +6,7 @@
 
 /* Dispersion curves and oblique waves up to wavenumber `k_most`, and the (k, delta) map up to
  * `delta_most`. */
-fw_status fw_write_stability(const fw_case *c, double k_most, double delta_most, const char *path,
-                             fw_error *error);
+fw_status fw_write_stability(const fw_case *setup, double k_most, double delta_most,
+                             const char *path, fw_error *error);
 
 #endif

@@ -126,9 +126,9 @@ void fw_study_close(fw_study *study) {
     fw_reader_close(&study->file);
 }
 
-void fw_study_set_case(fw_study *study, const fw_case *c) {
-    study->c = c;
-    study->voice = c->voice;
+void fw_study_set_case(fw_study *study, const fw_case *setup) {
+    study->setup = setup;
+    study->voice = setup->voice;
 }
 
 fw_status fw_study_row(const fw_study *study, fw_studied field, int record, int j, double *values,

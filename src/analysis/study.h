@@ -20,8 +20,8 @@ typedef enum {
 typedef struct {
     fw_reader file;
     fw_variable fields[FW_STUDIED];
-    fw_variable first; /* whichever field gives the axes */
-    const fw_case *c;  /* that it was run from; NULL if that is not known */
+    fw_variable first;    /* whichever field gives the axes */
+    const fw_case *setup; /* that it was run from; NULL if that is not known */
     fw_film film;
     fw_scales scales;
     fw_voice voice;
@@ -44,7 +44,7 @@ fw_status fw_study_open(fw_study *study, const char *path, const fw_scales *scal
 void fw_study_close(fw_study *study);
 
 /* The case must outlive the study. */
-void fw_study_set_case(fw_study *study, const fw_case *c);
+void fw_study_set_case(fw_study *study, const fw_case *setup);
 
 static inline bool fw_study_has(const fw_study *study, fw_studied field) {
     return study->fields[field].reader != NULL;

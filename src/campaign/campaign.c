@@ -82,31 +82,31 @@ static bool should_stop(void *context) {
            (options->run.should_stop && options->run.should_stop(options->run.context));
 }
 
-static fw_status run_case(job *j, int member, const fw_case *c, fw_error *error) {
+static fw_status run_case(job *j, int member, const fw_case *setup, fw_error *error) {
     MPI_Comm group = j->queue.group;
     const bool leader = fw_rank(group) == 0;
     const bool done = leader && j->options->run.start == FW_START_RESUME &&
-                      fw_outcome_read(c->output.file, c).state != FW_MEMBER_PENDING;
+                      fw_outcome_read(setup->output.file, setup).state != FW_MEMBER_PENDING;
     j->skipped += done;
     if (fw_maximum(group, done) > 0) {
         double fingerprints[FW_INPUTS];
-        FW_TRY(fw_input_survey_for_resume(group, c, fingerprints, error));
-        return fw_input_check_unchanged(group, c, c->output.file, fingerprints, error);
+        FW_TRY(fw_input_survey_for_resume(group, setup, fingerprints, error));
+        return fw_input_check_unchanged(group, setup, setup->output.file, fingerprints, error);
     }
     const fw_run_options options = {.start = j->options->run.start,
                                     .seconds_spent = fw_now() - j->launched,
                                     .context = j,
                                     .should_stop = should_stop};
     fw_run_summary summary;
-    const fw_status ending = fw_run(group, c, &options, &summary, error);
+    const fw_status ending = fw_run(group, setup, &options, &summary, error);
     if (ending == FW_STOPPED && leader) /* it may be of an earlier, shorter run */
-        fw_outcome_forget(c->output.file);
+        fw_outcome_forget(setup->output.file);
     if (ending != FW_OK && ending != FW_BREAKDOWN)
         return ending;
     if (ending == FW_BREAKDOWN && leader && j->options->failure)
         fw_warn((fw_adviser){j->options->failure, j->options->run.context}, "%s: %s",
                 fw_member_label(&j->campaign->sweep, member).chars, error->message);
-    return FW_ON_ROOT(group, fw_outcome_record(c, ending, &summary, error), error);
+    return FW_ON_ROOT(group, fw_outcome_record(setup, ending, &summary, error), error);
 }
 
 /* A member that cannot be read or written does not hold up the others; a stop or a refusal does. */
@@ -115,16 +115,16 @@ static fw_status work(job *j, fw_error *error) {
     fw_status worst = FW_OK;
     for (int next; (next = fw_queue_next(&j->queue, worst == FW_STOPPED || worst == FW_BAD_INPUT ||
                                                         should_stop(j))) >= 0;) {
-        fw_case *c = NULL;
+        fw_case *setup = NULL;
         fw_error cause;
         fw_status status =
             fw_agree(j->queue.group,
                      fw_member_case(&campaign->sweep, j->tasks[next].member, campaign->directory,
-                                    &campaign->units, &c, &cause),
+                                    &campaign->units, &setup, &cause),
                      &cause);
         if (status == FW_OK)
-            status = run_case(j, j->tasks[next].member, c, &cause);
-        fw_case_free(c);
+            status = run_case(j, j->tasks[next].member, setup, &cause);
+        fw_case_free(setup);
         if (status != FW_OK && (worst == FW_OK || status != FW_IO_FAILURE)) {
             worst = status;
             *error = cause;

@@ -4,7 +4,7 @@
 
 #include "campaign/outcome.h"
 #include "campaign/sweep.h"
-#include "solver/advice.h"
+#include "run/advice.h"
 
 typedef struct {
     MPI_Comm comm;

@@ -42,11 +42,11 @@ static double value_in(const char *text, const char *name) {
     return line ? strtod(line + strlen(label), NULL) : NAN;
 }
 
-static double fingerprint(const fw_case *c) {
-    return fw_checksum_stored(fw_hash_string(c->text));
+static double fingerprint(const fw_case *setup) {
+    return fw_checksum_stored(fw_hash_string(setup->text));
 }
 
-static fw_status keep(const fw_case *c, fw_status ending, const fw_run_summary *run,
+static fw_status keep(const fw_case *setup, fw_status ending, const fw_run_summary *run,
                       const fw_analysis *a, fw_error *error) {
     const double share = run->low_order_share, steps = (double)run->steps;
     const double figures[FW_FIGURES] = {a->decay_rate,
@@ -59,46 +59,47 @@ static fw_status keep(const fw_case *c, fw_status ending, const fw_run_summary *
                                         a->spread_angle,
                                         a->spanwise_wavenumber,
                                         share,
-                                        fw_share_is_notable(c, share),
+                                        fw_share_is_notable(setup, share),
                                         a->coating_mean,
                                         a->coating_deviation,
                                         a->ripple_amplitude,
                                         a->ripple_wavelength,
                                         steps,
-                                        steps * fw_cell_count(&c->grid),
+                                        steps * fw_cell_count(&setup->grid),
                                         run->stepping_seconds * run->ranks_x * run->ranks_z};
     fw_text lines = {0};
     fw_text_add(&lines, "# filmwave campaign member\nexit_code %d\ncase %.0f\n", ending,
-                fingerprint(c));
+                fingerprint(setup));
     for (int k = ending == FW_OK ? 0 : FW_FIGURES - 3; k < FW_FIGURES;
          k++) /* a failure has only a cost */
         fw_text_add(&lines, "%s %s\n", fw_figures[k].name, fw_exact(figures[k]).chars);
     char *text = NULL;
     fw_path path;
     FW_TRY(fw_text_take(&lines, &text, error));
-    fw_status status = fw_path_with(&path, c->output.file, suffix, error);
+    fw_status status = fw_path_with(&path, setup->output.file, suffix, error);
     if (status == FW_OK)
         status = fw_write_text(path.chars, text, error);
     free(text);
     return status;
 }
 
-fw_status fw_outcome_record(const fw_case *c, fw_status ending, const fw_run_summary *summary,
+fw_status fw_outcome_record(const fw_case *setup, fw_status ending, const fw_run_summary *summary,
                             fw_error *error) {
     fw_study study = {0};
     fw_analysis analysis = {0};
-    fw_status status = ending == FW_OK ? fw_study_open(&study, c->output.file, NULL, error) : FW_OK;
-    fw_study_set_case(&study, c);
+    fw_status status =
+        ending == FW_OK ? fw_study_open(&study, setup->output.file, NULL, error) : FW_OK;
+    fw_study_set_case(&study, setup);
     if (status == FW_OK && ending == FW_OK)
         status = fw_analyze(&study, &analysis, error);
     if (status == FW_OK)
-        status = keep(c, ending, summary, &analysis, error);
+        status = keep(setup, ending, summary, &analysis, error);
     fw_analysis_free(&analysis);
     fw_study_close(&study);
     return status;
 }
 
-fw_outcome fw_outcome_read(const char *result, const fw_case *c) {
+fw_outcome fw_outcome_read(const char *result, const fw_case *setup) {
     fw_outcome outcome = {FW_MEMBER_PENDING};
     fw_path path;
     fw_error absent;
@@ -107,7 +108,7 @@ fw_outcome fw_outcome_read(const char *result, const fw_case *c) {
                       fw_file_exists(result) &&
                       fw_read_text(path.chars, 1 << 20, &text, &absent) == FW_OK;
     const bool valid = read && !isnan(value_in(text, "core_seconds")) &&
-                       (!c || value_in(text, "case") == fingerprint(c));
+                       (!setup || value_in(text, "case") == fingerprint(setup));
     if (valid)
         outcome.state =
             value_in(text, "exit_code") == FW_OK ? FW_MEMBER_FINISHED : FW_MEMBER_FAILED;

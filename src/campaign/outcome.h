@@ -23,12 +23,12 @@ typedef struct {
 
 /* Analyses the result of a run that ended with `ending`, FW_OK or FW_BREAKDOWN, and keeps the
  * outcome. */
-fw_status fw_outcome_record(const fw_case *c, fw_status ending, const fw_run_summary *summary,
+fw_status fw_outcome_record(const fw_case *setup, fw_status ending, const fw_run_summary *summary,
                             fw_error *error);
 
-/* Pending if there is none or the result is gone; also, if `c` is not NULL, if it is of another
+/* Pending if there is none or the result is gone; also, if `setup` is not NULL, if it is of another
  * case. */
-fw_outcome fw_outcome_read(const char *result, const fw_case *c);
+fw_outcome fw_outcome_read(const char *result, const fw_case *setup);
 void fw_outcome_forget(const char *result);
 
 #endif

@@ -5,7 +5,7 @@
 
 #include "base/hash.h"
 #include "campaign/campaign.h"
-#include "solver/forecast.h"
+#include "forecast/forecast.h"
 
 /* Members mostly warn alike: pass on the first few kinds of warning, once each. */
 typedef struct {
@@ -40,22 +40,24 @@ static fw_status in_member(const fw_campaign *campaign, int member, fw_status st
 static fw_status validate(fw_campaign *campaign, int member, int ranks, sieve *warnings,
                           fw_error *error) {
     const int whole = campaign->ranks_per_member < ranks ? campaign->ranks_per_member : ranks;
-    fw_case *c = NULL;
+    fw_case *setup = NULL;
     fw_forecast forecast;
     fw_layout last_group;
     warnings->label = fw_member_label(&campaign->sweep, member);
-    FW_TRY(
-        fw_member_case(&campaign->sweep, member, campaign->directory, &campaign->units, &c, error));
+    FW_TRY(fw_member_case(&campaign->sweep, member, campaign->directory, &campaign->units, &setup,
+                          error));
     fw_status status =
-        ranks % whole ? fw_solver_layout(c, ranks % whole, &last_group, error) : FW_OK;
+        ranks % whole ? fw_solver_layout(setup, ranks % whole, &last_group, error) : FW_OK;
     if (status == FW_OK)
-        status = fw_forecast_case(c, whole, (fw_adviser){warn_once, warnings}, &forecast, error);
+        status =
+            fw_forecast_case(setup, whole, (fw_adviser){warn_once, warnings}, &forecast, error);
     if (status == FW_OK) {
-        campaign->cell_steps[member] = forecast.steps * fw_cell_count(&c->grid);
+        campaign->cell_steps[member] = forecast.steps * fw_cell_count(&setup->grid);
         campaign->bytes[member] =
-            forecast.result_bytes + (isfinite(c->checkpoint.every) ? forecast.checkpoint_bytes : 0);
+            forecast.result_bytes +
+            (isfinite(setup->checkpoint.every) ? forecast.checkpoint_bytes : 0);
     }
-    fw_case_free(c);
+    fw_case_free(setup);
     return status;
 }
 

@@ -8,27 +8,28 @@
 #include "io/case/value.h"
 #include "io/files.h"
 
-static int option_index(const command *c, const char *name, size_t length) {
-    for (int k = 0; c->options[k].name; k++)
-        if (strlen(c->options[k].name) == length && strncmp(c->options[k].name, name, length) == 0)
+static int option_index(const command *chosen, const char *name, size_t length) {
+    for (int k = 0; chosen->options[k].name; k++)
+        if (strlen(chosen->options[k].name) == length &&
+            strncmp(chosen->options[k].name, name, length) == 0)
             return k;
     return -1;
 }
 
 /* Moves *word on past the option's value. */
 static fw_status take_option(invocation *call, char ***word, fw_error *error) {
-    const command *c = call->command;
+    const command *chosen = call->command;
     const char *name = **word + strspn(**word, "-"), *equals = strchr(name, '=');
-    const int k = option_index(c, name, strcspn(name, "="));
+    const int k = option_index(chosen, name, strcspn(name, "="));
     if (k < 0)
         return FW_REFUSE(error, "%s has no option '%.60s'; `filmwave %s --help` lists them",
-                         c->name, **word, c->name);
-    if (!c->options[k].value && equals)
-        return FW_REFUSE(error, "--%s takes no value; remove it", c->options[k].name);
-    if (c->options[k].value && !equals && !(*word)[1])
+                         chosen->name, **word, chosen->name);
+    if (!chosen->options[k].value && equals)
+        return FW_REFUSE(error, "--%s takes no value; remove it", chosen->options[k].name);
+    if (chosen->options[k].value && !equals && !(*word)[1])
         return FW_REFUSE(error, "--%s needs a value; write --%s %s", name, name,
-                         c->options[k].value);
-    call->values[k] = !c->options[k].value ? "" : equals ? equals + 1 : *++*word;
+                         chosen->options[k].value);
+    call->values[k] = !chosen->options[k].value ? "" : equals ? equals + 1 : *++*word;
     return FW_OK;
 }
 
@@ -38,7 +39,7 @@ static bool is_override(const invocation *call, const char *word) {
 }
 
 fw_status parse_arguments(invocation *call, fw_error *error) {
-    const command *c = call->command;
+    const command *chosen = call->command;
     int words = 0, files = 0, overrides = 0;
     for (; call->words[words]; words++)
         call->help |=
@@ -53,15 +54,18 @@ fw_status parse_arguments(invocation *call, fw_error *error) {
             FW_TRY(take_option(call, &word, error));
         else if (is_override(call, *word))
             call->overrides[overrides++] = *word;
-        else if (files < c->most_files)
+        else if (files < chosen->most_files)
             call->files[files++] = *word;
         else
             return FW_REFUSE(error, "unexpected '%.100s'%s; usage: filmwave %s %s", *word,
-                             c->takes_overrides ? " (quote an override that holds spaces)" : "",
-                             c->name, c->operands);
+                             chosen->takes_overrides ? " (quote an override that holds spaces)"
+                                                     : "",
+                             chosen->name, chosen->operands);
     }
-    if (!call->help && (files < c->least_files || (c->takes_overrides && files + overrides == 0)))
-        return FW_REFUSE(error, "a file is missing; usage: filmwave %s %s", c->name, c->operands);
+    if (!call->help &&
+        (files < chosen->least_files || (chosen->takes_overrides && files + overrides == 0)))
+        return FW_REFUSE(error, "a file is missing; usage: filmwave %s %s", chosen->name,
+                         chosen->operands);
     return FW_OK;
 }
 
@@ -115,10 +119,10 @@ fw_status option_count(const invocation *call, const char *name, int least, int 
 fw_status with_case(const invocation *call, fw_purpose purpose,
                     fw_status (*use)(const invocation *, const fw_case *, fw_error *),
                     fw_error *error) {
-    fw_case *c = NULL;
-    FW_TRY(fw_case_load_for(purpose, call->comm, call->files[0], call->overrides, &c, error));
-    const fw_status status = use(call, c, error);
-    fw_case_free(c);
+    fw_case *setup = NULL;
+    FW_TRY(fw_case_load_for(purpose, call->comm, call->files[0], call->overrides, &setup, error));
+    const fw_status status = use(call, setup, error);
+    fw_case_free(setup);
     return status;
 }
 
@@ -126,16 +130,16 @@ fw_status with_study(const invocation *call,
                      fw_status (*use)(const invocation *, const fw_study *, fw_error *),
                      fw_error *error) {
     fw_study study;
-    fw_case *c = NULL;
+    fw_case *setup = NULL;
     fw_error foreign;
     fw_status status = fw_study_open(&study, call->files[0], NULL, error);
     char *text = status == FW_OK ? fw_reader_case_text(&study.file) : NULL;
-    if (text && fw_case_from_text(text, call->files[0], &c, &foreign) == FW_OK)
-        fw_study_set_case(&study, c);
+    if (text && fw_case_from_text(text, call->files[0], &setup, &foreign) == FW_OK)
+        fw_study_set_case(&study, setup);
     if (status == FW_OK)
         status = use(call, &study, error);
     fw_study_close(&study);
-    fw_case_free(c);
+    fw_case_free(setup);
     free(text);
     return status;
 }

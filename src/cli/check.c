@@ -3,16 +3,16 @@
 
 #include "campaign/campaign.h"
 #include "cli/progress.h"
+#include "forecast/forecast.h"
+#include "forecast/scaling_model.h"
 #include "model/schedule.h"
-#include "solver/forecast.h"
-#include "solver/scaling_model.h"
 
-static void report_film(const invocation *call, const fw_case *c) {
-    const fw_scales *scales = &c->scales;
-    report_number(call, "alpha", c->film.alpha,
-                  c->film.configuration == FW_MOVING ? "moving substrate" : "falling film");
-    report_number(call, "delta", c->film.delta, NULL);
-    report_scaled(call, "h0", c->film.h0, scales->h, "m");
+static void report_film(const invocation *call, const fw_case *setup) {
+    const fw_scales *scales = &setup->scales;
+    report_number(call, "alpha", setup->film.alpha,
+                  setup->film.configuration == FW_MOVING ? "moving substrate" : "falling film");
+    report_number(call, "delta", setup->film.delta, NULL);
+    report_scaled(call, "h0", setup->film.h0, scales->h, "m");
     if (!scales->known)
         return;
     report_number(call, "epsilon", scales->epsilon, NULL);
@@ -24,21 +24,23 @@ static void report_film(const invocation *call, const fw_case *c) {
     report_number(call, "scale_u", scales->u, "m/s");
 }
 
-static void report_forecast(const invocation *call, const fw_case *c, const fw_forecast *forecast) {
-    const fw_scales *scales = &c->scales;
-    report_count(call, "cells", fw_cell_count(&c->grid), fw_is_3d(&c->grid) ? "3-D" : "2-D");
-    report_scaled(call, "length_x", c->grid.length_x, scales->x, "m");
-    report_scaled(call, "dx", c->grid.dx, scales->x, "m");
-    if (fw_is_3d(&c->grid)) {
-        report_scaled(call, "length_z", c->grid.length_z, scales->x, "m");
-        report_scaled(call, "dz", c->grid.dz, scales->x, "m");
+static void report_forecast(const invocation *call, const fw_case *setup,
+                            const fw_forecast *forecast) {
+    const fw_scales *scales = &setup->scales;
+    report_count(call, "cells", fw_cell_count(&setup->grid),
+                 fw_is_3d(&setup->grid) ? "3-D" : "2-D");
+    report_scaled(call, "length_x", setup->grid.length_x, scales->x, "m");
+    report_scaled(call, "dx", setup->grid.dx, scales->x, "m");
+    if (fw_is_3d(&setup->grid)) {
+        report_scaled(call, "length_z", setup->grid.length_z, scales->x, "m");
+        report_scaled(call, "dz", setup->grid.dz, scales->x, "m");
     }
-    if (c->inlet.frequency > 0)
-        report_scaled(call, "inlet_frequency", c->inlet.frequency, 1 / scales->t, "Hz");
-    report_scaled(call, "time_end", c->time.end, scales->t, "s");
+    if (setup->inlet.frequency > 0)
+        report_scaled(call, "inlet_frequency", setup->inlet.frequency, 1 / scales->t, "Hz");
+    report_scaled(call, "time_end", setup->time.end, scales->t, "s");
     report_scaled(call, "first_step", forecast->first_step, scales->t, "s");
     report_count(call, "steps", forecast->steps, "at the first step's size");
-    report_count(call, "records", (double)fw_record_count(c), NULL);
+    report_count(call, "records", (double)fw_record_count(setup), NULL);
     report_count(call, "result_bytes", forecast->result_bytes,
                  fw_readable_bytes(forecast->result_bytes).chars);
     report_count(call, "checkpoint_bytes", forecast->checkpoint_bytes,
@@ -61,12 +63,12 @@ static fw_status read_machine(const invocation *call, fw_machine *machine, fw_er
     return FW_OK;
 }
 
-static void report_prediction(const invocation *call, const fw_case *c, const fw_forecast *forecast,
-                              fw_machine machine) {
+static void report_prediction(const invocation *call, const fw_case *setup,
+                              const fw_forecast *forecast, fw_machine machine) {
     const double seconds =
-                     forecast->steps * fw_predicted_step_seconds(c, forecast->layout, machine),
-                 efficiency = fw_predicted_efficiency(c, forecast->layout, machine);
-    const int paying = fw_ranks_that_pay(c, machine);
+                     forecast->steps * fw_predicted_step_seconds(setup, forecast->layout, machine),
+                 efficiency = fw_predicted_efficiency(setup, forecast->layout, machine);
+    const int paying = fw_ranks_that_pay(setup, machine);
     say(call,
         "\nPredicted, not measured, for %.3g M cell-steps/s a core, %.3g us a message and %s/s a "
         "rank:\n",
@@ -78,15 +80,17 @@ static void report_prediction(const invocation *call, const fw_case *c, const fw
         fw_warn(adviser_of(call), "more ranks are predicted to stop paying at about %d", paying);
 }
 
-static fw_status check_run(const invocation *call, const fw_case *c, int ranks, fw_error *error) {
-    const int fixed = (int)fmin(fmax(c->grid.ranks_x, 1) * fmax(c->grid.ranks_z, 1), INT_MAX);
-    fw_machine machine = fw_assumed_machine(c);
+static fw_status check_run(const invocation *call, const fw_case *setup, int ranks,
+                           fw_error *error) {
+    const int fixed =
+        (int)fmin(fmax(setup->grid.ranks_x, 1) * fmax(setup->grid.ranks_z, 1), INT_MAX);
+    fw_machine machine = fw_assumed_machine(setup);
     fw_forecast forecast;
     FW_TRY(read_machine(call, &machine, error));
-    FW_TRY(fw_forecast_case(c, ranks > 0 ? ranks : fixed, adviser_of(call), &forecast, error));
-    report_film(call, c);
-    report_forecast(call, c, &forecast);
-    report_prediction(call, c, &forecast, machine);
+    FW_TRY(fw_forecast_case(setup, ranks > 0 ? ranks : fixed, adviser_of(call), &forecast, error));
+    report_film(call, setup);
+    report_forecast(call, setup, &forecast);
+    report_prediction(call, setup, &forecast, machine);
     return FW_OK;
 }
 
@@ -139,16 +143,16 @@ static fw_status check(invocation *call, fw_error *error) {
     FW_TRY(option_count(call, "ranks", 1, INT_MAX, &ranks, error));
     fw_settings settings = {0};
     fw_units units = {0};
-    fw_case *c = NULL;
+    fw_case *setup = NULL;
     fw_status status =
         fw_settings_load(&settings, call->comm, call->files[0], call->overrides, error);
     if (status == FW_OK)
         status = fw_settings_sweep(&settings)
                      ? check_campaign(call, &settings, ranks, error)
-                     : fw_case_resolve(&settings, FW_FOR_RUN, &units, &c, error);
-    if (c)
-        status = check_run(call, c, ranks, error);
-    fw_case_free(c);
+                     : fw_case_resolve(&settings, FW_FOR_RUN, &units, &setup, error);
+    if (setup)
+        status = check_run(call, setup, ranks, error);
+    fw_case_free(setup);
     fw_units_close(&units);
     fw_settings_free(&settings);
     return status;

@@ -8,7 +8,7 @@
 
 #include "analysis/study.h"
 #include "io/case/case.h"
-#include "solver/advice.h"
+#include "run/advice.h"
 
 enum { MOST_OPTIONS = 16, MOST_FILES = 8 };
 
@@ -69,7 +69,7 @@ fw_status with_study(const invocation *call,
 
 /* help.c */
 void print_usage(const command *const *commands);
-void print_command_help(const command *c);
+void print_command_help(const command *chosen);
 void print_manual_page(const command *const *commands);
 void print_completion(const command *const *commands);
 

@@ -6,7 +6,7 @@
 #include "decomposition/collective.h"
 #include "io/files.h"
 
-static void report_convergence(const invocation *call, const fw_case *c,
+static void report_convergence(const invocation *call, const fw_case *setup,
                                const fw_convergence *found, double tolerance) {
     json_t *levels = json_array();
     json_object_set_new(call->report, "levels", levels);
@@ -25,10 +25,10 @@ static void report_convergence(const invocation *call, const fw_case *c,
     }
     say(call, "\n");
     report_number(call, "order", found->order, NULL);
-    report_scaled(call, "error_estimate", found->error_estimate, c->scales.h, "m");
-    report_scaled(call, "tolerance", tolerance, c->scales.h, "m");
-    report_scaled(call, "decay_rate_error_estimate", found->decay_error_estimate, 1 / c->scales.x,
-                  "1/m");
+    report_scaled(call, "error_estimate", found->error_estimate, setup->scales.h, "m");
+    report_scaled(call, "tolerance", tolerance, setup->scales.h, "m");
+    report_scaled(call, "decay_rate_error_estimate", found->decay_error_estimate,
+                  1 / setup->scales.x, "1/m");
     report_flag(call, "converged", found->converged);
     report_text(call, "verdict", found->verdict);
 }
@@ -42,16 +42,16 @@ static fw_status make_folder(const char *kept, char **folder, fw_error *error) {
                             : fw_system_failure(*folder, "make a folder for the runs", error);
 }
 
-static fw_status converge_case(const invocation *call, const fw_case *c, fw_error *error) {
+static fw_status converge_case(const invocation *call, const fw_case *setup, fw_error *error) {
     const char *kept = option_text(call, "keep");
     int levels = 3;
-    double tolerance = 0.01 * c->film.h0;
+    double tolerance = 0.01 * setup->film.h0;
     meter m = meter_start(call);
-    m.time_unit = c->voice.of[FW_TIME];
-    fw_advise_on_units(adviser_of(call), c);
+    m.time_unit = setup->voice.of[FW_TIME];
+    fw_advise_on_units(adviser_of(call), setup);
     fw_run_options options;
     FW_TRY(option_count(call, "levels", 3, FW_MOST_LEVELS, &levels, error));
-    FW_TRY(option_quantity(call, "tolerance", FW_THICKNESS, &c->scales, &tolerance, error));
+    FW_TRY(option_quantity(call, "tolerance", FW_THICKNESS, &setup->scales, &tolerance, error));
     FW_TRY(metered_options(&m, &options, error));
     options.warn = NULL; /* the verdict says it better */
     options.should_stop = NULL;
@@ -61,10 +61,10 @@ static fw_status converge_case(const invocation *call, const fw_case *c, fw_erro
     if (status == FW_OK)
         status = fw_share_string(call->comm, &folder, error);
     if (status == FW_OK)
-        status = fw_converge(call->comm, c, levels, tolerance, folder, &options, &found, error);
+        status = fw_converge(call->comm, setup, levels, tolerance, folder, &options, &found, error);
     meter_clear(&m);
     if (status == FW_OK && call->speaks)
-        report_convergence(call, c, &found, tolerance);
+        report_convergence(call, setup, &found, tolerance);
     if (folder && !kept && call->speaks)
         fw_convergence_tidy(folder);
     free(folder);

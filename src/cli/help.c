@@ -39,9 +39,10 @@ static void print_options(const option *options) {
     }
 }
 
-void print_command_help(const command *c) {
-    printf("usage: filmwave %s %s [options]\n\n%s\n\n", c->name, c->operands, c->purpose);
-    print_options(c->options);
+void print_command_help(const command *chosen) {
+    printf("usage: filmwave %s %s [options]\n\n%s\n\n", chosen->name, chosen->operands,
+           chosen->purpose);
+    print_options(chosen->options);
     print_options(common_options);
 }
 
@@ -78,8 +79,8 @@ void print_completion(const command *const *commands) {
     for (int k = 0; k < fw_key_count; k++)
         printf("%s= ", fw_keys[k].name);
     printf("'\n    case $COMP_CWORD:${COMP_WORDS[1]} in\n    1:*) words='");
-    for (const command *const *c = commands; *c; c++)
-        printf("%s ", (*c)->name);
+    for (const command *const *chosen = commands; *chosen; chosen++)
+        printf("%s ", (*chosen)->name);
     printf("--help --version' ;;\n");
     for (; *commands; commands++) {
         printf("    *:%s) words+=\"", (*commands)->name);

@@ -37,9 +37,9 @@ static bool describe(const char *word) {
 
 static fw_status find_command(const char *name, const command **found, fw_error *error) {
     *found = &run_command;
-    for (const command *const *c = commands; *c; c++)
-        if (fw_edit_distance(name, (*c)->name) < fw_edit_distance(name, (*found)->name))
-            *found = *c;
+    for (const command *const *chosen = commands; *chosen; chosen++)
+        if (fw_edit_distance(name, (*chosen)->name) < fw_edit_distance(name, (*found)->name))
+            *found = *chosen;
     if (strcmp(name, (*found)->name) == 0)
         return FW_OK;
     fw_error_set(error, "'%.60s' is not a command; ", name);
@@ -52,20 +52,21 @@ static fw_status find_command(const char *name, const command **found, fw_error 
 static fw_status dispatch(invocation *call, const char *name, fw_error *error) {
     FW_TRY(find_command(name, &call->command, error));
     FW_TRY(parse_arguments(call, error));
-    const command *c = call->command;
+    const command *chosen = call->command;
     if (call->help && call->speaks)
-        print_command_help(c);
-    if (call->help || (c->runs == WITHOUT_MPI && !call->speaks))
+        print_command_help(chosen);
+    if (call->help || (chosen->runs == WITHOUT_MPI && !call->speaks))
         return FW_OK;
-    if (c->runs == WITHOUT_MPI)
-        return c->act(call, error);
-    if (c->stops_on_signal)
+    if (chosen->runs == WITHOUT_MPI)
+        return chosen->act(call, error);
+    if (chosen->stops_on_signal)
         catch_stop_signals();
     FW_TRY(start_mpi(error));
     call->speaks = fw_rank(MPI_COMM_WORLD) == 0;
-    call->comm = c->runs == ON_ALL_RANKS ? MPI_COMM_WORLD : MPI_COMM_SELF;
-    return c->runs == ON_ALL_RANKS ? c->act(call, error)
-                                   : FW_ON_ROOT(MPI_COMM_WORLD, c->act(call, error), error);
+    call->comm = chosen->runs == ON_ALL_RANKS ? MPI_COMM_WORLD : MPI_COMM_SELF;
+    return chosen->runs == ON_ALL_RANKS
+               ? chosen->act(call, error)
+               : FW_ON_ROOT(MPI_COMM_WORLD, chosen->act(call, error), error);
 }
 
 int main(int argc, char **argv) {

@@ -3,18 +3,18 @@
 #include "cli/progress.h"
 #include "io/netcdf/result.h"
 
-static void report_run(const invocation *call, const fw_case *c, fw_status outcome,
+static void report_run(const invocation *call, const fw_case *setup, fw_status outcome,
                        const fw_run_summary *summary) {
     invocation silent = *call; /* people get a shorter summary */
     silent.json = true;
-    const double cells = fw_cell_count(&c->grid),
+    const double cells = fw_cell_count(&setup->grid),
                  speed = cells * (double)summary->steps_taken / summary->stepping_seconds;
     const int ranks = summary->ranks_x * summary->ranks_z;
     report_text(&silent, "status", fw_status_word(outcome));
-    report_text(&silent, "file", c->output.file);
+    report_text(&silent, "file", setup->output.file);
     report_count(&silent, "steps", (double)summary->steps, NULL);
     report_count(&silent, "steps_taken", (double)summary->steps_taken, NULL);
-    report_scaled(&silent, "time", summary->time, c->scales.t, "s");
+    report_scaled(&silent, "time", summary->time, setup->scales.t, "s");
     report_count(&silent, "records", (double)summary->records, NULL);
     report_count(&silent, "cells", cells, NULL);
     report_count(&silent, "ranks", ranks, NULL);
@@ -33,30 +33,31 @@ static void report_run(const invocation *call, const fw_case *c, fw_status outco
                  fw_maximum(call->comm, 1024.0 * (double)usage.ru_maxrss), NULL);
     if (summary->already_finished)
         say(call, "%s is finished already, at t = %s; raise time.end to extend it\n",
-            c->output.file, fw_say_as(c, "time.end", summary->time).chars);
+            setup->output.file, fw_say_as(setup, "time.end", summary->time).chars);
     else if (outcome == FW_OK)
         say(call,
             "t = %s after %lld steps on %d x %d cells, %d rank%s, %s kernel\n%s of stepping, %.3g "
             "M cell-steps/s; %lld records in %s\n",
-            fw_say_as(c, "time.end", summary->time).chars, (long long)summary->steps,
-            c->grid.cells_x, c->grid.cells_z, ranks, ranks > 1 ? "s" : "", summary->simd,
+            fw_say_as(setup, "time.end", summary->time).chars, (long long)summary->steps,
+            setup->grid.cells_x, setup->grid.cells_z, ranks, ranks > 1 ? "s" : "", summary->simd,
             fw_readable_seconds(summary->stepping_seconds).chars,
-            summary->steps_taken ? speed / 1e6 : 0, (long long)summary->records, c->output.file);
+            summary->steps_taken ? speed / 1e6 : 0, (long long)summary->records,
+            setup->output.file);
 }
 
-static fw_status run_case(const invocation *call, const fw_case *c, fw_error *error) {
+static fw_status run_case(const invocation *call, const fw_case *setup, fw_error *error) {
     meter m = meter_start(call);
-    m.time_unit = c->voice.of[FW_TIME];
+    m.time_unit = setup->voice.of[FW_TIME];
     fw_run_options options;
     fw_run_summary summary = {0};
     fw_status status = metered_options(&m, &options, error);
-    if (status == FW_OK && fw_settings_sweep(c->settings))
+    if (status == FW_OK && fw_settings_sweep(setup->settings))
         fw_warn(adviser_of(call), "run ignores the [sweep]; `filmwave campaign` runs it");
     if (status == FW_OK)
-        status = fw_run(call->comm, c, &options, &summary, error);
+        status = fw_run(call->comm, setup, &options, &summary, error);
     meter_clear(&m);
     if (summary.records > 0)
-        report_run(call, c, status, &summary);
+        report_run(call, setup, status, &summary);
     return status;
 }
 

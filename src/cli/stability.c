@@ -4,10 +4,10 @@
 #include "cli/command.h"
 #include "model/dispersion.h"
 
-static void print_table(const invocation *call, const fw_case *c, double k_most, double kz) {
+static void print_table(const invocation *call, const fw_case *setup, double k_most, double kz) {
     enum { ROWS = 16 };
-    const fw_scales *si = &c->scales;
-    fw_film with = c->film, without = c->film;
+    const fw_scales *si = &setup->scales;
+    fw_film with = setup->film, without = setup->film;
     with.capillarity = 1;
     without.capillarity = 0;
     say(call, "%10s %25s %25s", "", "with surface tension", "without surface tension");
@@ -20,7 +20,7 @@ static void print_table(const invocation *call, const fw_case *c, double k_most,
         const double k = k_most * row / ROWS;
         const double complex a = fw_temporal_mode(&with, k, kz),
                              b = fw_temporal_mode(&without, k, kz),
-                             own = c->film.capillarity ? a : b;
+                             own = setup->film.capillarity ? a : b;
         say(call, "\n%10.4g %12.5g %12.5g %12.5g %12.5g", k, cimag(a), creal(a) / k, cimag(b),
             creal(b) / k);
         if (si->known)
@@ -30,9 +30,9 @@ static void print_table(const invocation *call, const fw_case *c, double k_most,
     say(call, "\n\n");
 }
 
-static void report_figures(const invocation *call, const fw_case *c, double k, double kz) {
-    const fw_film *film = &c->film;
-    const fw_scales *si = &c->scales;
+static void report_figures(const invocation *call, const fw_case *setup, double k, double kz) {
+    const fw_film *film = &setup->film;
+    const fw_scales *si = &setup->scales;
     const double fastest = film->capillarity ? fw_fastest_wavenumber(film) : NAN;
     report_number(call, "delta", film->delta, NULL);
     report_scaled(call, "h0", film->h0, si->h, "m");
@@ -52,30 +52,31 @@ static void report_figures(const invocation *call, const fw_case *c, double k, d
         report_scaled(call, "omega_i", cimag(omega), 1 / si->t, "1/s");
         report_scaled(call, "phase_speed", creal(omega) / k, si->u, "m/s");
     }
-    if (c->inlet.frequency > 0) {
+    if (setup->inlet.frequency > 0) {
         report_scaled(call, "inlet_wavenumber",
-                      creal(fw_spatial_mode(film, c->inlet.frequency, kz)), 1 / si->x, "1/m");
-        report_scaled(call, "decay_rate", fw_spatial_decay(film, c->inlet.frequency, kz), 1 / si->x,
-                      "1/m");
+                      creal(fw_spatial_mode(film, setup->inlet.frequency, kz)), 1 / si->x, "1/m");
+        report_scaled(call, "decay_rate", fw_spatial_decay(film, setup->inlet.frequency, kz),
+                      1 / si->x, "1/m");
     }
 }
 
-static fw_status stability_of(const invocation *call, const fw_case *c, fw_error *error) {
-    fw_advise_on_units(adviser_of(call), c);
-    double k = NAN, kz = 0, delta_most = fmax(200, 1.25 * c->film.delta), k_most = NAN;
+static fw_status stability_of(const invocation *call, const fw_case *setup, fw_error *error) {
+    fw_advise_on_units(adviser_of(call), setup);
+    double k = NAN, kz = 0, delta_most = fmax(200, 1.25 * setup->film.delta), k_most = NAN;
     FW_TRY(option_quantity(call, "k", FW_PURE, NULL, &k, error));
     FW_TRY(option_quantity(call, "kz", FW_PURE, NULL, &kz, error));
     FW_TRY(option_quantity(call, "k-max", FW_PURE, NULL, &k_most, error));
     FW_TRY(option_quantity(call, "delta-max", FW_PURE, NULL, &delta_most, error));
     if (k_most <= 0 || delta_most <= 0)
         return FW_REFUSE(error, "--k-max and --delta-max must be greater than 0");
-    fw_film highest = c->film;
+    fw_film highest = setup->film;
     highest.delta = delta_most;
     if (option_text(call, "output"))
-        FW_TRY(fw_write_stability(c, isnan(k_most) ? 1.1 * fw_cutoff_wavenumber(&highest) : k_most,
+        FW_TRY(fw_write_stability(setup,
+                                  isnan(k_most) ? 1.1 * fw_cutoff_wavenumber(&highest) : k_most,
                                   delta_most, option_text(call, "output"), error));
-    print_table(call, c, isnan(k_most) ? 1.5 * fw_cutoff_wavenumber(&c->film) : k_most, kz);
-    report_figures(call, c, k, kz);
+    print_table(call, setup, isnan(k_most) ? 1.5 * fw_cutoff_wavenumber(&setup->film) : k_most, kz);
+    report_figures(call, setup, k, kz);
     return FW_OK;
 }
 

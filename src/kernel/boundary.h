@@ -22,7 +22,7 @@ typedef struct {
     double *sponge_z;   /* the same per row, from the first ghost row */
 } fw_boundary;
 
-fw_status fw_boundary_open(fw_boundary *boundary, const fw_case *c, const fw_patch *patch,
+fw_status fw_boundary_open(fw_boundary *boundary, const fw_case *setup, const fw_patch *patch,
                            fw_error *error);
 void fw_boundary_close(fw_boundary *boundary);
 

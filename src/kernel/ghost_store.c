@@ -31,10 +31,10 @@ static void copy(const fw_ghost_store *store, const fw_fields *state, fw_region 
         for (int field = 0; field < FW_FIELDS; field++, plane += (ptrdiff_t)side.width * side.rows)
             for (int j = part.top; part.width > 0 && j < part.top + part.rows; j++) {
                 double *cells = fw_row(state, field, j) + part.first,
-                       *kept = plane + (ptrdiff_t)(j - side.top) * side.width +
-                               (part.first - side.first);
-                const double *from = saving ? cells : kept;
-                double *to = saving ? kept : cells;
+                       *stored = plane + (ptrdiff_t)(j - side.top) * side.width +
+                                 (part.first - side.first);
+                const double *from = saving ? cells : stored;
+                double *to = saving ? stored : cells;
                 for (int i = 0; i < part.width; i++)
                     to[i] = from[i];
             }

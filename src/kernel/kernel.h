@@ -6,6 +6,7 @@
 #include "kernel/lookahead.h"
 #include "kernel/statistics.h"
 #include "model/curve.h"
+#include "model/model.h"
 
 enum { FW_STAGES = 3 };
 
@@ -19,7 +20,7 @@ enum { FW_SPEED_X, FW_SPEED_Z, FW_THICKEST, FW_MINUS_THINNEST, FW_NOT_FINITE, FW
 
 /* One sweep: to = base + weight (from + dt L(from) - base). */
 typedef struct {
-    const fw_case *c;
+    const fw_case *setup;
     const fw_patch *patch;
     const fw_boundary *boundary;
     const fw_gas_fields *gas;   /* NULL without gas */
@@ -40,16 +41,20 @@ typedef struct {
 } fw_curve_row;
 
 typedef struct {
-    const char *name;
     /* A Runge-Kutta stage of the default scheme on one block, which starts on a cache line. `to`
      * may lie one place before `from`. Works through some of `ahead` meanwhile. */
     void (*high_order)(const fw_sweep *sweep, fw_region block, fw_lookahead *ahead);
+    /* Only gathers the extremes of `to`. */
+    void (*measure)(const fw_sweep *sweep);
+} fw_model_sweeps;
+
+typedef struct {
+    const char *name;
+    const fw_model_sweeps *models[FW_MODEL_COUNT];
     /* A step of the paper's schemes without surface tension; ignores `base` and `weight`. */
     void (*two_step)(const fw_sweep *sweep);
     /* Adds the capillary force of the thickness in `to` to its flow rates. */
     void (*capillary)(const fw_sweep *sweep);
-    /* Only gathers the extremes of `to`. */
-    void (*measure)(const fw_sweep *sweep);
     /* Adds the samples of a batch that is not full. */
     void (*add_waiting)(const fw_statistics *statistics, const fw_patch *patch);
     /* These two write up to FW_PAD - 1 values past the end of their row. */

@@ -9,14 +9,14 @@
 enum { FW_LOOKAHEAD_ROWS = 1024 };
 
 typedef struct {
-    int count, fetched, per_turn;
+    int count, fetched, per_row;
     const double *rows[FW_LOOKAHEAD_ROWS];
 } fw_lookahead;
 
 /* The rows to fetch while one row of this block is worked on. */
 typedef struct {
     const double *const *first, *const *end;
-} fw_turn;
+} fw_prefetches;
 
 /* GCC drops a call that does nothing but prefetch, unless it is forced inline. */
 FW_INLINE void fw_prefetch_for_later(const double *cell) {
@@ -37,14 +37,14 @@ static inline void fw_lookahead_add(fw_lookahead *ahead, const fw_fields *fields
         }
 }
 
-static inline fw_turn fw_next_turn(fw_lookahead *ahead) {
+static inline fw_prefetches fw_next_prefetches(fw_lookahead *ahead) {
     const int first = ahead->fetched, left = ahead->count - first;
-    ahead->fetched += left < ahead->per_turn ? left : ahead->per_turn;
-    return (fw_turn){ahead->rows + first, ahead->rows + ahead->fetched};
+    ahead->fetched += left < ahead->per_row ? left : ahead->per_row;
+    return (fw_prefetches){ahead->rows + first, ahead->rows + ahead->fetched};
 }
 
-FW_INLINE void fw_fetch_column(fw_turn turn, int i) {
-    for (const double *const *row = turn.first; row < turn.end; row++)
+FW_INLINE void fw_fetch_column(fw_prefetches prefetches, int i) {
+    for (const double *const *row = prefetches.first; row < prefetches.end; row++)
         fw_prefetch_for_later(*row + i);
 }
 

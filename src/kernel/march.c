@@ -18,8 +18,8 @@ static bool is_past_cache(const fw_patch *patch) {
 }
 
 /* At these least sides, the rim costs a tenth more arithmetic. */
-bool fw_fusing_pays(const fw_case *c, const fw_patch *patch) {
-    return c->scheme.name == FW_HIGH_ORDER && is_past_cache(patch) && patch->nx >= 128 &&
+bool fw_fusing_pays(const fw_case *setup, const fw_patch *patch) {
+    return setup->scheme.name == FW_HIGH_ORDER && is_past_cache(patch) && patch->nx >= 128 &&
            patch->nz >= 48;
 }
 
@@ -64,7 +64,7 @@ static void look_ahead(const march *m, fw_region block, fw_lookahead *ahead) {
         fw_lookahead_add(ahead, &gas->gradient_x, 0, 1, gradient);
         fw_lookahead_add(ahead, &gas->gradient_z, 0, 1, gradient);
     }
-    ahead->per_turn = ahead->count / (m->count * block.rows) + 1;
+    ahead->per_row = ahead->count / (m->count * block.rows) + 1;
 }
 
 /* The block after `block` in `area`; its top lies past the area if there is none. */
@@ -84,7 +84,7 @@ static void run(const march *m) {
                             m->cells.top - early * FW_GHOSTS, m->cells.rows + extra * FW_GHOSTS};
     fw_region block = {area.first, patch->ghost_rows ? FW_BLOCK : FW_TILE, area.top, FW_BAND};
     fw_lookahead ahead;
-    ahead.count = ahead.fetched = ahead.per_turn = 0;
+    ahead.count = ahead.fetched = ahead.per_row = 0;
     const unsigned mode = fw_flush_denormals();
     for (; block.top < area.top + area.rows; block = next_block(block, area)) {
         if (fetching)
@@ -93,7 +93,8 @@ static void run(const march *m) {
         for (int k = 0; k < m->count; k++, lagging.first -= FW_PAD, lagging.top -= FW_GHOSTS) {
             const fw_region cells = fw_region_within(lagging, m->cells);
             if (!is_empty(cells))
-                m->kernel->high_order(&m->stages[k], cells, &ahead);
+                m->kernel->models[m->stages->setup->film.model]->high_order(&m->stages[k], cells,
+                                                                            &ahead);
             if (k < m->count - 1)
                 fw_ghosts_restore(&m->ghosts[k], m->stages[k].to, lagging);
         }

@@ -18,6 +18,6 @@ void fw_march_fused(const fw_kernel *kernel, const fw_sweep stages[FW_STAGES],
                     const fw_ghost_store ghosts[FW_STAGES - 1]);
 
 /* Whether a patch is past the cache, and large beside its rim. */
-bool fw_fusing_pays(const fw_case *c, const fw_patch *patch);
+bool fw_fusing_pays(const fw_case *setup, const fw_patch *patch);
 
 #endif

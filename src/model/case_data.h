@@ -35,6 +35,7 @@ typedef enum {
 
 typedef struct {
     int configuration; /* fw_configuration */
+    int model;         /* its place in FW_MODELS */
     int capillarity;
     double alpha, delta, h0, q0, speed, reynolds;
 } fw_film;
@@ -129,13 +130,14 @@ static inline double fw_cell_x(const fw_grid *grid, int i) {
 static inline double fw_cell_z(const fw_grid *grid, int j) {
     return (j + 0.5) * grid->dz;
 }
-static inline bool fw_has_jet(const fw_case *c) {
-    return c->jet.position.text != NULL;
+static inline bool fw_has_jet(const fw_case *setup) {
+    return setup->jet.position.text != NULL;
 }
 
-static inline bool fw_has_gas(const fw_case *c) {
-    return fw_has_jet(c) || c->gas.file || !fw_expression_is_zero(&c->gas.pressure) ||
-           !fw_expression_is_zero(&c->gas.shear_x) || !fw_expression_is_zero(&c->gas.shear_z);
+static inline bool fw_has_gas(const fw_case *setup) {
+    return fw_has_jet(setup) || setup->gas.file || !fw_expression_is_zero(&setup->gas.pressure) ||
+           !fw_expression_is_zero(&setup->gas.shear_x) ||
+           !fw_expression_is_zero(&setup->gas.shear_z);
 }
 
 /* The index of the cell that stands at `index` on a periodic axis. */

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "model/flux.h"
+#include "model/profile.h"
 
 double fw_flat_thickness(double rate, const fw_film *film) {
     if (rate == film->q0)
@@ -14,15 +14,16 @@ double fw_flat_thickness(double rate, const fw_film *film) {
     return rate <= 2.0 / 3 ? 2 * cos(acos(1.5 * rate) / 3) : 2 * cosh(acosh(1.5 * rate) / 3);
 }
 
-static fw_status follow_signal(const fw_case *c, fw_inlet_row *row, double signal,
+static fw_status follow_signal(const fw_case *setup, fw_inlet_row *row, double signal,
                                fw_error *error) {
-    const fw_film *film = &c->film;
-    if (c->inlet.perturb == FW_PERTURB_THICKNESS) {
+    const fw_film *film = &setup->film;
+    if (setup->inlet.perturb == FW_PERTURB_THICKNESS) {
         row->h = film->h0 * (1 + signal);
         row->qx = fw_flat_rate(row->h, film->alpha);
     } else {
         row->qx = film->q0 * (1 + signal);
-        row->h = c->inlet.perturb == FW_PERTURB_BOTH ? fw_flat_thickness(row->qx, film) : film->h0;
+        row->h =
+            setup->inlet.perturb == FW_PERTURB_BOTH ? fw_flat_thickness(row->qx, film) : film->h0;
     }
     if (row->h > 0 && isfinite(row->qx))
         return FW_OK;
@@ -30,33 +31,33 @@ static fw_status follow_signal(const fw_case *c, fw_inlet_row *row, double signa
         error,
         "%s: no film with h > 0 follows the inlet signal s = %g at z = %s; lower inlet.amplitude, "
         "inlet.signal or inlet.noise, or set inlet.perturb = flow-rate",
-        c->inlet.signal.text ? c->inlet.signal.origin : c->inlet.shape.origin, signal,
-        fw_say(&c->voice, FW_LENGTH, row->z).chars);
+        setup->inlet.signal.text ? setup->inlet.signal.origin : setup->inlet.shape.origin, signal,
+        fw_say(&setup->voice, FW_LENGTH, row->z).chars);
 }
 
 static fw_status place_rows(fw_inlet *inlet, fw_formula *shape, int first_row, fw_error *error) {
-    const fw_case *c = inlet->c;
+    const fw_case *setup = inlet->setup;
     const double x = 0;
     for (int k = 0; k < inlet->count; k++) {
         fw_inlet_row *row = &inlet->rows[k];
-        row->z = fw_cell_z(&c->grid, fw_wrap(first_row + k, c->grid.cells_z));
+        row->z = fw_cell_z(&setup->grid, fw_wrap(first_row + k, setup->grid.cells_z));
         FW_TRY(fw_formula_row(shape, &x, NULL, 1, row->z, 0, &row->amplitude, error));
-        row->amplitude *= c->inlet.signal.text ? 0 : c->inlet.amplitude;
-        if (c->inlet.noise > 0)
-            row->noise = fw_noise_at(c, row->z);
-        FW_TRY(follow_signal(c, row, row->amplitude, error));
-        FW_TRY(follow_signal(c, row, -row->amplitude, error));
+        row->amplitude *= setup->inlet.signal.text ? 0 : setup->inlet.amplitude;
+        if (setup->inlet.noise > 0)
+            row->noise = fw_noise_at(setup, row->z);
+        FW_TRY(follow_signal(setup, row, row->amplitude, error));
+        FW_TRY(follow_signal(setup, row, -row->amplitude, error));
     }
     return FW_OK;
 }
 
-fw_status fw_inlet_open(fw_inlet *inlet, const fw_case *c, int first_row, int count,
+fw_status fw_inlet_open(fw_inlet *inlet, const fw_case *setup, int first_row, int count,
                         fw_error *error) {
-    *inlet = (fw_inlet){.c = c, .count = count};
+    *inlet = (fw_inlet){.setup = setup, .count = count};
     FW_TRY(FW_NEW(inlet->rows, count, error));
-    FW_TRY(fw_formula_open(&inlet->signal, &c->inlet.signal, error));
+    FW_TRY(fw_formula_open(&inlet->signal, &setup->inlet.signal, error));
     fw_formula shape;
-    FW_TRY(fw_formula_open(&shape, &c->inlet.shape, error));
+    FW_TRY(fw_formula_open(&shape, &setup->inlet.shape, error));
     const fw_status status = place_rows(inlet, &shape, first_row, error);
     fw_formula_close(&shape);
     return status;
@@ -69,19 +70,19 @@ void fw_inlet_close(fw_inlet *inlet) {
 }
 
 fw_status fw_inlet_update(fw_inlet *inlet, double t, fw_error *error) {
-    const fw_case *c = inlet->c;
-    const double x = 0, phase = sin(2 * M_PI * c->inlet.frequency * t);
-    const bool noisy = c->inlet.noise > 0;
+    const fw_case *setup = inlet->setup;
+    const double x = 0, phase = sin(2 * M_PI * setup->inlet.frequency * t);
+    const bool noisy = setup->inlet.noise > 0;
     fw_noise_window moment;
     if (noisy)
-        moment = fw_noise_moment(c, t);
+        moment = fw_noise_moment(setup, t);
     double given = 0;
     for (int k = 0; k < inlet->count; k++) {
         fw_inlet_row *row = &inlet->rows[k];
-        if (c->inlet.signal.text && (k == 0 || c->inlet.signal.uses & FW_USES_Z))
+        if (setup->inlet.signal.text && (k == 0 || setup->inlet.signal.uses & FW_USES_Z))
             FW_TRY(fw_formula_row(&inlet->signal, &x, NULL, 1, row->z, t, &given, error));
-        const double noise = noisy ? c->inlet.noise * fw_noise_value(&row->noise, &moment) : 0;
-        FW_TRY(follow_signal(c, row, given + row->amplitude * phase + noise, error));
+        const double noise = noisy ? setup->inlet.noise * fw_noise_value(&row->noise, &moment) : 0;
+        FW_TRY(follow_signal(setup, row, given + row->amplitude * phase + noise, error));
     }
     return FW_OK;
 }

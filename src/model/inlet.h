@@ -11,14 +11,14 @@ typedef struct {
 } fw_inlet_row;
 
 typedef struct {
-    const fw_case *c;
+    const fw_case *setup;
     fw_formula signal;
     fw_inlet_row *rows;
     int count;
 } fw_inlet;
 
 /* Covers `count` rows of the grid from `first_row`. Rows beyond the strip wrap around it. */
-fw_status fw_inlet_open(fw_inlet *inlet, const fw_case *c, int first_row, int count,
+fw_status fw_inlet_open(fw_inlet *inlet, const fw_case *setup, int first_row, int count,
                         fw_error *error);
 void fw_inlet_close(fw_inlet *inlet);
 

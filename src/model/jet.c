@@ -38,17 +38,19 @@ bool fw_jet_in_range(const fw_jet_state *jet) {
     return isnan(jet->ratio) || (jet->profile == FW_JET_FAR) == (jet->ratio > near_field_end);
 }
 
-unsigned fw_jet_uses(const fw_case *c) {
-    return c->jet.position.uses | c->jet.nozzle_pressure.uses | c->jet.peak_pressure.uses |
-           c->jet.peak_shear.uses | c->jet.slot.uses | c->jet.standoff.uses |
-           c->jet.half_width.uses;
+unsigned fw_jet_uses(const fw_case *setup) {
+    return setup->jet.position.uses | setup->jet.nozzle_pressure.uses |
+           setup->jet.peak_pressure.uses | setup->jet.peak_shear.uses | setup->jet.slot.uses |
+           setup->jet.standoff.uses | setup->jet.half_width.uses;
 }
 
-fw_status fw_jet_open(fw_jet *jet, const fw_case *c, fw_error *error) {
+fw_status fw_jet_open(fw_jet *jet, const fw_case *setup, fw_error *error) {
     const fw_expression *inputs[FW_JET_INPUTS] = {
-        &c->jet.position, &c->jet.nozzle_pressure, &c->jet.peak_pressure, &c->jet.peak_shear,
-        &c->jet.slot,     &c->jet.standoff,        &c->jet.half_width};
-    *jet = (fw_jet){.c = c, .uses = fw_jet_uses(c), .t = NAN};
+        &setup->jet.position,      &setup->jet.nozzle_pressure,
+        &setup->jet.peak_pressure, &setup->jet.peak_shear,
+        &setup->jet.slot,          &setup->jet.standoff,
+        &setup->jet.half_width};
+    *jet = (fw_jet){.setup = setup, .uses = fw_jet_uses(setup), .t = NAN};
     for (int k = 0; k < FW_JET_INPUTS; k++)
         FW_TRY(fw_formula_open(&jet->inputs[k], inputs[k], error));
     return FW_OK;
@@ -63,10 +65,10 @@ static double given_or(double given, double fitted) {
     return isnan(given) ? fitted : given;
 }
 
-static fw_jet_state fit(const fw_case *c, const double in[FW_JET_INPUTS]) {
+static fw_jet_state fit(const fw_case *setup, const double in[FW_JET_INPUTS]) {
     const double ratio = in[STANDOFF] / in[SLOT], nozzle = in[NOZZLE_PRESSURE];
-    const bool far = c->jet.profile == FW_JET_AUTOMATIC ? !(ratio <= near_field_end)
-                                                        : c->jet.profile == FW_JET_FAR;
+    const bool far = setup->jet.profile == FW_JET_AUTOMATIC ? !(ratio <= near_field_end)
+                                                            : setup->jet.profile == FW_JET_FAR;
     const double r = given_or(ratio, near_field_end),
                  spread = far ? 0.125 * r : 0.7921 + 0.0453 * r;
     fw_jet_state jet = {.profile = far ? FW_JET_FAR : FW_JET_NEAR,
@@ -75,8 +77,8 @@ static fw_jet_state fit(const fw_case *c, const double in[FW_JET_INPUTS]) {
                         .ratio = ratio};
     jet.peak_pressure = given_or(in[PEAK_PRESSURE],
                                  nozzle * (far ? 6.5 / r : 1.0108 + 0.0268 * r - 0.0056 * r * r));
-    jet.peak_shear = given_or(in[PEAK_SHEAR],
-                              nozzle * (far ? 0.06 / r : 0.0035 - 0.0001 * r) / c->scales.epsilon);
+    jet.peak_shear = given_or(in[PEAK_SHEAR], nozzle * (far ? 0.06 / r : 0.0035 - 0.0001 * r) /
+                                                  setup->scales.epsilon);
     jet.pressure_width = given_or(in[HALF_WIDTH], in[SLOT] * spread);
     jet.shear_width =
         far ? jet.pressure_width : jet.pressure_width * (1.1687 + 0.0443 * r) / spread;
@@ -100,23 +102,23 @@ fw_status fw_jet_move(fw_jet *jet, double z, double t, fw_error *error) {
                              : k < SLOT    ? " and 0 or more"
                                            : " and above 0");
     }
-    jet->state = fit(jet->c, in);
+    jet->state = fit(jet->setup, in);
     jet->z = z;
     jet->t = t;
     if (jet->state.peak_pressure < 0 || jet->state.peak_shear < 0)
         return FW_REFUSE(error,
                          "%s: the near-field fits are negative at %.3g slots (%s); set "
                          "jet.profile = far",
-                         jet->c->jet.standoff.origin, jet->state.ratio,
-                         fw_say_place(&jet->c->voice, NAN, z, t).chars);
+                         jet->setup->jet.standoff.origin, jet->state.ratio,
+                         fw_say_place(&jet->setup->voice, NAN, z, t).chars);
     return FW_OK;
 }
 
-fw_status fw_jet_at_start(const fw_case *c, fw_jet_state *state, fw_error *error) {
+fw_status fw_jet_at_start(const fw_case *setup, fw_jet_state *state, fw_error *error) {
     fw_jet jet;
-    fw_status status = fw_jet_open(&jet, c, error);
+    fw_status status = fw_jet_open(&jet, setup, error);
     if (status == FW_OK)
-        status = fw_jet_move(&jet, c->grid.length_z / 2, 0, error);
+        status = fw_jet_move(&jet, setup->grid.length_z / 2, 0, error);
     *state = jet.state;
     fw_jet_close(&jet);
     return status;

@@ -32,7 +32,7 @@ bool fw_jet_in_range(const fw_jet_state *jet);
 enum { FW_JET_INPUTS = 7 };
 
 typedef struct {
-    const fw_case *c;
+    const fw_case *setup;
     fw_formula inputs[FW_JET_INPUTS];
     unsigned uses;
     double z, t; /* of `state` */
@@ -40,15 +40,15 @@ typedef struct {
 } fw_jet;
 
 /* The variables that any of its keys use. */
-unsigned fw_jet_uses(const fw_case *c);
+unsigned fw_jet_uses(const fw_case *setup);
 
-fw_status fw_jet_open(fw_jet *jet, const fw_case *c, fw_error *error);
+fw_status fw_jet_open(fw_jet *jet, const fw_case *setup, fw_error *error);
 void fw_jet_close(fw_jet *jet);
 
 /* Brings jet->state to z and t. Refuses inputs that make no jet there. */
 fw_status fw_jet_move(fw_jet *jet, double z, double t, fw_error *error);
 
 /* The jet at mid-span and t = 0. */
-fw_status fw_jet_at_start(const fw_case *c, fw_jet_state *state, fw_error *error);
+fw_status fw_jet_at_start(const fw_case *setup, fw_jet_state *state, fw_error *error);
 
 #endif

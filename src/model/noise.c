@@ -33,23 +33,25 @@ static void fold(fw_noise_window *window, int64_t period) {
         window->weight[k] /= sqrt(squares);
 }
 
-fw_noise fw_noise_at(const fw_case *c, double z) {
-    fw_noise noise = {.seed = fw_mix((uint64_t)c->inlet.seed + FW_GOLDEN), .across.weight = {1}};
+fw_noise fw_noise_at(const fw_case *setup, double z) {
+    fw_noise noise = {.seed = fw_mix((uint64_t)setup->inlet.seed + FW_GOLDEN),
+                      .across.weight = {1}};
     for (int k = 0; k < FW_NOISE_TAPS; k++)
         noise.time_of[k] = INT64_MIN;
-    if (!fw_is_3d(&c->grid))
+    if (!fw_is_3d(&setup->grid))
         return noise;
-    const double points = fmin(ceil(2 * c->grid.length_z / c->inlet.noise_wavelength), 1e15);
-    noise.across = window_around(points * z / c->grid.length_z);
-    if (c->boundary.z == FW_Z_PERIODIC) {
+    const double points =
+        fmin(ceil(2 * setup->grid.length_z / setup->inlet.noise_wavelength), 1e15);
+    noise.across = window_around(points * z / setup->grid.length_z);
+    if (setup->boundary.z == FW_Z_PERIODIC) {
         noise.period = (int64_t)points;
         fold(&noise.across, noise.period);
     }
     return noise;
 }
 
-fw_noise_window fw_noise_moment(const fw_case *c, double t) {
-    return window_around(2 * c->inlet.noise_frequency * t);
+fw_noise_window fw_noise_moment(const fw_case *setup, double t) {
+    return window_around(2 * setup->inlet.noise_frequency * t);
 }
 
 /* Uniform, so that the signal is bounded, with variance 1. */

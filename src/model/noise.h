@@ -25,8 +25,8 @@ typedef struct {
     double value_at[FW_NOISE_TAPS];
 } fw_noise;
 
-fw_noise fw_noise_at(const fw_case *c, double z);
-fw_noise_window fw_noise_moment(const fw_case *c, double t);
+fw_noise fw_noise_at(const fw_case *setup, double z);
+fw_noise_window fw_noise_moment(const fw_case *setup, double t);
 double fw_noise_value(fw_noise *noise, const fw_noise_window *moment);
 
 #endif

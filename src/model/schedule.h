@@ -25,7 +25,10 @@ double fw_tick(int64_t k, double interval);
 int64_t fw_ticks_reached(double time, double interval);
 
 /* Of the whole run. */
-int64_t fw_record_count(const fw_case *c);
-int64_t fw_probe_sample_count(const fw_case *c);
+int64_t fw_record_count(const fw_case *setup);
+int64_t fw_probe_sample_count(const fw_case *setup);
+
+/* Of all the probes' samples and their times. */
+double fw_probe_bytes(const fw_case *setup);
 
 #endif

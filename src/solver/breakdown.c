@@ -12,7 +12,7 @@ typedef struct {
 static suspect find(const fw_solver *solver, const fw_fields *film,
                     double (*score)(double h, double qx, double qz)) {
     const fw_patch *patch = &solver->domain.patch;
-    const fw_grid *grid = &solver->c->grid;
+    const fw_grid *grid = &solver->setup->grid;
     suspect worst = {.score = -INFINITY};
     for (int j = 0; j < patch->nz; j++)
         for (int i = 0; i < patch->nx; i++) {
@@ -41,17 +41,18 @@ static double brokenness(double h, double qx, double qz) {
 }
 
 static fw_status describe(const fw_solver *solver, suspect cell, fw_error *error) {
-    const fw_case *c = solver->c;
-    fw_error_append(error, " at %s (h = %s, qx = %s); ",
-                    fw_say_place(&c->voice, cell.x, fw_is_3d(&c->grid) ? cell.z : NAN, NAN).chars,
-                    fw_say(&c->voice, FW_THICKNESS, cell.h).chars,
-                    fw_say(&c->voice, FW_FLOW_RATE, cell.qx).chars);
-    const double stable = fw_stable_step(c, solver->clock.extremes);
-    if (c->time.step > stable)
+    const fw_case *setup = solver->setup;
+    fw_error_append(
+        error, " at %s (h = %s, qx = %s); ",
+        fw_say_place(&setup->voice, cell.x, fw_is_3d(&setup->grid) ? cell.z : NAN, NAN).chars,
+        fw_say(&setup->voice, FW_THICKNESS, cell.h).chars,
+        fw_say(&setup->voice, FW_FLOW_RATE, cell.qx).chars);
+    const double stable = fw_stable_step(setup, solver->clock.extremes);
+    if (setup->time.step > stable)
         fw_error_append(error, "time.step = %s is above the stable %s: lower or remove it",
-                        fw_say_as(c, "time.step", c->time.step).chars,
-                        fw_say_as(c, "time.step", stable).chars);
-    else if (isnan(c->time.step) && c->time.cfl > 1)
+                        fw_say_as(setup, "time.step", setup->time.step).chars,
+                        fw_say_as(setup, "time.step", stable).chars);
+    else if (isnan(setup->time.step) && setup->time.cfl > 1)
         fw_error_append(error, "lower time.cfl below 1");
     else
         fw_error_append(error, "refine the grid or lower time.cfl; if the film really dries or "
@@ -63,7 +64,7 @@ fw_status fw_report_breakdown(const fw_solver *solver, const fw_fields *film, do
                               fw_error *error) {
     const suspect cell = find(solver, film, brokenness);
     fw_error_set(error, "the solution broke down at t = %s, step %.0f: %s",
-                 fw_say(&solver->c->voice, FW_TIME, time).chars, solver->clock.steps + 1,
+                 fw_say(&solver->setup->voice, FW_TIME, time).chars, solver->clock.steps + 1,
                  cell.h <= 0 ? "h <= 0" : "it is not finite (NaN)");
     return describe(solver, cell, error);
 }
@@ -71,7 +72,7 @@ fw_status fw_report_breakdown(const fw_solver *solver, const fw_fields *film, do
 fw_status fw_report_collapse(const fw_solver *solver, double step, fw_error *error) {
     fw_error_set(error,
                  "the solution broke down at t = %s, step %.0f: the step has collapsed to %s",
-                 fw_say(&solver->c->voice, FW_TIME, solver->clock.time).chars,
-                 solver->clock.steps + 1, fw_say(&solver->c->voice, FW_TIME, step).chars);
+                 fw_say(&solver->setup->voice, FW_TIME, solver->clock.time).chars,
+                 solver->clock.steps + 1, fw_say(&solver->setup->voice, FW_TIME, step).chars);
     return describe(solver, find(solver, &solver->state, stiffness), error);
 }

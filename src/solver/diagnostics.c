@@ -2,11 +2,11 @@
 #include <math.h>
 
 #include "model/blend.h"
-#include "model/flux.h"
+#include "model/equations/integral.h"
 #include "solver/solver.h"
 
 double fw_solver_volume(const fw_solver *solver) {
-    const fw_grid *grid = &solver->c->grid;
+    const fw_grid *grid = &solver->setup->grid;
     fw_exact_sum sum = fw_exact_sum_start(solver->clock.extremes[FW_THICKEST], fw_cell_count(grid));
     for (int j = 0; j < solver->domain.patch.nz; j++)
         fw_exact_sum_add(&sum, fw_row(&solver->state, FW_H, j), solver->domain.patch.nx);
@@ -30,12 +30,12 @@ static double low_order_weight(const fw_scheme *scheme, const double *h, ptrdiff
 
 double fw_low_order_share(const fw_solver *solver) {
     enum { BLOCK = 256 };
-    const fw_case *c = solver->c;
+    const fw_case *setup = solver->setup;
     const fw_patch *patch = &solver->domain.patch;
     const double thickest = solver->clock.extremes[FW_THICKEST];
     if (thickest + solver->clock.extremes[FW_MINUS_THINNEST] < 1e-9 * thickest) /* flat */
         return 0;
-    fw_exact_sum all = fw_exact_sum_start(4 * thickest, fw_cell_count(&c->grid)), low = all;
+    fw_exact_sum all = fw_exact_sum_start(4 * thickest, fw_cell_count(&setup->grid)), low = all;
     for (int j = 0; j < patch->nz; j++)
         for (int first = 0;
              first < patch->nx && solver->boundary.sponge_z[j + patch->ghost_rows] == 0;
@@ -49,11 +49,12 @@ double fw_low_order_share(const fw_solver *solver) {
                                  rate = fw_row(&solver->state, field, j)[i];
                     const ptrdiff_t step = field == FW_QX ? 1 : patch->stride;
                     const double drift =
-                        field == FW_QX ? fw_drift(fw_profile_x(*h, rate, c->film.alpha, 0, false))
-                                       : rate;
+                        field == FW_QX
+                            ? integral_drift(fw_profile_x(*h, rate, setup->film.alpha, 0, false))
+                            : rate;
                     variation[k] += fabs(h[step] - h[0]);
                     carried[k] +=
-                        fabs(h[step] - h[0]) * low_order_weight(&c->scheme, h, step, drift);
+                        fabs(h[step] - h[0]) * low_order_weight(&setup->scheme, h, step, drift);
                 }
             fw_exact_sum_add(&all, variation, count);
             fw_exact_sum_add(&low, carried, count);

@@ -7,32 +7,33 @@
 
 static fw_status watch(fw_forcing *forcing, const fw_expression *formula, fw_error *error) {
     return formula->uses & FW_USES_T ? fw_watch_open(&forcing->watches[forcing->count++], formula,
-                                                     &forcing->c->grid, error)
+                                                     &forcing->setup->grid, error)
                                      : FW_OK;
 }
 
-fw_status fw_forcing_open(fw_forcing *forcing, const fw_case *c, const fw_gas_file *file,
+fw_status fw_forcing_open(fw_forcing *forcing, const fw_case *setup, const fw_gas_file *file,
                           fw_error *error) {
     const fw_expression *formulas[] = {
-        &c->gas.pressure,      &c->gas.shear_x,    &c->jet.nozzle_pressure,
-        &c->jet.peak_pressure, &c->jet.peak_shear, &c->jet.slot,
-        &c->jet.standoff,      &c->jet.half_width, NULL};
+        &setup->gas.pressure,      &setup->gas.shear_x,    &setup->jet.nozzle_pressure,
+        &setup->jet.peak_pressure, &setup->jet.peak_shear, &setup->jet.slot,
+        &setup->jet.standoff,      &setup->jet.half_width, NULL};
     const double frequency =
-        fmax(c->inlet.amplitude != 0 && !c->inlet.signal.text ? c->inlet.frequency : 0,
-             c->inlet.noise > 0 ? c->inlet.noise_frequency : 0);
-    *forcing = (fw_forcing){.c = c,
+        fmax(setup->inlet.amplitude != 0 && !setup->inlet.signal.text ? setup->inlet.frequency : 0,
+             setup->inlet.noise > 0 ? setup->inlet.noise_frequency : 0);
+    *forcing = (fw_forcing){.setup = setup,
                             .file = file,
-                            .longest_step = c->boundary.x == FW_X_INLET
+                            .longest_step = setup->boundary.x == FW_X_INLET
                                                 ? 1 / (FW_STEPS_PER_PERIOD * frequency)
                                                 : INFINITY};
-    if (c->jet.position.uses & FW_USES_T) { /* a jet that sweeps past is a pulse at each place */
+    if (setup->jet.position.uses &
+        FW_USES_T) { /* a jet that sweeps past is a pulse at each place */
         fw_jet_state jet;
-        FW_TRY(fw_jet_at_start(c, &jet, error));
-        FW_TRY(watch(forcing, &c->jet.position, error));
+        FW_TRY(fw_jet_at_start(setup, &jet, error));
+        FW_TRY(watch(forcing, &setup->jet.position, error));
         forcing->watches[0].width = jet.pressure_width;
     }
-    FW_TRY(c->boundary.x == FW_X_INLET ? watch(forcing, &c->inlet.signal, error) : FW_OK);
-    FW_TRY(fw_is_3d(&c->grid) ? watch(forcing, &c->gas.shear_z, error) : FW_OK);
+    FW_TRY(setup->boundary.x == FW_X_INLET ? watch(forcing, &setup->inlet.signal, error) : FW_OK);
+    FW_TRY(fw_is_3d(&setup->grid) ? watch(forcing, &setup->gas.shear_z, error) : FW_OK);
     for (int k = 0; formulas[k]; k++)
         FW_TRY(watch(forcing, formulas[k], error));
     return FW_OK;
@@ -52,7 +53,7 @@ static void note_slight(fw_forcing *forcing, const char *origin, double needed) 
 
 /* Six steps a period still give the impulse to a fraction of 1 %. */
 static double resolving(fw_forcing *forcing, const char *origin, double dt, double longest) {
-    if (isnan(forcing->c->time.step))
+    if (isnan(forcing->setup->time.step))
         return dt < longest ? dt : longest;
     if (dt > 4 * longest)
         note_slight(forcing, origin, longest);
@@ -62,17 +63,17 @@ static double resolving(fw_forcing *forcing, const char *origin, double dt, doub
 /* The paper's schemes take the forcing at the start of a step for all of it. */
 static void note_first_order(fw_forcing *forcing, const char *origin, double t, double dt,
                              double landing) {
-    if (forcing->c->scheme.name != FW_HIGH_ORDER && landing < t + dt * (1 - 1e-6))
+    if (forcing->setup->scheme.name != FW_HIGH_ORDER && landing < t + dt * (1 - 1e-6))
         note_slight(forcing, origin, NAN);
 }
 
 fw_step_plan fw_plan_step(fw_forcing *forcing, double t, double wanted, double until) {
-    const bool fixed = !isnan(forcing->c->time.step);
+    const bool fixed = !isnan(forcing->setup->time.step);
     double dt = resolving(forcing, "the [inlet]", wanted, forcing->longest_step),
            landing = INFINITY;
     for (fw_watch *w = forcing->watches; w < forcing->watches + forcing->count; w++)
         dt = resolving(forcing, w->expression->origin, dt, fw_watch_step(w, t, dt));
-    if (forcing->c->gas.file) {
+    if (forcing->setup->gas.file) {
         landing = fw_gas_file_landing(forcing->file, t);
         note_first_order(forcing, "gas.file", t, dt, landing);
     }
@@ -90,9 +91,9 @@ fw_step_plan fw_plan_step(fw_forcing *forcing, double t, double wanted, double u
 }
 
 void fw_advise_on_forcing(fw_adviser to, const fw_forcing *forcing) {
-    const fw_case *c = forcing->c;
+    const fw_case *setup = forcing->setup;
     for (const fw_watch *w = forcing->watches; w < forcing->watches + forcing->count; w++)
-        if (w->blind || fw_watch_travels(w, c->time.end))
+        if (w->blind || fw_watch_travels(w, setup->time.end))
             fw_warn(
                 to,
                 "%s: %s, so the run cannot promise a short pulse's impulse to 1 %%; keep "
@@ -114,5 +115,5 @@ void fw_advise_on_forcing(fw_adviser to, const fw_forcing *forcing) {
             to,
             "%s: it changes too fast for time.step, so the run cannot promise its impulse to 1 %%; "
             "lower that to %s, or give time.max_step in its place",
-            forcing->slighted, fw_say_as(c, "time.step", forcing->needed_step).chars);
+            forcing->slighted, fw_say_as(setup, "time.step", forcing->needed_step).chars);
 }

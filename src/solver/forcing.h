@@ -4,12 +4,12 @@
 #define FW_SOLVER_FORCING_H
 
 #include "base/warning.h"
+#include "gas/file.h"
 #include "model/jet.h"
 #include "model/watch.h"
-#include "solver/gas_file.h"
 
 typedef struct {
-    const fw_case *c;
+    const fw_case *setup;
     const fw_gas_file *file;
     fw_watch watches[1 + FW_GAS_FIELDS + FW_JET_INPUTS]; /* of the formulas that use t */
     int count;
@@ -19,7 +19,7 @@ typedef struct {
     double needed_step;
 } fw_forcing;
 
-fw_status fw_forcing_open(fw_forcing *forcing, const fw_case *c, const fw_gas_file *file,
+fw_status fw_forcing_open(fw_forcing *forcing, const fw_case *setup, const fw_gas_file *file,
                           fw_error *error);
 void fw_forcing_close(fw_forcing *forcing);
 

@@ -4,12 +4,12 @@
 #include <string.h>
 
 #include "io/case/case.h"
-#include "model/flux.h"
 #include "model/knife.h"
+#include "model/profile.h"
 #include "solver/solver.h"
 
 typedef struct {
-    const fw_case *c;
+    const fw_case *setup;
     const fw_patch *patch;
     const fw_fields *state;
     double *x, *z;
@@ -22,7 +22,7 @@ static void flat_rates(const start *s, int j) {
     const double *h = fw_row(s->state, FW_H, j);
     double *qx = fw_row(s->state, FW_QX, j);
     for (int i = 0; i < s->patch->nx; i++)
-        qx[i] = fw_flat_rate(h[i], s->c->film.alpha);
+        qx[i] = fw_flat_rate(h[i], s->setup->film.alpha);
 }
 
 static fw_status knife_row(start *s, int j, fw_error *error) {
@@ -38,14 +38,14 @@ static fw_status knife_row(start *s, int j, fw_error *error) {
 
 static fw_status formula_row(start *s, int j, fw_error *error) {
     double *h = fw_row(s->state, FW_H, j);
-    if (!s->c->initial.h.text && fw_has_jet(s->c)) {
+    if (!s->setup->initial.h.text && fw_has_jet(s->setup)) {
         FW_TRY(knife_row(s, j, error));
     } else {
         for (int i = 0; i < s->patch->nx; i++)
-            h[i] = s->c->film.h0;
-        FW_TRY(s->c->initial.h.text ? fw_formula_row(&s->formula[FW_H], s->x, NULL, s->patch->nx,
-                                                     s->z[j], 0, h, error)
-                                    : FW_OK);
+            h[i] = s->setup->film.h0;
+        FW_TRY(s->setup->initial.h.text ? fw_formula_row(&s->formula[FW_H], s->x, NULL,
+                                                         s->patch->nx, s->z[j], 0, h, error)
+                                        : FW_OK);
         flat_rates(s, j);
     }
     for (int field = FW_QX; field < s->patch->fields; field++)
@@ -56,9 +56,9 @@ static fw_status formula_row(start *s, int j, fw_error *error) {
 }
 
 static fw_status from_formulas(start *s, fw_error *error) {
-    const fw_expression *given[FW_FIELDS] = {&s->c->initial.h, &s->c->initial.qx,
-                                             &s->c->initial.qz};
-    FW_TRY(fw_has_jet(s->c) ? fw_jet_open(&s->jet, s->c, error) : FW_OK);
+    const fw_expression *given[FW_FIELDS] = {&s->setup->initial.h, &s->setup->initial.qx,
+                                             &s->setup->initial.qz};
+    FW_TRY(fw_has_jet(s->setup) ? fw_jet_open(&s->jet, s->setup, error) : FW_OK);
     unsigned uses = s->jet.uses;
     for (int field = 0; field < FW_FIELDS; field++) {
         FW_TRY(fw_formula_open(&s->formula[field], given[field], error));
@@ -89,7 +89,7 @@ static fw_status read_fields(start *s, fw_error *error) {
         const fw_variable *variable = &s->input.field[field];
         const fw_extension extension = fw_input_extension(&s->input, field);
         const fw_targets targets = {s->x,
-                                    fw_is_3d(&s->c->grid) ? s->z : &mid_span,
+                                    fw_is_3d(&s->setup->grid) ? s->z : &mid_span,
                                     s->patch->nx,
                                     s->patch->nz,
                                     fw_row(s->state, field, 0),
@@ -101,34 +101,34 @@ static fw_status read_fields(start *s, fw_error *error) {
 }
 
 static fw_status from_file(start *s, fw_error *error) {
-    FW_TRY(fw_input_open(&s->input, s->c, FW_INITIAL_INPUT, error));
+    FW_TRY(fw_input_open(&s->input, s->setup, FW_INITIAL_INPUT, error));
     return fw_input_locate(&s->input, read_fields(s, error), error);
 }
 
 static fw_status fill(start *s, fw_error *error) {
-    const fw_case *c = s->c;
+    const fw_case *setup = s->setup;
     const fw_patch *patch = s->patch;
-    const char *key = c->initial.file ? "initial.file" : "initial.h";
+    const char *key = setup->initial.file ? "initial.file" : "initial.h";
     FW_TRY(FW_NEW(s->x, patch->nx, error));
     FW_TRY(FW_NEW(s->z, patch->nz, error));
     for (int i = 0; i < patch->nx; i++)
-        s->x[i] = fw_cell_x(&c->grid, patch->first_x + i);
+        s->x[i] = fw_cell_x(&setup->grid, patch->first_x + i);
     for (int j = 0; j < patch->nz; j++)
-        s->z[j] = fw_cell_z(&c->grid, patch->first_z + j);
-    FW_TRY(c->initial.file ? from_file(s, error) : from_formulas(s, error));
+        s->z[j] = fw_cell_z(&setup->grid, patch->first_z + j);
+    FW_TRY(setup->initial.file ? from_file(s, error) : from_formulas(s, error));
     for (int j = 0; j < patch->nz; j++)
         for (int i = 0; i < patch->nx; i++)
             if (!(fw_row(s->state, FW_H, j)[i] > 0))
-                return FW_REFUSE_KEY(c, key, error,
-                                     "h = %s at %s; the film must be thicker than 0 everywhere",
-                                     fw_say_as(c, "initial.h", fw_row(s->state, FW_H, j)[i]).chars,
-                                     fw_say_place(&c->voice, s->x[i], s->z[j], NAN).chars);
+                return FW_REFUSE_KEY(
+                    setup, key, error, "h = %s at %s; the film must be thicker than 0 everywhere",
+                    fw_say_as(setup, "initial.h", fw_row(s->state, FW_H, j)[i]).chars,
+                    fw_say_place(&setup->voice, s->x[i], s->z[j], NAN).chars);
     return FW_OK;
 }
 
-fw_status fw_initial_state(const fw_case *c, const fw_patch *patch, const fw_fields *state,
+fw_status fw_initial_state(const fw_case *setup, const fw_patch *patch, const fw_fields *state,
                            fw_error *error) {
-    start s = {.c = c, .patch = patch, .state = state};
+    start s = {.setup = setup, .patch = patch, .state = state};
     const fw_status status = fill(&s, error);
     for (int field = 0; field < FW_FIELDS; field++)
         fw_formula_close(&s.formula[field]);

@@ -6,61 +6,61 @@
 
 #include "io/case/case.h"
 #include "model/schedule.h"
-#include "solver/resources.h"
+#include "solver/memory.h"
 
-fw_status fw_solver_layout(const fw_case *c, int ranks, fw_layout *layout, fw_error *error) {
-    const char *key = c->grid.ranks_x   ? "grid.ranks_x"
-                      : c->grid.ranks_z ? "grid.ranks_z"
-                                        : "grid.cells_x";
-    if (fw_layout_choose(&c->grid, ranks, layout, error) != FW_OK)
-        return fw_error_locate(error, FW_BAD_INPUT, fw_settings_origin(c->settings, key).chars);
-    return fw_error_locate(error, fw_domain_check_size(&c->grid, *layout, error),
-                           fw_settings_origin(c->settings, "grid.cells_x").chars);
+fw_status fw_solver_layout(const fw_case *setup, int ranks, fw_layout *layout, fw_error *error) {
+    const char *key = setup->grid.ranks_x   ? "grid.ranks_x"
+                      : setup->grid.ranks_z ? "grid.ranks_z"
+                                            : "grid.cells_x";
+    if (fw_layout_choose(&setup->grid, ranks, layout, error) != FW_OK)
+        return fw_error_locate(error, FW_BAD_INPUT, fw_settings_origin(setup->settings, key).chars);
+    return fw_error_locate(error, fw_domain_check_size(&setup->grid, *layout, error),
+                           fw_settings_origin(setup->settings, "grid.cells_x").chars);
 }
 
 static fw_status allocate_locally(fw_solver *solver, fw_error *error) {
-    const fw_case *c = solver->c;
+    const fw_case *setup = solver->setup;
     const fw_patch *patch = &solver->domain.patch;
     FW_TRY(fw_kernel_choose(getenv("FILMWAVE_SIMD"), &solver->kernel, error));
     FW_TRY(fw_fields_allocate(&solver->state, patch, patch->fields, false, error));
     FW_TRY(fw_fields_allocate(&solver->work, patch, patch->fields, false, error));
-    FW_TRY(isnan(c->output.statistics_from) ? FW_OK : fw_statistics_allocate(solver, error));
+    FW_TRY(isnan(setup->output.statistics_from) ? FW_OK : fw_statistics_allocate(solver, error));
     FW_TRY(fw_allocate_aligned(&solver->scratch, FW_WORKSPACE, error));
-    for (int k = 0; k < FW_COUNT(solver->ghosts) && fw_fusing_pays(c, patch); k++)
+    for (int k = 0; k < FW_COUNT(solver->ghosts) && fw_fusing_pays(setup, patch); k++)
         FW_TRY(fw_ghost_store_allocate(&solver->ghosts[k], patch, error));
-    FW_TRY(fw_boundary_open(&solver->boundary, c, patch, error));
-    FW_TRY(fw_gas_open(&solver->gas, c, patch, solver->kernel, NULL, NULL, error));
-    return fw_forcing_open(&solver->forcing, c, &solver->gas.sources.file, error);
+    FW_TRY(fw_boundary_open(&solver->boundary, setup, patch, error));
+    FW_TRY(fw_gas_open(&solver->gas, setup, patch, solver->kernel, NULL, NULL, error));
+    return fw_forcing_open(&solver->forcing, setup, &solver->gas.sources.file, error);
 }
 
-fw_status fw_solver_allocate(MPI_Comm comm, const fw_case *c, fw_solver **created,
+fw_status fw_solver_allocate(MPI_Comm comm, const fw_case *setup, fw_solver **created,
                              fw_error *error) {
     fw_layout layout;
     *created = NULL;
-    FW_TRY(fw_solver_layout(c, fw_ranks(comm), &layout, error));
-    FW_TRY(fw_check_memory(comm, c, layout, error));
+    FW_TRY(fw_solver_layout(setup, fw_ranks(comm), &layout, error));
+    FW_TRY(fw_check_memory(comm, setup, layout, error));
     FW_TRY(fw_agree(comm, FW_NEW(*created, 1, error), error));
-    (*created)->c = c;
-    FW_TRY(fw_domain_open(&(*created)->domain, comm, c, layout, error));
+    (*created)->setup = setup;
+    FW_TRY(fw_domain_open(&(*created)->domain, comm, setup, layout, error));
     return fw_agree(comm, allocate_locally(*created, error), error);
 }
 
 fw_status fw_solver_start(fw_solver *solver, fw_error *error) {
-    const fw_voice *voice = &solver->c->voice;
+    const fw_voice *voice = &solver->setup->voice;
     for (int kind = 0; kind < FW_INPUTS; kind++)
-        FW_TRY(fw_input_survey(solver->domain.comm, solver->c, kind, &solver->fingerprints[kind],
-                               error));
+        FW_TRY(fw_input_survey(solver->domain.comm, solver->setup, kind,
+                               &solver->fingerprints[kind], error));
     FW_TRY(fw_agree(solver->domain.comm,
-                    fw_initial_state(solver->c, &solver->domain.patch, &solver->state, error),
+                    fw_initial_state(solver->setup, &solver->domain.patch, &solver->state, error),
                     error));
     FW_TRY(fw_solver_settle(solver, error));
     FW_TRY(fw_solver_measure(solver, error));
-    solver->clock.first_step = fw_stable_step(solver->c, solver->clock.extremes);
+    solver->clock.first_step = fw_stable_step(solver->setup, solver->clock.extremes);
     if (solver->clock.extremes[FW_NOT_FINITE] == 0 &&
-        solver->clock.first_step > 1e-14 * solver->c->time.end)
+        solver->clock.first_step > 1e-14 * solver->setup->time.end)
         return FW_OK;
     return FW_REFUSE_KEY(
-        solver->c, "time.end", error,
+        solver->setup, "time.end", error,
         "the initial film, with h from %s to %s, allows steps of only %s, so no "
         "run reaches it; check the film, the gas and the grid's lengths",
         fw_say(voice, FW_THICKNESS, -solver->clock.extremes[FW_MINUS_THINNEST]).chars,
@@ -68,8 +68,9 @@ fw_status fw_solver_start(fw_solver *solver, fw_error *error) {
         fw_say(voice, FW_TIME, solver->clock.first_step).chars);
 }
 
-fw_status fw_solver_create(MPI_Comm comm, const fw_case *c, fw_solver **created, fw_error *error) {
-    fw_status status = fw_solver_allocate(comm, c, created, error);
+fw_status fw_solver_create(MPI_Comm comm, const fw_case *setup, fw_solver **created,
+                           fw_error *error) {
+    fw_status status = fw_solver_allocate(comm, setup, created, error);
     if (status == FW_OK)
         status = fw_solver_start(*created, error);
     if (status != FW_OK) {
@@ -99,7 +100,7 @@ fw_status fw_solver_set_gas(fw_solver *solver, fw_gas_function *function, void *
                             fw_error *error) {
     fw_gas_close(&solver->gas);
     FW_TRY(fw_agree(solver->domain.comm,
-                    fw_gas_open(&solver->gas, solver->c, &solver->domain.patch, solver->kernel,
+                    fw_gas_open(&solver->gas, solver->setup, &solver->domain.patch, solver->kernel,
                                 function, context, error),
                     error));
     return fw_solver_measure(solver, error);
@@ -127,8 +128,8 @@ fw_film_view fw_solver_film(const fw_solver *solver) {
                           patch->nx,
                           patch->nz,
                           patch->stride,
-                          solver->c->grid.dx,
-                          solver->c->grid.dz,
+                          solver->setup->grid.dx,
+                          solver->setup->grid.dz,
                           fw_row(state, FW_H, 0),
                           fw_row(state, FW_QX, 0),
                           patch->fields > FW_QZ ? fw_row(state, FW_QZ, 0) : NULL};

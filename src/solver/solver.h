@@ -3,16 +3,18 @@
 #define FW_SOLVER_SOLVER_H
 
 #include "decomposition/domain.h"
+#include "gas/gas.h"
 #include "io/netcdf/checkpoint.h"
 #include "kernel/march.h"
 #include "solver/forcing.h"
-#include "solver/gas.h"
 
 /* What any rank may ask of all. It travels with the step's one reduction. */
-enum { FW_WISH_STOP, FW_WISH_CHECKPOINT, FW_WISHES };
+typedef struct {
+    double stop, checkpoint; /* 0 or 1 */
+} fw_requests;
 
 struct fw_solver {
-    const fw_case *c;
+    const fw_case *setup;
     const fw_kernel *kernel;
     fw_domain domain;
     fw_boundary boundary;
@@ -26,20 +28,21 @@ struct fw_solver {
     double fingerprints[FW_INPUTS]; /* of the input files; NaN where there is none */
     fw_forcing forcing;
     double seconds[FW_TIMERS];
-    double wishes[FW_WISHES];
-    fw_status trouble; /* of this rank, during a step */
-    fw_error trouble_error;
+    fw_requests requested;
+    fw_status pending_status; /* of this rank, during a step */
+    fw_error pending_error;
 };
 
 /* solver.c: fw_solver_create in two halves, since a resume fills the state itself. Collective. */
-fw_status fw_solver_allocate(MPI_Comm comm, const fw_case *c, fw_solver **created, fw_error *error);
+fw_status fw_solver_allocate(MPI_Comm comm, const fw_case *setup, fw_solver **created,
+                             fw_error *error);
 fw_status fw_solver_start(fw_solver *solver, fw_error *error);
 
 /* The layout of a case on so many ranks. Not collective. */
-fw_status fw_solver_layout(const fw_case *c, int ranks, fw_layout *layout, fw_error *error);
+fw_status fw_solver_layout(const fw_case *setup, int ranks, fw_layout *layout, fw_error *error);
 
 /* initial.c: the film at t = 0 on this rank. Not collective. */
-fw_status fw_initial_state(const fw_case *c, const fw_patch *patch, const fw_fields *state,
+fw_status fw_initial_state(const fw_case *setup, const fw_patch *patch, const fw_fields *state,
                            fw_error *error);
 
 /* step.c: one step, shortened so as not to pass `until`. Collective, as are the next two. */
@@ -65,8 +68,8 @@ void fw_statistics_catch_up(fw_solver *solver);
 const double *fw_statistics_row(const void *context, int which, int j, double *buffer);
 
 /* step_size.c: the step at a CFL number of 1, and the one that the case takes. */
-double fw_stable_step(const fw_case *c, const double extremes[FW_EXTREMES]);
-double fw_wanted_step(const fw_case *c, const double extremes[FW_EXTREMES]);
+double fw_stable_step(const fw_case *setup, const double extremes[FW_EXTREMES]);
+double fw_wanted_step(const fw_case *setup, const double extremes[FW_EXTREMES]);
 
 /* breakdown.c: says where `film` stopped being one, or where it is that makes the step collapse. */
 fw_status fw_report_breakdown(const fw_solver *solver, const fw_fields *film, double time,
@@ -79,8 +82,8 @@ double fw_low_order_share(const fw_solver *solver);
 
 /* Whether a result owes much to the scheme's own diffusion. A limiter takes a few per cent of any
  * smooth wave, but the high-order scheme gives way only at a front that the grid cannot hold. */
-static inline bool fw_share_is_notable(const fw_case *c, double share) {
-    return share > (c->scheme.name == FW_HIGH_ORDER ? 0.01 : 0.1);
+static inline bool fw_share_is_notable(const fw_case *setup, double share) {
+    return share > (setup->scheme.name == FW_HIGH_ORDER ? 0.01 : 0.1);
 }
 
 #endif

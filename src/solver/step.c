@@ -7,63 +7,64 @@
 
 /* A film that dries takes ever shorter steps, and may take for ever to reach h = 0. */
 static bool has_collapsed(const fw_solver *solver, double dt) {
-    const fw_case *c = solver->c;
-    const double share = dt / (c->time.cfl * fmin(solver->clock.first_step, 1)),
-                 steps_left = (c->time.end - solver->clock.time) / dt;
-    return dt != c->time.max_step && (share < 1e-5 || (share < 1e-3 && steps_left > 1e7));
+    const fw_case *setup = solver->setup;
+    const double share = dt / (setup->time.cfl * fmin(solver->clock.first_step, 1)),
+                 steps_left = (setup->time.end - solver->clock.time) / dt;
+    return dt != setup->time.max_step && (share < 1e-5 || (share < 1e-3 && steps_left > 1e7));
 }
 
 /* What the ranks tell each other after a step. All are maxima. */
 typedef struct {
     double extremes[FW_EXTREMES];
-    double wishes[FW_WISHES];
-    double trouble;
-} news;
+    fw_requests requested;
+    double status;
+} step_reduction;
 
-static news no_news(const fw_solver *solver) {
-    return (news){.extremes[FW_MINUS_THINNEST] = -INFINITY,
-                  .wishes = {solver->wishes[0], solver->wishes[1]}};
+static step_reduction empty_reduction(const fw_solver *solver) {
+    return (step_reduction){.extremes[FW_MINUS_THINNEST] = -INFINITY,
+                            .requested = solver->requested};
 }
 
 /* A rank whose inlet or gas fails keeps in step with the others until the reduction tells them. */
 static void fill_edges(fw_solver *solver, const fw_fields *film, double t) {
-    if (solver->trouble == FW_OK)
-        solver->trouble = fw_boundary_fill(&solver->boundary, &solver->domain.patch, film, t,
-                                           &solver->trouble_error);
+    if (solver->pending_status == FW_OK)
+        solver->pending_status = fw_boundary_fill(&solver->boundary, &solver->domain.patch, film, t,
+                                                  &solver->pending_error);
 }
 
 static const fw_gas_fields *gas_at(fw_solver *solver, double t) {
     const fw_gas_fields *fields = NULL;
-    if (solver->trouble == FW_OK && solver->gas.count > 0)
-        solver->trouble = fw_gas_at(&solver->gas, t, &fields, &solver->trouble_error);
+    if (solver->pending_status == FW_OK && solver->gas.count > 0)
+        solver->pending_status = fw_gas_at(&solver->gas, t, &fields, &solver->pending_error);
     return fields;
 }
 
-/* Fills all ghost cells. The reduction of `report`, if any, runs while they travel. */
-static void fill_ghosts(fw_solver *solver, const fw_fields *film, double t, news *report) {
+/* Fills all ghost cells. The reduction of `reduction`, if any, runs while they travel. */
+static void fill_ghosts(fw_solver *solver, const fw_fields *film, double t,
+                        step_reduction *reduction) {
     const fw_domain *domain = &solver->domain;
     if (domain->ranks > 1) {
         const double start = fw_now();
         double reducing = 0;
         fw_exchange_begin(domain, film);
-        if (report) {
+        if (reduction) {
             reducing = -fw_now();
-            report->trouble = solver->trouble;
-            MPI_Allreduce(MPI_IN_PLACE, report, sizeof *report / sizeof(double), MPI_DOUBLE,
+            reduction->status = solver->pending_status;
+            MPI_Allreduce(MPI_IN_PLACE, reduction, sizeof *reduction / sizeof(double), MPI_DOUBLE,
                           MPI_MAX, domain->comm);
             reducing += fw_now();
         }
         fw_exchange_end(domain, film);
         solver->seconds[FW_TIME_REDUCTION] += reducing;
         solver->seconds[FW_TIME_EXCHANGE] += fw_now() - start - reducing;
-    } else if (report) {
-        report->trouble = solver->trouble;
+    } else if (reduction) {
+        reduction->status = solver->pending_status;
     }
     fill_edges(solver, film, t);
 }
 
 static fw_sweep sweep_of(fw_solver *solver, double dt) {
-    return (fw_sweep){.c = solver->c,
+    return (fw_sweep){.setup = solver->setup,
                       .patch = &solver->domain.patch,
                       .boundary = &solver->boundary,
                       .gas = gas_at(solver, solver->clock.time),
@@ -77,7 +78,8 @@ static fw_sweep sweep_of(fw_solver *solver, double dt) {
 
 /* Three-stage strong-stability-preserving Runge-Kutta. The stages slide down `work`, so the last
  * lands in its place. */
-static void step_high_order(fw_solver *solver, fw_sweep sweep, double end, news *report) {
+static void step_high_order(fw_solver *solver, fw_sweep sweep, double end,
+                            step_reduction *reduction) {
     const double middle = solver->clock.time + sweep.dt / 2;
     const fw_fields first = fw_fields_slid(&solver->work, sweep.patch, 2),
                     second = fw_fields_slid(&solver->work, sweep.patch, 1);
@@ -89,7 +91,7 @@ static void step_high_order(fw_solver *solver, fw_sweep sweep, double end, news 
     stages[2].gas = gas_at(solver, middle); /* gas files are read forwards */
     stages[1].gas = gas_at(solver, end);
     stages[1].statistics = stages[2].statistics = NULL;
-    stages[2].extremes = report->extremes;
+    stages[2].extremes = reduction->extremes;
 
     /* Fused stages need their ghost cells beforehand, so those come from a pass round the rim. */
     const bool fused = solver->ghosts[0].values != NULL;
@@ -108,58 +110,60 @@ static void step_high_order(fw_solver *solver, fw_sweep sweep, double end, news 
         fw_march(solver->kernel, &stages[2]);
 }
 
-static void step_as_in_paper(fw_solver *solver, fw_sweep sweep, double end, news *report) {
-    sweep.extremes = solver->c->film.capillarity ? NULL : report->extremes;
+static void step_as_in_paper(fw_solver *solver, fw_sweep sweep, double end,
+                             step_reduction *reduction) {
+    sweep.extremes = solver->setup->film.capillarity ? NULL : reduction->extremes;
     solver->kernel->two_step(&sweep);
-    if (!solver->c->film.capillarity)
+    if (!solver->setup->film.capillarity)
         return;
     fill_ghosts(solver, &solver->work, end, NULL);
-    sweep.extremes = report->extremes;
+    sweep.extremes = reduction->extremes;
     solver->kernel->capillary(&sweep);
 }
 
-static fw_status share_trouble(fw_solver *solver, fw_error *error) {
-    const fw_status trouble = solver->trouble;
-    solver->trouble = FW_OK;
-    if (trouble != FW_OK)
-        *error = solver->trouble_error;
-    return fw_agree(solver->domain.comm, trouble, error);
+static fw_status share_pending_error(fw_solver *solver, fw_error *error) {
+    const fw_status status = solver->pending_status;
+    solver->pending_status = FW_OK;
+    if (status != FW_OK)
+        *error = solver->pending_error;
+    return fw_agree(solver->domain.comm, status, error);
 }
 
-static fw_status judge(fw_solver *solver, const news *report, double end, fw_error *error) {
-    if (report->trouble != FW_OK) /* input that fails this late ends the run like a breakdown */
-        return share_trouble(solver, error) == FW_IO_FAILURE
+static fw_status judge(fw_solver *solver, const step_reduction *reduction, double end,
+                       fw_error *error) {
+    if (reduction->status != FW_OK) /* input that fails this late ends the run like a breakdown */
+        return share_pending_error(solver, error) == FW_IO_FAILURE
                    ? FW_IO_FAILURE
                    : (fw_error_append(error, " (the run broke down at t = %s)",
-                                      fw_say(&solver->c->voice, FW_TIME, end).chars),
+                                      fw_say(&solver->setup->voice, FW_TIME, end).chars),
                       FW_BREAKDOWN);
-    if (report->extremes[FW_NOT_FINITE] != 0 || report->extremes[FW_MINUS_THINNEST] >= 0)
+    if (reduction->extremes[FW_NOT_FINITE] != 0 || reduction->extremes[FW_MINUS_THINNEST] >= 0)
         return fw_report_breakdown(solver, &solver->work, end, error);
     return FW_OK;
 }
 
 fw_status fw_solver_step(fw_solver *solver, double until, fw_error *error) {
-    const fw_case *c = solver->c;
+    const fw_case *setup = solver->setup;
     fw_clock *clock = &solver->clock;
-    const double wanted = fw_wanted_step(c, clock->extremes);
-    if (isnan(c->time.step) && has_collapsed(solver, wanted))
+    const double wanted = fw_wanted_step(setup, clock->extremes);
+    if (isnan(setup->time.step) && has_collapsed(solver, wanted))
         return fw_report_collapse(solver, wanted, error);
     const fw_step_plan plan = fw_plan_step(&solver->forcing, clock->time, wanted, until);
     const double dt = plan.dt, end = plan.end;
 
-    news report = no_news(solver);
+    step_reduction reduction = empty_reduction(solver);
     fw_sweep sweep = sweep_of(solver, dt);
     sweep.statistics = fw_statistics_begin_step(solver, dt);
-    (c->scheme.name == FW_HIGH_ORDER ? step_high_order : step_as_in_paper)(solver, sweep, end,
-                                                                           &report);
-    fill_ghosts(solver, &solver->work, end, &report);
-    FW_TRY(judge(solver, &report, end, error));
+    (setup->scheme.name == FW_HIGH_ORDER ? step_high_order : step_as_in_paper)(solver, sweep, end,
+                                                                               &reduction);
+    fill_ghosts(solver, &solver->work, end, &reduction);
+    FW_TRY(judge(solver, &reduction, end, error));
 
     const fw_fields previous = solver->state;
     solver->state = solver->work;
     solver->work = previous;
-    memcpy(clock->extremes, report.extremes, sizeof report.extremes);
-    memcpy(solver->wishes, report.wishes, sizeof report.wishes);
+    memcpy(clock->extremes, reduction.extremes, sizeof reduction.extremes);
+    solver->requested = reduction.requested;
     clock->owed_weight = sweep.statistics ? dt / 2 : 0;
     clock->time = end;
     clock->steps++;
@@ -169,16 +173,16 @@ fw_status fw_solver_step(fw_solver *solver, double until, fw_error *error) {
 fw_status fw_solver_settle(fw_solver *solver, fw_error *error) {
     fill_ghosts(solver, &solver->state, solver->clock.time, NULL);
     gas_at(solver, solver->clock.time);
-    return share_trouble(solver, error);
+    return share_pending_error(solver, error);
 }
 
 fw_status fw_solver_measure(fw_solver *solver, fw_error *error) {
-    news report = no_news(solver);
+    step_reduction reduction = empty_reduction(solver);
     fw_sweep sweep = sweep_of(solver, 0);
     sweep.to = &solver->state;
-    sweep.extremes = report.extremes;
-    solver->kernel->measure(&sweep);
-    MPI_Allreduce(report.extremes, solver->clock.extremes, FW_EXTREMES, MPI_DOUBLE, MPI_MAX,
+    sweep.extremes = reduction.extremes;
+    solver->kernel->models[solver->setup->film.model]->measure(&sweep);
+    MPI_Allreduce(reduction.extremes, solver->clock.extremes, FW_EXTREMES, MPI_DOUBLE, MPI_MAX,
                   solver->domain.comm);
-    return share_trouble(solver, error);
+    return share_pending_error(solver, error);
 }

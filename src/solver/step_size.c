@@ -3,22 +3,22 @@
 #include "solver/solver.h"
 
 /* 1/dt adds the rates of advection, of the shortest capillary wave, and of wall friction. */
-double fw_stable_step(const fw_case *c, const double extremes[FW_EXTREMES]) {
-    const double x = 1 / c->grid.dx, z = fw_is_3d(&c->grid) ? 1 / c->grid.dz : 0,
-                 delta = c->film.delta;
+double fw_stable_step(const fw_case *setup, const double extremes[FW_EXTREMES]) {
+    const double x = 1 / setup->grid.dx, z = fw_is_3d(&setup->grid) ? 1 / setup->grid.dz : 0,
+                 delta = setup->film.delta;
     const double thinnest = extremes[FW_MINUS_THINNEST];
     double rate =
         extremes[FW_SPEED_X] * x + extremes[FW_SPEED_Z] * z + 1.5 / (delta * thinnest * thinnest);
-    if (c->film.capillarity)
+    if (setup->film.capillarity)
         rate += 1.69 * sqrt(extremes[FW_THICKEST] / delta) * (x * x + z * z);
-    if (c->scheme.name != FW_HIGH_ORDER && c->scheme.low_flux == FW_LOW_PUBLISHED)
+    if (setup->scheme.name != FW_HIGH_ORDER && setup->scheme.low_flux == FW_LOW_PUBLISHED)
         rate = fmax(rate, sqrt(x * x + x * z)); /* that flux diffuses in proportion to dt */
     return 1 / rate;
 }
 
-double fw_wanted_step(const fw_case *c, const double extremes[FW_EXTREMES]) {
-    if (!isnan(c->time.step))
-        return c->time.step;
-    const double stable = c->time.cfl * fw_stable_step(c, extremes);
-    return c->time.max_step < stable ? c->time.max_step : stable;
+double fw_wanted_step(const fw_case *setup, const double extremes[FW_EXTREMES]) {
+    if (!isnan(setup->time.step))
+        return setup->time.step;
+    const double stable = setup->time.cfl * fw_stable_step(setup, extremes);
+    return setup->time.max_step < stable ? setup->time.max_step : stable;
 }

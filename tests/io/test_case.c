@@ -10,19 +10,19 @@ TestSuite(case, .init = enter_scratch, .fini = leave_scratch);
 #define GRID "[grid]\nlength_x = 40\ncells_x = 64\n[time]\nend = 1\n"
 #define PLAIN "[film]\ndelta = 76\nh0 = 0.2\n" GRID
 
-static fw_status load(const char *bytes, size_t size, fw_case **c, fw_error *error) {
+static fw_status load(const char *bytes, size_t size, fw_case **setup, fw_error *error) {
     write_file("case.ini", bytes, size);
-    return fw_case_load(MPI_COMM_SELF, "case.ini", NULL, c, error);
+    return fw_case_load(MPI_COMM_SELF, "case.ini", NULL, setup, error);
 }
 
 static void expect_plant_case(const char *bytes, size_t size) {
-    fw_case *c;
+    fw_case *setup;
     fw_error error;
-    cr_assert_eq(load(bytes, size, &c, &error), FW_OK, "%s", error.message);
-    EXPECT_NEAR(c->film.h0, 40e-6 / sqrt(0.5e-6 / 9.81), 1e-13);
-    EXPECT_NEAR(c->scales.fluid.density, 6000, 1e-9);
-    EXPECT_NEAR(c->inlet.frequency / c->scales.t, 35, 1e-11);
-    EXPECT_NEAR(c->inlet.amplitude, -1e-3, 1e-17);
+    cr_assert_eq(load(bytes, size, &setup, &error), FW_OK, "%s", error.message);
+    EXPECT_NEAR(setup->film.h0, 40e-6 / sqrt(0.5e-6 / 9.81), 1e-13);
+    EXPECT_NEAR(setup->scales.fluid.density, 6000, 1e-9);
+    EXPECT_NEAR(setup->inlet.frequency / setup->scales.t, 35, 1e-11);
+    EXPECT_NEAR(setup->inlet.amplitude, -1e-3, 1e-17);
 }
 
 Test(case, spellings_give_the_clean_files_values) {
@@ -57,10 +57,10 @@ Test(case, a_long_formula_is_read_whole) {
     static char text[16000] = PLAIN "[inlet]\namplitude = 0";
     for (size_t k = 0, used = strlen(text); k < 1000; k++)
         used += (size_t)snprintf(text + used, sizeof text - used, " + 1e-4");
-    fw_case *c;
+    fw_case *setup;
     fw_error error;
-    cr_assert_eq(load(text, strlen(text), &c, &error), FW_OK, "%s", error.message);
-    EXPECT_NEAR(c->inlet.amplitude, 0.1, 1e-13);
+    cr_assert_eq(load(text, strlen(text), &setup, &error), FW_OK, "%s", error.message);
+    EXPECT_NEAR(setup->inlet.amplitude, 0.1, 1e-13);
 }
 
 Test(case, mistakes_name_the_line_the_key_and_a_remedy) {
@@ -95,24 +95,24 @@ Test(case, mistakes_name_the_line_the_key_and_a_remedy) {
     };
     for (int k = 0; k < FW_COUNT(mistakes); k++) {
         char text[512];
-        fw_case *c;
+        fw_case *setup;
         fw_error error = {""};
         cr_expect_eq(load(text, (size_t)snprintf(text, sizeof text, PLAIN "%s\n", mistakes[k][0]),
-                          &c, &error),
+                          &setup, &error),
                      FW_BAD_INPUT, "%s", mistakes[k][0]);
         cr_expect(strstr(error.message, mistakes[k][1]), "%s", error.message);
     }
 }
 
 Test(case, keys_may_refer_to_each_other_in_any_order) {
-    const fw_case *c =
+    const fw_case *setup =
         case_of("time.end=2*T|constants.T=1/inlet.frequency|inlet.frequency=16 "
                 "Hz|film.configuration=falling|fluid.name=dmso|film.h0=0.334 "
                 "mm|grid.length_x=8*h0+film.delta|grid.cells_x=64|time.wall_limit=1-01:02:03");
-    EXPECT_NEAR(c->film.reynolds, 45, 0.001);
-    EXPECT_NEAR(c->grid.length_x, 8 + 13.1288, 0.001);
-    EXPECT_NEAR(c->time.end * c->scales.t, 0.125, 1e-15);
-    EXPECT_NEAR(c->time.wall_limit, 90123, 0);
+    EXPECT_NEAR(setup->film.reynolds, 45, 0.001);
+    EXPECT_NEAR(setup->grid.length_x, 8 + 13.1288, 0.001);
+    EXPECT_NEAR(setup->time.end * setup->scales.t, 0.125, 1e-15);
+    EXPECT_NEAR(setup->time.wall_limit, 90123, 0);
 }
 
 Test(case, random_cases_survive_the_round_trip_through_their_text) {
@@ -123,22 +123,22 @@ Test(case, random_cases_survive_the_round_trip_through_their_text) {
         "output.file=a #b; c.nc", "output.probes=(k, 1), (2, k)", "gas.pressure=k*sin(X - T)**2",
         "inlet.signal=z > k ? 0.1 : 0|scheme.name=Lax Wendroff", "initial.file=it's here.nc"};
     for (int trial = 0; trial < 60; trial++) {
-        fw_case *c = case_of(
+        fw_case *setup = case_of(
                     "constants.k=%.17g|%s|%s|inlet.frequency=%.17g|grid.length_x=8/"
                     "inlet.frequency|grid.cells_x=%d|grid.cells_z=5|grid.length_z=3|time.end=k",
                     uniform(0.5, 2), films[trial % 3], extras[trial % 5], uniform(0.01, 1),
                     (int)uniform(4, 999)),
                 *again;
         fw_error error;
-        cr_assert_eq(fw_case_from_text(c->text, "text", &again, &error), FW_OK, "%s",
+        cr_assert_eq(fw_case_from_text(setup->text, "text", &again, &error), FW_OK, "%s",
                      error.message);
-        cr_expect_str_eq(again->text, c->text);
-        cr_expect_str_eq(again->output.file, c->output.file);
-        cr_expect(again->film.delta == c->film.delta && again->film.h0 == c->film.h0 &&
-                  again->grid.dx == c->grid.dx);
-        cr_expect_eq(fw_case_check_continues(c, again->text, "text", &error), FW_OK, "%s",
+        cr_expect_str_eq(again->text, setup->text);
+        cr_expect_str_eq(again->output.file, setup->output.file);
+        cr_expect(again->film.delta == setup->film.delta && again->film.h0 == setup->film.h0 &&
+                  again->grid.dx == setup->grid.dx);
+        cr_expect_eq(fw_case_check_continues(setup, again->text, "text", &error), FW_OK, "%s",
                      error.message);
-        fw_case_free(c);
+        fw_case_free(setup);
         fw_case_free(again);
     }
 }

@@ -42,16 +42,16 @@ Test(mutation, of_case_files) {
     for (int trial = 0; trial < 3000; trial++) {
         fw_settings settings = {0};
         fw_sweep_plan plan = {0};
-        fw_case *c = NULL;
+        fw_case *setup = NULL;
         fw_error error = {""};
         write_mutated("case.ini", clean);
         const bool good =
             fw_settings_load(&settings, MPI_COMM_SELF, "case.ini", NULL, &error) == FW_OK &&
             fw_sweep_read(&plan, &settings, &error) == FW_OK &&
-            fw_member_case(&plan, plan.members - 1, "folder", &units, &c, &error) == FW_OK;
+            fw_member_case(&plan, plan.members - 1, "folder", &units, &setup, &error) == FW_OK;
         cr_assert(good || strstr(error.message, "case.ini"), "%s", error.message);
         *(good ? &accepted : &refused) += 1;
-        fw_case_free(c);
+        fw_case_free(setup);
         fw_sweep_free(&plan);
         fw_settings_free(&settings);
     }

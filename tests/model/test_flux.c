@@ -1,6 +1,6 @@
 /* The closed forms against a quadrature of the velocity profile that they come from. */
 #include "model/blend.h"
-#include "model/flux.h"
+#include "model/equations/integral.h"
 #include "tests/support.h"
 
 /* The parabola with u(0) = wall, u'(h) = shear and the flow rate q. */
@@ -29,9 +29,9 @@ Test(flux, equals_gauss_quadrature_for_random_states) {
         const fw_profile u = fw_profile_x(h, qx, alpha, tx, sheared),
                          w = fw_profile_z(h, qz, tz, sheared);
         EXPECT_NEAR(rate, qx, 1e-13);
-        EXPECT_NEAR(fw_flux_along(u), uu, 1e-12);
-        EXPECT_NEAR(fw_flux_across(u, w), uw, 1e-12);
-        EXPECT_NEAR(fw_flux_along(w), ww, 1e-12);
+        EXPECT_NEAR(integral_flux_along(u), uu, 1e-12);
+        EXPECT_NEAR(integral_flux_across(u, w), uw, 1e-12);
+        EXPECT_NEAR(integral_flux_along(w), ww, 1e-12);
         EXPECT_NEAR(fw_wall_shear(u),
                     (velocity(h, h, qx, alpha, tx) - velocity(-h, h, qx, alpha, tx)) / (2 * h),
                     1e-10);
@@ -42,7 +42,7 @@ Test(flux, equals_gauss_quadrature_for_random_states) {
 }
 
 static double momentum_flux(double h, double q, double shear) {
-    return fw_flux_along(fw_profile_x(h, q, -1, shear, true));
+    return integral_flux_along(fw_profile_x(h, q, -1, shear, true));
 }
 
 Test(flux, wave_speed_bounds_the_eigenvalues_of_the_jacobian) {
@@ -54,7 +54,7 @@ Test(flux, wave_speed_bounds_the_eigenvalues_of_the_jacobian) {
         const double by_q =
             (momentum_flux(h, q + e, shear) - momentum_flux(h, q - e, shear)) / (2 * e);
         const double fastest = fabs(by_q) / 2 + sqrt(fmax(0, by_q * by_q / 4 + by_h));
-        const double speed = fw_wave_speed(fw_profile_x(h, q, -1, shear, shear != 0));
+        const double speed = integral_wave_speed(fw_profile_x(h, q, -1, shear, shear != 0));
         cr_expect(speed > fastest - 1e-5 && speed < (shear != 0 ? 1.42 : 1) * fastest + 1e-5);
     }
 }

@@ -80,15 +80,15 @@ Test(theory, flat_thickness_inverts_the_flow_rate) {
 }
 
 Test(theory, noise_has_unit_variance_and_little_above_its_band) {
-    const fw_case c = {.grid = {.cells_z = 8, .length_z = 10},
-                       .inlet = {.noise_frequency = 0.5, .noise_wavelength = 4, .seed = 3}};
-    fw_noise here = fw_noise_at(&c, 1.3), round_the_strip = fw_noise_at(&c, 11.3);
+    const fw_case setup = {.grid = {.cells_z = 8, .length_z = 10},
+                           .inlet = {.noise_frequency = 0.5, .noise_wavelength = 4, .seed = 3}};
+    fw_noise here = fw_noise_at(&setup, 1.3), round_the_strip = fw_noise_at(&setup, 11.3);
     enum { SAMPLES = 40000 };
     double squares = 0;
     double complex inside = 0, outside = 0;
     for (int k = 0; k < SAMPLES; k++) {
         const double t = 0.13 * k, taper = 1 - cos(2 * M_PI * k / SAMPLES);
-        const fw_noise_window moment = fw_noise_moment(&c, t);
+        const fw_noise_window moment = fw_noise_moment(&setup, t);
         const double value = fw_noise_value(&here, &moment);
         cr_assert(fabs(value - fw_noise_value(&round_the_strip, &moment)) < 1e-12);
         squares += value * value / SAMPLES;

@@ -20,11 +20,11 @@ Test(exact, a_flat_film_stays_flat) {
         "boundary.x=periodic|gas.pressure=0.5*x|gas.shear_x=0.7|initial.qx=0.5*h^3/3+0.35*h^2-h",
         "boundary.x=open|gas.pressure=0.5*x|gas.shear_x=0.7|initial.qx=0.5*h^3/3+0.35*h^2-h"};
     for (int k = 0; k < 4 * FW_COUNT(edges); k++) {
-        const fw_case *c =
+        const fw_case *setup =
             case_of(BOX "grid.cells_x=37|grid.cells_z=11|time.end=10|scheme.name=%s|%s",
                     schemes[k % 4], edges[k / 4]);
-        const fw_solver *solver = solved(c);
-        for (int cell = 0; cell < 37 * c->grid.cells_z; cell++)
+        const fw_solver *solver = solved(setup);
+        for (int cell = 0; cell < 37 * setup->grid.cells_z; cell++)
             EXPECT_NEAR(thickness(solver, cell % 37, cell / 37), 0.5, 1e-13);
     }
 }
@@ -90,7 +90,7 @@ Test(exact, moving_is_falling_in_a_moving_frame) {
 Test(exact, every_kernel_gives_the_same_bits) {
     static const char *const kernels[] = {"scalar", "baseline", "avx2", "avx512"};
     for (int k = 0; k < 8; k++) {
-        const fw_case *c =
+        const fw_case *setup =
             case_of(BOX BUMP "grid.cells_x=269|grid.length_x=60|grid.cells_z=%d|time.end=0.5|inlet."
                              "noise=0.1|jet.position=20+sin(t+z)|jet.peak_pressure=1|jet.half_"
                              "width=2|jet.peak_shear=0.1|boundary.x=inlet|scheme.name=%s",
@@ -102,7 +102,7 @@ Test(exact, every_kernel_gives_the_same_bits) {
             if (fw_kernel_choose(kernels[n], &kernel, &unsupported) != FW_OK)
                 continue;
             setenv("FILMWAVE_SIMD", kernels[n], 1);
-            const fw_film_view film = fw_solver_film(solved(c));
+            const fw_film_view film = fw_solver_film(solved(setup));
             first = first.h ? first : film;
             for (long cell = 0; cell < (long)film.nx * film.nz; cell++) {
                 const long at = cell / film.nx * film.stride + cell % film.nx;

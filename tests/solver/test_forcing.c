@@ -107,14 +107,14 @@ Test(forcing, what_cannot_be_promised_is_said) {
 
 /* A resumed run plans from a later time, with no memory of the earlier steps. */
 Test(forcing, the_plan_does_not_depend_on_earlier_questions) {
-    const fw_case *c =
+    const fw_case *setup =
         case_of(FLAT "gas.shear_x=(sin(t/9)>0.5)*exp(-((x-t/10)/5)^2)+1/(1+(t-400)^2)");
-    fw_solver *whole = unstarted(c);
+    fw_solver *whole = unstarted(setup);
     double t = 0;
     for (int step = 0; t < 1000; step++) {
         const fw_step_plan plan = fw_plan_step(&whole->forcing, t, 5, INFINITY);
         if (step % 23 == 0) {
-            fw_solver *resumed = unstarted(c);
+            fw_solver *resumed = unstarted(setup);
             cr_expect_eq(fw_plan_step(&resumed->forcing, t, 5, INFINITY).end, plan.end);
             fw_solver_free(resumed);
         }

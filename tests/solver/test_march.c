@@ -10,8 +10,8 @@ TestSuite(march, .init = enter_scratch, .fini = leave_scratch);
     "film.delta=20|film.h0=0.5|grid.length_x=0.3*grid.cells_x|grid.length_z=0.3*grid.cells_z|" \
     "initial.h=h0*(1+0.2*sin(0.7*x+0.3)*cos(0.5*z+1))|inlet.noise=0.1|time.end=0.8|"
 
-static fw_solver *with_stages(bool fused, const fw_case *c) {
-    fw_solver *solver = unstarted(c);
+static fw_solver *with_stages(bool fused, const fw_case *setup) {
+    fw_solver *solver = unstarted(setup);
     fw_error error;
     for (int k = 0; k < FW_COUNT(solver->ghosts); k++) {
         fw_ghost_store_free(&solver->ghosts[k]);
@@ -46,16 +46,16 @@ Test(march, fused_stages_equal_stages_in_turn) {
         *const kernels[] = {"scalar", "baseline", "avx2", "avx512"};
     for (int k = 0; k < 120; k++) {
         const int nx = 24 + any_below(4 * FW_BLOCK), nz = 13 + any_below(3 * FW_BAND);
-        fw_case *c = case_of(WAVY "grid.cells_x=%d|grid.cells_z=%d|output.statistics_from=0.05|"
-                                  "boundary.x=%s|boundary.z=%s|%s",
-                             nx, nz, ends[k % 4], sides[k % 3], terms[k % 5]);
+        fw_case *setup = case_of(WAVY "grid.cells_x=%d|grid.cells_z=%d|output.statistics_from=0.05|"
+                                      "boundary.x=%s|boundary.z=%s|%s",
+                                 nx, nz, ends[k % 4], sides[k % 3], terms[k % 5]);
         const char *name = kernels[any_below(FW_COUNT(kernels))];
         const fw_kernel *kernel;
         fw_error unsupported;
         setenv("FILMWAVE_SIMD", fw_kernel_choose(name, &kernel, &unsupported) == FW_OK ? name : "",
                1);
-        fw_solver *in_turn = finished(with_stages(false, c)),
-                  *fused = finished(with_stages(true, c));
+        fw_solver *in_turn = finished(with_stages(false, setup)),
+                  *fused = finished(with_stages(true, setup));
         const fw_patch *patch = &fused->domain.patch;
         cr_assert(fused->clock.steps > 2 && fused->clock.steps == in_turn->clock.steps);
         cr_expect(largest_gap(&fused->state, &in_turn->state, FW_FIELDS, patch) == 0 &&
@@ -64,7 +64,7 @@ Test(march, fused_stages_equal_stages_in_turn) {
                   "case %d, %d x %d, %s", k, nx, nz, name);
         fw_solver_free(in_turn);
         fw_solver_free(fused);
-        fw_case_free(c);
+        fw_case_free(setup);
     }
 }
 
@@ -72,10 +72,10 @@ Test(march, fused_stages_equal_stages_in_turn) {
 Test(march, statistics_in_batches_equal_those_added_one_by_one) {
     static const char *const schemes[] = {"high-order", "blended"};
     for (int k = 0; k < 8; k++) {
-        const fw_case *c =
+        const fw_case *setup =
             case_of(WAVY "grid.cells_x=77|grid.cells_z=%d|output.statistics_from=0|scheme.name=%s",
                     k < 4 ? 1 : 9, schemes[k % 2]);
-        fw_solver *eager = unstarted(c), *lazy = unstarted(c);
+        fw_solver *eager = unstarted(setup), *lazy = unstarted(setup);
         fw_error error;
         for (int step = 0; step < 20; step++) {
             cr_assert(fw_solver_step(eager, 100, &error) == FW_OK &&
@@ -127,10 +127,11 @@ extern const fw_kernel fw_kernel_scalar_no_fma, fw_kernel_baseline_no_fma;
 Test(march, processors_without_fma_differ_only_by_rounding) {
     static const char *const schemes[] = {"high-order", "blended"};
     for (int k = 0; k < FW_COUNT(schemes); k++) {
-        const fw_case *c = case_of(WAVY "grid.cells_x=141|grid.cells_z=37|time.step=0.01|gas.shear_"
-                                        "z=0.1*sin(x-z)|scheme.name=%s",
-                                   schemes[k]);
-        fw_solver *usual = solved(c), *scalar = unstarted(c), *baseline = unstarted(c);
+        const fw_case *setup =
+            case_of(WAVY "grid.cells_x=141|grid.cells_z=37|time.step=0.01|gas.shear_"
+                         "z=0.1*sin(x-z)|scheme.name=%s",
+                    schemes[k]);
+        fw_solver *usual = solved(setup), *scalar = unstarted(setup), *baseline = unstarted(setup);
         scalar->kernel = &fw_kernel_scalar_no_fma;
         baseline->kernel = &fw_kernel_baseline_no_fma;
         const fw_patch *patch = &usual->domain.patch;

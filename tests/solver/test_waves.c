@@ -21,13 +21,14 @@ Test(waves, grow_and_travel_as_linear_theory_says) {
                                         "film.h0=0.5|film.delta=40"};
     for (int k = 0; k < 8; k++) {
         const double kx = 0.6, kz = k / 4 ? 0.5 : 0;
-        const fw_case *c = case_of("%s|film.capillarity=%d|boundary.x=periodic|grid.length_x=2*pi/"
-                                   "0.6|grid.cells_x=40|grid.length_z=4*pi|grid.cells_z=%d|initial."
-                                   "h=h0*(1+1e-9*cos(0.6*x+%g*z))|time.end=60",
-                                   films[k % 2], k / 2 % 2, k / 4 ? 32 : 1, kz);
-        fw_solver *solver = solved(c);
+        const fw_case *setup =
+            case_of("%s|film.capillarity=%d|boundary.x=periodic|grid.length_x=2*pi/"
+                    "0.6|grid.cells_x=40|grid.length_z=4*pi|grid.cells_z=%d|initial."
+                    "h=h0*(1+1e-9*cos(0.6*x+%g*z))|time.end=60",
+                    films[k % 2], k / 2 % 2, k / 4 ? 32 : 1, kz);
+        fw_solver *solver = solved(setup);
         const double complex before = amplitude(solver, kx, kz),
-                             theory = fw_temporal_mode(&c->film, kx, kz);
+                             theory = fw_temporal_mode(&setup->film, kx, kz);
         fw_error error;
         cr_assert_eq(fw_solver_advance(solver, 63, &error), FW_OK);
         const double complex omega = I * clog(amplitude(solver, kx, kz) / before) / 3;

@@ -8,19 +8,19 @@
 enum { ROWS_AT_ONCE = 2 };
 
 /* Around the high face of cells[0]. */
-FW_INLINE stencil along_z(const kept *cells, int what) {
+FW_INLINE stencil along_z(const column_cell *cells, int what) {
     return (stencil){{fw_held(cells[-2].of[what]), fw_held(cells[-1].of[what]),
                       fw_held(cells[0].of[what]), fw_held(cells[1].of[what]),
                       fw_held(cells[2].of[what]), fw_held(cells[3].of[what])}};
 }
 
-FW_INLINE face weights_z(const kept *cells) {
+FW_INLINE face weights_z(const column_cell *cells) {
     return face_between(fw_held(cells[0].of[SPEED_Z]), fw_held(cells[1].of[SPEED_Z]),
                         fw_held(cells[0].of[SMOOTH_Z]), fw_held(cells[1].of[SMOOTH_Z]));
 }
 
-/* Twice the flux of a field through the high faces of some rows. */
-FW_INLINE void high_z_faces(const kept *cells, int field, int rows, const face *weights,
+/* The flux of a field through the high faces of some rows. */
+FW_INLINE void high_z_faces(const column_cell *cells, int field, int rows, const face *weights,
                             fw_real *high) {
     const int flux = field == FW_H ? FW_QZ : field == FW_QX ? FXZ : FZZ;
     parts of_flux[ROWS_AT_ONCE], of_field[ROWS_AT_ONCE];
@@ -29,12 +29,12 @@ FW_INLINE void high_z_faces(const kept *cells, int field, int rows, const face *
     for (int j = 0; j < rows; j++)
         of_field[j] = jumps(along_z(cells + j, field));
     for (int j = 0; j < rows; j++)
-        high[j] = face_flux_2(weights[j], of_flux[j], of_field[j]);
+        high[j] = scaled_face_flux(weights[j], of_flux[j], of_field[j]);
 }
 
 /* A column on its way through the stage. */
 typedef struct {
-    const kept *cells;
+    const column_cell *cells;
     const double *sponge;
     double *to;
     ptrdiff_t size, stride; /* to the next field, and to the next row */
@@ -44,28 +44,27 @@ typedef struct {
 } column_walk;
 
 /* Adds to a flow rate in row j the capillary terms that along_x.h left out. */
-FW_INLINE fw_real pulled(const column_walk *walk, int field, int j, fw_real rate) {
-    const kept *cells = walk->cells + j;
+FW_INLINE fw_real with_surface_tension(const column_walk *walk, int field, int j, fw_real rate) {
+    const column_cell *cells = walk->cells + j;
     const fw_real h = fw_held(cells->of[FW_H]),
                   outside_sponge = fw_less_times(fw_all(walk->sponge[j]), h, h);
     if (field == FW_QX)
-        return fw_fma(outside_sponge, walk->of_xzz * second_derivative_12(along_z(cells, H_X)),
-                      rate);
-    const fw_real xxz = walk->of_xxz * first_derivative_12(along_z(cells, H_XX));
+        return fw_fma(outside_sponge, walk->of_xzz * second_difference(along_z(cells, H_X)), rate);
+    const fw_real xxz = walk->of_xxz * first_difference(along_z(cells, H_XX));
     return fw_fma(
         outside_sponge,
-        fw_fma(walk->of_zzz, third_derivative_8(cells[-3].of[FW_H], along_z(cells, FW_H)), xxz),
+        fw_fma(walk->of_zzz, third_difference(cells[-3].of[FW_H], along_z(cells, FW_H)), xxz),
         rate);
 }
 
 FW_INLINE void finish_field(column_walk *walk, int field, int rows, const face *weights,
-                            terms with) {
+                            active_terms terms) {
     double *to = walk->to + field * walk->size;
     fw_real high[ROWS_AT_ONCE], value[ROWS_AT_ONCE];
     for (int j = 0; j < rows; j++) {
         value[j] = fw_load(to + j * walk->stride);
-        if (with.capillary && field != FW_H)
-            value[j] = fw_held(pulled(walk, field, j, value[j]));
+        if (terms.capillary && field != FW_H)
+            value[j] = fw_held(with_surface_tension(walk, field, j, value[j]));
     }
     high_z_faces(walk->cells, field, rows, weights, high);
     for (int j = 0; j < rows; j++) {
@@ -75,22 +74,22 @@ FW_INLINE void finish_field(column_walk *walk, int field, int rows, const face *
     }
 }
 
-FW_INLINE void finish_rows(column_walk *walk, int rows, terms with) {
+FW_INLINE void finish_rows(column_walk *walk, int rows, active_terms terms) {
     face weights[ROWS_AT_ONCE];
     for (int j = 0; j < rows; j++)
         weights[j] = weights_z(walk->cells + j);
-    finish_field(walk, FW_H, rows, weights, with);
-    finish_field(walk, FW_QZ, rows, weights, with);
-    finish_field(walk, FW_QX, rows, weights, with);
+    finish_field(walk, FW_H, rows, weights, terms);
+    finish_field(walk, FW_QZ, rows, weights, terms);
+    finish_field(walk, FW_QX, rows, weights, terms);
     walk->cells += rows;
     walk->sponge += rows;
     walk->to += rows * walk->stride;
 }
 
 /* Walks down the vector of columns from i. */
-FW_INLINE void finish_column(const block *b, int i, terms with) {
+FW_INLINE void finish_column(const block *b, int i, active_terms terms) {
     const fw_sweep *sweep = b->sweep;
-    const kept *cells = &b->work->cells[i / FW_LANES][FW_GHOSTS];
+    const column_cell *cells = &b->work->cells[i / FW_LANES][FW_GHOSTS];
     const fw_real tension = 1 - fw_load(sponge_x(b) + i);
     const face top = weights_z(cells - 1);
     column_walk walk = {.cells = cells,
@@ -107,9 +106,9 @@ FW_INLINE void finish_column(const block *b, int i, terms with) {
     high_z_faces(cells - 1, FW_QZ, 1, &top, &walk.low[FW_QZ]);
     int left = b->rows;
     for (; left >= ROWS_AT_ONCE; left -= ROWS_AT_ONCE)
-        finish_rows(&walk, ROWS_AT_ONCE, with);
+        finish_rows(&walk, ROWS_AT_ONCE, terms);
     for (; left > 0; left--)
-        finish_rows(&walk, 1, with);
+        finish_rows(&walk, 1, terms);
 }
 
 #endif

@@ -4,16 +4,18 @@
 #include "kernel/simd/extremes.h"
 
 /* h_xx + h_zz, from the cell at `h`. */
-FW_INLINE fw_real curvature(const double *h, ptrdiff_t stride, double xx, double zz, terms with) {
+FW_INLINE fw_real curvature(const double *h, ptrdiff_t stride, double xx, double zz,
+                            active_terms terms) {
     const fw_real twice = 2 * fw_load(h), along = xx * (fw_load(h - 1) + fw_load(h + 1) - twice);
-    return with.spanwise ? along + zz * (fw_load(h - stride) + fw_load(h + stride) - twice) : along;
+    return terms.spanwise ? along + zz * (fw_load(h - stride) + fw_load(h + stride) - twice)
+                          : along;
 }
 
-FW_INLINE void sweep_patch(const fw_sweep *sweep, terms with) {
-    const fw_grid *grid = &sweep->c->grid;
+FW_INLINE void sweep_patch(const fw_sweep *sweep, active_terms terms) {
+    const fw_grid *grid = &sweep->setup->grid;
     const ptrdiff_t stride = sweep->to->stride;
     const double xx = 1 / (grid->dx * grid->dx), zz = 1 / (grid->dz * grid->dz),
-                 force = 0.5 * sweep->dt / sweep->c->film.delta;
+                 force = 0.5 * sweep->dt / sweep->setup->film.delta;
     const double per_dx = force / grid->dx, per_dz = force / grid->dz,
                  *sponge = sweep->boundary->sponge_x.origin;
     const tile whole = {0, sweep->patch->nx};
@@ -22,19 +24,19 @@ FW_INLINE void sweep_patch(const fw_sweep *sweep, terms with) {
         const double *h = fw_row(sweep->to, FW_H, j),
                      share = 1 - sweep->boundary->sponge_z[j + sweep->patch->ghost_rows];
         double *qx = fw_row(sweep->to, FW_QX, j),
-               *qz = with.spanwise ? fw_row(sweep->to, FW_QZ, j) : NULL;
+               *qz = terms.spanwise ? fw_row(sweep->to, FW_QZ, j) : NULL;
         for (int i = 0; i < whole.width; i += FW_LANES) {
             const fw_real tension = fw_load(h + i) * (1 - fw_load(sponge + i)) * share;
             fw_store(qx + i, fw_load(qx + i) + per_dx * tension *
-                                                   (curvature(h + i + 1, stride, xx, zz, with) -
-                                                    curvature(h + i - 1, stride, xx, zz, with)));
-            if (with.spanwise)
+                                                   (curvature(h + i + 1, stride, xx, zz, terms) -
+                                                    curvature(h + i - 1, stride, xx, zz, terms)));
+            if (terms.spanwise)
                 fw_store(qz + i,
                          fw_load(qz + i) + per_dz * tension *
-                                               (curvature(h + i + stride, stride, xx, zz, with) -
-                                                curvature(h + i - stride, stride, xx, zz, with)));
+                                               (curvature(h + i + stride, stride, xx, zz, terms) -
+                                                curvature(h + i - stride, stride, xx, zz, terms)));
         }
-        measure_row(sweep, j, whole, with, &found);
+        measure_row(sweep, j, whole, terms, &found);
     }
     report_extremes(&found, sweep->extremes);
 }

@@ -2,7 +2,7 @@
 #ifndef FW_KERNEL_SIMD_EXTREMES_H
 #define FW_KERNEL_SIMD_EXTREMES_H
 
-#include "kernel/simd/tile.h"
+#include "kernel/simd/rows.h"
 
 typedef struct {
     fw_real speed_x, speed_z, thickest, thinnest;
@@ -13,37 +13,41 @@ FW_INLINE extremes no_extremes(void) {
     return (extremes){fw_all(0), fw_all(0), fw_all(0), fw_all(INFINITY), fw_all(0)};
 }
 
-FW_INLINE void raise_extremes(extremes *peaks, cell here, fw_mask inside, bool partial,
-                              terms with) {
-    const fw_real zero = fw_all(0), h = here.u.h;
-    const fw_real speed_x = fw_wave_speed(here.u),
-                  speed_z = with.spanwise ? fw_wave_speed(here.w) : zero;
-    const fw_real speeds = speed_x + speed_z;
-    peaks->speed_x = fw_max(peaks->speed_x, partial ? fw_choose(inside, speed_x, zero) : speed_x);
-    peaks->speed_z = fw_max(peaks->speed_z, partial ? fw_choose(inside, speed_z, zero) : speed_z);
-    peaks->thickest = fw_max(peaks->thickest, partial ? fw_choose(inside, h, zero) : h);
-    peaks->thinnest = fw_min(peaks->thinnest, partial ? fw_choose(inside, h, peaks->thinnest) : h);
-    peaks->poison =
-        fw_add_times(0, partial ? fw_choose(inside, speeds, zero) : speeds, peaks->poison);
+FW_INLINE void raise_extremes(extremes *peaks, cell here, active_terms terms) {
+    const fw_real speed_x = MODEL(wave_speed)(here.u),
+                  speed_z = terms.spanwise ? MODEL(wave_speed)(here.w) : fw_all(0);
+    peaks->speed_x = fw_max(peaks->speed_x, speed_x);
+    peaks->speed_z = fw_max(peaks->speed_z, speed_z);
+    peaks->thickest = fw_max(peaks->thickest, here.u.h);
+    peaks->thinnest = fw_min(peaks->thinnest, here.u.h);
+    peaks->poison = fw_add_times(0, speed_x + speed_z, peaks->poison);
 }
 
-FW_INLINE void measure_row(const fw_sweep *sweep, int j, tile t, terms with, extremes *found) {
+/* The first `count` lanes of `raised`, and the others of `peaks`. */
+FW_INLINE extremes raised_in(int count, extremes raised, extremes peaks) {
+    const fw_mask inside = fw_lane_numbers() < (double)count;
+    return (extremes){fw_choose(inside, raised.speed_x, peaks.speed_x),
+                      fw_choose(inside, raised.speed_z, peaks.speed_z),
+                      fw_choose(inside, raised.thickest, peaks.thickest),
+                      fw_choose(inside, raised.thinnest, peaks.thinnest),
+                      fw_choose(inside, raised.poison, peaks.poison)};
+}
+
+FW_INLINE void measure_row(const fw_sweep *sweep, int j, tile t, active_terms terms,
+                           extremes *found) {
     const double *h = tile_row(sweep->to, FW_H, j, t), *qx = tile_row(sweep->to, FW_QX, j, t);
-    const double *qz = with.spanwise ? tile_row(sweep->to, FW_QZ, j, t) : NULL;
-    const gas_row gas = gas_in_row(sweep, j, t, with);
-    const double alpha = sweep->c->film.alpha;
-    const int whole = t.width / FW_LANES * FW_LANES;
-    const fw_mask inside = fw_lane_numbers() < (double)(t.width - whole);
-    extremes peaks = *found;
+    const double *qz = terms.spanwise ? tile_row(sweep->to, FW_QZ, j, t) : NULL;
+    const gas_row gas = gas_in_row(sweep, j, t, terms);
+    const double alpha = sweep->setup->film.alpha;
+    extremes peaks = *found, before = peaks;
     for (int i = 0; i < t.width; i += FW_LANES) {
-        const cell here = cell_of(fw_load(h + i), fw_load(qx + i), load_if(with.spanwise, qz, i),
-                                  alpha, gas, i, with);
-        if (i < whole)
-            raise_extremes(&peaks, here, inside, false, with);
-        else
-            raise_extremes(&peaks, here, inside, true, with);
+        before = peaks;
+        raise_extremes(&peaks,
+                       cell_of(fw_load(h + i), fw_load(qx + i), load_if(terms.spanwise, qz, i),
+                               alpha, gas, i, terms),
+                       terms);
     }
-    *found = peaks;
+    *found = t.width % FW_LANES ? raised_in(t.width % FW_LANES, peaks, before) : peaks;
 }
 
 FW_INLINE double largest_lane(fw_real values, double floor) {

@@ -9,22 +9,21 @@
 #ifndef FW_KERNEL_SIMD_FACE_H
 #define FW_KERNEL_SIMD_FACE_H
 
+#include "kernel/simd/stencil.h"
 #include "model/blend.h"
 
-/* Cells -2 to 3. */
-typedef struct {
-    fw_real at[6];
-} stencil;
+/* A face's flux is worked out times FLUX_DIVISOR, and cells hold their smoothness over
+ * SMOOTH_DIVISOR: together they are the 60 above. */
+enum { FLUX_DIVISOR = 2, SMOOTH_DIVISOR = 30 };
 
-/* Cells hold their smoothness over 30, as face_flux_2 needs it. This is the most that a sponge
- * allows. */
+/* The most that a sponge allows. */
 FW_INLINE fw_real most_smooth(fw_real sponge) {
-    return fw_add_times(-1.0 / 30, sponge, fw_all(1.0 / 30));
+    return fw_add_times(-1.0 / SMOOTH_DIVISOR, sponge, fw_all(1.0 / SMOOTH_DIVISOR));
 }
 
 FW_INLINE fw_real cell_smooth(fw_real before, fw_real inverse_h, fw_real after, fw_real most) {
-    const double fourth_root_of_a_30th = 0.42728700639623407;
-    return fw_min(fw_smoothness(before, inverse_h, after, fourth_root_of_a_30th), most);
+    const double root = 0.42728700639623407; /* SMOOTH_DIVISOR^(-1/4) */
+    return fw_min(fw_smoothness(before, inverse_h, after, root), most);
 }
 
 /* What the three equations share. */
@@ -53,8 +52,7 @@ FW_INLINE parts jumps(stencil u) {
                              20, jump, fw_add_times(5, u.at[4] - u.at[1], u.at[0] - u.at[5])))};
 }
 
-/* Twice the flux. */
-FW_INLINE fw_real face_flux_2(face at, parts f, parts u) {
+FW_INLINE fw_real scaled_face_flux(face at, parts f, parts u) {
     return fw_fma(at.smooth, fw_fma(at.speed, u.rest, f.rest),
                   fw_less_times(at.speed, u.low, f.low));
 }

@@ -1,5 +1,5 @@
 /* The row operations that an unsteady gas repeats at every stage. */
-#include "kernel/simd/tile.h"
+#include "kernel/simd/rows.h"
 
 /* The first cell from `first` on whose centre lies at or past s = end. It follows from global
  * indices, so that a cell takes the same piece on any rank. */

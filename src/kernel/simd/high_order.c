@@ -1,52 +1,64 @@
 /* One Runge-Kutta stage of the high-order scheme on one block.
  *
- * Row by row, the block is read (take.h) and advanced along x (along_x.h). It is then finished
- * column by column (along_z.h). */
+ * Row by row, the block is read (cell_fluxes.h) and advanced along x (along_x.h). It is then
+ * finished column by column (along_z.h). */
 #include "kernel/simd/along_x.h"
 #include "kernel/simd/along_z.h"
 #include "kernel/simd/extremes.h"
 #include "kernel/simd/sample.h"
 
-FW_INLINE void sweep_block(const block *b, fw_lookahead *ahead, terms with) {
+FW_INLINE void sweep_block(const block *b, fw_lookahead *ahead, active_terms terms) {
     const fw_sweep *sweep = b->sweep;
-    const int end = b->top + b->rows, halo = with.spanwise ? FW_GHOSTS : 0;
-    take_sponge(b);
+    const int end = b->top + b->rows, halo = terms.spanwise ? FW_GHOSTS : 0;
+    store_sponge(b);
     for (int j = b->top - halo; j < end + halo; j++) {
         if (j < b->top || j >= end) {
-            take_halo_row(b, j, with);
+            halo_row_of_cell_fluxes(b, j, terms);
             continue;
         }
-        take_row(b, j, with);
-        advance_along_x(b, j, with.spanwise ? fw_next_turn(ahead) : (fw_turn){0}, with);
+        row_of_cell_fluxes(b, j, terms);
+        advance_along_x(b, j, terms.spanwise ? fw_next_prefetches(ahead) : (fw_prefetches){0},
+                        terms);
         if (sweep->statistics)
             sample_row(sweep, j, b->t);
     }
-    for (int i = 0; with.spanwise && i < b->t.width; i += FW_LANES)
-        finish_column(b, i, with);
+    for (int i = 0; terms.spanwise && i < b->t.width; i += FW_LANES)
+        finish_column(b, i, terms);
     if (!sweep->extremes)
         return;
     extremes found = no_extremes();
     for (int j = b->top; j < end; j++)
-        measure_row(sweep, j, b->t, with, &found);
+        measure_row(sweep, j, b->t, terms, &found);
     report_extremes(&found, sweep->extremes);
 }
 
-void FW_PER_ISA(fw_high_order)(const fw_sweep *sweep, fw_region region, fw_lookahead *ahead) {
-    const double x = 1 / sweep->c->grid.dx, z = 1 / sweep->c->grid.dz, dt = sweep->dt,
-                 source = dt / sweep->c->film.delta, force = sweep->weight * source;
-    /* The numbers undo the multiples in which face.h and block.h work. */
+static void stage(const fw_sweep *sweep, fw_region region, fw_lookahead *ahead) {
     const block b = {.sweep = sweep,
                      .work = (workspace *)sweep->scratch,
                      .t = {region.first, region.width},
                      .top = region.top,
                      .rows = region.rows,
-                     .x = {.flux = dt * x / 2, .source = source, .xxx = x * x * x * (30.0 / 8)},
-                     .z = {.flux = sweep->weight * dt * z / 2,
-                           .zzz = force * z * z * z * (1.0 / 8),
-                           .xzz = force * x * z * z * (1.0 / 144),
-                           .xxz = force * x * x * z * (1.0 / 144)}};
-    if (sweep->c->film.capillarity)
+                     .x = factors_along_x(sweep),
+                     .z = factors_along_z(sweep)};
+#ifdef FW_UNSPECIALISED
+    FW_SPECIALISE(sweep, sweep->setup->film.capillarity, sweep_block, &b, ahead);
+#else
+    if (sweep->setup->film.capillarity)
         FW_SPECIALISE(sweep, true, sweep_block, &b, ahead);
     else
         FW_SPECIALISE(sweep, false, sweep_block, &b, ahead);
+#endif
 }
+
+FW_INLINE void measure_patch(const fw_sweep *sweep, active_terms terms) {
+    extremes found = no_extremes();
+    for (int j = 0; j < sweep->patch->nz; j++)
+        measure_row(sweep, j, (tile){0, sweep->patch->nx}, terms, &found);
+    report_extremes(&found, sweep->extremes);
+}
+
+static void measure(const fw_sweep *sweep) {
+    FW_SPECIALISE(sweep, false, measure_patch, sweep);
+}
+
+const fw_model_sweeps FW_PER_ISA(MODEL(sweeps)) = {stage, measure};

@@ -2,7 +2,7 @@
 #ifndef FW_KERNEL_SIMD_SAMPLE_H
 #define FW_KERNEL_SIMD_SAMPLE_H
 
-#include "kernel/simd/tile.h"
+#include "kernel/simd/rows.h"
 
 /* Adds the first `count` samples, the last of which is `newest`, by West's weighted update of mean
  * and variance, which does not cancel on a nearly steady film. */

@@ -1,0 +1,29 @@
+/* A latency and bandwidth model of one step, to predict what more ranks would bring:
+ *
+ *     T = work / cell_rate + exchanges (sides latency + bytes / bandwidth) + log2(ranks) latency
+ *
+ * benchmarks/scaling fits its three numbers to a machine's own timers. */
+#ifndef FW_FORECAST_SCALING_MODEL_H
+#define FW_FORECAST_SCALING_MODEL_H
+
+#include "decomposition/layout.h"
+
+typedef struct {
+    double cell_rate; /* cell-steps per second of one core */
+    double latency;   /* seconds per message */
+    double bandwidth; /* bytes per second per rank */
+} fw_machine;
+
+/* A core of today on a fast interconnect, running this case's scheme. */
+fw_machine fw_assumed_machine(const fw_case *setup);
+
+double fw_predicted_step_seconds(const fw_case *setup, fw_layout layout, fw_machine machine);
+
+/* Against one rank. */
+double fw_predicted_efficiency(const fw_case *setup, fw_layout layout, fw_machine machine);
+
+/* The largest power of two of ranks whose efficiency is at least FW_PAYING_EFFICIENCY. */
+#define FW_PAYING_EFFICIENCY 0.7
+int fw_ranks_that_pay(const fw_case *setup, fw_machine machine);
+
+#endif

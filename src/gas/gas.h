@@ -1,0 +1,40 @@
+/* The gas as the kernel reads it. A field is stored only along the variables that it depends on,
+ * and worked out again only if it depends on time. */
+#ifndef FW_GAS_GAS_H
+#define FW_GAS_GAS_H
+
+#include "gas/sources.h"
+
+typedef struct {
+    fw_gas_fields fields;
+    double time;
+    long asked; /* when it was last wanted, as a count of requests */
+    bool filled;
+} fw_gas_snapshot;
+
+typedef struct {
+    fw_gas_sources sources;
+    fw_fields pressure;
+    fw_gas_snapshot snapshots[FW_STAGES];
+    long requests;
+    int count; /* 0 without gas */
+    bool steady;
+} fw_gas;
+
+/* Of a gas that changes in time. Fused stages need all of theirs at once. */
+static inline int fw_gas_snapshots(const fw_case *setup) {
+    return setup->scheme.name == FW_HIGH_ORDER ? FW_STAGES : 1;
+}
+
+fw_status fw_gas_open(fw_gas *gas, const fw_case *setup, const fw_patch *patch,
+                      const fw_kernel *kernel, fw_gas_function *function, void *context,
+                      fw_error *error);
+void fw_gas_close(fw_gas *gas);
+
+/* NULL without gas. As many of the latest times asked for stay valid as there are snapshots. */
+fw_status fw_gas_at(fw_gas *gas, double t, const fw_gas_fields **fields, fw_error *error);
+
+/* For when a caller's function may have changed its mind. */
+void fw_gas_forget(fw_gas *gas);
+
+#endif

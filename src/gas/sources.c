@@ -1,0 +1,160 @@
+#include "gas/sources.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static int image_of(int index, int cells, bool periodic, bool wall, bool wrapping) {
+    if (periodic)
+        return wrapping ? fw_wrap(index, cells) : index;
+    if (wall && (index < 0 || index >= cells))
+        index = index < 0 ? -1 - index : 2 * cells - 1 - index;
+    return index < 0 ? 0 : index >= cells ? cells - 1 : index;
+}
+
+static fw_status place_points(fw_gas_points *points, const fw_case *setup, const fw_patch *patch,
+                              bool wrapping, fw_error *error) {
+    const int columns = patch->nx + 2 * FW_GHOSTS, rows = patch->nz + 2 * patch->ghost_rows;
+    FW_TRY(FW_NEW(points->x, columns, error));
+    FW_TRY(FW_NEW(points->z, rows, error));
+    for (int i = 0; i < columns; i++)
+        points->x[i] =
+            fw_cell_x(&setup->grid, image_of(patch->first_x + i - FW_GHOSTS, setup->grid.cells_x,
+                                             setup->boundary.x == FW_X_PERIODIC, false, wrapping));
+    for (int j = 0; j < rows; j++)
+        points->z[j] = fw_cell_z(&setup->grid,
+                                 image_of(patch->first_z + j - patch->ghost_rows,
+                                          setup->grid.cells_z, setup->boundary.z == FW_Z_PERIODIC,
+                                          setup->boundary.z == FW_Z_WALL, wrapping));
+    return FW_OK;
+}
+
+static fw_status open_jet(fw_gas_sources *sources, fw_error *error) {
+    FW_TRY(fw_jet_open(&sources->jet, sources->setup, error));
+    FW_TRY(FW_NEW(sources->jet_shapes, 2, error));
+    fw_curve_fit(&sources->jet_shapes[FW_GAS_PRESSURE], fw_jet_pressure_shape,
+                 sources->setup->jet.profile);
+    fw_curve_fit(&sources->jet_shapes[FW_GAS_SHEAR_X], fw_jet_shear_shape,
+                 sources->setup->jet.profile);
+    return FW_OK;
+}
+
+fw_status fw_gas_sources_open(fw_gas_sources *sources, const fw_case *setup, const fw_patch *patch,
+                              const fw_kernel *kernel, fw_gas_function *function, void *context,
+                              fw_error *error) {
+    const fw_expression *formulas[FW_GAS_FIELDS] = {&setup->gas.pressure, &setup->gas.shear_x,
+                                                    &setup->gas.shear_z};
+    *sources = (fw_gas_sources){
+        .setup = setup, .patch = patch, .kernel = kernel, .function = function, .context = context};
+    FW_TRY(fw_has_jet(setup) ? open_jet(sources, error) : FW_OK);
+    FW_TRY(setup->gas.file ? fw_gas_file_open(&sources->file, setup, patch, error) : FW_OK);
+    bool any = false;
+    for (int field = 0; field < FW_GAS_FIELDS; field++) {
+        const bool jet = sources->jet_shapes && field != FW_GAS_SHEAR_Z;
+        FW_TRY(fw_formula_open(&sources->formula[field], formulas[field], error));
+        sources->present[field] = (jet || function || sources->file.input.present[field] ||
+                                   !fw_expression_is_zero(formulas[field])) &&
+                                  (field != FW_GAS_SHEAR_Z || fw_is_3d(&setup->grid));
+        unsigned uses = formulas[field]->uses | sources->file.uses[field] |
+                        (jet ? sources->jet.uses : 0) | (function ? FW_USES_Z | FW_USES_T : 0);
+        if (field == FW_GAS_SHEAR_Z &&
+            setup->boundary.z == FW_Z_WALL) /* its image in the wall differs */
+            uses |= FW_USES_Z;
+        sources->uses[field] =
+            sources->present[field]
+                ? uses & (fw_is_3d(&setup->grid) ? FW_USES_Z | FW_USES_T : FW_USES_T)
+                : 0;
+        any |= sources->present[field];
+    }
+    if (!any)
+        return FW_OK;
+    FW_TRY(place_points(&sources->wrapped, setup, patch, true, error));
+    FW_TRY(place_points(&sources->unwrapped, setup, patch, false, error));
+    return FW_NEW(sources->addend, patch->nx + 2 * FW_GHOSTS, error);
+}
+
+void fw_gas_sources_close(fw_gas_sources *sources) {
+    for (int field = 0; field < FW_GAS_FIELDS; field++)
+        fw_formula_close(&sources->formula[field]);
+    fw_jet_close(&sources->jet);
+    fw_gas_file_close(&sources->file);
+    free(sources->jet_shapes);
+    free(sources->wrapped.x);
+    free(sources->wrapped.z);
+    free(sources->unwrapped.x);
+    free(sources->unwrapped.z);
+    free(sources->addend);
+    *sources = (fw_gas_sources){0};
+}
+
+typedef enum { JET, FORMULA, FILED, CALLER, SOURCES } source;
+
+static fw_status jet_row(fw_gas_sources *sources, const fw_gas_request *request, fw_error *error) {
+    FW_TRY(fw_jet_move(&sources->jet, request->z, request->t, error));
+    const fw_jet_state *jet = &sources->jet.state;
+    const bool pressure = request->field == FW_GAS_PRESSURE;
+    const fw_curve_row row = {jet->position,
+                              pressure ? jet->pressure_width : jet->shear_width,
+                              pressure ? jet->peak_pressure : jet->peak_shear,
+                              1 / sources->setup->grid.dx,
+                              sources->patch->first_x - FW_GHOSTS,
+                              request->count};
+    sources->kernel->curve(&sources->jet_shapes[request->field], &row, request->values);
+    double *values = request->values;
+    for (int i = 0, last = request->count - 1; i < FW_GHOSTS;
+         i++) { /* past an end, as other sources */
+        values[i] = row.first < 0 ? values[FW_GHOSTS] : values[i];
+        values[last - i] = row.first + last >= sources->setup->grid.cells_x
+                               ? values[last - FW_GHOSTS]
+                               : values[last - i];
+    }
+    return FW_OK;
+}
+
+static const fw_gas_points *points_of(const fw_gas_sources *sources, fw_gas_field field) {
+    return field == FW_GAS_PRESSURE ? &sources->unwrapped : &sources->wrapped;
+}
+
+static fw_status source_row(fw_gas_sources *sources, source which, int j,
+                            const fw_gas_request *request, fw_error *error) {
+    switch (which) {
+    case JET:
+        return jet_row(sources, request, error);
+    case FORMULA:
+        return fw_formula_row(&sources->formula[request->field], request->x, NULL, request->count,
+                              request->z, request->t, request->values, error);
+    case FILED:
+        return fw_gas_file_row(&sources->file, (int)request->field,
+                               points_of(sources, request->field), j, request->t, request->values,
+                               error);
+    default:
+        memset(request->values, 0, (size_t)request->count * sizeof *request->values);
+        sources->function(sources->context, request);
+        return FW_OK;
+    }
+}
+
+fw_status fw_gas_sources_row(fw_gas_sources *sources, fw_gas_field field, int j, double t,
+                             double *row, fw_error *error) {
+    const fw_patch *patch = sources->patch;
+    const fw_gas_points *points = points_of(sources, field);
+    const bool given[SOURCES] = {sources->jet_shapes && field != FW_GAS_SHEAR_Z,
+                                 !fw_expression_is_zero(sources->formula[field].expression),
+                                 sources->file.input.present[field], sources->function != NULL};
+    double *sum = row - FW_GHOSTS;
+    fw_gas_request request = {field,     t,   points->z[j + patch->ghost_rows],
+                              points->x, sum, patch->nx + 2 * FW_GHOSTS};
+    for (int which = 0; which < SOURCES; which++) {
+        if (!given[which])
+            continue;
+        FW_TRY(source_row(sources, which, j, &request, error));
+        for (int i = 0; request.values != sum && i < request.count; i++)
+            sum[i] += request.values[i];
+        request.values = sources->addend;
+    }
+    const int global = patch->first_z + j;
+    if (field == FW_GAS_SHEAR_Z && sources->setup->boundary.z == FW_Z_WALL &&
+        (global < 0 || global >= sources->setup->grid.cells_z))
+        for (int i = 0; i < request.count; i++)
+            sum[i] = -sum[i];
+    return FW_OK;
+}

@@ -1,0 +1,38 @@
+/* The gas on one row of a patch: the sum of jet, formulas, file and a caller's function. */
+#ifndef FW_GAS_SOURCES_H
+#define FW_GAS_SOURCES_H
+
+#include "filmwave/solver.h"
+#include "gas/file.h"
+#include "kernel/kernel.h"
+
+typedef struct {
+    const fw_case *setup;
+    const fw_patch *patch;
+    const fw_kernel *kernel;
+    /* Outside a physical edge the gas is that of the last cell, or of its image in a wall. Along a
+     * periodic axis shear wraps round, so that the flux is periodic; pressure does not, so that it
+     * may have a uniform gradient. */
+    fw_gas_points wrapped, unwrapped;
+    fw_formula formula[FW_GAS_FIELDS];
+    fw_jet jet;
+    fw_curve *jet_shapes; /* pressure and shear */
+    fw_gas_file file;
+    fw_gas_function *function;
+    void *context;
+    bool present[FW_GAS_FIELDS];
+    unsigned uses[FW_GAS_FIELDS]; /* FW_USES_Z, FW_USES_T */
+    double *addend;
+} fw_gas_sources;
+
+/* `function` may be NULL. */
+fw_status fw_gas_sources_open(fw_gas_sources *sources, const fw_case *setup, const fw_patch *patch,
+                              const fw_kernel *kernel, fw_gas_function *function, void *context,
+                              fw_error *error);
+void fw_gas_sources_close(fw_gas_sources *sources);
+
+/* Fills row j of a present field, ghost cells included, from `row` - FW_GHOSTS. */
+fw_status fw_gas_sources_row(fw_gas_sources *sources, fw_gas_field field, int j, double t,
+                             double *row, fw_error *error);
+
+#endif

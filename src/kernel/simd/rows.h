@@ -1,0 +1,109 @@
+/* What the sweeps have in common. This folder is compiled once per instruction set, with FW_ISA
+ * naming it and FW_LANES its width; high_order.c also once per model, with FW_MODEL naming that. */
+#ifndef FW_KERNEL_SIMD_ROWS_H
+#define FW_KERNEL_SIMD_ROWS_H
+
+#include "kernel/kernel.h"
+
+#ifndef FW_MODEL
+#define FW_MODEL integral
+#define FW_MODEL_HEADER "model/equations/integral.h"
+#endif
+#include FW_MODEL_HEADER
+
+#define FW_JOIN(first, second) first##_##second
+#define FW_JOIN_EXPANDED(first, second) FW_JOIN(first, second)
+#define FW_PER_ISA(name) FW_JOIN_EXPANDED(name, FW_ISA)
+#define MODEL(name) FW_JOIN_EXPANDED(FW_MODEL, name)
+
+void FW_PER_ISA(fw_two_step)(const fw_sweep *sweep);
+void FW_PER_ISA(fw_capillary)(const fw_sweep *sweep);
+void FW_PER_ISA(fw_curve)(const fw_curve *curve, const fw_curve_row *row, double *values);
+void FW_PER_ISA(fw_derivative)(const double *values, ptrdiff_t stride, double spacing, int count,
+                               double *slopes);
+
+/* The ghost cells, rounded up to whole vectors. */
+enum { HALO = (FW_GHOSTS + FW_LANES - 1) / FW_LANES * FW_LANES };
+
+/* Where column 0 lies in a working row. */
+enum { MARGIN = 2 * FW_PAD };
+
+/* Constants wherever a sweep is inlined, so that each kind of run gets a loop of its own. */
+typedef struct {
+    bool spanwise, gas, capillary;
+} active_terms;
+
+/* Calls function(..., terms) with the sweep's own terms. Builds that need not be fast save the
+ * compiler's time by leaving them variable, which gives the same bits. */
+#ifdef FW_UNSPECIALISED
+#define FW_SPECIALISE(sweep, capillary, function, ...) \
+    function(__VA_ARGS__,                              \
+             (active_terms){(sweep)->patch->ghost_rows > 0, (sweep)->gas != NULL, capillary})
+#else
+#define FW_SPECIALISE(sweep, capillary, function, ...)                      \
+    do {                                                                    \
+        if ((sweep)->patch->ghost_rows && (sweep)->gas)                     \
+            function(__VA_ARGS__, (active_terms){true, true, capillary});   \
+        else if ((sweep)->patch->ghost_rows)                                \
+            function(__VA_ARGS__, (active_terms){true, false, capillary});  \
+        else if ((sweep)->gas)                                              \
+            function(__VA_ARGS__, (active_terms){false, true, capillary});  \
+        else                                                                \
+            function(__VA_ARGS__, (active_terms){false, false, capillary}); \
+    } while (0)
+#endif
+
+/* Columns first to first + width - 1 of the patch. */
+typedef struct {
+    int first, width;
+} tile;
+
+FW_INLINE tile tile_from(const fw_patch *patch, int first) {
+    const int left = patch->nx - first;
+    return (tile){first, left < FW_TILE ? left : FW_TILE};
+}
+
+FW_INLINE double *tile_row(const fw_fields *fields, int field, int j, tile t) {
+    return fw_row(fields, field, j) + t.first;
+}
+
+/* A working row. */
+typedef double row_buffer[FW_TILE_ROW];
+
+FW_INLINE fw_real row_load(const double *row, int i) {
+    return fw_load(row + MARGIN + i);
+}
+FW_INLINE void row_store(double *row, int i, fw_real value) {
+    fw_store(row + MARGIN + i, value);
+}
+
+/* One row of the gas; all NULL without it. */
+typedef struct {
+    const double *gradient_x, *gradient_z, *shear_x, *shear_z;
+} gas_row;
+
+FW_INLINE gas_row gas_in_row(const fw_sweep *sweep, int j, tile t, active_terms terms) {
+    const fw_gas_fields *gas = sweep->gas;
+    if (!terms.gas)
+        return (gas_row){0};
+    return (gas_row){tile_row(&gas->gradient_x, 0, j, t), tile_row(&gas->gradient_z, 0, j, t),
+                     tile_row(&gas->shear_x, 0, j, t), tile_row(&gas->shear_z, 0, j, t)};
+}
+
+FW_INLINE fw_real load_if(bool wanted, const double *row, int i) {
+    return wanted ? fw_load(row + i) : fw_all(0);
+}
+
+/* The two velocity profiles of a cell. */
+typedef struct {
+    fw_profile u, w;
+} cell;
+
+FW_INLINE cell cell_of(fw_real h, fw_real qx, fw_real qz, double alpha, gas_row gas, int i,
+                       active_terms terms) {
+    return (cell){
+        fw_profile_x(h, qx, alpha, load_if(terms.gas, gas.shear_x, i), terms.gas),
+        fw_profile_z(h, qz, load_if(terms.gas && terms.spanwise, gas.shear_z, i), terms.gas)};
+}
+
+#endif

@@ -1,0 +1,132 @@
+#include "run/begin.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include "io/case/case.h"
+#include "model/schedule.h"
+#include "run/disk.h"
+
+/* As rank 0 sees it: the others' view of the folder may lag. */
+static bool exists(MPI_Comm comm, const char *path) {
+    return fw_maximum(comm, fw_rank(comm) == 0 && fw_file_exists(path)) > 0;
+}
+
+static fw_status check_target(const fw_case *setup, fw_error *error) {
+    const char *inputs[] = {setup->settings->path, setup->initial.file, setup->gas.file};
+    if (fw_file_exists(setup->output.file) && !fw_is_regular_file(setup->output.file))
+        return FW_FAIL(error, FW_IO_FAILURE,
+                       "%s: cannot write the result there, since it is not a regular file; choose "
+                       "another output.file",
+                       setup->output.file);
+    for (int k = 0; k < FW_COUNT(inputs); k++)
+        if (inputs[k] && fw_same_file(inputs[k], setup->output.file))
+            return FW_REFUSE_KEY(setup, "output.file", error,
+                                 "%s is an input of this run; choose another name",
+                                 setup->output.file);
+    return FW_OK;
+}
+
+/* Also one by a link's target, which the next result there would not fit. */
+static fw_status remove_checkpoints(const fw_case *setup, fw_error *error) {
+    for (int place = 0; place < 2; place++) {
+        fw_path checkpoint;
+        FW_TRY(fw_checkpoint_path(setup, &checkpoint, error));
+        remove(checkpoint.chars);
+    }
+    return FW_OK;
+}
+
+static fw_status begin_afresh(fw_recorder *recorder, fw_error *error) {
+    fw_solver *solver = recorder->solver;
+    /* First, so that no kill leaves one beside the new result. */
+    FW_TRY(FW_ON_ROOT(solver->domain.comm, remove_checkpoints(solver->setup, error), error));
+    FW_TRY(fw_result_create(&recorder->result, &solver->domain, solver->setup, error));
+    fw_recorder_plan(recorder, true);
+    return FW_OK;
+}
+
+static fw_status begin_from_checkpoint(fw_recorder *recorder, const fw_result_state *earlier,
+                                       fw_adviser adviser, fw_error *error) {
+    fw_solver *solver = recorder->solver;
+    const fw_case *setup = solver->setup;
+    const fw_checkpoint contents = fw_recorder_state(recorder);
+    FW_TRY(fw_checkpoint_read(&solver->domain, setup, &contents, error));
+    FW_TRY(fw_input_check_unchanged(solver->domain.comm, setup, contents.path, solver->fingerprints,
+                                    error));
+    FW_TRY(fw_solver_settle(solver, error));
+    const int64_t kept = recorder->result.records;
+    if (!earlier) {
+        fw_warn(adviser,
+                "%s is missing; the run goes on from its checkpoint, at t = %s, without the "
+                "earlier records",
+                setup->output.file, fw_say(&setup->voice, FW_TIME, solver->clock.time).chars);
+        FW_TRY(fw_result_create(&recorder->result, &solver->domain, setup, error));
+        fw_recorder_plan(recorder, true);
+        FW_TRY(fw_recorder_write_now(recorder, error));
+        return fw_recorder_save(recorder, true, error); /* the checkpoint counts the records */
+    }
+    if (earlier->records < kept)
+        return FW_FAIL(error, FW_IO_FAILURE,
+                       "%s: it is cut short, with %lld of the %lld records that its checkpoint "
+                       "counts; restore it, or move it away to go on in a new one",
+                       setup->output.file, (long long)earlier->records, (long long)kept);
+    FW_TRY(fw_result_verify(&solver->domain, setup, kept, &recorder->last_record, error));
+    FW_TRY(fw_result_continue(&recorder->result, &solver->domain, setup, kept, error));
+    fw_recorder_plan(recorder, false);
+    return FW_OK;
+}
+
+static fw_status resume(fw_recorder *recorder, fw_adviser adviser, fw_run_summary *summary,
+                        fw_error *error) {
+    fw_solver *solver = recorder->solver;
+    const fw_case *setup = solver->setup;
+    MPI_Comm comm = solver->domain.comm;
+    const char *checkpoint = recorder->checkpoint_path.chars;
+    const bool has_result = exists(comm, setup->output.file);
+    fw_result_state earlier = {0};
+    FW_TRY(has_result ? fw_result_inspect(&solver->domain, setup, &earlier, error) : FW_OK);
+    FW_TRY(fw_input_survey_for_resume(comm, setup, solver->fingerprints, error));
+    FW_TRY(has_result ? fw_input_check_unchanged(comm, setup, setup->output.file,
+                                                 solver->fingerprints, error)
+                      : FW_OK);
+    summary->already_finished = earlier.finished && fw_reached(earlier.last_time, setup->time.end);
+    if (summary->already_finished) {
+        summary->low_order_share = earlier.low_order_share;
+        recorder->result.records = earlier.records;
+        solver->clock.steps = earlier.steps;
+        return fw_result_verify(&solver->domain, setup, earlier.records, &solver->clock.time,
+                                error);
+    }
+    FW_TRY(FW_ON_ROOT(comm, fw_check_disk(setup, error), error));
+    if (exists(comm, checkpoint))
+        return begin_from_checkpoint(recorder, has_result ? &earlier : NULL, adviser, error);
+    if (earlier.finished || earlier.stopped)
+        return FW_FAIL(error, FW_IO_FAILURE,
+                       "%s: missing, so the run cannot go on; restore it, start again with "
+                       "--overwrite, or start a new run from the result with initial.file",
+                       checkpoint);
+    FW_TRY(fw_solver_start(solver, error));
+    return begin_afresh(recorder, error);
+}
+
+fw_status fw_begin(fw_recorder *recorder, fw_start start, fw_lock *lock, fw_adviser adviser,
+                   fw_run_summary *summary, fw_error *error) {
+    const fw_case *setup = recorder->solver->setup;
+    MPI_Comm comm = recorder->solver->domain.comm;
+    recorder->result.fingerprints = recorder->solver->fingerprints;
+    FW_TRY(FW_ON_ROOT(comm, fw_checkpoint_path(setup, &recorder->checkpoint_path, error), error));
+    MPI_Bcast(&recorder->checkpoint_path, sizeof(fw_path), MPI_BYTE, 0, comm);
+    FW_TRY(FW_ON_ROOT(comm, check_target(setup, error), error));
+    FW_TRY(start == FW_START_RESUME ? FW_OK : fw_solver_start(recorder->solver, error));
+    FW_TRY(FW_ON_ROOT(comm, fw_lock_take(lock, setup->output.file, error), error));
+    if (start == FW_START_RESUME)
+        return resume(recorder, adviser, summary, error);
+    if (start == FW_START_NEW && exists(comm, setup->output.file))
+        return FW_REFUSE_KEY(setup, "output.file", error,
+                             "%s already exists; add --overwrite to replace it or --resume to "
+                             "continue it, or choose another name",
+                             setup->output.file);
+    FW_TRY(FW_ON_ROOT(comm, fw_check_disk(setup, error), error));
+    return begin_afresh(recorder, error);
+}

@@ -1,0 +1,47 @@
+#include "run/disk.h"
+
+#include <math.h>
+
+#include "io/netcdf/checkpoint.h"
+#include "model/schedule.h"
+
+static int statistics_planes(const fw_case *setup) {
+    return isnan(setup->output.statistics_from) ? 0 : FW_STATISTICS;
+}
+
+double fw_result_bytes(const fw_case *setup) {
+    const double cells = fw_cell_count(&setup->grid), header = 12288;
+    double record = 24;
+    for (int field = 0; field < FW_RECORD_FIELDS; field++)
+        record +=
+            fw_records_hold(setup, field) * cells * (setup->output.precision == FW_SINGLE ? 4 : 8);
+    return header + 8.0 * (setup->grid.cells_x + setup->grid.cells_z) +
+           8 * cells * statistics_planes(setup) + fw_probe_bytes(setup) +
+           record * (double)fw_record_count(setup);
+}
+
+double fw_checkpoint_bytes(const fw_case *setup) {
+    return 12288 +
+           8 * fw_cell_count(&setup->grid) *
+               ((fw_is_3d(&setup->grid) ? FW_FIELDS : FW_QZ) + statistics_planes(setup)) +
+           fw_probe_bytes(setup);
+}
+
+fw_status fw_check_disk(const fw_case *setup, fw_error *error) {
+    fw_path checkpoint;
+    FW_TRY(fw_checkpoint_path(setup, &checkpoint, error));
+    /* A new checkpoint stands beside the previous one for a moment. */
+    const bool checkpoints = isfinite(setup->checkpoint.every) || isfinite(setup->time.wall_limit);
+    const double needed =
+        fw_result_bytes(setup) + (checkpoints ? 2 * fw_checkpoint_bytes(setup) : 0);
+    const double room = fw_free_space(setup->output.file) +
+                        fmax(0, (double)fw_file_size(setup->output.file)) +
+                        fmax(0, (double)fw_file_size(checkpoint.chars));
+    if (needed <= room)
+        return FW_OK;
+    return FW_FAIL(error, FW_IO_FAILURE,
+                   "%s: result and checkpoints need %s, but the disk has space for %s; free some, "
+                   "raise output.every, or set output.precision = single",
+                   setup->output.file, fw_readable_bytes(needed).chars,
+                   fw_readable_bytes(room).chars);
+}

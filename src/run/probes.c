@@ -1,0 +1,71 @@
+#include "run/probes.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "model/schedule.h"
+
+enum { BLOCK = 256 };
+
+fw_status fw_probes_open(fw_probes *probes, const fw_solver *solver, fw_error *error) {
+    const int64_t count = solver->setup->output.probes.count,
+                  kept = solver->domain.rank == 0 ? fw_probe_sample_count(solver->setup) : 0;
+    fw_status status = FW_NEW(probes->series.values, kept * count, error);
+    if (status == FW_OK)
+        status = FW_NEW(probes->block, BLOCK * count, error);
+    return fw_agree(solver->domain.comm, status, error);
+}
+
+void fw_probes_close(fw_probes *probes) {
+    free(probes->series.values);
+    free(probes->block);
+}
+
+/* The cell centre at or before a position, and the share of the next one. Within half a cell of an
+ * edge that is not periodic, the last cell's value holds. */
+static int locate(double position, double spacing, int cells, bool periodic, double *share) {
+    const double index =
+        periodic ? position / spacing - 0.5 : fmin(fmax(position / spacing - 0.5, 0), cells - 1);
+    const double before = floor(index + 1e-9);
+    *share = index - before < 1e-9 ? 0 : index - before;
+    return fw_wrap((int)before, cells);
+}
+
+/* 0 on all ranks but the one that holds the point. */
+static double thickness_at(const fw_solver *solver, double x, double z) {
+    const fw_case *setup = solver->setup;
+    const fw_patch *patch = &solver->domain.patch;
+    double right, above;
+    const int i =
+        locate(x, setup->grid.dx, setup->grid.cells_x, setup->boundary.x == FW_X_PERIODIC, &right) -
+        patch->first_x;
+    const int j =
+        locate(z, setup->grid.dz, setup->grid.cells_z, setup->boundary.z == FW_Z_PERIODIC, &above) -
+        patch->first_z;
+    if (i < 0 || i >= patch->nx || j < 0 || j >= patch->nz)
+        return 0;
+    const double *h = fw_row(&solver->state, FW_H, j) + i,
+                 *next = above > 0 ? h + patch->stride : h;
+    const double low = h[0] + right * (h[1] - h[0]), high = next[0] + right * (next[1] - next[0]);
+    return low + above * (high - low);
+}
+
+void fw_probes_sample(fw_probes *probes, const fw_solver *solver) {
+    const fw_points *points = &solver->setup->output.probes;
+    double *row = probes->block + (ptrdiff_t)probes->waiting++ * points->count;
+    for (int k = 0; k < points->count; k++)
+        row[k] = thickness_at(solver, points->at[k].x, points->at[k].z);
+    if (probes->waiting == BLOCK)
+        fw_probes_collect(probes, solver);
+}
+
+void fw_probes_collect(fw_probes *probes, const fw_solver *solver) {
+    const int count = solver->setup->output.probes.count;
+    double *end =
+        solver->domain.rank == 0 ? probes->series.values + probes->series.count * count : NULL;
+    if (probes->waiting > 0)
+        MPI_Reduce(probes->block, end, probes->waiting * count, MPI_DOUBLE, MPI_SUM, 0,
+                   solver->domain.comm);
+    probes->series.count += probes->waiting;
+    probes->waiting = 0;
+}

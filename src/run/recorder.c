@@ -1,0 +1,126 @@
+#include "run/recorder.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/stopwatch.h"
+#include "model/profile.h"
+#include "model/schedule.h"
+
+typedef struct {
+    const fw_solver *solver;
+    const fw_gas_fields *gas;
+} film;
+
+static const double *record_row(const void *context, int which, int j, double *buffer) {
+    const film *f = context;
+    const fw_patch *patch = &f->solver->domain.patch;
+    if (which < patch->fields)
+        return fw_row(&f->solver->state, which, j);
+    const bool along_x = which == FW_SURFACE_X || which == FW_WALL_SHEAR_X;
+    if (!along_x && patch->fields < FW_FIELDS)
+        return memset(buffer, 0, (size_t)patch->nx * sizeof *buffer);
+    const double *h = fw_row(&f->solver->state, FW_H, j),
+                 *rate = fw_row(&f->solver->state, along_x ? FW_QX : FW_QZ, j);
+    const double *shear =
+        f->gas ? fw_row(along_x ? &f->gas->shear_x : &f->gas->shear_z, 0, j) : NULL;
+    for (int i = 0; i < patch->nx; i++) {
+        const fw_profile profile = fw_profile_x(
+            h[i], rate[i], along_x ? f->solver->setup->film.alpha : 0, shear ? shear[i] : 0, true);
+        buffer[i] = which < FW_WALL_SHEAR_X ? fw_surface_velocity(profile) : fw_wall_shear(profile);
+    }
+    return buffer;
+}
+
+fw_checkpoint fw_recorder_state(fw_recorder *recorder) {
+    fw_solver *solver = recorder->solver;
+    return (fw_checkpoint){recorder->checkpoint_path.chars,
+                           solver->fingerprints,
+                           &solver->clock,
+                           &recorder->result.records,
+                           &solver->state,
+                           solver->statistics.planes.memory ? &solver->statistics.planes : NULL,
+                           &recorder->probes.series};
+}
+
+static double tick_after(double time, double interval) {
+    return isnan(interval) ? INFINITY : fw_tick(fw_ticks_reached(time, interval), interval);
+}
+
+static void plan_record(fw_recorder *recorder) {
+    const fw_case *setup = recorder->solver->setup;
+    const double next = tick_after(recorder->solver->clock.time, setup->output.every);
+    recorder->next_record = fw_reached(next, setup->time.end) ? setup->time.end : next;
+}
+
+static void plan_sample(fw_recorder *recorder) {
+    const fw_case *setup = recorder->solver->setup;
+    const int64_t taken = recorder->probes.series.count + recorder->probes.waiting;
+    recorder->next_sample =
+        setup->output.probes.count > 0 ? fw_tick(taken, setup->output.probe_every) : INFINITY;
+}
+
+void fw_recorder_plan(fw_recorder *recorder, bool fresh) {
+    plan_record(recorder);
+    plan_sample(recorder);
+    recorder->last_record = fresh ? -INFINITY : recorder->last_record;
+    recorder->next_record = fresh ? recorder->solver->clock.time : recorder->next_record;
+}
+
+double fw_recorder_next_stop(const fw_recorder *recorder) {
+    const double from = recorder->solver->setup->output.statistics_from;
+    double stop = fw_reached(recorder->next_sample, recorder->next_record) ? recorder->next_record
+                                                                           : recorder->next_sample;
+    if (from < stop && !fw_reached(from, stop) && !fw_reached(recorder->solver->clock.time, from))
+        stop = from;
+    return stop;
+}
+
+fw_status fw_recorder_write_now(fw_recorder *recorder, fw_error *error) {
+    fw_solver *solver = recorder->solver;
+    const double start = fw_now(), time = solver->clock.time;
+    if (time <= recorder->last_record)
+        return FW_OK;
+    film now = {solver, NULL};
+    if (fw_records_hold(solver->setup, FW_SURFACE_X) ||
+        fw_records_hold(solver->setup, FW_WALL_SHEAR_X))
+        FW_TRY(
+            fw_agree(solver->domain.comm, fw_gas_at(&solver->gas, time, &now.gas, error), error));
+    recorder->last_record = time;
+    const fw_status status = fw_result_append(&recorder->result, time, fw_solver_volume(solver),
+                                              &(fw_rows){record_row, &now}, error);
+    solver->seconds[FW_TIME_OUTPUT] += fw_now() - start;
+    return status;
+}
+
+fw_status fw_recorder_write_if_due(fw_recorder *recorder, fw_error *error) {
+    const double time = recorder->solver->clock.time;
+    if (fw_reached(time, recorder->next_sample)) {
+        fw_probes_sample(&recorder->probes, recorder->solver);
+        plan_sample(recorder);
+    }
+    if (!fw_reached(time, recorder->next_record))
+        return FW_OK;
+    plan_record(recorder);
+    return fw_recorder_write_now(recorder, error);
+}
+
+fw_status fw_recorder_save(fw_recorder *recorder, bool checkpoint, fw_error *error) {
+    fw_solver *solver = recorder->solver;
+    const double start = fw_now();
+    const fw_rows statistics = {fw_statistics_row, solver};
+    fw_statistics_catch_up(solver);
+    fw_probes_collect(&recorder->probes, solver);
+    /* A checkpoint vouches for the records before it, so they reach the disk first. */
+    fw_status status = fw_result_update(
+        &recorder->result,
+        fw_reached(solver->clock.time, solver->setup->output.statistics_from) ? &statistics : NULL,
+        &recorder->probes.series, checkpoint, error);
+    const fw_checkpoint contents = fw_recorder_state(recorder);
+    if (status == FW_OK && checkpoint)
+        status = fw_checkpoint_write(&solver->domain, solver->setup, &contents, error);
+    recorder->checkpoint_seconds = fw_now() - start;
+    solver->seconds[checkpoint ? FW_TIME_CHECKPOINT : FW_TIME_OUTPUT] +=
+        recorder->checkpoint_seconds;
+    return status;
+}

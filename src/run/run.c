@@ -1,0 +1,165 @@
+/* The time loop. */
+#include <math.h>
+#include <stdio.h>
+
+#include "base/stopwatch.h"
+#include "io/case/case.h"
+#include "model/schedule.h"
+#include "run/begin.h"
+#include "run/disk.h"
+
+typedef struct {
+    const fw_run_options *options;
+    fw_solver *solver;
+    fw_recorder recorder;
+    fw_lock lock;
+    fw_clock first;                                   /* as this call found it */
+    double launched, looping, checkpointed, reported; /* wall clock */
+    double now, longest_turn;
+} run;
+
+/* Leaves time for another turn of the loop, a checkpoint, and the way out. */
+static bool near_wall_limit(const run *r) {
+    const fw_case *setup = r->solver->setup;
+    const double assumed_disk_speed = 100e6, limit = setup->time.wall_limit;
+    if (isinf(limit))
+        return false;
+    const double checkpoint =
+        r->recorder.checkpoint_seconds > 0
+            ? 2 * r->recorder.checkpoint_seconds
+            : fmin(fw_checkpoint_bytes(setup) / assumed_disk_speed, limit / 4);
+    return r->now - r->launched + 2 * r->longest_turn + checkpoint + fmin(0.1 * limit + 0.1, 30) >=
+           limit;
+}
+
+static void make_requests(run *r) {
+    const fw_run_options *options = r->options;
+    r->solver->requested.stop =
+        near_wall_limit(r) || (options->should_stop && options->should_stop(options->context));
+    r->solver->requested.checkpoint =
+        r->now - r->checkpointed >= r->solver->setup->checkpoint.every;
+}
+
+static void watch_the_clock(run *r) {
+    const fw_clock *clock = &r->solver->clock;
+    const fw_case *setup = r->solver->setup;
+    const double now = fw_now(), spent = now - r->looping;
+    r->longest_turn = now - r->now > r->longest_turn ? now - r->now : r->longest_turn;
+    r->now = now;
+    if (!r->options->progress || now - r->reported < 0.01)
+        return;
+    r->reported = now;
+    const fw_progress progress = {
+        clock->time, setup->time.end, (int64_t)clock->steps,
+        spent * (setup->time.end - clock->time) / (clock->time - r->first.time),
+        (clock->steps - r->first.steps) * fw_cell_count(&setup->grid) / spent};
+    r->options->progress(r->options->context, &progress);
+}
+
+static fw_status loop(run *r, fw_error *error) {
+    fw_solver *solver = r->solver;
+    FW_TRY(fw_recorder_write_if_due(&r->recorder, error));
+    while (!fw_reached(solver->clock.time, solver->setup->time.end)) {
+        if (solver->requested.stop != 0)
+            return FW_STOPPED;
+        if (solver->requested.checkpoint != 0) {
+            FW_TRY(fw_recorder_save(&r->recorder, true, error));
+            r->now = r->checkpointed = fw_now();
+        }
+        make_requests(r);
+        FW_TRY(fw_solver_step(solver, fw_recorder_next_stop(&r->recorder), error));
+        FW_TRY(fw_recorder_write_if_due(&r->recorder, error));
+        watch_the_clock(r);
+    }
+    return FW_OK;
+}
+
+static fw_status wind_up(run *r, fw_status outcome, fw_error *error) {
+    const fw_case *setup = r->solver->setup;
+    if (outcome == FW_BREAKDOWN) { /* the checkpoint stays the one from before things went wrong */
+        fw_error ignored;
+        if (fw_recorder_write_now(&r->recorder, &ignored) == FW_OK &&
+            fw_recorder_save(&r->recorder, false, &ignored) == FW_OK)
+            fw_error_append(error, ". The last record of %s is the last good state",
+                            setup->output.file);
+    } else if (outcome == FW_STOPPED) {
+        FW_TRY(fw_recorder_save(&r->recorder, true, error));
+        fw_error_set(error, "stopped at t = %s of %s, with a checkpoint; add --resume to go on",
+                     fw_say_as(setup, "time.end", r->solver->clock.time).chars,
+                     fw_say_as(setup, "time.end", setup->time.end).chars);
+    } else if (outcome == FW_OK) {
+        FW_TRY(fw_recorder_save(&r->recorder, isfinite(setup->checkpoint.every), error));
+    }
+    return outcome;
+}
+
+static void summarise(const run *r, fw_run_summary *summary) {
+    const fw_solver *solver = r->solver;
+    const fw_domain *domain = &solver->domain;
+    summary->steps = (int64_t)solver->clock.steps;
+    summary->steps_taken = (int64_t)(solver->clock.steps - r->first.steps);
+    summary->records = r->recorder.result.records;
+    summary->time = solver->clock.time;
+    summary->ranks_x = domain->layout.ranks_x;
+    summary->ranks_z = domain->layout.ranks_z;
+    summary->simd = solver->kernel->name;
+    for (int k = 0; k < FW_TIMERS; k++)
+        summary->seconds[k] = solver->seconds[k] / domain->ranks;
+    MPI_Allreduce(MPI_IN_PLACE, summary->seconds, FW_TIMERS, MPI_DOUBLE, MPI_SUM, domain->comm);
+    MPI_Bcast(summary->seconds, FW_TIMERS, MPI_DOUBLE, 0,
+              domain->comm); /* attributes must agree to the bit */
+    summary->stepping_seconds = summary->seconds[FW_TIME_KERNEL] +
+                                summary->seconds[FW_TIME_EXCHANGE] +
+                                summary->seconds[FW_TIME_REDUCTION];
+    const double slowest = fw_maximum(domain->comm, solver->seconds[FW_TIME_KERNEL]);
+    summary->imbalance = slowest > 0 ? slowest / summary->seconds[FW_TIME_KERNEL] - 1 : 0;
+}
+
+static fw_status timed_loop(run *r, fw_error *error) {
+    double *seconds = r->solver->seconds;
+    for (int k = 0; k < FW_TIMERS; k++)
+        seconds[k] = 0;
+    r->now = r->looping = r->checkpointed = r->reported = fw_now();
+    const fw_status outcome = loop(r, error);
+    double kernel = fw_now() - r->looping;
+    for (int k = 0; k < FW_TIMERS; k++)
+        kernel -= seconds[k];
+    seconds[FW_TIME_KERNEL] = kernel;
+    return outcome;
+}
+
+static fw_status run_with(run *r, fw_run_summary *summary, fw_error *error) {
+    const fw_adviser adviser = {r->options->warn, r->options->context};
+    fw_solver *solver = r->recorder.solver = r->solver;
+    FW_TRY(fw_probes_open(&r->recorder.probes, solver, error));
+    fw_status outcome =
+        fw_begin(&r->recorder, r->options->start, &r->lock, adviser, summary, error);
+    r->first = solver->clock;
+    if (outcome == FW_OK && !summary->already_finished) {
+        fw_advise(adviser, solver->setup, solver);
+        outcome = wind_up(r, timed_loop(r, error), error);
+        fw_advise_on_forcing(adviser, &solver->forcing);
+        summary->low_order_share = fw_low_order_share(solver);
+    }
+    summarise(r, summary);
+    if (outcome == FW_OK && fw_share_is_notable(solver->setup, summary->low_order_share))
+        fw_warn(adviser,
+                "the low-order flux carried %.0f %% of the film's variation, so the result depends "
+                "on the grid's own diffusion; `filmwave converge` measures how much",
+                100 * summary->low_order_share);
+    return fw_result_close(&r->recorder.result, outcome, summary, error);
+}
+
+fw_status fw_run(MPI_Comm comm, const fw_case *setup, const fw_run_options *options,
+                 fw_run_summary *summary, fw_error *error) {
+    run r = {.options = options, .launched = fw_now() - options->seconds_spent};
+    *summary = (fw_run_summary){.simd = ""};
+    fw_advise_on_units((fw_adviser){options->warn, options->context}, setup);
+    fw_status status = fw_solver_allocate(comm, setup, &r.solver, error);
+    if (status == FW_OK)
+        status = run_with(&r, summary, error);
+    fw_lock_release(&r.lock);
+    fw_probes_close(&r.recorder.probes);
+    fw_solver_free(r.solver);
+    return status;
+}

@@ -1,0 +1,13 @@
+/* The memory that a run needs, and whether it will find it. */
+#ifndef FW_SOLVER_MEMORY_H
+#define FW_SOLVER_MEMORY_H
+
+#include "decomposition/domain.h"
+
+/* In bytes. */
+double fw_memory_per_rank(const fw_case *setup, fw_layout layout);
+
+/* Refuses a run whose ranks would not fit on their nodes. Collective. */
+fw_status fw_check_memory(MPI_Comm comm, const fw_case *setup, fw_layout layout, fw_error *error);
+
+#endif
