@@ -1,5 +1,6 @@
 #include "io/units.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -17,11 +18,15 @@ const fw_quantity_name fw_quantities[] = {
     [FW_PRESSURE] = {"pressure", "Pa", "Pa, kPa or mbar"},
     [FW_SHEAR] = {"shear stress", "Pa", "Pa"},
     [FW_VELOCITY] = {"velocity", "m/s", "m/s"},
+    [FW_WAVENUMBER] = {"wavenumber", "1/m", "1/m"},
     [FW_SPEED] = {"speed", "m/s", "m/s or m/min"},
     [FW_DENSITY] = {"density", "kg/m3", "kg/m3"},
     [FW_KINEMATIC_VISCOSITY] = {"viscosity", "m2/s", "m2/s, cSt, Pa.s or cP"},
     [FW_DYNAMIC_VISCOSITY] = {"viscosity", "Pa.s", "m2/s, cSt, Pa.s or cP"},
     [FW_TENSION] = {"surface tension", "N/m", "N/m or mN/m"},
+    [FW_WETTING_RATE] = {"flow rate per width", "m2/s", "m2/s or kg/(m s)"},
+    [FW_MASS_WETTING_RATE] = {"flow rate per width", "kg/(m s)", "m2/s or kg/(m s)"},
+    [FW_ANGLE] = {"angle", "arc_degree", "deg"},
     [FW_WALL_CLOCK] = {"wall-clock time", "s", "s, min or h"},
     [FW_AREAL_MASS] = {"coating weight", "kg/m2", "g/m2"},
 };
@@ -76,6 +81,11 @@ static const char *const spellings[][2] = {{"cP", "mPa.s"},
                                            {"m^2/s", "m2/s"},
                                            {"m\u00b2/s", "m2/s"},
                                            {"mm2/s", "mm2/s"},
+                                           {"kg/ms", "kg/(m s)"},
+                                           {"kg/(ms)", "kg/(m s)"},
+                                           {"kg/m s", "kg/(m s)"},
+                                           {"kg/m.s", "kg/(m s)"},
+                                           {"kg/m*s", "kg/(m s)"},
                                            {"g/m^2", "g/m2"},
                                            {"g/m\u00b2", "g/m2"},
                                            {"g/sqm", "g/m2"},
@@ -165,6 +175,14 @@ fw_status fw_unit_in_si(fw_units *units, const char *unit, fw_quantity quantity,
         (quantity == FW_PURE && strcmp(unit, "%") != 0))
         return FW_REFUSE(error, "cannot read '%.60s' as a unit of %s; use %s (a product needs a *)",
                          unit, fw_quantities[quantity].noun, fw_quantities[quantity].examples);
+    if (quantity == FW_ANGLE) {
+        static const char *const angles[] = {"rad",     "radian", "radians", "deg", "degree",
+                                             "degrees", "\u00b0", "\u00ba",  NULL};
+        const int found = fw_find_word(angles, unit);
+        *si = found < 3 ? 180 / M_PI : 1;
+        return found >= 0 ? FW_OK
+                          : FW_REFUSE(error, "'%s' is not a unit of angle; use deg, or none", unit);
+    }
     /* UDUNITS takes a radian for 1, and so a turn for 2 pi. */
     if (strcasestr(unit, "rad") || strcasestr(unit, "rpm") || strcasestr(unit, "rps") ||
         strcasestr(unit, "cyc") || strcasestr(unit, "deg") || strcasestr(unit, "turn") ||

@@ -14,7 +14,8 @@ double fw_dimension_of(fw_quantity quantity) {
                                  [FW_FLOW_RATE] = thickness + length - time,
                                  [FW_PRESSURE] = M_SQRT2,
                                  [FW_SHEAR] = M_LN10,
-                                 [FW_VELOCITY] = length - time};
+                                 [FW_VELOCITY] = length - time,
+                                 [FW_WAVENUMBER] = -length};
     return fw_is_scaled(quantity) ? dimensions[quantity] : 0;
 }
 

@@ -7,6 +7,7 @@
 #include <strings.h>
 
 #include "base/text.h"
+#include "model/model.h"
 
 /* Each list follows the order of its enum in model/case_data.h. */
 static const char *const configurations[] = {"moving", "falling", NULL};
@@ -31,14 +32,21 @@ enum { X = FW_USES_X, Z = FW_USES_Z, T = FW_USES_T, H = FW_USES_H };
 const fw_key fw_keys[] = {
     {KEY(film.configuration) = FW_CHOICE, "a substrate that moves up (towards -x), or a fixed wall",
      .fallback = "moving", .choices = configurations},
+    {KEY(film.model) = FW_CHOICE, "the paper's integral model, or the weighted-residual one, which agrees with Navier-Stokes on small waves",
+     .fallback = "integral", .choices = fw_model_names},
+    {KEY(film.angle) = FW_NUMBER, "of the wall from the horizontal, in degrees; above 90 the film hangs under it",
+     .fallback = "90", .quantity = FW_ANGLE},
+    {KEY(film.epsilon) = FW_NUMBER, "film parameter; refused when there is a fluid. At 0 the second-order terms drop out",
+     .derived = "from the fluid, else 0", .sign = FW_NOT_NEGATIVE, .most = 100},
     {KEY(film.delta) = FW_NUMBER, "reduced Reynolds number; refused when there is a fluid",
      .derived = "from the fluid", .sign = FW_POSITIVE, .most = 1e9},
     {KEY(film.h0) = FW_NUMBER, "flat-film thickness; with a unit on a falling film it sets the scales",
      .derived = "falling: 1; jet: the coating", .quantity = FW_THICKNESS, .sign = FW_POSITIVE, .most = 1e3},
     {KEY(film.speed) = FW_NUMBER, "substrate speed (falling: the velocity scale); sets the scales",
      .quantity = FW_SPEED, .sign = FW_POSITIVE},
-    {KEY(film.reynolds) = FW_NUMBER, "Reynolds number [u][h]/nu; sets the scales in place of film.speed",
-     .sign = FW_POSITIVE},
+    {KEY(film.reynolds) = FW_NUMBER, "[u][h]/nu; sets the scales in place of film.speed. On a falling film this is 3 q/nu: "
+     "three times a laboratory's Re", .sign = FW_POSITIVE},
+    {KEY(film.flow_rate) = FW_NUMBER, "q, per width; sets a falling film's scales", .quantity = FW_WETTING_RATE, .sign = FW_POSITIVE},
     {KEY(film.capillarity) = FW_SWITCH, "surface tension in the equations", .fallback = "on"},
 
     {KEY(fluid.name) = FW_CHOICE, "a known fluid; the next three keys override its properties",

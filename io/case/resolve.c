@@ -50,6 +50,8 @@ static fw_status resolve_scales(resolver *r, fw_error *error) {
         FW_TRY(resolve_key(r, "film.h0", error));
     if (!fw_is_given(r->setup, "film.delta"))
         FW_TRY(resolve_key(r, "film.delta", error));
+    if (!fw_is_given(r->setup, "film.epsilon"))
+        FW_TRY(resolve_key(r, "film.epsilon", error));
     r->scales = RESOLVED;
     return fw_set_scales(r->setup, error);
 }
@@ -80,16 +82,17 @@ static fw_status unit_factor(resolver *r, const fw_key *key, fw_value *value, do
     const char *unit = value->unit;
     const fw_quantity quantity = key ? key->quantity : FW_PURE;
     *factor = 1;
-    if (!*unit && quantity >= FW_SPEED && quantity != FW_WALL_CLOCK)
+    if (!*unit && quantity >= FW_SPEED && quantity != FW_WALL_CLOCK && quantity != FW_ANGLE)
         return FW_REFUSE(error, "a %s needs its unit; add one such as %s",
                          fw_quantities[quantity].noun, fw_quantities[quantity].examples);
     if (!*unit)
         return FW_OK;
     if (!key)
         return constant_factor(r, value, factor, error);
-    if (quantity == FW_KINEMATIC_VISCOSITY && fw_unit_fits(r->units, unit, FW_DYNAMIC_VISCOSITY)) {
+    if ((quantity == FW_KINEMATIC_VISCOSITY || quantity == FW_WETTING_RATE) &&
+        fw_unit_fits(r->units, unit, quantity + 1)) {
         fw_usage_of(r->setup, key->name)->of_mass = true;
-        return fw_unit_in_si(r->units, unit, FW_DYNAMIC_VISCOSITY, factor, error);
+        return fw_unit_in_si(r->units, unit, quantity + 1, factor, error);
     }
     if (quantity == FW_PURE || quantity >= FW_SPEED ||
         (key == fw_key_find("film.h0") && fw_thickness_sets_scales(r->setup)))
@@ -99,7 +102,8 @@ static fw_status unit_factor(resolver *r, const fw_key *key, fw_value *value, do
 }
 
 static fw_status key_value(resolver *r, const fw_key *key, fw_meaning *meaning, fw_error *error) {
-    if (key->quantity >= FW_SPEED || fw_starts_with(key->name, "grid.ranks"))
+    if ((key->quantity >= FW_SPEED && key->quantity != FW_ANGLE) ||
+        fw_starts_with(key->name, "grid.ranks"))
         return FW_REFUSE(error,
                          "%s is not a dimensionless property of the case, so a formula cannot use "
                          "it; use a name under [constants]",

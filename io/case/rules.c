@@ -7,6 +7,7 @@
 #include "io/case/settings.h"
 #include "io/case/usage.h"
 #include "model/knife.h"
+#include "model/model.h"
 #include "model/profile.h"
 
 static const double most_records = 1e7, most_probe_values = 2e7, most_steps = 1e13;
@@ -77,10 +78,11 @@ static fw_status jet_rules(fw_case *setup, fw_purpose purpose, fw_error *error) 
         FW_TRY(require(setup, "jet.slot", "1.2mm", error));
         FW_TRY(require(setup, "jet.standoff", "15mm", error));
     }
-    if (!setup->scales.known && !setup->jet.peak_shear.text)
-        return FW_REFUSE_KEY(setup, "jet.peak_shear", error,
-                             "its fit needs a [fluid], since shear and pressure scale differently; "
-                             "add one, or set this key");
+    if (setup->film.epsilon == 0 && !setup->jet.peak_shear.text)
+        return FW_REFUSE_KEY(
+            setup, "jet.peak_shear", error,
+            "its fit needs a [fluid] or film.epsilon, since shear and pressure scale differently; "
+            "add one, or set this key");
     fw_jet_state state;
     FW_TRY(fw_jet_at_start(setup, &state, error));
     setup->jet.profile = state.profile;
@@ -137,6 +139,10 @@ static fw_status probe_rules(fw_case *setup, fw_error *error) {
 
 static fw_status run_rules(fw_case *setup, fw_error *error) {
     FW_TRY(require(setup, "time.end", setup->scales.known ? "0.5s" : "100", error));
+    if (setup->scheme.name != FW_HIGH_ORDER && setup->film.model != FW_MODEL_integral)
+        return FW_REFUSE_KEY(setup, "scheme.name", error,
+                             "the paper's schemes solve only its own model; set scheme.name = "
+                             "high-order, or film.model = integral");
     if (isnan(setup->time.cfl))
         setup->time.cfl =
             setup->scheme.name != FW_HIGH_ORDER && setup->scheme.low_flux == FW_LOW_PUBLISHED ? 0.3
@@ -166,6 +172,14 @@ fw_status fw_apply_rules(fw_case *setup, fw_purpose purpose, fw_error *error) {
                      setup->jet.peak_shear.text;
     if (setup->boundary.x < 0)
         setup->boundary.x = jet ? FW_X_OPEN : FW_X_INLET;
+    if (setup->film.angle != 90 && setup->film.epsilon == 0)
+        return FW_REFUSE_KEY(setup, "film.angle", error,
+                             "an incline acts through epsilon cot(angle), and epsilon is 0; add a "
+                             "[fluid], or set film.epsilon");
+    if (!isnan(setup->film.flow_rate) && setup->film.h0 != 1)
+        return FW_REFUSE_KEY(setup, "film.h0", error,
+                             "it follows from film.flow_rate; remove one of the two");
+    fw_derive_film(&setup->film);
     FW_TRY(grid_rules(setup, purpose, error));
     FW_TRY(jet ? jet_rules(setup, purpose, error) : FW_OK);
     FW_TRY(purpose < FW_FOR_KNIFE ? film_rules(setup, error) : FW_OK);

@@ -5,6 +5,7 @@
 #include "filmwave/library.h"
 #include "io/case/keys.h"
 #include "io/netcdf/parallel.h"
+#include "model/model.h"
 
 int fw_film_attributes(const fw_case *setup, fw_attribute list[FW_MOST_FILM_ATTRIBUTES]) {
     const fw_scales *scales = &setup->scales;
@@ -13,6 +14,8 @@ int fw_film_attributes(const fw_case *setup, fw_attribute list[FW_MOST_FILM_ATTR
         {"Conventions", "CF-1.8", 0},
         {"source", "filmwave " FW_VERSION, 0},
         {"filmwave_version", FW_VERSION, 0},
+        {"model", fw_model_names[setup->film.model], 0},
+        {"angle", NULL, setup->film.angle},
         {"alpha", NULL, setup->film.alpha},
         {"delta", NULL, setup->film.delta},
         {"h0", NULL, setup->film.h0},
@@ -33,7 +36,7 @@ int fw_film_attributes(const fw_case *setup, fw_attribute list[FW_MOST_FILM_ATTR
         {"scale_shear", NULL, si * scales->shear},
         {"density", NULL, si * scales->fluid.density},
         {"reynolds", NULL, si * scales->reynolds},
-        {"epsilon", NULL, si * scales->epsilon},
+        {"epsilon", NULL, setup->film.epsilon > 0 ? setup->film.epsilon : NAN},
         {"kapitza", NULL, si * scales->kapitza},
         {"case", setup->text, 0},
     };

@@ -2,11 +2,15 @@
 #ifndef FW_ANALYSIS_STABILITY_H
 #define FW_ANALYSIS_STABILITY_H
 
-#include "model/case_data.h"
+#include "model/theory.h"
 
-/* Dispersion curves and oblique waves up to wavenumber `k_most`, and the (k, delta) map up to
- * `delta_most`. */
-fw_status fw_write_stability(const fw_case *setup, double k_most, double delta_most,
-                             const char *path, fw_error *error);
+typedef struct {
+    const fw_theory *theory;
+    double k_most;     /* of the curves, and of the map of oblique waves */
+    double delta_most; /* of the (k, delta) map */
+} fw_stability_range;
+
+fw_status fw_write_stability(const fw_case *setup, fw_stability_range range, const char *path,
+                             fw_error *error);
 
 #endif

@@ -93,10 +93,15 @@ fw_status fw_study_open(fw_study *study, const char *path, const fw_scales *scal
         return FW_REFUSE(error, "%s: it has only %d points along x; is it a result?", path,
                          study->nx);
     study->length = fw_axis_end(study->x, study->nx);
-    study->film = (fw_film){.alpha = number_or(file, "alpha", 0),
-                            .delta = fw_reader_number(file, "delta"),
-                            .h0 = fw_reader_number(file, "h0"),
-                            .capillarity = number_or(file, "capillarity", 1) != 0};
+    study->film = (fw_film){
+        .alpha = number_or(file, "alpha", 0),
+        .delta = fw_reader_number(file, "delta"),
+        .h0 = fw_reader_number(file, "h0"),
+        .model = (int)fmax(0, fw_find_word(fw_model_names, fw_reader_word(file, "model").chars)),
+        .epsilon = number_or(file, "epsilon", 0),
+        .angle = number_or(file, "angle", 90),
+        .capillarity = number_or(file, "capillarity", 1) != 0};
+    fw_derive_film(&study->film);
     study->statistics_from = fw_reader_number(file, "statistics_from");
     study->statistics_to = fmax(fw_reader_number(file, "time_reached"), fw_study_end(study));
     study->frequency = fw_reader_number(file, "inlet_frequency");

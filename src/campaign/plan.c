@@ -6,6 +6,10 @@
 #include "base/hash.h"
 #include "campaign/campaign.h"
 #include "forecast/forecast.h"
+#include "run/trust.h"
+
+/* Orr-Sommerfeld takes milliseconds, so of many members it judges only some. */
+enum { MOST_JUDGED = 200 };
 
 /* Members mostly warn alike: pass on the first few kinds of warning, once each. */
 typedef struct {
@@ -52,6 +56,8 @@ static fw_status validate(fw_campaign *campaign, int member, int ranks, sieve *w
         status =
             fw_forecast_case(setup, whole, (fw_adviser){warn_once, warnings}, &forecast, error);
     if (status == FW_OK) {
+        if (member % (campaign->sweep.members / MOST_JUDGED + 1) == 0)
+            fw_advise_on_model((fw_adviser){warn_once, warnings}, setup);
         campaign->cell_steps[member] = forecast.steps * fw_cell_count(&setup->grid);
         campaign->bytes[member] =
             forecast.result_bytes +

@@ -89,7 +89,7 @@ fw_status option_quantity(const invocation *call, const char *name, fw_quantity 
     if (status == FW_OK)
         *value = read.formula.value * factor;
     if (status == FW_OK && !*read.unit && fw_is_scaled(quantity) && scales && scales->known &&
-        *value != 0)
+        *value != 0 && (quantity != FW_WAVENUMBER || *value > 10))
         fw_warn(adviser_of(call),
                 "--%s: it has no unit, so it is dimensionless, and %g stands for %.4g %s; add a "
                 "unit such "

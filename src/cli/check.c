@@ -5,18 +5,30 @@
 #include "cli/progress.h"
 #include "forecast/forecast.h"
 #include "forecast/scaling_model.h"
+#include "model/model.h"
 #include "model/schedule.h"
+#include "run/trust.h"
 
 static void report_film(const invocation *call, const fw_case *setup) {
     const fw_scales *scales = &setup->scales;
     report_number(call, "alpha", setup->film.alpha,
                   setup->film.configuration == FW_MOVING ? "moving substrate" : "falling film");
+    report_text(call, "model", fw_model_names[setup->film.model]);
+    report_number(call, "angle", setup->film.angle, "degrees from the horizontal");
     report_number(call, "delta", setup->film.delta, NULL);
     report_scaled(call, "h0", setup->film.h0, scales->h, "m");
+    report_number(call, "epsilon", setup->film.epsilon, NULL);
+    report_number(call, "model_error", fw_model_error(&setup->film),
+                  "the fastest growth rate over Orr-Sommerfeld's, less 1");
+    report_number(call, "flow_reynolds", fw_flow_reynolds(&setup->film),
+                  "q/nu: what laboratories call Re");
     if (!scales->known)
         return;
-    report_number(call, "epsilon", scales->epsilon, NULL);
-    report_number(call, "reynolds", scales->reynolds, NULL);
+    report_number(call, "reynolds", scales->reynolds,
+                  setup->film.configuration == FW_FALLING
+                      ? "[u][h]/nu: three times q/nu; film.flow_rate sets q itself"
+                      : "[u][h]/nu");
+    report_scaled(call, "flow_rate", setup->film.q0, scales->q, "m2/s");
     report_number(call, "kapitza", scales->kapitza, NULL);
     report_number(call, "scale_h", scales->h, "m");
     report_number(call, "scale_x", scales->x, "m");
@@ -88,6 +100,7 @@ static fw_status check_run(const invocation *call, const fw_case *setup, int ran
     fw_forecast forecast;
     FW_TRY(read_machine(call, &machine, error));
     FW_TRY(fw_forecast_case(setup, ranks > 0 ? ranks : fixed, adviser_of(call), &forecast, error));
+    fw_advise_on_model(adviser_of(call), setup);
     report_film(call, setup);
     report_forecast(call, setup, &forecast);
     report_prediction(call, setup, &forecast, machine);

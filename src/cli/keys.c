@@ -52,7 +52,7 @@ static fw_status keys(invocation *call, fw_error *error) {
     if (markdown)
         say(call, "# Case keys\n\nThis page is the output of `filmwave keys --markdown`. "
                   "[cases.md](cases.md) says how to write values.\nA number without a unit is "
-                  "dimensionless, except under `[fluid]` and for `film.speed`.\n\n| key | takes | "
+                  "dimensionless, except for `film.angle`.\n\n| key | takes | "
                   "units such as | default | meaning |\n| --- | --- | --- | --- | --- |\n");
     for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++) {
         json_array_append_new(list, json_pack("{ssssssssss}", "name", key->name, "takes",

@@ -2,9 +2,10 @@
 
 #include "analysis/stability.h"
 #include "cli/command.h"
-#include "model/dispersion.h"
+#include "model/model.h"
 
-static void print_table(const invocation *call, const fw_case *setup, double k_most, double kz) {
+static void print_table(const invocation *call, const fw_case *setup, const fw_theory *theory,
+                        double k_most, double kz) {
     enum { ROWS = 16 };
     const fw_scales *si = &setup->scales;
     fw_film with = setup->film, without = setup->film;
@@ -18,8 +19,8 @@ static void print_table(const invocation *call, const fw_case *setup, double k_m
         say(call, " %12s %12s %12s", "length mm", "growth 1/s", "speed m/s");
     for (int row = 1; row <= ROWS; row++) {
         const double k = k_most * row / ROWS;
-        const double complex a = fw_temporal_mode(&with, k, kz),
-                             b = fw_temporal_mode(&without, k, kz),
+        const double complex a = theory->temporal(&with, k, kz),
+                             b = theory->temporal(&without, k, kz),
                              own = setup->film.capillarity ? a : b;
         say(call, "\n%10.4g %12.5g %12.5g %12.5g %12.5g", k, cimag(a), creal(a) / k, cimag(b),
             creal(b) / k);
@@ -30,53 +31,98 @@ static void print_table(const invocation *call, const fw_case *setup, double k_m
     say(call, "\n\n");
 }
 
-static void report_figures(const invocation *call, const fw_case *setup, double k, double kz) {
+static double neutral_speed(const fw_theory *theory, fw_film film, double cutoff) {
+    film.capillarity = 1;
+    return creal(theory->temporal(&film, cutoff, 0)) / cutoff;
+}
+
+static void report_figures(const invocation *call, const fw_case *setup, const fw_theory *theory,
+                           double k, double kz) {
     const fw_film *film = &setup->film;
     const fw_scales *si = &setup->scales;
-    const double fastest = film->capillarity ? fw_fastest_wavenumber(film) : NAN;
+    const double fastest = film->capillarity ? fw_fastest_wavenumber(theory, film) : NAN;
+    const double cutoff = fw_neutral_wavenumber(theory, film);
+    report_text(call, "theory", theory->name);
+    report_text(call, "model", fw_model_names[film->model]);
     report_number(call, "delta", film->delta, NULL);
     report_scaled(call, "h0", film->h0, si->h, "m");
     report_flag(call, "capillarity", film->capillarity);
-    report_scaled(call, "k_cutoff", film->capillarity ? fw_cutoff_wavenumber(film) : NAN, 1 / si->x,
-                  "1/m");
+    report_scaled(call, "k_cutoff", film->capillarity ? cutoff : NAN, 1 / si->x, "1/m");
     report_scaled(call, "k_fastest", fastest, 1 / si->x, "1/m");
-    report_scaled(call, "growth_fastest", cimag(fw_temporal_mode(film, fastest, 0)), 1 / si->t,
+    report_scaled(call, "growth_fastest", cimag(theory->temporal(film, fastest, 0)), 1 / si->t,
                   "1/s");
-    report_scaled(call, "neutral_speed", fw_kinematic_speed(film), si->u, "m/s");
+    report_scaled(call, "neutral_speed",
+                  film->eta > 0 && isfinite(cutoff) ? neutral_speed(theory, *film, cutoff)
+                                                    : fw_kinematic_speed(film),
+                  si->u, "m/s");
     if (!film->capillarity)
-        report_number(call, "k_cutoff_with_tension", fw_cutoff_wavenumber(film),
-                      "without it every wave grows, the shorter the faster");
+        report_number(call, "k_cutoff_with_tension", cutoff, NULL);
     if (!isnan(k)) {
-        const double complex omega = fw_temporal_mode(film, k, kz);
+        const double complex omega = theory->temporal(film, k, kz);
         report_scaled(call, "omega_r", creal(omega), 1 / si->t, "1/s");
         report_scaled(call, "omega_i", cimag(omega), 1 / si->t, "1/s");
         report_scaled(call, "phase_speed", creal(omega) / k, si->u, "m/s");
     }
     if (setup->inlet.frequency > 0) {
-        report_scaled(call, "inlet_wavenumber",
-                      creal(fw_spatial_mode(film, setup->inlet.frequency, kz)), 1 / si->x, "1/m");
-        report_scaled(call, "decay_rate", fw_spatial_decay(film, setup->inlet.frequency, kz),
-                      1 / si->x, "1/m");
+        const double complex forced = theory->spatial(film, setup->inlet.frequency, kz);
+        report_scaled(call, "inlet_wavenumber", creal(forced), 1 / si->x, "1/m");
+        report_scaled(call, "decay_rate", fw_decay_of(film, forced), 1 / si->x, "1/m");
+    }
+    if (film->zeta < 0 && film->capillarity) { /* rivulets: waves across the flow alone */
+        const double rivulet = sqrt(-film->zeta / 2);
+        report_scaled(call, "rivulet_spacing", 2 * M_PI / rivulet, si->x, "m");
+        report_scaled(call, "rivulet_growth", cimag(theory->temporal(film, 0, rivulet)), 1 / si->t,
+                      "1/s");
     }
 }
 
+static fw_status read_theory(const invocation *call, const fw_case *setup, const fw_theory **theory,
+                             fw_error *error) {
+    const char *name = option_text(call, "theory");
+    *theory =
+        name && fw_same_word(name, fw_exact_theory.name) ? &fw_exact_theory : &fw_model_theory;
+    if (name && !fw_same_word(name, (*theory)->name))
+        return FW_REFUSE(error,
+                         "--theory: '%.40s' is not a theory; use model or orr-sommerfeld, and "
+                         "film.model to choose the model",
+                         name);
+    if (*theory == &fw_exact_theory && setup->film.epsilon == 0)
+        return FW_REFUSE_KEY(setup, "film.epsilon", error,
+                             "Orr-Sommerfeld needs it above 0; set it, or give a [fluid]");
+    return FW_OK;
+}
+
+/* Dimensionless, or with a unit such as 1/m. */
+static fw_status read_wavenumber(const invocation *call, const char *name, const fw_case *setup,
+                                 double *k, fw_error *error) {
+    return option_quantity(call, name, FW_WAVENUMBER, &setup->scales, k, error);
+}
+
 static fw_status stability_of(const invocation *call, const fw_case *setup, fw_error *error) {
+    double k = NAN, kz = 0, k_most = NAN;
+    fw_stability_range range = {.delta_most = fmax(200, 1.25 * setup->film.delta)};
     fw_advise_on_units(adviser_of(call), setup);
-    double k = NAN, kz = 0, delta_most = fmax(200, 1.25 * setup->film.delta), k_most = NAN;
-    FW_TRY(option_quantity(call, "k", FW_PURE, NULL, &k, error));
-    FW_TRY(option_quantity(call, "kz", FW_PURE, NULL, &kz, error));
-    FW_TRY(option_quantity(call, "k-max", FW_PURE, NULL, &k_most, error));
-    FW_TRY(option_quantity(call, "delta-max", FW_PURE, NULL, &delta_most, error));
-    if (k_most <= 0 || delta_most <= 0)
+    FW_TRY(read_theory(call, setup, &range.theory, error));
+    if (range.theory == &fw_exact_theory) /* its coarse map must still show the case itself */
+        range.delta_most = 2 * setup->film.delta;
+    FW_TRY(read_wavenumber(call, "k", setup, &k, error));
+    FW_TRY(read_wavenumber(call, "kz", setup, &kz, error));
+    FW_TRY(read_wavenumber(call, "k-max", setup, &k_most, error));
+    FW_TRY(option_quantity(call, "delta-max", FW_PURE, NULL, &range.delta_most, error));
+    if (k_most <= 0 || range.delta_most <= 0)
         return FW_REFUSE(error, "--k-max and --delta-max must be greater than 0");
+    if (fw_has_gas(setup))
+        fw_warn(adviser_of(call),
+                "linear stability is of the flat film at film.h0, without the gas");
     fw_film highest = setup->film;
-    highest.delta = delta_most;
+    highest.delta = range.delta_most;
+    range.k_most = isnan(k_most) ? 1.1 * fw_typical_wavenumber(&highest) : k_most;
     if (option_text(call, "output"))
-        FW_TRY(fw_write_stability(setup,
-                                  isnan(k_most) ? 1.1 * fw_cutoff_wavenumber(&highest) : k_most,
-                                  delta_most, option_text(call, "output"), error));
-    print_table(call, setup, isnan(k_most) ? 1.5 * fw_cutoff_wavenumber(&setup->film) : k_most, kz);
-    report_figures(call, setup, k, kz);
+        FW_TRY(fw_write_stability(setup, range, option_text(call, "output"), error));
+    if (!call->json)
+        print_table(call, setup, range.theory,
+                    isnan(k_most) ? 1.5 * fw_typical_wavenumber(&setup->film) : k_most, kz);
+    report_figures(call, setup, range.theory, k, kz);
     return FW_OK;
 }
 
@@ -91,7 +137,9 @@ const command stability_command = {
     .most_files = 1,
     .takes_overrides = true,
     .runs = ON_FIRST_RANK,
-    .options = {{"k", "K", "also give omega at this wavenumber"},
+    .options = {{"theory", "T",
+                 "model, the default, or orr-sommerfeld: the Navier-Stokes equations"},
+                {"k", "K", "also give omega at this wavenumber"},
                 {"kz", "KZ", "spanwise wavenumber of the table, --k and the inlet's wave"},
                 {"output", "F.nc", "write the curves, the (k, delta) map and the oblique waves"},
                 {"k-max", "K", "largest wavenumber"},

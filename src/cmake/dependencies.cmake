@@ -7,7 +7,8 @@ if(DEFINED ENV{PETSC_DIR})
   list(APPEND CMAKE_PREFIX_PATH "$ENV{PETSC_DIR}/$ENV{PETSC_ARCH}" "$ENV{PETSC_DIR}")
 endif()
 
-set(filmwave_dependencies m)
+find_package(LAPACK REQUIRED)
+set(filmwave_dependencies LAPACK::LAPACK m)
 
 # Through pkg-config, or else by header and library name.
 function(filmwave_require name module header library)

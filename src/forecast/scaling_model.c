@@ -3,7 +3,7 @@
 #include <math.h>
 
 static int exchanges_per_step(const fw_case *setup) {
-    return setup->scheme.name == FW_HIGH_ORDER ? 3 : 1 + setup->film.capillarity;
+    return setup->scheme.name == FW_HIGH_ORDER ? 3 : 1 + fw_has_own_pressure(&setup->film);
 }
 
 fw_machine fw_assumed_machine(const fw_case *setup) {

@@ -48,7 +48,7 @@ fw_status fw_boundary_open(fw_boundary *boundary, const fw_case *setup, const fw
     FW_TRY(fw_fields_allocate(&boundary->sponge_x, patch, 1, true, error));
     FW_TRY(FW_NEW(boundary->sponge_z, rows, error));
     /* The paper's schemes have no sponge, and need none without surface tension. */
-    if (setup->scheme.name == FW_HIGH_ORDER || setup->film.capillarity) {
+    if (setup->scheme.name == FW_HIGH_ORDER || fw_has_own_pressure(&setup->film)) {
         for (int i = -FW_GHOSTS; i < patch->nx + FW_GHOSTS; i++)
             boundary->sponge_x.origin[i] =
                 sponge_at(boundary->x, patch->first_x + i, setup->grid.cells_x);

@@ -15,6 +15,12 @@ typedef struct {
     fw_fields gradient_x, gradient_z, shear_x, shear_z;
 } fw_gas_fields;
 
+/* The gas's rate of change is the sum of weight[k] (at[k] - at[0]); 0 if at[0] is NULL. */
+typedef struct {
+    const fw_gas_fields *at[FW_STAGES];
+    double weight[FW_STAGES];
+} fw_gas_change;
+
 /* What sets the next step. All are maxima, so that one reduction joins the ranks. */
 enum { FW_SPEED_X, FW_SPEED_Z, FW_THICKEST, FW_MINUS_THINNEST, FW_NOT_FINITE, FW_EXTREMES };
 
@@ -23,7 +29,8 @@ typedef struct {
     const fw_case *setup;
     const fw_patch *patch;
     const fw_boundary *boundary;
-    const fw_gas_fields *gas;   /* NULL without gas */
+    const fw_gas_fields *gas; /* NULL without gas */
+    fw_gas_change gas_change;
     const fw_fields *from;      /* with its ghost cells filled */
     const fw_fields *base, *to; /* the ghost cells of `to` are left undefined */
     double dt, weight;
@@ -73,7 +80,7 @@ enum { FW_TILE = 256, FW_BLOCK = 64, FW_BAND = 32 };
 /* Room for the workspace of simd/block.h, the largest. */
 enum {
     FW_TILE_ROW = FW_TILE + 5 * FW_PAD,
-    FW_WORKSPACE = 7 * FW_TILE_ROW + 9 * FW_BLOCK * (FW_BAND + 2 * FW_GHOSTS)
+    FW_WORKSPACE = 13 * FW_TILE_ROW + 9 * FW_BLOCK * (FW_BAND + 2 * FW_GHOSTS)
 };
 
 #endif

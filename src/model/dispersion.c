@@ -1,31 +1,76 @@
 #include "model/dispersion.h"
 
-#include <math.h>
+#include "model/model.h"
+
+/* In W = omega - alpha kx, from the constant term up. */
+typedef struct {
+    double complex of[4];
+} cubic;
+
+/* The two momentum equations are
+ *
+ *     (a - i delta W) r + b s = x h        c r + (d - i delta W) s = z h
+ *
+ * and the mass balance is W h = kx r + kz s. A plane wave has no s, which leaves a quadratic. */
+static cubic relation(const fw_film *film, double complex kx, double kz) {
+    const fw_model *model = fw_models[film->model];
+    const double h = film->h0, m = h * h / 3, delta = film->delta, eta = film->eta,
+                 share = model->force_share;
+    const double complex xx = kx * kx, xz = kx * kz, friction = share / m, inertia = I * delta * m,
+                         pressure =
+                             -I * share * h * (film->zeta + film->capillarity * (xx + kz * kz));
+    const double complex a = friction + inertia * model->inertia.along * kx +
+                             eta * (model->viscous.along * xx + model->viscous.across * kz * kz),
+                         x = 3 * share + pressure * kx + inertia * m * model->inertia.slope * kx -
+                             eta * m *
+                                 (model->viscous.h_along * xx + model->viscous.h_across * kz * kz);
+    if (kz == 0)
+        return (cubic){{-kx * x, a, -I * delta, 0}};
+    const double complex c = eta * model->viscous.mixed * xz,
+                         b = c + inertia * model->inertia.across * kz,
+                         d = friction + inertia * model->inertia.drift * kx +
+                             eta * (model->viscous.along * kz * kz + model->viscous.across * xx),
+                         z = pressure * kz - eta * m * model->viscous.h_mixed * xz;
+    return (cubic){{-kx * (d * x - b * z) - kz * (a * z - c * x),
+                    a * d - b * c + I * delta * (kx * x + kz * z), -I * delta * (a + d),
+                    -delta * delta}};
+}
+
+static double complex value_of(cubic p, double complex w) {
+    return ((p.of[3] * w + p.of[2]) * w + p.of[1]) * w + p.of[0];
+}
+
+/* An oblique wave's third mode only swirls, and always decays. This divides it out. */
+static cubic without_swirl(const fw_film *film, cubic p, double kx, double kz) {
+    const fw_model *model = fw_models[film->model];
+    const double m = film->h0 * film->h0 / 3;
+    double complex w =
+        m * model->inertia.drift * kx -
+        I * (model->force_share / m + film->eta * model->viscous.across * (kx * kx + kz * kz)) /
+            film->delta;
+    for (int iteration = 0; iteration < 50; iteration++) {
+        const double complex step =
+            value_of(p, w) / ((3 * p.of[3] * w + 2 * p.of[2]) * w + p.of[1]);
+        if (!(cabs(step) > 1e-15 * cabs(w)) ||
+            cabs(value_of(p, w - step)) >= 1e3 * cabs(value_of(p, w)))
+            break;
+        w -= step;
+    }
+    return (cubic){{-p.of[0] / w, p.of[2] + p.of[3] * w, p.of[3], 0}};
+}
 
 double complex fw_temporal_mode(const fw_film *film, double kx, double kz) {
-    const double h2 = film->h0 * film->h0, delta = film->delta, k2 = kx * kx + kz * kz;
-    const double complex b = -0.8 * delta * h2 * kx + 3 * I / h2;
-    const double complex c =
-        2.0 / 15 * delta * h2 * h2 * kx * kx - film->capillarity * film->h0 * k2 * k2 - 3 * I * kx;
+    const cubic whole = relation(film, kx, kz),
+                p = kz == 0 ? whole : without_swirl(film, whole, kx, kz);
     /* The form of the quadratic formula that does not cancel for long waves. */
-    const double complex root = csqrt(b * b - 4 * delta * c);
+    const double complex b = p.of[1], root = csqrt(b * b - 4 * p.of[2] * p.of[0]);
     const double complex q = -0.5 * (creal(conj(b) * root) >= 0 ? b + root : b - root);
-    const double complex first = q / delta, second = c / q;
+    const double complex first = q / p.of[2], second = p.of[0] / q;
     return film->alpha * kx + (cimag(first) > cimag(second) ? first : second);
 }
 
-/* Newton's correction to k as a root of the relation. */
-static double complex correction(const fw_film *film, double omega, double complex k, double kz) {
-    const double h2 = film->h0 * film->h0, alpha = film->alpha,
-                 tension = film->capillarity * film->h0;
-    const double complex w = omega - alpha * k, k2 = k * k + kz * kz;
-    const double complex value =
-        film->delta * (w * w - 0.8 * h2 * k * w + 2.0 / 15 * h2 * h2 * k * k) +
-        3 * I * (w - h2 * k) / h2 - tension * k2 * k2;
-    const double complex slope =
-        film->delta * (-2 * alpha * w - 0.8 * h2 * (w - alpha * k) + 4.0 / 15 * h2 * h2 * k) -
-        3 * I * (alpha + h2) / h2 - 4 * tension * k2 * k;
-    return value / slope;
+static double complex residual(const fw_film *film, double omega, double complex k, double kz) {
+    return value_of(relation(film, k, kz), omega - film->alpha * k);
 }
 
 double complex fw_spatial_mode(const fw_film *film, double frequency, double kz) {
@@ -37,7 +82,10 @@ double complex fw_spatial_mode(const fw_film *film, double frequency, double kz)
         const double complex previous = k;
         k += change;
         for (int iteration = 0;; iteration++) {
-            const double complex step = correction(film, share * omega, k, share * kz);
+            const double complex here = residual(film, share * omega, k, share * kz),
+                                 nudge = 1e-7 * k;
+            const double complex step =
+                here * nudge / (residual(film, share * omega, k + nudge, share * kz) - here);
             k -= step;
             if (cabs(step) <= 1e-12 * cabs(k))
                 break;
@@ -49,24 +97,24 @@ double complex fw_spatial_mode(const fw_film *film, double frequency, double kz)
     return k;
 }
 
-double fw_spatial_decay(const fw_film *film, double frequency, double kz) {
-    return copysign(1, fw_kinematic_speed(film)) * cimag(fw_spatial_mode(film, frequency, kz));
+/* A neutral wave's speed makes the relation's viscous part vanish; this is the rest, as the k^2
+ * that surface tension would need to balance it. */
+static double neutral_square(const fw_film *film, double k) {
+    const fw_model *model = fw_models[film->model];
+    const double m = film->h0 * film->h0 / 3, viscous = film->eta * k * k;
+    const double speed = (3 * model->force_share - viscous * m * model->viscous.h_along) /
+                         (model->force_share / m + viscous * model->viscous.along);
+    return film->delta *
+               (speed * (speed - model->inertia.along * m) + model->inertia.slope * m * m) /
+               (model->force_share * film->h0) -
+           film->zeta;
 }
 
 double fw_cutoff_wavenumber(const fw_film *film) {
-    return sqrt(film->delta * film->h0 * film->h0 * film->h0 / 3);
-}
-
-double fw_fastest_wavenumber(const fw_film *film) {
-    fw_film tense = *film;
-    tense.capillarity = 1;
-    double low = 0, high = fw_cutoff_wavenumber(film);
-    while (high - low > 1e-9 * high) { /* the growth rate has one maximum */
-        const double left = low + (high - low) / 3, right = high - (high - low) / 3;
-        if (cimag(fw_temporal_mode(&tense, left, 0)) < cimag(fw_temporal_mode(&tense, right, 0)))
-            low = left;
-        else
-            high = right;
+    double low = 0, high = sqrt(neutral_square(film, 0));
+    for (int halving = 0; halving < 60; halving++) {
+        const double middle = (low + high) / 2;
+        *(neutral_square(film, middle) > middle * middle ? &low : &high) = middle;
     }
-    return (low + high) / 2;
+    return high > 0 ? high : NAN;
 }

@@ -1,7 +1,5 @@
-/* Linear stability of the flat film. For exp(i (kx x + kz z - omega t)), with W = omega - alpha kx
- * and K^2 = kx^2 + kz^2:
- *
- *     delta (W^2 - 4/5 h0^2 kx W + 2/15 h0^4 kx^2) + 3i (W - h0^2 kx) / h0^2 - S h0 K^4 = 0 */
+/* The models' small waves on the flat film, exp(i (kx x + kz z - omega t)). docs/model.md has the
+ * relations. */
 #ifndef FW_MODEL_DISPERSION_H
 #define FW_MODEL_DISPERSION_H
 
@@ -9,7 +7,7 @@
 
 #include "model/case_data.h"
 
-/* The speed of long waves, and of neutral ones. */
+/* The speed of long waves. */
 static inline double fw_kinematic_speed(const fw_film *film) {
     return film->alpha + film->h0 * film->h0;
 }
@@ -21,12 +19,16 @@ double complex fw_temporal_mode(const fw_film *film, double kx, double kz);
  * followed. */
 double complex fw_spatial_mode(const fw_film *film, double frequency, double kz);
 
-/* The rate at which that mode shrinks in the direction it travels. */
-double fw_spatial_decay(const fw_film *film, double frequency, double kz);
+/* The rate at which a spatial mode shrinks in the direction it travels. */
+static inline double fw_decay_of(const fw_film *film, double complex k) {
+    return copysign(1, fw_kinematic_speed(film)) * cimag(k);
+}
 
-/* The neutral and the fastest-growing plane wave with surface tension. Without it every wave
- * grows, the faster the shorter, and neither exists. */
+static inline double fw_spatial_decay(const fw_film *film, double frequency, double kz) {
+    return fw_decay_of(film, fw_spatial_mode(film, frequency, kz));
+}
+
+/* The neutral plane wave with surface tension; NaN if all are stable. */
 double fw_cutoff_wavenumber(const fw_film *film);
-double fw_fastest_wavenumber(const fw_film *film);
 
 #endif

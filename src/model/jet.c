@@ -78,7 +78,7 @@ static fw_jet_state fit(const fw_case *setup, const double in[FW_JET_INPUTS]) {
     jet.peak_pressure = given_or(in[PEAK_PRESSURE],
                                  nozzle * (far ? 6.5 / r : 1.0108 + 0.0268 * r - 0.0056 * r * r));
     jet.peak_shear = given_or(in[PEAK_SHEAR], nozzle * (far ? 0.06 / r : 0.0035 - 0.0001 * r) /
-                                                  setup->scales.epsilon);
+                                                  setup->film.epsilon);
     jet.pressure_width = given_or(in[HALF_WIDTH], in[SLOT] * spread);
     jet.shear_width =
         far ? jet.pressure_width : jet.pressure_width * (1.1687 + 0.0443 * r) / spread;

@@ -10,6 +10,8 @@ double fw_scale_of(const fw_scales *scales, fw_quantity quantity) {
         return scales->h;
     case FW_LENGTH:
         return scales->x;
+    case FW_WAVENUMBER:
+        return 1 / scales->x;
     case FW_TIME:
         return scales->t;
     case FW_FREQUENCY:
@@ -35,7 +37,8 @@ fw_voice fw_usual_voice(const fw_scales *scales) {
                        [FW_FLOW_RATE] = {"m2/s", 1},
                        [FW_PRESSURE] = {"Pa", 1},
                        [FW_SHEAR] = {"Pa", 1},
-                       [FW_VELOCITY] = {"m/s", 1}}};
+                       [FW_VELOCITY] = {"m/s", 1},
+                       [FW_WAVENUMBER] = {"1/m", 1}}};
     for (int quantity = 0; quantity < FW_COUNT(voice.of); quantity++)
         voice.of[quantity].per_value *= fw_scale_of(scales, quantity);
     return scales->known ? voice : (fw_voice){0};

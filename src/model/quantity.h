@@ -15,12 +15,16 @@ typedef enum {
     FW_PRESSURE,
     FW_SHEAR,
     FW_VELOCITY,
-    /* These stay in SI. */
+    FW_WAVENUMBER,
+    /* These stay in SI. One that may be given by mass is followed by that form of it. */
     FW_SPEED,
     FW_DENSITY,
     FW_KINEMATIC_VISCOSITY,
     FW_DYNAMIC_VISCOSITY,
     FW_TENSION,
+    FW_WETTING_RATE,
+    FW_MASS_WETTING_RATE,
+    FW_ANGLE, /* in degrees */
     FW_WALL_CLOCK,
     FW_AREAL_MASS
 } fw_quantity;

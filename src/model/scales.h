@@ -18,10 +18,10 @@ typedef struct {
     double reynolds, epsilon, delta, kapitza;
 } fw_scales;
 
-/* Viscosity balances gravity, [u] = g [h]^2 / nu, on either wall: any one of [h], [u] and Re fixes
- * all the scales. */
-fw_scales fw_scales_from_thickness(fw_fluid fluid, double thickness);
-fw_scales fw_scales_from_speed(fw_fluid fluid, double speed);
-fw_scales fw_scales_from_reynolds(fw_fluid fluid, double reynolds);
+/* Viscosity balances gravity, [u] = g sin(angle) [h]^2 / nu, on either wall: any one of [h], [u]
+ * and Re fixes all the scales. */
+fw_scales fw_scales_from_thickness(fw_fluid fluid, double angle, double thickness);
+fw_scales fw_scales_from_speed(fw_fluid fluid, double angle, double speed);
+fw_scales fw_scales_from_reynolds(fw_fluid fluid, double angle, double reynolds);
 
 #endif

@@ -109,7 +109,12 @@ fw_status fw_solver_set_gas(fw_solver *solver, fw_gas_function *function, void *
 fw_status fw_solver_advance(fw_solver *solver, double time, fw_error *error) {
     if (!isfinite(time))
         return FW_REFUSE(error, "fw_solver_advance: the time is not finite");
-    if (solver->gas.sources.function)
+    /* A model that feels the shear's change must meet a jump in the function's answers as such. */
+    const double across_jump = solver->clock.time + 4 * fw_instant(solver->clock.time);
+    if (solver->gas.sources.function && fw_models[solver->setup->film.model]->needs_gradients &&
+        solver->clock.steps > 0 && time > across_jump)
+        FW_TRY(fw_solver_step(solver, across_jump, error));
+    else if (solver->gas.sources.function)
         fw_gas_forget(&solver->gas);
     while (!fw_reached(solver->clock.time, time))
         FW_TRY(fw_solver_step(solver, time, error));

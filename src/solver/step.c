@@ -76,6 +76,18 @@ static fw_sweep sweep_of(fw_solver *solver, double dt) {
                       .scratch = solver->scratch};
 }
 
+/* The slopes of the parabola through the stages' gas. The step weights them as Simpson's rule does,
+ * so together they make exactly the gas's change, even across a jump. */
+static void differentiate_gas(fw_sweep stages[FW_STAGES]) {
+    static const double weights[FW_STAGES][FW_STAGES] = {{0, -1, 4}, {0, 3, -4}, {0, 1, 0}};
+    for (int stage = 0; stage < FW_STAGES && stages[0].gas && stages[1].gas && stages[2].gas;
+         stage++)
+        for (int k = 0; k < FW_STAGES; k++) {
+            stages[stage].gas_change.at[k] = stages[k].gas;
+            stages[stage].gas_change.weight[k] = weights[stage][k] / stages[stage].dt;
+        }
+}
+
 /* Three-stage strong-stability-preserving Runge-Kutta. The stages slide down `work`, so the last
  * lands in its place. */
 static void step_high_order(fw_solver *solver, fw_sweep sweep, double end,
@@ -90,6 +102,8 @@ static void step_high_order(fw_solver *solver, fw_sweep sweep, double end,
     stages[2].weight = 2.0 / 3;
     stages[2].gas = gas_at(solver, middle); /* gas files are read forwards */
     stages[1].gas = gas_at(solver, end);
+    if (solver->gas.count > 1)
+        differentiate_gas(stages);
     stages[1].statistics = stages[2].statistics = NULL;
     stages[2].extremes = reduction->extremes;
 
@@ -112,9 +126,9 @@ static void step_high_order(fw_solver *solver, fw_sweep sweep, double end,
 
 static void step_as_in_paper(fw_solver *solver, fw_sweep sweep, double end,
                              step_reduction *reduction) {
-    sweep.extremes = solver->setup->film.capillarity ? NULL : reduction->extremes;
+    sweep.extremes = fw_has_own_pressure(&solver->setup->film) ? NULL : reduction->extremes;
     solver->kernel->two_step(&sweep);
-    if (!solver->setup->film.capillarity)
+    if (!fw_has_own_pressure(&solver->setup->film))
         return;
     fill_ghosts(solver, &solver->work, end, NULL);
     sweep.extremes = reduction->extremes;

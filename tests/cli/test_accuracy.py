@@ -3,9 +3,10 @@ import csv
 import subprocess
 import sys
 
+import fourier
 import numpy as np
 import pytest
-from driver import CAMPAIGNS, CASES, ROOT, call, reference_file, report, run
+from driver import CAMPAIGNS, CASES, ROOT, SCHEMES, call, reference_file, report, run
 
 MOVING = CASES / "moving-validation.ini"
 PUBLISHED = ["scheme.low_flux=published", "time.step=0.3*grid.length_x/grid.cells_x"]
@@ -13,66 +14,23 @@ DECAY_RATES = {  # (delta, h0, frequency): as published, and converged with surf
     (76, 0.2, 0.05): (0.00297, -0.00019), (76, 0.2, 0.2): (0.0184, 0.0114),
     (76, 0.1, 0.2): (0.0111, 0.0022), (153, 0.3, 0.11): (0.0032, 0.0075),
 }
-SMOOTH = {
-    "initial.h": "0.6 + 0.08*sin(x/2)*cos(z/2) + 0.04*cos(x - z/2)",
-    "gas.pressure": "0.5*sin(x/2 + z/2 - t)",
-    "gas.shear_x": "0.3*cos(x/2 - 2*t)*cos(z/2)",
-    "gas.shear_z": "0.2*sin(z/2 + t)*sin(x/2)",
-}
 
 
-def fourier_solution(points=48, steps=400, delta=10, end=2):
-    """Spectral in space and RK4 in time, with fluxes by quadrature. Returns the modes of h."""
-    x, z = np.meshgrid(*2 * [np.arange(points) * 4 * np.pi / points])
-    kx, kz = np.meshgrid(*2 * [0.5j * np.fft.fftfreq(points, 1 / points)])
-    nodes, weights = np.polynomial.legendre.leggauss(3)
-
-    def field(key, t):
-        return eval(SMOOTH[key], {"sin": np.sin, "cos": np.cos, "x": x, "z": z, "t": t})
-
-    def derive(values, symbol):
-        return np.fft.ifft2(symbol * np.fft.fft2(values)).real
-
-    def profile(h, q, wall, shear):
-        c = 1.5 * (shear * h**2 / 2 - q + wall * h) / h**3
-        y = (nodes[:, None, None] + 1) / 2 * h
-        return wall + (shear - 2 * c * h) * y + c * y**2, shear - 2 * c * h
-
-    def rate(state, t):
-        h, qx, qz = state
-        tx, tz = field("gas.shear_x", t), field("gas.shear_z", t)
-        (u, wall_x), (w, wall_z) = profile(h, qx, -1, tx), profile(h, qz, 0, tz)
-        uu, uw, ww = (np.tensordot(weights, f, 1) * h / 2 for f in (u * u, u * w, w * w))
-        p = field("gas.pressure", t) - derive(h, kx**2 + kz**2)
-        return np.array([
-            -derive(qx, kx) - derive(qz, kz),
-            -derive(uu, kx) - derive(uw, kz) + (h * (1 - derive(p, kx)) + tx - wall_x) / delta,
-            -derive(uw, kx) - derive(ww, kz) + (-h * derive(p, kz) + tz - wall_z) / delta])
-
-    h, dt = field("initial.h", 0), end / steps
-    state = np.array([h, h**3 / 3 - h, 0 * h])
-    for t in dt * np.arange(steps):
-        a = rate(state, t)
-        b = rate(state + dt / 2 * a, t + dt / 2)
-        c = rate(state + dt / 2 * b, t + dt / 2)
-        state = state + dt / 6 * (a + 2 * b + 2 * c + rate(state + dt * c, t + dt))
-    return np.fft.fft2(state[0]) / points**2, kx[0]
-
-
-def test_order_in_3d_with_surface_tension_and_unsteady_gas():
-    modes, k = fourier_solution()
+@pytest.mark.parametrize("model, epsilon, angle", [
+    ("integral", 0, 90), ("integral", 0.3, 20), ("weighted", 0.4, 140)])
+def test_order_in_3d_with_every_term(model, epsilon, angle):
+    exact = fourier.solution(getattr(fourier, model), epsilon, angle)
+    film = [f"film.model={model}", f"film.epsilon={epsilon}", f"film.angle={angle}"]
 
     def error(nx, nz, *more):
-        result = run("a.nc", "film.delta=10", "film.h0=0.6", "boundary.x=periodic", "time.end=2",
-                     "grid.length_x=4*pi", "grid.length_z=4*pi", f"grid.cells_x={nx}",
-                     f"grid.cells_z={nz}", *(f"{key}={f}" for key, f in SMOOTH.items()), *more,
-                     "--overwrite")
-        exact = np.exp(np.outer(result["z"], k)) @ modes @ np.exp(np.outer(k, result["x"]))
-        return abs(result["h"][-1] - exact.real).max()
+        result = run("a.nc", *fourier.BOX, *film * (epsilon > 0), f"grid.cells_x={nx}",
+                     f"grid.cells_z={nz}", *more, "--overwrite")
+        return abs(result["h"][-1] - exact(result["x"], result["z"])).max()
 
     errors = np.array([error(24, 16), error(48, 32), error(96, 64)])
+    print(errors)
     assert np.log2(errors[:-1] / errors[1:]).min() >= 3.5 and errors[-1] < 1e-5, errors
-    for scheme in ("lax-friedrichs", "lax-wendroff", "blended"):  # they solve the same equations
+    for scheme in SCHEMES[1:] * (model == "integral"):  # they solve the same equations
         coarse, fine = (error(n, n, f"scheme.name={scheme}") for n in (48, 96))
         assert fine < coarse / 1.7 and fine < 0.01, scheme
 

@@ -22,7 +22,7 @@ def test_flow_rates():
     zinc = report("wipe", ZINC)
     assert (zinc["flow_rate"], zinc["coating_thickness"]) == pytest.approx(
         (-0.05582, 12.09e-6), rel=2e-3)
-    assert coating(ZINC) == pytest.approx(0.05434, rel=2e-3)
+    assert coating(ZINC, "film.model=integral") == pytest.approx(0.05434, rel=2e-3)
     assert report("wipe", "film.delta=10")["flow_rate"] == pytest.approx(-2 / 3, rel=1e-14)
 
 

@@ -1,16 +1,16 @@
 /* Scales, linear stability, the knife model and noise against published values and identities. */
 #include "model/curve.h"
-#include "model/dispersion.h"
 #include "model/inlet.h"
 #include "model/knife.h"
+#include "model/theory.h"
 #include "tests/support.h"
 
 Test(theory, scales_of_the_papers_fluids) {
-    const fw_scales water = fw_scales_from_speed(fw_fluids[0], 1),
-                    dmso = fw_scales_from_reynolds(fw_fluids[2], 45);
+    const fw_scales water = fw_scales_from_speed(fw_fluids[0], 90, 1),
+                    dmso = fw_scales_from_reynolds(fw_fluids[2], 90, 45);
     EXPECT_NEAR(water.reynolds, 319.28, 0.005);
     EXPECT_NEAR(water.epsilon, 0.23819, 5e-6);
-    EXPECT_NEAR(fw_scales_from_speed(fw_fluids[1], 1).delta, 73.67, 0.005);
+    EXPECT_NEAR(fw_scales_from_speed(fw_fluids[1], 90, 1).delta, 73.67, 0.005);
     EXPECT_NEAR(dmso.x, 1.14481e-3, 5e-9);
     EXPECT_NEAR(dmso.t, 2.9814e-3, 5e-8);
     EXPECT_NEAR(dmso.kapitza, 509, 0.5);
@@ -25,7 +25,8 @@ Test(theory, published_cutoffs_are_neutral_and_travel_at_the_kinematic_speed) {
                  {{.capillarity = 1, .alpha = -1, .delta = 76, .h0 = 0.2}, 0.450, 0.0005, -0.96}};
     for (int n = 0; n < FW_COUNT(known); n++) {
         const fw_film *film = &known[n].film;
-        const double k = fw_cutoff_wavenumber(film), fastest = fw_fastest_wavenumber(film);
+        const double k = fw_cutoff_wavenumber(film),
+                     fastest = fw_fastest_wavenumber(&fw_model_theory, film);
         EXPECT_NEAR(k, known[n].cutoff, known[n].tolerance);
         EXPECT_NEAR(cimag(fw_temporal_mode(film, k, 0)), 0, 1e-12);
         EXPECT_NEAR(creal(fw_temporal_mode(film, k, 0)) / k, known[n].speed, 1e-12);

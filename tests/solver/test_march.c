@@ -47,8 +47,10 @@ Test(march, fused_stages_equal_stages_in_turn) {
     for (int k = 0; k < 120; k++) {
         const int nx = 24 + any_below(4 * FW_BLOCK), nz = 13 + any_below(3 * FW_BAND);
         fw_case *setup = case_of(WAVY "grid.cells_x=%d|grid.cells_z=%d|output.statistics_from=0.05|"
-                                      "boundary.x=%s|boundary.z=%s|%s",
-                                 nx, nz, ends[k % 4], sides[k % 3], terms[k % 5]);
+                                      "boundary.x=%s|boundary.z=%s|%s|%s",
+                                 nx, nz, ends[k % 4], sides[k % 3], terms[k % 5],
+                                 k < 60 ? "film.model=integral"
+                                        : "film.model=weighted|film.epsilon=0.2|film.angle=100");
         const char *name = kernels[any_below(FW_COUNT(kernels))];
         const fw_kernel *kernel;
         fw_error unsupported;

@@ -18,14 +18,18 @@ static double complex amplitude(const fw_solver *solver, double kx, double kz) {
 /* By t = 60 only the less stable mode is left. */
 Test(waves, grow_and_travel_as_linear_theory_says) {
     static const char *const films[] = {"film.configuration=falling|film.delta=10",
-                                        "film.h0=0.5|film.delta=40"};
-    for (int k = 0; k < 8; k++) {
+                                        "film.h0=0.5|film.delta=40"},
+                             *const models[] = {
+                                 "film.model=integral", "film.epsilon=0.3|film.angle=40",
+                                 "film.model=weighted|film.epsilon=0.3|film.angle=60"};
+    for (int n = 0; n < 8 * FW_COUNT(models); n++) {
+        const int k = n % 8;
         const double kx = 0.6, kz = k / 4 ? 0.5 : 0;
         const fw_case *setup =
-            case_of("%s|film.capillarity=%d|boundary.x=periodic|grid.length_x=2*pi/"
+            case_of("%s|%s|film.capillarity=%d|boundary.x=periodic|grid.length_x=2*pi/"
                     "0.6|grid.cells_x=40|grid.length_z=4*pi|grid.cells_z=%d|initial."
                     "h=h0*(1+1e-9*cos(0.6*x+%g*z))|time.end=60",
-                    films[k % 2], k / 2 % 2, k / 4 ? 32 : 1, kz);
+                    models[n / 8], films[k % 2], k / 2 % 2, k / 4 ? 32 : 1, kz);
         fw_solver *solver = solved(setup);
         const double complex before = amplitude(solver, kx, kz),
                              theory = fw_temporal_mode(&setup->film, kx, kz);

@@ -23,11 +23,13 @@ KINDS: dict[str, dict[str, Optional[Callable[[Source, Request], Figure]]]] = {
     "analysis": {"spectra": curves.spectra, "width": curves.width},
     "stability": {
         "stability": linear.stability, "dispersion": linear.dispersion, "oblique": linear.oblique,
+        "spatial": linear.spatial,
     },
     "comparison": {"comparison": curves.comparison},
     "knife": {"knife": curves.knife},
     "campaign": {"campaign": campaign},
 }
+OVERLAID = ("profile", "stability", "dispersion", "spatial", "oblique")
 FORMATS = (".png", ".pdf", ".svg", ".jpg", ".eps")
 
 
@@ -77,8 +79,8 @@ def draw(arguments: argparse.Namespace) -> tuple[str, Path]:
             raise Refusal(f"{paths[0]}: no picture of the kind '{kind}' comes from this file; "
                           f"choose from {', '.join(kinds)}, or plot what `stability`, `compare` "
                           "or `wipe` writes with --output")
-        if len(paths) > 1 and kind != "profile":
-            raise Refusal("only profiles can be drawn from several files; give one")
+        if len(paths) > 1 and kind not in OVERLAID:
+            raise Refusal(f"only {', '.join(OVERLAID)} can be drawn from several files; give one")
         picture = kinds[kind]
         if picture is None:
             output = output_path(arguments.output, paths[0], kind, False)

@@ -1,54 +1,108 @@
-"""Pictures of what `filmwave stability --output` wrote."""
+"""Pictures of what `filmwave stability --output` wrote. Further files are drawn over the first."""
+from typing import Iterator
+
 import numpy as np
 from matplotlib.figure import Figure
 
-from .source import Request, Source
-from .style import describe, new_figure
+from .source import Refusal, Request, Source
+from .style import describe, new_figure, plain
+
+STYLES = ("-", "--", ":", "-.")
 
 
-def stability(source: Source, _: Request) -> Figure:
+def theories(request: Request) -> Iterator[tuple[Source, str, str]]:
+    """Each file, with its name for a legend and its style of line."""
+    sources = [Source(path, request.si) for path in request.paths]
+    names = [str(getattr(source.file, "theory", "integral")) for source in sources]
+    for number, (source, name) in enumerate(zip(sources, names)):
+        if source.content != "stability":
+            raise Refusal(f"{source.path}: it is not from `filmwave stability`; leave it out")
+        label = name.title() if "-" in name else name
+        own = f" ({plain(source.path.stem)})" if names.count(name) > 1 else ""
+        yield source, label + own, STYLES[number % len(STYLES)]
+
+
+def film_title(source: Source) -> str:
+    return describe(source).replace(", no surface tension", "").replace(", weighted model", "")
+
+
+def stability(source: Source, request: Request) -> Figure:
     figure = new_figure(7, 4.6)
     axes = figure.subplots()
-    delta = source.read("delta")
-    growth = np.ma.log10(source.read("growth_map").T)
+    delta, k = source.read("delta"), source.read("k", "wavenumber")
+    growth = np.ma.log10(source.read("growth_map", "rate").T)
     top = float(growth.max() or 0)
-    mesh = axes.pcolormesh(delta, source.read("k"), growth, shading="nearest", vmin=top - 3,
-                           vmax=top, rasterized=True)
-    figure.colorbar(mesh, label="log₁₀ of the growth rate", extend="min", pad=0.02)
-    axes.plot(delta, source.read("k_neutral"), "k", linewidth=2, label="neutral curve")
+    mesh = axes.pcolormesh(delta, k, growth, shading="nearest", vmin=top - 3, vmax=top,
+                           rasterized=True)
+    figure.colorbar(mesh, label=source.label("log₁₀ of the growth rate", "rate"), extend="min",
+                    pad=0.02)
+    for theory, label, style in theories(request):
+        axes.plot(theory.read("delta"), theory.read("k_neutral", "wavenumber"), "k" + style,
+                  linewidth=2, label=label)
     axes.axvline(source.number("delta"), color="C3", linestyle=":", label="this case")
-    axes.set(xlabel="δ", ylabel="k", ylim=(0, source.read("k")[-1]))
+    axes.set(xlabel="δ", ylabel=source.label("k", "wavenumber"), ylim=(0, k[-1]),
+             xlim=(0, delta[-1]))
     axes.legend(loc="upper left", title="stable above the curve")
-    figure.suptitle(describe(source).replace(", no surface tension", ""))
+    figure.suptitle(film_title(source))
     return figure
 
 
-def dispersion(source: Source, _: Request) -> Figure:
+def dispersion(source: Source, request: Request) -> Figure:
     figure = new_figure()
     growth, speed = figure.subplots(1, 2)
-    k = source.read("k", "wavenumber")
-    for suffix, label in (("", "with surface tension"), ("_without_tension", "without")):
-        growth.plot(k, source.read("growth_rate" + suffix, "rate"), label=label)
-        speed.plot(k, source.read("phase_speed" + suffix, "speed"))
+    alone = len(request.paths) == 1
+    for theory, name, style in theories(request):
+        k = theory.read("k", "wavenumber")
+        curves = [("", "with surface tension"), ("_without_tension", "without")]
+        for suffix, label in curves if alone else [("", name)]:
+            growth.plot(k, theory.read("growth_rate" + suffix, "rate"), style, label=label)
+            speed.plot(k, theory.read("phase_speed" + suffix, "speed"), style)
+    top = source.read("growth_rate", "rate").max()
+    if not alone and top > 0:  # the unstable band is what tells theories apart
+        unstable = source.read("k", "wavenumber")[source.read("growth_rate") > 0]
+        growth.set(xlim=(0, 1.4 * unstable[-1]), ylim=(-0.5 * top, 1.3 * top))
+        speed.set_xlim(growth.get_xlim())
     growth.axhline(0, color="k", linewidth=0.6)
     growth.set(xlabel=source.label("k", "wavenumber"), ylabel=source.label("growth rate", "rate"))
     speed.set(xlabel=source.label("k", "wavenumber"), ylabel=source.label("phase speed", "speed"))
     growth.legend()
-    figure.suptitle(describe(source).replace(", no surface tension", ""))
+    figure.suptitle(film_title(source))
     return figure
 
 
-def oblique(source: Source, _: Request) -> Figure:
+def spatial(source: Source, request: Request) -> Figure:
+    figure = new_figure()
+    growth, length = figure.subplots(1, 2)
+    for theory, name, style in theories(request):
+        frequency = theory.read("frequency", "frequency")
+        growth.plot(frequency, -theory.read("decay_rate", "wavenumber"), style, label=name)
+        length.plot(frequency, abs(theory.read("inlet_wavenumber", "wavenumber")), style)
+    growth.axhline(0, color="k", linewidth=0.6)
+    for axes, name in ((growth, "growth per length"), (length, "k")):
+        axes.set(xlabel=source.label("frequency", "frequency"),
+                 ylabel=source.label(name, "wavenumber"))
+    growth.legend()
+    figure.suptitle(film_title(source))
+    return figure
+
+
+def oblique(source: Source, request: Request) -> Figure:
     figure = new_figure(7, 4.6)
     axes = figure.subplots()
     kx, kz = source.read("kx", "wavenumber"), source.read("kz", "wavenumber")
     growth = source.read("growth_oblique", "rate")
-    top = abs(growth.max())
+    top = abs(np.nanmax(growth))
     mesh = axes.pcolormesh(kx, kz, growth, shading="nearest", cmap="RdBu_r", vmin=-top, vmax=top,
                            rasterized=True)
     figure.colorbar(mesh, label=source.label("growth rate", "rate"), extend="min", pad=0.02)
-    if growth.min() < 0 < growth.max():
-        axes.contour(kx, kz, growth, levels=[0], colors="k")
-    axes.set(xlabel=source.label("kx", "wavenumber"), ylabel=source.label("kz", "wavenumber"))
-    figure.suptitle(describe(source))
+    for theory, name, style in theories(request):
+        rates = theory.read("growth_oblique")
+        if np.nanmin(rates) < 0 < np.nanmax(rates):
+            axes.contour(theory.read("kx", "wavenumber"), theory.read("kz", "wavenumber"), rates,
+                         levels=[0], colors="k", linestyles=style)
+        axes.plot([], [], "k" + style, label=name)
+    axes.set(xlabel=source.label("kx", "wavenumber"), ylabel=source.label("kz", "wavenumber"),
+             xlim=(0, kx[-1]), ylim=(0, kz[-1]))
+    axes.legend(title="neutral waves")
+    figure.suptitle(film_title(source))
     return figure

@@ -15,6 +15,11 @@ def plain(text: str) -> str:
     return text.replace("$", r"\$")
 
 
+def digits(value: float, count: int) -> str:
+    """Rounded, with no exponent below a million."""
+    return f"{float(f'{value:.{count}g}'):g}"
+
+
 def legend_below(axes: Any, columns: int = 3) -> None:
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncol=columns, frameon=False)
 
@@ -32,11 +37,15 @@ def x_label(source: Source) -> str:
 
 def describe(source: Source, record: Optional[int] = None, row: Optional[int] = None) -> str:
     parts = ["moving substrate" if moves(source) else "falling film"]
+    if source.number("angle") not in (None, 90):
+        parts[0] += f" at {source.number('angle'):.4g}°"
+    if getattr(source.file, "model", "") == "weighted":
+        parts.append("weighted model")
     delta, h0 = source.number("delta"), source.number("h0")
     if delta is not None:
         parts.append(f"δ = {delta:.4g}")
     if h0 is not None and source.number("jet_position") is None:
-        parts.append(f"h₀ = {h0 * source.factor('thickness'):.3g} {source.unit('thickness')}")
+        parts.append(f"h₀ = {digits(h0 * source.factor('thickness'), 3)} {source.unit('thickness')}")
     if source.number("capillarity") == 0:
         parts.append("no surface tension")
     if record is not None:

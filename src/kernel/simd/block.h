@@ -17,7 +17,8 @@ enum { COLUMN = FW_BAND + 2 * FW_GHOSTS };
 /* The row in hand, for the work along x. */
 typedef struct {
     row_buffer fxx, fxz, speed_x, smooth_x, source_x, source_z;
-    row_buffer most_smooth; /* the same in all rows */
+    row_buffer along_z[FW_FIELDS], along_zz[FW_FIELDS]; /* for gradient_forces.h */
+    row_buffer most_smooth;                             /* the same in all rows */
 } row_buffers;
 
 typedef struct {

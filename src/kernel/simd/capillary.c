@@ -1,21 +1,29 @@
-/* Surface tension for the paper's schemes, by second-order differences. Forward Euler is unstable
- * on capillary waves; taking the force from the updated thickness makes the step symplectic. */
+/* Surface tension and the film's weight on an incline, for the paper's schemes, by second-order
+ * differences. Forward Euler is unstable on capillary waves; taking the force from the updated
+ * thickness makes the step symplectic. */
 #include "kernel/denormals.h"
 #include "kernel/simd/extremes.h"
 
-/* h_xx + h_zz, from the cell at `h`. */
-FW_INLINE fw_real curvature(const double *h, ptrdiff_t stride, double xx, double zz,
-                            active_terms terms) {
-    const fw_real twice = 2 * fw_load(h), along = xx * (fw_load(h - 1) + fw_load(h + 1) - twice);
-    return terms.spanwise ? along + zz * (fw_load(h - stride) + fw_load(h + stride) - twice)
+typedef struct {
+    double xx, zz, zeta;
+} pressure_factors;
+
+/* S (h_xx + h_zz) - zeta h, from the cell at `h`. */
+FW_INLINE fw_real suction(const double *h, ptrdiff_t stride, pressure_factors of,
+                          active_terms terms) {
+    const fw_real twice = 2 * fw_load(h),
+                  along = of.xx * (fw_load(h - 1) + fw_load(h + 1) - twice) - of.zeta * fw_load(h);
+    return terms.spanwise ? along + of.zz * (fw_load(h - stride) + fw_load(h + stride) - twice)
                           : along;
 }
 
 FW_INLINE void sweep_patch(const fw_sweep *sweep, active_terms terms) {
     const fw_grid *grid = &sweep->setup->grid;
     const ptrdiff_t stride = sweep->to->stride;
-    const double xx = 1 / (grid->dx * grid->dx), zz = 1 / (grid->dz * grid->dz),
-                 force = 0.5 * sweep->dt / sweep->setup->film.delta;
+    const fw_film *film = &sweep->setup->film;
+    const pressure_factors of = {film->capillarity / (grid->dx * grid->dx),
+                                 film->capillarity / (grid->dz * grid->dz), film->zeta};
+    const double force = 0.5 * sweep->dt / sweep->setup->film.delta;
     const double per_dx = force / grid->dx, per_dz = force / grid->dz,
                  *sponge = sweep->boundary->sponge_x.origin;
     const tile whole = {0, sweep->patch->nx};
@@ -28,13 +36,13 @@ FW_INLINE void sweep_patch(const fw_sweep *sweep, active_terms terms) {
         for (int i = 0; i < whole.width; i += FW_LANES) {
             const fw_real tension = fw_load(h + i) * (1 - fw_load(sponge + i)) * share;
             fw_store(qx + i, fw_load(qx + i) + per_dx * tension *
-                                                   (curvature(h + i + 1, stride, xx, zz, terms) -
-                                                    curvature(h + i - 1, stride, xx, zz, terms)));
+                                                   (suction(h + i + 1, stride, of, terms) -
+                                                    suction(h + i - 1, stride, of, terms)));
             if (terms.spanwise)
                 fw_store(qz + i,
                          fw_load(qz + i) + per_dz * tension *
-                                               (curvature(h + i + stride, stride, xx, zz, terms) -
-                                                curvature(h + i - stride, stride, xx, zz, terms)));
+                                               (suction(h + i + stride, stride, of, terms) -
+                                                suction(h + i - stride, stride, of, terms)));
         }
         measure_row(sweep, j, whole, terms, &found);
     }

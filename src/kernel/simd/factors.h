@@ -38,4 +38,14 @@ static inline factors_z factors_along_z(const fw_sweep *sweep) {
                        .xxz = force * x * x * z * mixed};
 }
 
+/* From differences to derivatives. */
+typedef struct {
+    double first, second;
+} derivative_factors;
+
+static inline derivative_factors derivative_factors_for(double spacing) {
+    return (derivative_factors){1 / (FIRST_DIVISOR * spacing),
+                                1 / (SECOND_DIVISOR * spacing * spacing)};
+}
+
 #endif

@@ -1,10 +1,11 @@
 /* One Runge-Kutta stage of the high-order scheme on one block.
  *
- * Row by row, the block is read (cell_fluxes.h) and advanced along x (along_x.h). It is then
- * finished column by column (along_z.h). */
+ * Row by row, the block is read (cell_fluxes.h, gradient_forces.h) and advanced along x
+ * (along_x.h). It is then finished column by column (along_z.h). */
 #include "kernel/simd/along_x.h"
 #include "kernel/simd/along_z.h"
 #include "kernel/simd/extremes.h"
+#include "kernel/simd/gradient_forces.h"
 #include "kernel/simd/sample.h"
 
 FW_INLINE void sweep_block(const block *b, fw_lookahead *ahead, active_terms terms) {
@@ -17,6 +18,8 @@ FW_INLINE void sweep_block(const block *b, fw_lookahead *ahead, active_terms ter
             continue;
         }
         row_of_cell_fluxes(b, j, terms);
+        if (MODEL(model).needs_gradients || sweep->setup->film.zeta != 0)
+            add_gradient_forces(b, j);
         advance_along_x(b, j, terms.spanwise ? fw_next_prefetches(ahead) : (fw_prefetches){0},
                         terms);
         if (sweep->statistics)

@@ -127,7 +127,7 @@ FW_INLINE void faces(const fw_sweep *sweep, workspace *work, side low, side high
     const int fields = terms.spanwise ? FW_FIELDS : FW_QZ;
     const bool blending = setup->scheme.name != FW_LAX_FRIEDRICHS,
                published = setup->scheme.low_flux == FW_LOW_PUBLISHED;
-    const bool capillary = setup->film.capillarity,
+    const bool capillary = fw_has_own_pressure(&setup->film),
                from_low = !in_z && setup->film.configuration == FW_FALLING;
     const double alpha = setup->film.alpha,
                  half_ratio = 0.5 * sweep->dt / (in_z ? setup->grid.dz : setup->grid.dx);

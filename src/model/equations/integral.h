@@ -3,13 +3,14 @@
  *     h_t  + (qx)_x  + (qz)_z  = 0
  *     qx_t + (Fxx)_x + (Fxz)_z = [ h (1 - P_x) + 3/2 a - 3 r/h^2 ] / delta
  *
- * with P = p - S (h_xx + h_zz). For qz, swap the axes and drop gravity's 1. */
+ * with P = p + zeta h - S (h_xx + h_zz). For qz, swap the axes and drop gravity's 1. */
 #ifndef FW_MODEL_EQUATIONS_INTEGRAL_H
 #define FW_MODEL_EQUATIONS_INTEGRAL_H
 
 #include "model/model.h"
 
-static const fw_model integral_model = {.force_share = 1};
+static const fw_model integral_model = {.force_share = 1,
+                                        .inertia = {12.0 / 5, 6.0 / 5, 6.0 / 5, 6.0 / 5}};
 
 /* What the gas shear adds to the waves' speed: a h/40. */
 FW_INLINE fw_real integral_drag(fw_profile u) {
@@ -52,6 +53,11 @@ FW_INLINE fw_real integral_wave_speed(fw_profile u) {
     return fw_add_times(
         spread, fw_abs(fw_add_times(40 * 11.0 / 48, integral_drag(u), u.mean)),
         fw_add_times(40 * 0.11411, fw_abs(integral_drag(u)), fw_abs(integral_drift(u))));
+}
+
+FW_INLINE fw_real integral_gradient_force(fw_axis_state u, fw_axis_state w, fw_terms terms) {
+    (void)w;
+    return fw_hydrostatic_force(u, terms);
 }
 
 #endif

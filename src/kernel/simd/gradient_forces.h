@@ -1,0 +1,135 @@
+/* The part of a high-order stage that only some films need: a row's derivatives, handed to the
+ * model, whose answer is added to the row's sources. Mixed derivatives are those along z,
+ * differenced along x. */
+#ifndef FW_KERNEL_SIMD_GRADIENT_FORCES_H
+#define FW_KERNEL_SIMD_GRADIENT_FORCES_H
+
+#include "kernel/simd/cell_fluxes.h"
+
+typedef struct {
+    fw_real first, second;
+} first_two;
+
+/* Cells -2 to 2, so far apart; they make central differences, but no face. */
+FW_INLINE stencil down_rows(const double *at, ptrdiff_t stride) {
+    return (stencil){{fw_load(at - 2 * stride), fw_load(at - stride), fw_load(at),
+                      fw_load(at + stride), fw_load(at + 2 * stride)}};
+}
+
+FW_INLINE stencil less_wall_flow(stencil qx, stencil h, double alpha) {
+    for (int k = 0; k < 5; k++)
+        qx.at[k] = fw_add_times(-alpha, h.at[k], qx.at[k]);
+    return qx;
+}
+
+FW_INLINE first_two derivatives_of(stencil f, derivative_factors of) {
+    return (first_two){of.first * first_difference(f), of.second * second_difference(f)};
+}
+
+/* Of h, r and s. */
+FW_INLINE void differentiate_along_z(row_buffers *row, input_row in, int width,
+                                     derivative_factors of) {
+    for (int i = -HALO; i < width + 2; i += FW_LANES) {
+        const stencil h = down_rows(in.h + i, in.stride);
+        const stencil fields[FW_FIELDS] = {
+            h, less_wall_flow(down_rows(in.h + in.size + i, in.stride), h, in.alpha),
+            down_rows(in.h + 2 * in.size + i, in.stride)};
+        for (int field = 0; field < FW_FIELDS; field++) {
+            const first_two found = derivatives_of(fields[field], of);
+            row_store(row->along_z[field], i, found.first);
+            row_store(row->along_zz[field], i, found.second);
+        }
+    }
+}
+
+/* Seen along x. */
+FW_INLINE fw_derivatives all_derivatives(const row_buffers *row, int field, int i, stencil f,
+                                         derivative_factors of, active_terms terms) {
+    const first_two x = derivatives_of(f, of);
+    if (!terms.spanwise)
+        return (fw_derivatives){.along = x.first, .along_along = x.second};
+    const stencil z = along_x(row->along_z[field] + MARGIN + i);
+    return (fw_derivatives){x.first, z.at[2], x.second, row_load(row->along_zz[field], i),
+                            of.first * first_difference(z)};
+}
+
+FW_INLINE fw_derivatives seen_along_z(fw_derivatives d) {
+    return (fw_derivatives){d.across, d.along, d.across_across, d.along_along, d.mixed};
+}
+
+/* One component of the gas shear in a row: at the stage's time, and at the step's three. */
+typedef struct {
+    const double *now, *at[FW_STAGES];
+    ptrdiff_t stride;
+} shear_row;
+
+FW_INLINE shear_row shear_in_row(const block *b, int j, bool along_z) {
+    const fw_sweep *sweep = b->sweep;
+    const fw_fields *now = along_z ? &sweep->gas->shear_z : &sweep->gas->shear_x;
+    shear_row row = {.now = tile_row(now, 0, j, b->t), .stride = now->stride};
+    for (int k = 0; k < FW_STAGES && sweep->gas_change.at[0]; k++)
+        row.at[k] = tile_row(along_z ? &sweep->gas_change.at[k]->shear_z
+                                     : &sweep->gas_change.at[k]->shear_x,
+                             0, j, b->t);
+    return row;
+}
+
+/* Seen along x. */
+FW_INLINE void add_shear(fw_axis_state *axis, const block *b, const shear_row *row, int i,
+                         derivative_factors x, derivative_factors z, active_terms terms) {
+    const fw_gas_change *change = &b->sweep->gas_change;
+    axis->shear.along = x.first * first_difference(along_x(row->now + i));
+    if (terms.spanwise)
+        axis->shear.across = z.first * first_difference(down_rows(row->now + i, row->stride));
+    axis->shear_with_wall = b->sweep->setup->film.alpha * axis->shear.along;
+    for (int k = 1; k < FW_STAGES && row->at[0]; k++)
+        axis->shear_with_wall =
+            fw_add_times(change->weight[k], fw_load(row->at[k] + i) - fw_load(row->at[0] + i),
+                         axis->shear_with_wall);
+}
+
+FW_INLINE void add_gradient_forces_with(const block *b, int j, active_terms terms) {
+    row_buffers *row = &b->work->row;
+    const fw_film film = b->sweep->setup->film;
+    const input_row in = input_at(b, j, terms);
+    const derivative_factors x = derivative_factors_for(b->sweep->setup->grid.dx),
+                             z = derivative_factors_for(b->sweep->setup->grid.dz);
+    const bool sheared = terms.gas && MODEL(model).needs_gradients;
+    const shear_row shear_x = sheared ? shear_in_row(b, j, false) : (shear_row){0},
+                    shear_z = sheared && terms.spanwise ? shear_in_row(b, j, true) : (shear_row){0};
+    const double outside_sponge = (1 - sponge_z(b, j)) * SMOOTH_DIVISOR;
+    if (terms.spanwise)
+        differentiate_along_z(row, in, b->t.width, z);
+    for (int i = 0, width = b->t.width; i < width; i += FW_LANES) {
+        const cell here = input_cell(in, i, terms);
+        const stencil h = along_x(in.h + i);
+        fw_axis_state u = {here.u, all_derivatives(row, FW_H, i, h, x, terms),
+                           all_derivatives(row, FW_QX, i,
+                                           less_wall_flow(along_x(in.h + in.size + i), h, in.alpha),
+                                           x, terms)},
+                      w = {here.w};
+        if (sheared)
+            add_shear(&u, b, &shear_x, i, x, z, terms);
+        if (sheared && terms.spanwise)
+            add_shear(&w, b, &shear_z, i, x, z, terms);
+        if (terms.spanwise) {
+            w.h = seen_along_z(u.h);
+            w.rate = seen_along_z(
+                all_derivatives(row, FW_QZ, i, along_x(in.h + 2 * in.size + i), x, terms));
+            w.shear = seen_along_z(w.shear);
+        }
+        const fw_real share = outside_sponge * row_load(row->most_smooth, i);
+        const fw_terms faded = {film.eta * share, film.zeta * share, film.delta, terms.spanwise};
+        row_store(row->source_x, i,
+                  row_load(row->source_x, i) + MODEL(gradient_force)(u, w, faded));
+        if (terms.spanwise)
+            row_store(row->source_z, i,
+                      row_load(row->source_z, i) + MODEL(gradient_force)(w, u, faded));
+    }
+}
+
+__attribute__((noinline)) static void add_gradient_forces(const block *b, int j) {
+    FW_SPECIALISE(b->sweep, false, add_gradient_forces_with, b, j);
+}
+
+#endif
