@@ -10,7 +10,7 @@ SMOOTH = {
 }
 BOX = ["film.delta=10", "film.h0=0.6", "boundary.x=periodic", "time.end=2", "grid.length_x=4*pi",
        "grid.length_z=4*pi", *(f"{key}={formula}" for key, formula in SMOOTH.items())]
-POINTS, STEPS, DELTA, END, WALL = 48, 400, 10, 2, -1
+POINTS, STEPS, DELTA, END, WALL = 48, 200, 10, 2, -1
 X, Z = np.meshgrid(*2 * [np.arange(POINTS) * 4 * np.pi / POINTS])
 KX, KZ = np.meshgrid(*2 * [0.5j * np.fft.fftfreq(POINTS, 1 / POINTS)])
 

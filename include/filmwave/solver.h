@@ -22,7 +22,8 @@ FW_PUBLIC double fw_solver_time(const fw_solver *solver);
 FW_PUBLIC double fw_solver_volume(const fw_solver *solver);
 
 /* This rank's cells. Cell (i, j) lies at x = (first_x + i + 1/2) dx, z = (first_z + j + 1/2) dz and
- * has the thickness h[j * stride + i]. The pointers hold until the next step; qz is NULL in 2-D. */
+ * has the thickness h[j * stride + i]. The pointers hold until the next step; qz is NULL in 2-D.
+ * On a graded grid dx is NaN: use the two functions below, which hold on any grid. */
 typedef struct {
     int first_x, first_z, nx, nz;
     long stride;
@@ -31,6 +32,10 @@ typedef struct {
 } fw_film_view;
 
 FW_PUBLIC fw_film_view fw_solver_film(const fw_solver *solver);
+
+/* The centre and the size along x of this rank's column i. */
+FW_PUBLIC double fw_solver_cell_x(const fw_solver *solver, int i);
+FW_PUBLIC double fw_solver_cell_size(const fw_solver *solver, int i);
 
 typedef enum { FW_GAS_PRESSURE, FW_GAS_SHEAR_X, FW_GAS_SHEAR_Z } fw_gas_field;
 

@@ -1,12 +1,15 @@
 #include "io/case/case.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "decomposition/collective.h"
 #include "io/case/as_text.h"
 #include "io/case/resolve.h"
+#include "model/grading.h"
+#include "model/grid_choice.h"
 
 void fw_case_free(fw_case *setup) {
     if (!setup)
@@ -22,6 +25,8 @@ void fw_case_free(fw_case *setup) {
             free(((fw_points *)member)->at);
         }
     }
+    fw_grading_free(&setup->grid);
+    free(setup->grid.reason);
     if (setup->settings)
         fw_settings_free(setup->settings);
     free(setup->settings);
@@ -41,14 +46,54 @@ static fw_status build(fw_case *setup, const fw_settings *settings, fw_purpose p
     return fw_write_case_text(setup, error);
 }
 
-fw_status fw_case_resolve(const fw_settings *settings, fw_purpose purpose, fw_units *units,
-                          fw_case **resolved, fw_error *error) {
+static fw_status resolve_as_given(const fw_settings *settings, fw_purpose purpose, fw_units *units,
+                                  fw_case **resolved, fw_error *error) {
     FW_TRY(FW_NEW(*resolved, 1, error));
     const fw_status status = build(*resolved, settings, purpose, units, error);
     if (status != FW_OK) {
         fw_case_free(*resolved);
         *resolved = NULL;
     }
+    return status;
+}
+
+static fw_status put_chosen(fw_settings *settings, const char *key, const char *value,
+                            fw_error *error) {
+    char text[sizeof(fw_grid_choice)];
+    snprintf(text, sizeof text, "%s dimensionless", value);
+    return fw_settings_put(settings, key, text, "chosen by filmwave", false, error);
+}
+
+/* The choice becomes settings, as if the user had typed it, so that the result can be rerun on the
+ * same cells by any release. */
+static fw_status choose_grid(const fw_case *draft, fw_settings *settings, fw_units *units,
+                             fw_case **resolved, fw_error *error) {
+    fw_grid_choice choice;
+    const bool has_length = fw_is_given(draft, "grid.length_x");
+    if (has_length || fw_has_jet(draft)) {
+        FW_TRY(fw_choose_grid(draft, &choice, error));
+        FW_TRY(has_length
+                   ? FW_OK
+                   : put_chosen(settings, "grid.length_x", fw_exact(choice.length).chars, error));
+        FW_TRY(*choice.spacing ? put_chosen(settings, "grid.spacing_x", choice.spacing, error)
+                               : FW_OK);
+    }
+    FW_TRY(resolve_as_given(settings, FW_FOR_RUN, units, resolved, error));
+    return fw_format(&(*resolved)->grid.reason, error, "%s", choice.reason.message);
+}
+
+fw_status fw_case_resolve(const fw_settings *settings, fw_purpose purpose, fw_units *units,
+                          fw_case **resolved, fw_error *error) {
+    const bool has_grid = fw_settings_find(settings, "grid.length_x") &&
+                          (fw_settings_find(settings, "grid.cells_x") ||
+                           fw_settings_find(settings, "grid.spacing_x"));
+    if (purpose != FW_FOR_RUN || has_grid)
+        return resolve_as_given(settings, purpose, units, resolved, error);
+    fw_case *draft = NULL;
+    *resolved = NULL;
+    FW_TRY(resolve_as_given(settings, FW_FOR_FILM, units, &draft, error));
+    const fw_status status = choose_grid(draft, draft->settings, units, resolved, error);
+    fw_case_free(draft);
     return status;
 }
 

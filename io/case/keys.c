@@ -12,6 +12,7 @@
 /* Each list follows the order of its enum in model/case_data.h. */
 static const char *const configurations[] = {"moving", "falling", NULL};
 static const char *const boundaries_x[] = {"inlet", "periodic", "open", NULL};
+
 static const char *const boundaries_z[] = {"periodic", "wall", "open", NULL};
 static const char *const perturbations[] = {"flow-rate", "both", "thickness", NULL};
 static const char *const schemes[] = {"high-order", "blended", "lax-wendroff", "lax-friedrichs",
@@ -56,8 +57,12 @@ const fw_key fw_keys[] = {
      .quantity = FW_KINEMATIC_VISCOSITY, .sign = FW_POSITIVE},
     {KEY(fluid.surface_tension) = FW_NUMBER, "surface tension", .quantity = FW_TENSION, .sign = FW_POSITIVE},
 
-    {KEY(grid.length_x) = FW_NUMBER, "length along gravity", .quantity = FW_LENGTH, .sign = FW_POSITIVE, .most = 1e12},
-    {KEY(grid.cells_x) = FW_INTEGER, "cells along x, 4 or more", .sign = FW_POSITIVE, .most = 1e8},
+    {KEY(grid.length_x) = FW_NUMBER, "length along gravity", .derived = "jet: as far below it as the coating needs",
+     .quantity = FW_LENGTH, .sign = FW_POSITIVE, .most = 1e12},
+    {KEY(grid.cells_x) = FW_INTEGER, "cells along x, 4 or more, all of one size", .derived = "automatic", .sign = FW_POSITIVE, .most = 1e8},
+    {KEY(grid.spacing_x) = FW_FIELD, "size of the cells along x, in place of grid.cells_x", .derived = "automatic",
+     .quantity = FW_LENGTH, .variables = X, .sign = FW_POSITIVE},
+    {KEY(grid.refine_x) = FW_NUMBER, "divides that size, given or automatic", .fallback = "1", .sign = FW_POSITIVE},
     {KEY(grid.length_z) = FW_NUMBER, "width of the strip", .derived = "2-D: 1",
      .quantity = FW_LENGTH, .sign = FW_POSITIVE, .most = 1e12},
     {KEY(grid.cells_z) = FW_INTEGER, "cells along z; 1 is a 2-D run", .fallback = "1", .sign = FW_POSITIVE, .most = 1e8},
@@ -105,7 +110,7 @@ const fw_key fw_keys[] = {
     {KEY(jet.slot) = FW_FIELD, "width of the nozzle's slot", .quantity = FW_LENGTH, .variables = Z | T, .sign = FW_POSITIVE},
     {KEY(jet.standoff) = FW_FIELD, "distance from nozzle to strip", .quantity = FW_LENGTH,
      .variables = Z | T, .sign = FW_POSITIVE},
-    {KEY(jet.profile) = FW_CHOICE, "which fits; automatic is near up to a stand-off of 8 slots, at mid-span and t = 0",
+    {KEY(jet.profile) = FW_CHOICE, "which fits; automatic is near up to a stand-off of 8 slots, and then blends into far",
      .fallback = "automatic", .choices = jet_profiles},
     {KEY(jet.peak_pressure) = FW_FIELD, "pressure under the jet", .derived = "from the fit",
      .quantity = FW_PRESSURE, .variables = Z | T, .sign = FW_NOT_NEGATIVE},

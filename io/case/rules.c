@@ -6,9 +6,11 @@
 
 #include "io/case/settings.h"
 #include "io/case/usage.h"
+#include "model/grading.h"
 #include "model/knife.h"
 #include "model/model.h"
 #include "model/profile.h"
+#include "model/run_back.h"
 
 static const double most_records = 1e7, most_probe_values = 2e7, most_steps = 1e13;
 
@@ -27,21 +29,41 @@ static const char *given_in(const fw_case *setup, const char *section) {
     return NULL;
 }
 
+static fw_status cell_rules(fw_case *setup, fw_error *error) {
+    fw_grid *grid = &setup->grid;
+    if (grid->spacing_x.text && fw_is_given(setup, "grid.cells_x"))
+        return FW_REFUSE_KEY(
+            setup, "grid.spacing_x", error,
+            "it takes the place of grid.cells_x; remove one of the two, as with grid.cells_x=");
+    if (!grid->spacing_x.text && grid->refine_x != 1)
+        return FW_REFUSE_KEY(setup, "grid.refine_x", error,
+                             "it does not apply to grid.cells_x; multiply that, or remove it");
+    if (grid->spacing_x.uses && setup->scheme.name != FW_HIGH_ORDER)
+        return FW_REFUSE_KEY(setup, "grid.spacing_x", error,
+                             "the paper's schemes need cells of one size; give a plain number, or "
+                             "set scheme.name = high-order");
+    if (grid->spacing_x.text)
+        return fw_grade(grid, setup->boundary.x == FW_X_PERIODIC, error);
+    grid->dx = grid->length_x / grid->cells_x;
+    return grid->cells_x >= 4
+               ? FW_OK
+               : FW_REFUSE_KEY(setup, "grid.cells_x", error,
+                               "%d is out of range; it must be 4 or more", grid->cells_x);
+}
+
 static fw_status grid_rules(fw_case *setup, fw_purpose purpose, fw_error *error) {
     fw_grid *grid = &setup->grid;
+    grid->dx = NAN;
     if (purpose == FW_FOR_RUN) {
         FW_TRY(require(setup, "grid.length_x", setup->scales.known ? "100mm" : "100", error));
-        FW_TRY(require(setup, "grid.cells_x", "512", error));
+
         FW_TRY(fw_is_3d(grid)
                    ? require(setup, "grid.length_z", setup->scales.known ? "20mm" : "20", error)
                    : FW_OK);
-        if (grid->cells_x < 4)
-            return FW_REFUSE_KEY(setup, "grid.cells_x", error,
-                                 "%d is out of range; it must be 4 or more", grid->cells_x);
+        FW_TRY(cell_rules(setup, error));
     }
     if (isnan(grid->length_z))
         grid->length_z = 1;
-    grid->dx = grid->length_x / grid->cells_x;
     grid->dz = grid->length_z / grid->cells_z;
     if (grid->dx < 1e-12 || grid->dz < 1e-12)
         return FW_REFUSE_KEY(
@@ -84,8 +106,8 @@ static fw_status jet_rules(fw_case *setup, fw_purpose purpose, fw_error *error) 
             "its fit needs a [fluid] or film.epsilon, since shear and pressure scale differently; "
             "add one, or set this key");
     fw_jet_state state;
+    FW_TRY(fw_jet_find_blend(setup, error));
     FW_TRY(fw_jet_at_start(setup, &state, error));
-    setup->jet.profile = state.profile;
     setup->jet.start_position = state.position;
     if (purpose == FW_FOR_RUN && (state.position <= 0 || state.position >= setup->grid.length_x))
         return FW_REFUSE_KEY(
@@ -93,6 +115,8 @@ static fw_status jet_rules(fw_case *setup, fw_purpose purpose, fw_error *error) 
             "%s lies outside the domain, 0 to %s; move it, or lengthen grid.length_x",
             fw_say_as(setup, "jet.position", state.position).chars,
             fw_say_as(setup, "grid.length_x", setup->grid.length_x).chars);
+    if (purpose == FW_FOR_RUN)
+        setup->jet.end_slope = fw_run_back_slope(&setup->film, &state, setup->grid.length_x);
     return FW_OK;
 }
 

@@ -16,16 +16,18 @@ static const char *const statistics_names[FW_STATISTICS] = {"lowest", "highest",
 typedef struct {
     fw_clock clock;
     double records, probe_samples;
+    double speed_x, speed_z; /* format 1 had these in place of the rate */
 } header;
 
 static const struct {
     const char *name;
     size_t offset;
+    int only_in; /* a format version; 0 for all */
 } header_names[] = {
     {"time", offsetof(header, clock.time)},
     {"steps", offsetof(header, clock.steps)},
-    {"speed_x", offsetof(header, clock.extremes[FW_SPEED_X])},
-    {"speed_z", offsetof(header, clock.extremes[FW_SPEED_Z])},
+    {"speed_x", offsetof(header, speed_x), 1},
+    {"speed_z", offsetof(header, speed_z), 1},
     {"thickest", offsetof(header, clock.extremes[FW_THICKEST])},
     {"minus_thinnest", offsetof(header, clock.extremes[FW_MINUS_THINNEST])},
     {"first_step", offsetof(header, clock.first_step)},
@@ -33,16 +35,21 @@ static const struct {
     {"owed_weight", offsetof(header, clock.owed_weight)},
     {"records", offsetof(header, records)},
     {"probe_samples", offsetof(header, probe_samples)},
+    {"rate", offsetof(header, clock.extremes[FW_RATE]), 2},
 };
+
+static bool is_in(int k, double version) {
+    return header_names[k].only_in == 0 || header_names[k].only_in == version;
+}
 
 static double *header_value(header *values, int k) {
     return (double *)((char *)values + header_names[k].offset);
 }
 
-static double header_checksum(header *values, const char *case_text) {
+static double header_checksum(header *values, const char *case_text, double version) {
     uint64_t sum = fw_hash_string(case_text);
     for (int k = 0; k < FW_COUNT(header_names); k++)
-        sum += fw_checksum(header_value(values, k), 1, (uint64_t)k);
+        sum += is_in(k, version) ? fw_checksum(header_value(values, k), 1, (uint64_t)k) : 0;
     return fw_checksum_stored(sum);
 }
 
@@ -72,10 +79,12 @@ static void define_contents(fw_parallel_file *file, const fw_case *setup,
               one = fw_parallel_dimension(file, "one", 1);
     fw_parallel_put_text(file, FW_GLOBAL, "title", "filmwave checkpoint");
     for (int k = 0; k < FW_COUNT(header_names); k++)
-        fw_parallel_put_number(file, FW_GLOBAL, header_names[k].name, *header_value(&values, k));
+        if (is_in(k, FW_FORMAT_VERSION))
+            fw_parallel_put_number(file, FW_GLOBAL, header_names[k].name,
+                                   *header_value(&values, k));
     fw_parallel_put_fingerprints(file, contents->fingerprints);
     fw_parallel_put_number(file, FW_GLOBAL, "header_checksum",
-                           header_checksum(&values, setup->text));
+                           header_checksum(&values, setup->text, FW_FORMAT_VERSION));
     for (int field = 0; field < file->domain->patch.fields; field++)
         fw_parallel_define(file, fw_record_fields[field].name, fw_record_fields[field].meaning,
                            false, 2, plane);
@@ -135,12 +144,15 @@ static fw_status corrupt(const fw_parallel_file *file, fw_error *error) {
 static fw_status read_contents(fw_parallel_file *file, const fw_case *setup, char **case_text,
                                const fw_checkpoint *contents, fw_error *error) {
     const fw_domain *domain = file->domain;
+    const double version = fw_parallel_get_number(file, "format_version");
     header values = {0};
     FW_TRY(fw_parallel_check_version(file, error));
     FW_TRY(fw_parallel_get_text(file, "case", case_text, error));
     for (int k = 0; k < FW_COUNT(header_names); k++)
-        *header_value(&values, k) = fw_parallel_get_number(file, header_names[k].name);
-    if (header_checksum(&values, *case_text) != fw_parallel_get_number(file, "header_checksum"))
+        if (is_in(k, version))
+            *header_value(&values, k) = fw_parallel_get_number(file, header_names[k].name);
+    if (header_checksum(&values, *case_text, version) !=
+        fw_parallel_get_number(file, "header_checksum"))
         return corrupt(file, error);
     FW_TRY(FW_ON_ROOT(domain->comm,
                       fw_case_check_continues(setup, *case_text, file->path.chars, error), error));

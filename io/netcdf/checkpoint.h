@@ -8,7 +8,7 @@
 /* Where a run stands. All members are doubles, counts too, as the file holds them. */
 typedef struct {
     double time, steps;
-    double extremes[FW_EXTREMES]; /* they set the next step */
+    double extremes[FW_EXTREMES]; /* they set the next step; format 1 leaves the rate 0 */
     double first_step;            /* the measure of a collapse */
     double sampled_time;          /* the sum of the statistics' weights */
     double owed_weight;           /* of the present state, for the step that led to it */

@@ -26,6 +26,7 @@ int fw_film_attributes(const fw_case *setup, fw_attribute list[FW_MOST_FILM_ATTR
          setup->inlet.frequency > 0 && setup->boundary.x == FW_X_INLET ? setup->inlet.frequency
                                                                        : NAN},
         {"jet_position", NULL, fw_has_jet(setup) ? setup->jet.start_position : NAN},
+        {"refine_x", NULL, setup->grid.refine_x != 1 ? setup->grid.refine_x : NAN},
         {"statistics_from", NULL, setup->output.statistics_from},
         {"scale_h", NULL, si * scales->h},
         {"scale_x", NULL, si * scales->x},

@@ -190,17 +190,21 @@ fw_status fw_parallel_create(fw_parallel_file *file, const fw_domain *domain, co
     /* With axis = "X" and "Y", ParaView would take these for longitude and latitude. */
     fw_parallel_define(file, "z", "spanwise position", false, 1, &file->dimension_z);
     fw_parallel_define(file, "x", "position along gravity", false, 1, &file->dimension_x);
+    if (fw_is_graded(&setup->grid))
+        fw_parallel_define(file, "cell_size", "size of a cell along x", false, 1,
+                           &file->dimension_x);
     return FW_OK;
 }
 
 /* The ranks along one edge of the process grid write an axis. */
 static fw_status put_axis(fw_parallel_file *file, const char *name, MPI_Offset first,
-                          MPI_Offset count, double spacing, fw_error *error) {
+                          MPI_Offset count, double (*value)(const fw_grid *, int),
+                          fw_error *error) {
     double *centres = NULL;
     const fw_status status = fw_agree(file->domain->comm, FW_NEW(centres, count, error), error);
     if (status == FW_OK) {
         for (MPI_Offset k = 0; k < count; k++)
-            centres[k] = ((double)(first + k) + 0.5) * spacing;
+            centres[k] = value(file->domain->grid, (int)(first + k));
         fw_parallel_note(file, ncmpi_put_vara_double_all(file->id, fw_parallel_variable(file, name),
                                                          &first, &count, centres));
     }
@@ -217,10 +221,13 @@ fw_status fw_parallel_commit(fw_parallel_file *file, fw_error *error) {
     FW_TRY(fw_parallel_agree(file, "write its header", error));
     FW_TRY(FW_ON_ROOT(domain->comm,
                       fw_reserve(file->path.chars, fw_classic_size(file->id, 0), error), error));
-    FW_TRY(put_axis(file, "z", patch->first_z, patch->first_x == 0 ? patch->nz : 0,
-                    domain->grid->dz, error));
-    return put_axis(file, "x", patch->first_x, patch->first_z == 0 ? patch->nx : 0,
-                    domain->grid->dx, error);
+    FW_TRY(
+        put_axis(file, "z", patch->first_z, patch->first_x == 0 ? patch->nz : 0, fw_cell_z, error));
+    if (fw_is_graded(domain->grid))
+        FW_TRY(put_axis(file, "cell_size", patch->first_x, patch->first_z == 0 ? patch->nx : 0,
+                        fw_cell_size, error));
+    return put_axis(file, "x", patch->first_x, patch->first_z == 0 ? patch->nx : 0, fw_cell_x,
+                    error);
 }
 
 void fw_parallel_put_list(fw_parallel_file *file, const char *name, int64_t first, int64_t count,

@@ -9,7 +9,7 @@
 #include "io/files.h"
 
 /* Of results and checkpoints. docs/output.md says what a change of it obliges. */
-enum { FW_FORMAT_VERSION = 1 };
+enum { FW_FORMAT_VERSION = 2 };
 
 typedef struct {
     const fw_domain *domain;

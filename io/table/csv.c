@@ -1,8 +1,10 @@
 #include "io/table/csv.h"
 
 #include <string.h>
+#include <strings.h>
 
 #include "io/case/value.h"
+#include "io/files.h"
 
 void fw_add_csv_text(fw_text *csv, const char *cell) {
     double number;
@@ -14,4 +16,12 @@ void fw_add_csv_text(fw_text *csv, const char *cell) {
     for (; *cell; cell++)
         fw_text_add(csv, *cell == '"' ? "\"%c" : "%c", *cell);
     fw_text_add(csv, "%s", quoted ? "\"" : "");
+}
+
+fw_status fw_check_csv_target(const char *path, const char *input, fw_error *error) {
+    if (!strrchr(path, '.') || strcasecmp(strrchr(path, '.'), ".csv") != 0)
+        return FW_REFUSE(error, "%s: this writes a table; give a name that ends in .csv", path);
+    if (input && fw_same_file(input, path))
+        return FW_REFUSE(error, "%s: it is the input too; choose another name", path);
+    return FW_OK;
 }

@@ -104,7 +104,7 @@ static fw_status against_table(const fw_study *study, const char *path,
 static fw_status against_rows(const fw_study *study, const fw_study *other,
                               const fw_comparison_options *options, double *work, int block,
                               fw_comparison *comparison, fw_error *error) {
-    const bool own_x = study->x[1] - study->x[0] >= other->x[1] - other->x[0];
+    const bool own_x = study->length / study->nx >= other->length / other->nx;
     const fw_study *across =
         other->nz == 1 || (study->nz > 1 && study->z[1] - study->z[0] >= other->z[1] - other->z[0])
             ? study

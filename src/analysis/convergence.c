@@ -43,7 +43,9 @@ static fw_status refine(const fw_case *setup, int level, const char *folder, fw_
     FW_TRY(put_number(settings, "grid.length_x", setup->grid.length_x, error));
     FW_TRY(put_number(settings, "grid.length_z", setup->grid.length_z, error));
     FW_TRY(put_number(settings, "time.end", setup->time.end, error));
-    FW_TRY(put_number(settings, "grid.cells_x", setup->grid.cells_x * factor, error));
+    FW_TRY(setup->grid.spacing_x.text
+               ? put_number(settings, "grid.refine_x", setup->grid.refine_x * factor, error)
+               : put_number(settings, "grid.cells_x", setup->grid.cells_x * factor, error));
     FW_TRY(put_number(settings, "grid.cells_z",
                       fw_is_3d(&setup->grid) ? setup->grid.cells_z * factor : 1, error));
     FW_TRY(put_number(settings, "time.step",
@@ -89,7 +91,11 @@ static fw_status measure_level(const fw_case *setup, const char *folder, int lev
     fw_study_set_case(&study, setup);
     if (status == FW_OK && level == 0) {
         stretch->from = study.x[study.clear_x.first];
-        stretch->to = study.x[study.clear_x.first + study.clear_x.count - 1];
+        /* Below a jet, the run-back sheds roll waves that no grid pins down and no coating feels.
+         */
+        const fw_span judged =
+            fw_has_jet(setup) && study.window.count > 0 ? study.window : study.clear_x;
+        stretch->to = study.x[judged.first + judged.count - 1];
     }
     if (status == FW_OK)
         status = fw_analyze(&study, &analysis, error);
@@ -124,7 +130,8 @@ static void judge(fw_convergence *found, const fw_case *setup, double tolerance)
     const fw_word error = fw_say_roughly(&setup->voice, FW_THICKNESS, found->error_estimate);
     if (found->converged)
         snprintf(found->verdict, sizeof found->verdict,
-                 "converged: on this grid h is within about %s of its limit", error.chars);
+                 "converged: on this grid h%s is within about %s of its limit",
+                 fw_has_jet(setup) ? " above the jet" : "", error.chars);
     else if (!settling)
         snprintf(found->verdict, sizeof found->verdict,
                  "not converged: finer grids do not settle, so what this grid shows is largely the "

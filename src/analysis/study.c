@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "io/netcdf/result.h"
-#include "kernel/boundary.h"
 #include "model/dispersion.h"
 #include "model/interpolation.h"
 
@@ -13,8 +12,8 @@ static double number_or(const fw_reader *file, const char *name, double otherwis
     return isnan(number) ? otherwise : number;
 }
 
-static fw_span clear_of_sponges(int cells, bool low, bool high) {
-    const int sponge = fw_sponge_cells(cells);
+static fw_span clear_of_sponges(int cells, double refinement, bool low, bool high) {
+    const int sponge = fw_sponge_cells(cells, refinement);
     return (fw_span){low * sponge, cells - (low + high) * sponge};
 }
 
@@ -114,9 +113,10 @@ fw_status fw_study_open(fw_study *study, const char *path, const fw_scales *scal
     study->periodic_x = strcmp(ends.chars, "periodic") == 0;
     study->periodic_z = strcmp(sides.chars, "periodic") == 0;
     study->has_inlet = !study->periodic_x && !open_ends;
-    study->clear_x = clear_of_sponges(study->nx, open_ends || (inlet && study->direction < 0),
+    study->clear_x = clear_of_sponges(study->nx, number_or(file, "refine_x", 1),
+                                      open_ends || (inlet && study->direction < 0),
                                       open_ends || (inlet && study->direction > 0));
-    study->clear_z = clear_of_sponges(study->nz, open_sides, open_sides);
+    study->clear_z = clear_of_sponges(study->nz, 1, open_sides, open_sides);
     /* A jet given as gas formulas or a file is taken to stand in the middle. */
     study->jet = number_or(file, "jet_position",
                            open_ends && study->direction < 0 ? study->length / 2 : NAN);
@@ -142,10 +142,33 @@ fw_status fw_study_row(const fw_study *study, fw_studied field, int record, int 
                             error);
 }
 
+/* As fine as the finest of these cells, within reason. */
+static fw_status read_evenly(const fw_study *study, fw_studied field, int record, int j,
+                             double finest, fw_series *series, fw_error *error) {
+    const double *at = study->x + study->window.first,
+                 start = fw_axis_start(at, study->window.count),
+                 length = fw_axis_end(at, study->window.count) - start;
+    series->count = (int)fmin(length / finest, 8.0 * study->window.count);
+    series->spacing = length / series->count;
+    FW_TRY(FW_NEW(series->values, 2 * (size_t)series->count, error));
+    double *x = series->values + series->count;
+    for (int i = 0; i < series->count; i++)
+        x[i] = start + (i + 0.5) * series->spacing;
+    return fw_resample(&study->fields[field], &(fw_extension){0}, record,
+                       &(fw_targets){x, &study->z[j], series->count, 1, series->values, 0}, error);
+}
+
 fw_status fw_study_window(const fw_study *study, fw_studied field, int record, int j,
                           fw_series *series, fw_error *error) {
     const fw_span window = study->window;
-    *series = (fw_series){NULL, window.count, study->x[1] - study->x[0]};
+    double finest = INFINITY, coarsest = 0;
+    for (int i = window.first + 1; i < window.first + window.count; i++) {
+        finest = fmin(finest, study->x[i] - study->x[i - 1]);
+        coarsest = fmax(coarsest, study->x[i] - study->x[i - 1]);
+    }
+    *series = (fw_series){NULL, window.count, (finest + coarsest) / 2};
+    if (coarsest > 1.001 * finest)
+        return read_evenly(study, field, record, j, finest, series, error);
     FW_TRY(FW_NEW(series->values, window.count, error));
     return fw_variable_read(&study->fields[field],
                             (fw_window){record, j, 1, window.first, window.count}, series->values,

@@ -73,7 +73,8 @@ typedef struct {
     double spacing;
 } fw_series;
 
-/* A row across the window. The caller frees its values, also after a failure. */
+/* A row across the window, interpolated if the cells are graded. The caller frees its values, also
+ * after a failure. */
 fw_status fw_study_window(const fw_study *study, fw_studied field, int record, int j,
                           fw_series *series, fw_error *error);
 

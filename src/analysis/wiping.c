@@ -1,62 +1,132 @@
 #include "analysis/wiping.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "io/case/case.h"
 #include "io/netcdf/dataset.h"
+#include "run/jet_advice.h"
+#include "solver/steady.h"
 
-fw_jet_state fw_jet_times(const fw_case *setup, fw_jet_state jet, double factor) {
-    jet.peak_pressure *= setup->jet.peak_pressure.text ? 1 : factor;
-    jet.peak_shear *= setup->jet.peak_shear.text ? 1 : factor;
-    return jet;
+static fw_status wipe_as_given(const fw_case *setup, bool full, fw_wiping *found, fw_error *error) {
+    found->jet = (fw_jet_state){.pressure_width = 1, .shear_width = 1, .nozzle_pressure = NAN};
+    FW_TRY(fw_has_jet(setup) ? fw_jet_at_start(setup, &found->jet, error) : FW_OK);
+    double rate = fw_knife_solve(&found->jet).rate;
+    found->knife_coating = -rate;
+    FW_TRY(full ? fw_steady_rate(setup, &found->jet, NAN, NAN, &rate, error) : FW_OK);
+    found->coating = -rate;
+    return FW_OK;
 }
 
-static double coating_at(const fw_case *setup, const fw_jet_state *jet, double factor) {
-    const fw_jet_state scaled = fw_jet_times(setup, *jet, factor);
-    return -fw_knife_solve(&scaled).rate;
+/* Sets `excess` to the logarithm of the coating at that of a nozzle pressure, over the wanted one.
+ */
+static fw_status wipe_at(const fw_case *setup, fw_wiping_task task, double pressure,
+                         fw_wiping *found, double *excess, fw_error *error) {
+    fw_case trial = *setup;
+    fw_word text = fw_exact(exp(pressure));
+    trial.jet.nozzle_pressure.text = text.chars;
+    trial.jet.nozzle_pressure.value = exp(pressure);
+    trial.jet.nozzle_pressure.uses = 0;
+    FW_TRY(fw_jet_find_blend(&trial, error));
+    FW_TRY(wipe_as_given(&trial, task.full, found, error));
+    *excess = log(found->coating / task.wanted);
+    return FW_OK;
 }
 
-fw_status fw_pressure_factor_for(const fw_case *setup, const fw_jet_state *jet, double coating,
-                                 const fw_spoken_unit *unit, double *factor, fw_error *error) {
-    double low = 1e-12, high = 1e12;
+/* From `pressure` in steps of `stride` until the coating passes the wanted one, and then by the
+ * Illinois rule. The coating is nearly a power of the pressure. */
+static fw_status invert(const fw_case *setup, fw_wiping_task task, double pressure, double stride,
+                        fw_wiping *found, fw_error *error) {
+    double excess, other = pressure, other_excess;
+    FW_TRY(wipe_at(setup, task, pressure, found, &excess, error));
+    other_excess = excess;
+    for (int trial = 0; trial < 80 && fabs(excess) > (task.full ? 1e-5 : 1e-13); trial++) {
+        const bool bracketed = excess * other_excess < 0;
+        const double before = pressure, before_excess = excess;
+        if (!bracketed && trial == 24)
+            break;
+        pressure += bracketed ? excess * (other - pressure) / (excess - other_excess)
+                              : copysign(stride, excess);
+        FW_TRY(wipe_at(setup, task, pressure, found, &excess, error));
+        other_excess = excess * before_excess < 0 ? before_excess : other_excess / 2;
+        other = excess * before_excess < 0 ? before : other;
+    }
+    if (fabs(excess) < 1e-3)
+        return FW_OK;
+    return FW_REFUSE(
+        error,
+        "--coating: no pressure leaves %s, and the nearest is %s; ask for a coating closer to that",
+        fw_say_coating(setup, task.wanted).chars, fw_say_coating(setup, found->coating).chars);
+}
+
+fw_status fw_wipe(const fw_case *setup, fw_wiping_task task, fw_wiping *found, fw_error *error) {
+    if (setup->film.configuration != FW_MOVING)
+        return FW_REFUSE_KEY(setup, "film.configuration", error,
+                             "only a moving substrate is wiped; set it to moving");
+    if (!fw_has_jet(setup) && (task.full || !isnan(task.wanted)))
+        return FW_REFUSE(error, "%s needs a jet; set jet.slot and jet.standoff",
+                         task.full ? "--full" : "--coating");
+    if (task.full && isnan(setup->film.delta))
+        return FW_REFUSE_KEY(setup, "film.delta", error,
+                             "--full needs it; set it, or give fluid.name and film.speed");
+    if (isnan(task.wanted))
+        return wipe_as_given(setup, task.full, found, error);
     if (setup->jet.peak_pressure.text && setup->jet.peak_shear.text)
         return FW_REFUSE_KEY(setup, "jet.peak_pressure", error,
                              "with both peaks set, the nozzle pressure changes nothing; remove one "
                              "to use --coating");
-    const double thickest = coating_at(setup, jet, low), thinnest = coating_at(setup, jet, high);
-    if (!(coating < thickest && coating > thinnest))
-        return FW_REFUSE(error,
-                         "--coating: no pressure leaves %s; ask for more than 0 and less than the "
-                         "%s that leaves without blowing",
-                         fw_say_in(unit, coating).chars, fw_say_in(unit, thickest).chars);
-    while (high > low * (1 + 1e-13)) {
-        const double middle = sqrt(low * high);
-        *(coating_at(setup, jet, middle) > coating ? &low : &high) = middle;
+    if (task.wanted <= 0)
+        return FW_REFUSE(error, "--coating: no pressure leaves that; ask for more than 0");
+    FW_TRY(invert(setup, (fw_wiping_task){false, task.wanted}, log(100), 1.5, found, error));
+    return task.full ? invert(setup, task, log(found->jet.nozzle_pressure), 0.25, found, error)
+                     : FW_OK;
+}
+
+static fw_status knife_film(const fw_jet_state *jet, fw_steady_film *film, fw_error *error) {
+    const fw_knife knife = fw_knife_solve(jet);
+    film->count = 1000;
+    FW_TRY(FW_NEW(film->x, film->count, error));
+    FW_TRY(FW_NEW(film->h, film->count, error));
+    for (int i = 0; i < film->count; i++) {
+        film->x[i] = 12 * jet->pressure_width * ((2.0 * i + 1) / film->count - 1);
+        film->h[i] = fw_knife_profile(jet, knife, film->x[i]);
     }
-    *factor = low;
     return FW_OK;
 }
 
-fw_status fw_write_knife_profile(const fw_case *setup, const fw_jet_state *jet, const char *path,
-                                 fw_error *error) {
-    enum { POINTS = 1000 };
-    const fw_knife knife = fw_knife_solve(jet);
-    const double reach = 12 * jet->pressure_width;
-    double x[POINTS], h[POINTS], pressure[POINTS], shear[POINTS];
-    for (int i = 0; i < POINTS; i++) {
-        const double offset = reach * ((2.0 * i + 1) / POINTS - 1);
-        x[i] = jet->position + offset;
-        h[i] = fw_knife_profile(jet, knife, offset);
-        pressure[i] =
-            jet->peak_pressure * fw_jet_pressure_shape(jet->profile, offset / jet->pressure_width);
-        shear[i] = fw_jet_shear(jet, offset);
+static fw_status write_film(const fw_case *setup, const fw_wiping *wiping, bool full,
+                            const fw_steady_film *film, double *gas, const char *path,
+                            fw_error *error) {
+    for (int i = 0; i < film->count; i++) {
+        gas[i] = fw_jet_pressure(&wiping->jet, film->x[i]);
+        gas[film->count + i] = fw_jet_shear(&wiping->jet, film->x[i]);
+        film->x[i] += wiping->jet.position;
     }
     fw_dataset set = {.content = "knife"};
     fw_dataset_describe_case(&set, setup);
-    fw_dataset_number(&set, "flow_rate", knife.rate);
-    const int along = fw_dataset_axis(&set, "x", "position along gravity", x, POINTS);
-    fw_dataset_array(&set, "h", "film thickness", h, 1, &along);
-    fw_dataset_array(&set, "pressure", "gas pressure", pressure, 1, &along);
-    fw_dataset_array(&set, "shear_x", "gas shear", shear, 1, &along);
+    fw_dataset_number(&set, "flow_rate", -wiping->coating);
+    fw_dataset_number(&set, "full", full);
+    fw_dataset_number(&set, "half_width", wiping->jet.pressure_width);
+    const int along =
+        fw_dataset_axis(&set, "x", "position along gravity", film->x, (size_t)film->count);
+    fw_dataset_array(&set, "h", "film thickness", film->h, 1, &along);
+    fw_dataset_array(&set, "pressure", "gas pressure", gas, 1, &along);
+    fw_dataset_array(&set, "shear_x", "gas shear", gas + film->count, 1, &along);
     return fw_dataset_write(&set, path, error);
+}
+
+fw_status fw_write_wiped_film(const fw_case *setup, const fw_wiping *wiping, bool full,
+                              const char *path, fw_error *error) {
+    fw_steady_film film = {0};
+    double *gas = NULL;
+    fw_status status = full ? fw_find_steady_film(setup, &wiping->jet, NAN, NAN, &film, error)
+                            : knife_film(&wiping->jet, &film, error);
+    if (status == FW_OK)
+        status = FW_NEW(gas, 2 * film.count, error);
+    if (status == FW_OK)
+        status = write_film(setup, wiping, full, &film, gas, path, error);
+    free(gas);
+    free(film.x);
+    free(film.h);
+    return status;
 }

@@ -1,17 +1,27 @@
-/* The knife model for a whole case: its coating, its profile, and the pressure for a wanted
- * coating. */
+/* One operating point of a line: its coating, its film, and the pressure for a wanted coating. */
 #ifndef FW_ANALYSIS_WIPING_H
 #define FW_ANALYSIS_WIPING_H
 
 #include "model/knife.h"
 
-/* What the case's nozzle pressure must be multiplied by to leave this coating. Peaks that the case
- * overrides stay as they are. */
-fw_status fw_pressure_factor_for(const fw_case *setup, const fw_jet_state *jet, double coating,
-                                 const fw_spoken_unit *unit, double *factor, fw_error *error);
-fw_jet_state fw_jet_times(const fw_case *setup, fw_jet_state jet, double factor);
+typedef struct {
+    bool full;     /* by the case's model, and not the knife model */
+    double wanted; /* the coating to find the nozzle pressure for; NaN to keep the case's */
+} fw_wiping_task;
 
-fw_status fw_write_knife_profile(const fw_case *setup, const fw_jet_state *jet, const char *path,
-                                 fw_error *error);
+typedef struct {
+    fw_jet_state jet; /* at mid-span and t = 0 */
+    double coating, knife_coating;
+} fw_wiping;
+
+fw_status fw_wipe(const fw_case *setup, fw_wiping_task task, fw_wiping *found, fw_error *error);
+
+fw_status fw_write_wiped_film(const fw_case *setup, const fw_wiping *wiping, bool full,
+                              const char *path, fw_error *error);
+
+/* Grams per square metre of a coating of 1; NaN without a fluid. */
+static inline double fw_weight_scale(const fw_scales *si) {
+    return si->known ? 1e3 * si->fluid.density * si->h : NAN;
+}
 
 #endif

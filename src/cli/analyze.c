@@ -2,8 +2,10 @@
 #include <stdlib.h>
 
 #include "analysis/analysis.h"
+#include "analysis/wiping.h"
 #include "cli/command.h"
 #include "io/netcdf/dataset.h"
+#include "run/jet_advice.h"
 
 /* A few hundred points are enough for JSON; --output has them all. */
 static json_t *thinned(const double *values, int count) {
@@ -67,6 +69,11 @@ static void report_analysis(const invocation *call, const fw_study *study,
     }
     if (!isnan(study->jet))
         report_coating(call, si, found);
+    fw_wiping knife;
+    fw_error no_knife;
+    if (study->setup && fw_has_jet(study->setup) &&
+        fw_wipe(study->setup, (fw_wiping_task){false, NAN}, &knife, &no_knife) == FW_OK)
+        fw_advise_on_coating(adviser_of(call), study->setup, found->coating_mean, knife.coating);
     json_object_set_new(call->report, "along_x",
                         json_pack("{sosososo}", "x", thinned(study->x, study->nx), "h_min",
                                   thinned(found->lowest, study->nx), "h_max",

@@ -5,6 +5,7 @@
 #include "cli/progress.h"
 #include "forecast/forecast.h"
 #include "forecast/scaling_model.h"
+#include "model/grading.h"
 #include "model/model.h"
 #include "model/schedule.h"
 #include "run/trust.h"
@@ -42,7 +43,13 @@ static void report_forecast(const invocation *call, const fw_case *setup,
     report_count(call, "cells", fw_cell_count(&setup->grid),
                  fw_is_3d(&setup->grid) ? "3-D" : "2-D");
     report_scaled(call, "length_x", setup->grid.length_x, scales->x, "m");
+    report_count(call, "cells_x", setup->grid.cells_x,
+                 fw_is_graded(&setup->grid) ? "graded, from dx to dx_largest" : NULL);
     report_scaled(call, "dx", setup->grid.dx, scales->x, "m");
+    if (fw_is_graded(&setup->grid))
+        report_scaled(call, "dx_largest", fw_largest_size(&setup->grid), scales->x, "m");
+    if (setup->grid.reason)
+        report_text(call, "grid_chosen", setup->grid.reason);
     if (fw_is_3d(&setup->grid)) {
         report_scaled(call, "length_z", setup->grid.length_z, scales->x, "m");
         report_scaled(call, "dz", setup->grid.dz, scales->x, "m");

@@ -1,87 +1,107 @@
 #include <math.h>
 
-#include "analysis/wiping.h"
-#include "cli/command.h"
+#include "cli/wipe.h"
+#include "run/jet_advice.h"
 
-static void report_knife(const invocation *call, const fw_case *setup, const fw_jet_state *jet) {
+static void report_point(const invocation *call, const fw_case *setup, const fw_wiping *found) {
+    const fw_jet_state *jet = &found->jet;
     const fw_scales *si = &setup->scales;
-    const double rate = fw_knife_solve(jet).rate, coating = -rate * (si->known ? si->h : 1);
+    const double rate = -found->coating, coating = -rate * (si->known ? si->h : 1);
     report_scaled(call, "flow_rate", rate, si->q, "m2/s");
     report_number(call, "coating_thickness", coating, si->known ? "m" : NULL);
     if (si->known) {
         report_number(call, "coating_um", 1e6 * coating, "um");
         report_number(call, "coating_weight", 1e3 * coating * si->fluid.density, "g/m2");
     }
+    if (option_text(call, "full") && si->known)
+        report_number(call, "knife_weight", found->knife_coating * fw_weight_scale(si), "g/m2");
+    if (option_text(call, "full"))
+        report_scaled(call, "knife_flow_rate", -found->knife_coating, si->q, "m2/s");
     report_scaled(call, "run_back_thickness", fw_knife_thickness(rate, 1, 0, true), si->h, "m");
     report_scaled(call, "run_back_rate", 2.0 / 3 + rate, si->q,
                   "m2/s"); /* of the most that the strip can lift */
     if (!fw_has_jet(setup))
         return;
-    report_text(call, "profile", jet->profile == FW_JET_FAR ? "far" : "near");
+    report_text(call, "profile", fw_jet_profile_name(jet));
     report_scaled(call, "peak_pressure", jet->peak_pressure, si->pressure, "Pa");
     report_scaled(call, "half_width", jet->pressure_width, si->x, "m");
     report_scaled(call, "peak_shear", jet->peak_shear, si->shear, "Pa");
+    if (!isnan(jet->nozzle_pressure))
+        report_scaled(call, "nozzle_pressure", jet->nozzle_pressure, si->pressure, "Pa");
 }
 
 static fw_status wanted_coating(const invocation *call, const fw_case *setup, double *coating,
-                                fw_spoken_unit *unit, fw_error *error) {
+                                fw_error *error) {
     const fw_scales *si = &setup->scales;
     fw_error not_a_weight;
     const fw_status as_thickness =
         option_quantity(call, "coating", FW_THICKNESS, si, coating, error);
-    *unit = setup->voice.of[FW_THICKNESS];
+
     if (as_thickness == FW_OK || !si->known)
         return as_thickness;
     FW_TRY(option_quantity(call, "coating", FW_AREAL_MASS, si, coating, &not_a_weight));
     *coating /= si->fluid.density * si->h;
-    *unit = (fw_spoken_unit){"g/m2", 1e3 * si->fluid.density * si->h};
+
+    return FW_OK;
+}
+
+fw_status wipe_point(const invocation *call, const fw_case *setup, fw_adviser adviser,
+                     fw_wiping *found, fw_error *error) {
+    fw_wiping_task task = {option_text(call, "full") != NULL, NAN};
+    if (setup->gas.file || !fw_expression_is_zero(&setup->gas.pressure) ||
+        !fw_expression_is_zero(&setup->gas.shear_x))
+        fw_warn(adviser, "`wipe` uses only [jet], and ignores [gas]");
+    fw_advise_on_units(adviser, setup);
+    FW_TRY(wanted_coating(call, setup, &task.wanted, error));
+    FW_TRY(fw_wipe(setup, task, found, error));
+    if (fw_has_jet(setup))
+        fw_advise_on_jet(adviser, setup);
+    fw_advise_on_coating(adviser, setup, found->coating, found->knife_coating);
     return FW_OK;
 }
 
 static fw_status wipe_case(const invocation *call, const fw_case *setup, fw_error *error) {
-    fw_jet_state jet = {.pressure_width = 1, .shear_width = 1};
-    double coating = NAN, factor = 1, nozzle = NAN;
-    if (setup->film.configuration != FW_MOVING)
-        return FW_REFUSE_KEY(setup, "film.configuration", error,
-                             "only a moving substrate is wiped; set it to moving");
-    if (setup->gas.file || !fw_expression_is_zero(&setup->gas.pressure) ||
-        !fw_expression_is_zero(&setup->gas.shear_x))
-        fw_warn(adviser_of(call), "the knife model uses only [jet], and ignores [gas]");
-    fw_advise_on_units(adviser_of(call), setup);
-    fw_spoken_unit unit;
-    FW_TRY(wanted_coating(call, setup, &coating, &unit, error));
-    if (fw_has_jet(setup)) {
-        FW_TRY(fw_jet_at_start(setup, &jet, error));
-        fw_advise_on_jet(adviser_of(call), setup);
-        nozzle = jet.nozzle_pressure;
-    }
-    if (!isnan(coating))
-        FW_TRY(fw_has_jet(setup)
-                   ? fw_pressure_factor_for(setup, &jet, coating, &unit, &factor, error)
-                   : FW_REFUSE(error, "--coating needs a jet; set jet.slot and jet.standoff"));
-    jet = fw_jet_times(setup, jet, factor);
+    fw_wiping found;
+    FW_TRY(wipe_point(call, setup, adviser_of(call), &found, error));
     if (option_text(call, "output"))
-        FW_TRY(fw_write_knife_profile(setup, &jet, option_text(call, "output"), error));
-    report_knife(call, setup, &jet);
-    if (!isnan(nozzle))
-        report_scaled(call, "nozzle_pressure", nozzle * factor, setup->scales.pressure, "Pa");
+        FW_TRY(fw_write_wiped_film(setup, &found, option_text(call, "full"),
+                                   option_text(call, "output"), error));
+    report_point(call, setup, &found);
     return FW_OK;
 }
 
 static fw_status wipe(invocation *call, fw_error *error) {
-    return with_case(call, option_text(call, "coating") ? FW_FOR_PRESSURE : FW_FOR_KNIFE, wipe_case,
-                     error);
+    fw_settings settings = {0};
+    fw_units units = {0};
+    fw_case *setup = NULL;
+    fw_status status =
+        fw_settings_load(&settings, call->comm, call->files[0], call->overrides, error);
+    if (status == FW_OK)
+        status = option_text(call, "table") || fw_settings_sweep(&settings)
+                     ? wipe_table(call, &settings, &units, error)
+                     : fw_case_resolve(&settings, wiping_purpose(call), &units, &setup, error);
+    if (setup)
+        status = wipe_case(call, setup, error);
+    fw_case_free(setup);
+    fw_units_close(&units);
+    fw_settings_free(&settings);
+    return status;
 }
 
 const command wipe_command = {
     .name = "wipe",
     .operands = "[CASE] [section.key=value ...]",
-    .purpose = "the knife model of jet wiping, at mid-span and t = 0",
+    .purpose = "the coating that a steady jet leaves, at mid-span and t = 0",
     .most_files = 1,
     .takes_overrides = true,
     .runs = ON_FIRST_RANK,
-    .options = {{"coating", "C",
+    .options = {{"full", NULL,
+                 "the steady film of the case's model, in place of the knife model's"},
+                {"coating", "C",
                  "find the nozzle pressure that leaves this coating, such as 10um or 70g/m2"},
-                {"output", "F.nc", "write the profile"}},
+                {"table", "IN.csv",
+                 "a row per operating point, under headings such as film.speed [m/min]"},
+                {"output", "F",
+                 "write the film to F.nc, or a table's or [sweep]'s results to F.csv"}},
     .act = wipe,
 };

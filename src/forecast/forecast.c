@@ -9,12 +9,21 @@
 
 static fw_grid surveyed(fw_grid grid) {
     const double most_cells = 1 << 20;
-    while (fw_cell_count(&grid) > most_cells)
-        *(grid.cells_x > grid.cells_z ? &grid.cells_x : &grid.cells_z) /= 2;
-    grid.dx = grid.length_x / grid.cells_x;
+    while (fw_cell_count(&grid) > most_cells && (!fw_is_graded(&grid) || grid.cells_z > 3))
+        *(grid.cells_x > grid.cells_z && !fw_is_graded(&grid) ? &grid.cells_x : &grid.cells_z) /= 2;
+    grid.dx = fw_is_graded(&grid) ? grid.dx : grid.length_x / grid.cells_x;
     grid.dz = grid.length_z / grid.cells_z;
     grid.ranks_x = grid.ranks_z = 0;
     return grid;
+}
+
+/* The coarse film, with the steps that the case's own cells would allow it. */
+static fw_status survey(const fw_case *setup, const fw_case *coarse, fw_solver **solver,
+                        fw_error *error) {
+    FW_TRY(fw_solver_create(MPI_COMM_SELF, coarse, solver, error));
+    fw_fields_free(&(*solver)->columns.rows);
+    FW_TRY(fw_columns_make(&(*solver)->columns, setup, &(*solver)->domain.patch, error));
+    return fw_solver_measure(*solver, error);
 }
 
 /* As if the film stayed as it starts. Past the first of them, the rest are extrapolated. */
@@ -40,7 +49,11 @@ fw_status fw_forecast_case(const fw_case *setup, int ranks, fw_adviser adviser,
     coarse.grid = surveyed(setup->grid);
     coarse.output.statistics_from = NAN;
     fw_solver *solver = NULL;
-    FW_TRY(fw_solver_create(MPI_COMM_SELF, &coarse, &solver, error));
+    const fw_status status = survey(setup, &coarse, &solver, error);
+    if (status != FW_OK) {
+        fw_solver_free(solver);
+        return status;
+    }
     count_steps(setup, solver, forecast);
     forecast->memory_per_rank = fw_memory_per_rank(setup, forecast->layout);
     forecast->result_bytes = fw_result_bytes(setup);

@@ -28,6 +28,7 @@ fw_status fw_gas_open(fw_gas *gas, const fw_case *setup, const fw_patch *patch,
             fw_fields_allocate(&fields->shear_z, patch, 1, !spanwise(gas, FW_GAS_SHEAR_Z), error));
     }
     fw_gas_forget(gas);
+    FW_TRY(fw_columns_make(&gas->columns, setup, patch, error));
     return fw_fields_allocate(&gas->pressure, patch, 1, !spanwise(gas, FW_GAS_PRESSURE), error);
 }
 
@@ -40,6 +41,7 @@ void fw_gas_close(fw_gas *gas) {
         fw_fields_free(&fields->shear_z);
     }
     fw_fields_free(&gas->pressure);
+    fw_fields_free(&gas->columns.rows);
     fw_gas_sources_close(&gas->sources);
     gas->count = 0;
 }
@@ -89,10 +91,10 @@ static void differentiate(const fw_gas *gas, const fw_gas_fields *fields) {
             extrapolate(row, -1, setup->grid.cells_x);
         if (ends && patch->first_x + patch->nx == setup->grid.cells_x)
             extrapolate(row + patch->nx - 1, 1, setup->grid.cells_x);
-        gas->sources.kernel->derivative(row, 1, setup->grid.dx, patch->nx,
-                                        fw_row(&fields->gradient_x, 0, j));
+        gas->sources.kernel->derivative(row, 1, 1, fw_row(&gas->columns.rows, FW_PER_SIZE, 0),
+                                        patch->nx, fw_row(&fields->gradient_x, 0, j));
         if (across)
-            gas->sources.kernel->derivative(row, pressure->stride, setup->grid.dz, patch->nx,
+            gas->sources.kernel->derivative(row, pressure->stride, setup->grid.dz, NULL, patch->nx,
                                             fw_row(&fields->gradient_z, 0, j));
     }
 }

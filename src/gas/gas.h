@@ -14,6 +14,7 @@ typedef struct {
 
 typedef struct {
     fw_gas_sources sources;
+    fw_columns columns;
     fw_fields pressure;
     fw_gas_snapshot snapshots[FW_STAGES];
     long requests;

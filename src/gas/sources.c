@@ -28,16 +28,6 @@ static fw_status place_points(fw_gas_points *points, const fw_case *setup, const
     return FW_OK;
 }
 
-static fw_status open_jet(fw_gas_sources *sources, fw_error *error) {
-    FW_TRY(fw_jet_open(&sources->jet, sources->setup, error));
-    FW_TRY(FW_NEW(sources->jet_shapes, 2, error));
-    fw_curve_fit(&sources->jet_shapes[FW_GAS_PRESSURE], fw_jet_pressure_shape,
-                 sources->setup->jet.profile);
-    fw_curve_fit(&sources->jet_shapes[FW_GAS_SHEAR_X], fw_jet_shear_shape,
-                 sources->setup->jet.profile);
-    return FW_OK;
-}
-
 fw_status fw_gas_sources_open(fw_gas_sources *sources, const fw_case *setup, const fw_patch *patch,
                               const fw_kernel *kernel, fw_gas_function *function, void *context,
                               fw_error *error) {
@@ -45,17 +35,18 @@ fw_status fw_gas_sources_open(fw_gas_sources *sources, const fw_case *setup, con
                                                     &setup->gas.shear_z};
     *sources = (fw_gas_sources){
         .setup = setup, .patch = patch, .kernel = kernel, .function = function, .context = context};
-    FW_TRY(fw_has_jet(setup) ? open_jet(sources, error) : FW_OK);
+    FW_TRY(fw_has_jet(setup) ? fw_jet_rows_open(&sources->jet, setup, kernel, patch, error)
+                             : FW_OK);
     FW_TRY(setup->gas.file ? fw_gas_file_open(&sources->file, setup, patch, error) : FW_OK);
     bool any = false;
     for (int field = 0; field < FW_GAS_FIELDS; field++) {
-        const bool jet = sources->jet_shapes && field != FW_GAS_SHEAR_Z;
+        const bool jet = fw_has_jet(sources->setup) && field != FW_GAS_SHEAR_Z;
         FW_TRY(fw_formula_open(&sources->formula[field], formulas[field], error));
         sources->present[field] = (jet || function || sources->file.input.present[field] ||
                                    !fw_expression_is_zero(formulas[field])) &&
                                   (field != FW_GAS_SHEAR_Z || fw_is_3d(&setup->grid));
         unsigned uses = formulas[field]->uses | sources->file.uses[field] |
-                        (jet ? sources->jet.uses : 0) | (function ? FW_USES_Z | FW_USES_T : 0);
+                        (jet ? fw_jet_uses(setup) : 0) | (function ? FW_USES_Z | FW_USES_T : 0);
         if (field == FW_GAS_SHEAR_Z &&
             setup->boundary.z == FW_Z_WALL) /* its image in the wall differs */
             uses |= FW_USES_Z;
@@ -69,15 +60,14 @@ fw_status fw_gas_sources_open(fw_gas_sources *sources, const fw_case *setup, con
         return FW_OK;
     FW_TRY(place_points(&sources->wrapped, setup, patch, true, error));
     FW_TRY(place_points(&sources->unwrapped, setup, patch, false, error));
-    return FW_NEW(sources->addend, patch->nx + 2 * FW_GHOSTS, error);
+    return FW_NEW(sources->addend, patch->nx + 2 * FW_GHOSTS + FW_PAD, error);
 }
 
 void fw_gas_sources_close(fw_gas_sources *sources) {
     for (int field = 0; field < FW_GAS_FIELDS; field++)
         fw_formula_close(&sources->formula[field]);
-    fw_jet_close(&sources->jet);
+    fw_jet_rows_close(&sources->jet);
     fw_gas_file_close(&sources->file);
-    free(sources->jet_shapes);
     free(sources->wrapped.x);
     free(sources->wrapped.z);
     free(sources->unwrapped.x);
@@ -88,28 +78,6 @@ void fw_gas_sources_close(fw_gas_sources *sources) {
 
 typedef enum { JET, FORMULA, FILED, CALLER, SOURCES } source;
 
-static fw_status jet_row(fw_gas_sources *sources, const fw_gas_request *request, fw_error *error) {
-    FW_TRY(fw_jet_move(&sources->jet, request->z, request->t, error));
-    const fw_jet_state *jet = &sources->jet.state;
-    const bool pressure = request->field == FW_GAS_PRESSURE;
-    const fw_curve_row row = {jet->position,
-                              pressure ? jet->pressure_width : jet->shear_width,
-                              pressure ? jet->peak_pressure : jet->peak_shear,
-                              1 / sources->setup->grid.dx,
-                              sources->patch->first_x - FW_GHOSTS,
-                              request->count};
-    sources->kernel->curve(&sources->jet_shapes[request->field], &row, request->values);
-    double *values = request->values;
-    for (int i = 0, last = request->count - 1; i < FW_GHOSTS;
-         i++) { /* past an end, as other sources */
-        values[i] = row.first < 0 ? values[FW_GHOSTS] : values[i];
-        values[last - i] = row.first + last >= sources->setup->grid.cells_x
-                               ? values[last - FW_GHOSTS]
-                               : values[last - i];
-    }
-    return FW_OK;
-}
-
 static const fw_gas_points *points_of(const fw_gas_sources *sources, fw_gas_field field) {
     return field == FW_GAS_PRESSURE ? &sources->unwrapped : &sources->wrapped;
 }
@@ -118,7 +86,7 @@ static fw_status source_row(fw_gas_sources *sources, source which, int j,
                             const fw_gas_request *request, fw_error *error) {
     switch (which) {
     case JET:
-        return jet_row(sources, request, error);
+        return fw_jet_row(&sources->jet, request, error);
     case FORMULA:
         return fw_formula_row(&sources->formula[request->field], request->x, NULL, request->count,
                               request->z, request->t, request->values, error);
@@ -137,7 +105,7 @@ fw_status fw_gas_sources_row(fw_gas_sources *sources, fw_gas_field field, int j,
                              double *row, fw_error *error) {
     const fw_patch *patch = sources->patch;
     const fw_gas_points *points = points_of(sources, field);
-    const bool given[SOURCES] = {sources->jet_shapes && field != FW_GAS_SHEAR_Z,
+    const bool given[SOURCES] = {fw_has_jet(sources->setup) && field != FW_GAS_SHEAR_Z,
                                  !fw_expression_is_zero(sources->formula[field].expression),
                                  sources->file.input.present[field], sources->function != NULL};
     double *sum = row - FW_GHOSTS;

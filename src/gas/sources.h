@@ -4,6 +4,7 @@
 
 #include "filmwave/solver.h"
 #include "gas/file.h"
+#include "gas/jet_rows.h"
 #include "kernel/kernel.h"
 
 typedef struct {
@@ -15,8 +16,7 @@ typedef struct {
      * may have a uniform gradient. */
     fw_gas_points wrapped, unwrapped;
     fw_formula formula[FW_GAS_FIELDS];
-    fw_jet jet;
-    fw_curve *jet_shapes; /* pressure and shear */
+    fw_jet_rows jet;
     fw_gas_file file;
     fw_gas_function *function;
     void *context;

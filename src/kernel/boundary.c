@@ -3,10 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-int fw_sponge_cells(int cells) {
-    return cells / 4 < 16 ? cells / 4 : 16;
-}
-
 /* What lies at the two ends of the whole axis. */
 static void domain_edges(const fw_case *setup, fw_edge x[2], fw_edge z[2]) {
     static const fw_edge across[] = {
@@ -26,8 +22,8 @@ static void keep_own_edges(fw_edge edges[2], int first, int count, int cells) {
 }
 
 /* Copied ghost cells alone reflect capillary waves; the sponge fades them out first. */
-static double sponge_at(const fw_edge edges[2], int index, int cells) {
-    const int width = fw_sponge_cells(cells);
+static double sponge_at(const fw_edge edges[2], int index, int cells, double refinement) {
+    const int width = fw_sponge_cells(cells, refinement);
     int depth = 0;
     if (edges[FW_LOW] == FW_EDGE_OPEN && index < width)
         depth = width - index;
@@ -43,17 +39,18 @@ fw_status fw_boundary_open(fw_boundary *boundary, const fw_case *setup, const fw
                            fw_error *error) {
     const int rows = patch->nz + 2 * patch->ghost_rows,
               first_row = patch->first_z - patch->ghost_rows;
-    *boundary = (fw_boundary){0};
+    const double last = fw_cell_size(&setup->grid, setup->grid.cells_x - 1);
+    *boundary = (fw_boundary){.rise = last * setup->jet.end_slope};
     domain_edges(setup, boundary->x, boundary->z);
     FW_TRY(fw_fields_allocate(&boundary->sponge_x, patch, 1, true, error));
     FW_TRY(FW_NEW(boundary->sponge_z, rows, error));
     /* The paper's schemes have no sponge, and need none without surface tension. */
     if (setup->scheme.name == FW_HIGH_ORDER || fw_has_own_pressure(&setup->film)) {
         for (int i = -FW_GHOSTS; i < patch->nx + FW_GHOSTS; i++)
-            boundary->sponge_x.origin[i] =
-                sponge_at(boundary->x, patch->first_x + i, setup->grid.cells_x);
+            boundary->sponge_x.origin[i] = sponge_at(boundary->x, patch->first_x + i,
+                                                     setup->grid.cells_x, setup->grid.refine_x);
         for (int k = 0; k < rows; k++)
-            boundary->sponge_z[k] = sponge_at(boundary->z, first_row + k, setup->grid.cells_z);
+            boundary->sponge_z[k] = sponge_at(boundary->z, first_row + k, setup->grid.cells_z, 1);
     }
     keep_own_edges(boundary->x, patch->first_x, patch->nx, setup->grid.cells_x);
     keep_own_edges(boundary->z, patch->first_z, patch->nz, setup->grid.cells_z);
@@ -86,6 +83,17 @@ static void fill_x(const fw_boundary *boundary, const fw_patch *patch, const fw_
         }
 }
 
+/* One family of waves enters by the end below a jet, and carries to it what the film does beyond.
+ */
+static void continue_run_back(double rise, const fw_patch *patch, const fw_fields *state) {
+    for (int j = -patch->ghost_rows; j < patch->nz + patch->ghost_rows; j++) {
+        double *h = fw_row(state, FW_H, j) + patch->nx - 1;
+
+        for (int depth = 1; depth <= FW_GHOSTS; depth++)
+            h[depth] += depth * fmax(-0.2 * h[0], fmin(rise, 0.2 * h[0]));
+    }
+}
+
 static void fill_z(fw_edge edge, const fw_patch *patch, const fw_fields *state, int side,
                    int depth) {
     const int out = side == FW_LOW ? -1 : 1, last = side == FW_LOW ? 0 : patch->nz - 1;
@@ -108,6 +116,8 @@ fw_status fw_boundary_fill(fw_boundary *boundary, const fw_patch *patch, const f
     for (int side = FW_LOW; side <= FW_HIGH; side++)
         if (boundary->x[side] != FW_EDGE_SHARED)
             fill_x(boundary, patch, state, side);
+    if (boundary->x[FW_HIGH] == FW_EDGE_OPEN && boundary->rise != 0)
+        continue_run_back(boundary->rise, patch, state);
     /* Nearest ghosts first: on a strip two cells wide the third is an image of one of them. */
     for (int depth = 1; depth <= patch->ghost_rows; depth++)
         for (int side = FW_LOW; side <= FW_HIGH; side++)

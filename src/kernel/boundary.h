@@ -17,8 +17,10 @@ enum { FW_LOW, FW_HIGH };
 
 typedef struct {
     fw_edge x[2], z[2];
+
     fw_inlet inlet;     /* when an edge is the inlet; row 0 is the first ghost row */
     fw_fields sponge_x; /* 0 in the interior, rising to 1 at an open end */
+    double rise;        /* of h per cell, past the high end of x */
     double *sponge_z;   /* the same per row, from the first ghost row */
 } fw_boundary;
 
@@ -29,8 +31,5 @@ void fw_boundary_close(fw_boundary *boundary);
 /* Fills the ghost cells at time t, corners included, once the shared ones are in place. */
 fw_status fw_boundary_fill(fw_boundary *boundary, const fw_patch *patch, const fw_fields *state,
                            double t, fw_error *error);
-
-/* How many cells at an open end of an axis the sponge distorts. */
-int fw_sponge_cells(int cells);
 
 #endif

@@ -3,6 +3,7 @@
 #define FW_KERNEL_KERNEL_H
 
 #include "kernel/boundary.h"
+#include "kernel/columns.h"
 #include "kernel/lookahead.h"
 #include "kernel/statistics.h"
 #include "model/curve.h"
@@ -22,29 +23,44 @@ typedef struct {
 } fw_gas_change;
 
 /* What sets the next step. All are maxima, so that one reduction joins the ranks. */
-enum { FW_SPEED_X, FW_SPEED_Z, FW_THICKEST, FW_MINUS_THINNEST, FW_NOT_FINITE, FW_EXTREMES };
+enum {
+    FW_RATE /* 1/dt at a CFL number of 1 */,
+    FW_THICKEST,
+    FW_MINUS_THINNEST,
+    FW_NOT_FINITE,
+    FW_EXTREMES
+};
 
 /* One sweep: to = base + weight (from + dt L(from) - base). */
 typedef struct {
     const fw_case *setup;
     const fw_patch *patch;
     const fw_boundary *boundary;
+    const fw_columns *columns;
     const fw_gas_fields *gas; /* NULL without gas */
     fw_gas_change gas_change;
     const fw_fields *from;      /* with its ghost cells filled */
     const fw_fields *base, *to; /* the ghost cells of `to` are left undefined */
     double dt, weight;
+    bool stiff; /* somewhere, friction is too fast for dt: see simd/stiff_friction.h */
     const fw_statistics *statistics; /* if not NULL, `from` is their newest sample */
     double *extremes;                /* if not NULL, raised to those of `to` */
     double *scratch;                 /* FW_WORKSPACE doubles, on a cache line */
 } fw_sweep;
 
-/* peak curve((x - position) / width) on `count` cells from global index `first`, -FW_GHOSTS or
- * more. */
+/* The most that dt times the rate of wall friction may be. */
+#define FW_FRICTION_LIMIT 1.2
+
+/* That rate, times h^2. */
+static inline double fw_friction(const fw_film *film) {
+    return 3 * fw_models[film->model]->force_share / film->delta;
+}
+
+/* curve((x - position) / width) at `count` points that do not fall. */
 typedef struct {
-    double position, width, peak;
-    double per_cell; /* 1 / dx */
-    int first, count;
+    double position, width;
+    const double *x;
+    int count;
 } fw_curve_row;
 
 typedef struct {
@@ -64,10 +80,12 @@ typedef struct {
     void (*capillary)(const fw_sweep *sweep);
     /* Adds the samples of a batch that is not full. */
     void (*add_waiting)(const fw_statistics *statistics, const fw_patch *patch);
-    /* These two write up to FW_PAD - 1 values past the end of their row. */
+    /* These three read and write up to FW_PAD - 1 values past the end of their rows. The second
+     * divides by `spacing`, and multiplies by `per_size` unless that is NULL. */
     void (*curve)(const fw_curve *curve, const fw_curve_row *row, double *values);
-    void (*derivative)(const double *values, ptrdiff_t stride, double spacing, int count,
-                       double *slopes);
+    void (*derivative)(const double *values, ptrdiff_t stride, double spacing,
+                       const double *per_size, int count, double *slopes);
+    void (*scale)(const double *values, double factor, int count, double *scaled);
 } fw_kernel;
 
 /* The kernel called `name`, or for NULL or "" the widest that this processor runs. */
@@ -80,7 +98,7 @@ enum { FW_TILE = 256, FW_BLOCK = 64, FW_BAND = 32 };
 /* Room for the workspace of simd/block.h, the largest. */
 enum {
     FW_TILE_ROW = FW_TILE + 5 * FW_PAD,
-    FW_WORKSPACE = 13 * FW_TILE_ROW + 9 * FW_BLOCK * (FW_BAND + 2 * FW_GHOSTS)
+    FW_WORKSPACE = 13 * FW_TILE_ROW + 14 * FW_BLOCK * (FW_BAND + 2 * FW_GHOSTS)
 };
 
 #endif

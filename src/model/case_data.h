@@ -11,6 +11,7 @@
 typedef enum { FW_MOVING, FW_FALLING } fw_configuration;
 typedef enum { FW_X_INLET, FW_X_PERIODIC, FW_X_OPEN } fw_boundary_x;
 typedef enum { FW_Z_PERIODIC, FW_Z_WALL, FW_Z_OPEN } fw_boundary_z;
+
 typedef enum { FW_PERTURB_RATE, FW_PERTURB_BOTH, FW_PERTURB_THICKNESS } fw_perturbation;
 typedef enum { FW_HIGH_ORDER, FW_BLENDED, FW_LAX_WENDROFF, FW_LAX_FRIEDRICHS } fw_scheme_name;
 typedef enum {
@@ -55,14 +56,23 @@ static inline bool fw_has_own_pressure(const fw_film *film) {
     return film->capillarity || film->zeta != 0;
 }
 
+enum { FW_GRID_MARGIN = 5 };
+
 typedef struct {
-    double length_x, length_z, dx, dz;
+    double length_x, length_z;
+    double dx, dz; /* of the smallest cell */
     int cells_x, cells_z, ranks_x, ranks_z;
+    fw_expression spacing_x;
+    double refine_x;
+    /* Of each cell along x, and of FW_GRID_MARGIN more at each end; NULL unless it is graded. */
+    double *centre_x, *size_x;
+    char *reason; /* why filmwave chose it; NULL if the user did */
 } fw_grid;
 
 typedef struct {
     int x; /* fw_boundary_x */
     int z; /* fw_boundary_z */
+
 } fw_boundaries;
 
 typedef struct {
@@ -107,6 +117,10 @@ typedef struct fw_case {
             peak_shear;
         int profile;           /* fw_jet_profile */
         double start_position; /* at mid-span and t = 0 */
+        double blend_end; /* the stand-off, in slots, from which the automatic profile is the far
+                             one */
+        double end_slope; /* h_x of the run-back where the domain ends */
+        const struct fw_jet_state *frozen; /* if not NULL, the jet is this at every z and t */
     } jet;
     fw_scheme scheme;
     struct {
@@ -139,12 +153,23 @@ static inline bool fw_is_3d(const fw_grid *grid) {
 static inline double fw_cell_count(const fw_grid *grid) {
     return (double)grid->cells_x * grid->cells_z;
 }
+static inline bool fw_is_graded(const fw_grid *grid) {
+    return grid->centre_x != NULL;
+}
 static inline double fw_cell_x(const fw_grid *grid, int i) {
-    return (i + 0.5) * grid->dx;
+    return fw_is_graded(grid) ? grid->centre_x[FW_GRID_MARGIN + i] : (i + 0.5) * grid->dx;
+}
+static inline double fw_cell_size(const fw_grid *grid, int i) {
+    return fw_is_graded(grid) ? grid->size_x[FW_GRID_MARGIN + i] : grid->dx;
 }
 static inline double fw_cell_z(const fw_grid *grid, int j) {
     return (j + 0.5) * grid->dz;
 }
+/* How many cells at an open end of an axis the sponge distorts. Refining keeps its length. */
+static inline int fw_sponge_cells(int cells, double refinement) {
+    return (int)fmin(floor(cells / 4.0), round(16 * fmax(refinement, 1)));
+}
+
 static inline bool fw_has_jet(const fw_case *setup) {
     return setup->jet.position.text != NULL;
 }

@@ -1,4 +1,5 @@
 #include "model/jet.h"
+#include "model/knife.h"
 
 #include <math.h>
 
@@ -22,23 +23,41 @@ double fw_jet_shear_shape(fw_jet_profile profile, double s) {
     return n < FW_NEAR_SHEAR_END ? copysign(1.115 - 0.24 * log(n), s) : 0;
 }
 
+static double pressure_slope(fw_jet_profile profile, double s) {
+    return fw_jet_pressure_shape(profile, s) *
+           (profile == FW_JET_FAR ? -2 * 0.693 * s : -3.6 * s * s * s / (1 + 0.6 * s * s * s * s));
+}
+
+static double blended(const fw_jet_state *jet, double (*shape)(fw_jet_profile, double), double s) {
+    return (jet->near_share > 0 ? jet->near_share * shape(FW_JET_NEAR, s) : 0) +
+           (jet->near_share < 1 ? (1 - jet->near_share) * shape(FW_JET_FAR, s) : 0);
+}
+
+double fw_jet_pressure(const fw_jet_state *jet, double offset) {
+    return jet->peak_pressure * blended(jet, fw_jet_pressure_shape, offset / jet->pressure_width);
+}
+
 double fw_jet_gradient(const fw_jet_state *jet, double offset) {
-    const double s = offset / jet->pressure_width;
-    const double log_slope =
-        jet->profile == FW_JET_FAR ? -2 * 0.693 * s : -3.6 * s * s * s / (1 + 0.6 * s * s * s * s);
-    return jet->peak_pressure / jet->pressure_width * log_slope *
-           fw_jet_pressure_shape(jet->profile, s);
+    return jet->peak_pressure / jet->pressure_width *
+           blended(jet, pressure_slope, offset / jet->pressure_width);
 }
 
 double fw_jet_shear(const fw_jet_state *jet, double offset) {
-    return jet->peak_shear * fw_jet_shear_shape(jet->profile, offset / jet->shear_width);
+    return jet->peak_shear * blended(jet, fw_jet_shear_shape, offset / jet->shear_width);
 }
 
-bool fw_jet_in_range(const fw_jet_state *jet) {
-    return isnan(jet->ratio) || (jet->profile == FW_JET_FAR) == (jet->ratio > near_field_end);
+bool fw_jet_in_range(const fw_case *setup, const fw_jet_state *jet) {
+    return isnan(jet->ratio) || setup->jet.profile == FW_JET_AUTOMATIC ||
+           (setup->jet.profile == FW_JET_FAR) == (jet->ratio > near_field_end * (1 + 1e-12));
+}
+
+const char *fw_jet_profile_name(const fw_jet_state *jet) {
+    return jet->near_share == 0 ? "far" : jet->near_share == 1 ? "near" : "blend";
 }
 
 unsigned fw_jet_uses(const fw_case *setup) {
+    if (setup->jet.frozen)
+        return 0;
     return setup->jet.position.uses | setup->jet.nozzle_pressure.uses |
            setup->jet.peak_pressure.uses | setup->jet.peak_shear.uses | setup->jet.slot.uses |
            setup->jet.standoff.uses | setup->jet.half_width.uses;
@@ -65,31 +84,34 @@ static double given_or(double given, double fitted) {
     return isnan(given) ? fitted : given;
 }
 
-static fw_jet_state fit(const fw_case *setup, const double in[FW_JET_INPUTS]) {
-    const double ratio = in[STANDOFF] / in[SLOT], nozzle = in[NOZZLE_PRESSURE];
-    const bool far = setup->jet.profile == FW_JET_AUTOMATIC ? !(ratio <= near_field_end)
-                                                            : setup->jet.profile == FW_JET_FAR;
-    const double r = given_or(ratio, near_field_end),
-                 spread = far ? 0.125 * r : 0.7921 + 0.0453 * r;
-    fw_jet_state jet = {.profile = far ? FW_JET_FAR : FW_JET_NEAR,
-                        .position = in[POSITION],
-                        .nozzle_pressure = nozzle,
-                        .ratio = ratio};
-    jet.peak_pressure = given_or(in[PEAK_PRESSURE],
-                                 nozzle * (far ? 6.5 / r : 1.0108 + 0.0268 * r - 0.0056 * r * r));
-    jet.peak_shear = given_or(in[PEAK_SHEAR], nozzle * (far ? 0.06 / r : 0.0035 - 0.0001 * r) /
-                                                  setup->film.epsilon);
+static double near_share_at(const fw_case *setup, double ratio) {
+    if (setup->jet.profile != FW_JET_AUTOMATIC || isnan(ratio))
+        return setup->jet.profile == FW_JET_NEAR;
+    const double way =
+        fmin(fmax((ratio - near_field_end) / (setup->jet.blend_end - near_field_end), 0), 1);
+    return 1 - way * way * (3 - 2 * way);
+}
+
+static fw_jet_state fit(const fw_case *setup, const double in[FW_JET_INPUTS], double near) {
+    const double ratio = in[STANDOFF] / in[SLOT], nozzle = in[NOZZLE_PRESSURE], far = 1 - near,
+                 r = given_or(ratio, near_field_end),
+                 spread = far * 0.125 * r + near * (0.7921 + 0.0453 * r);
+    fw_jet_state jet = {
+        .near_share = near, .position = in[POSITION], .nozzle_pressure = nozzle, .ratio = ratio};
+    jet.peak_pressure =
+        given_or(in[PEAK_PRESSURE],
+                 nozzle * (far * 6.5 / r + near * (1.0108 + 0.0268 * r - 0.0056 * r * r)));
+    jet.peak_shear =
+        given_or(in[PEAK_SHEAR],
+                 nozzle * (far * 0.06 / r + near * (0.0035 - 0.0001 * r)) / setup->film.epsilon);
     jet.pressure_width = given_or(in[HALF_WIDTH], in[SLOT] * spread);
     jet.shear_width =
-        far ? jet.pressure_width : jet.pressure_width * (1.1687 + 0.0443 * r) / spread;
+        jet.pressure_width * (far + near * (1.1687 + 0.0443 * r) / (0.7921 + 0.0453 * r));
     return jet;
 }
 
-fw_status fw_jet_move(fw_jet *jet, double z, double t, fw_error *error) {
-    if (!isnan(jet->t) && (z == jet->z || !(jet->uses & FW_USES_Z)) &&
-        (t == jet->t || !(jet->uses & FW_USES_T)))
-        return FW_OK;
-    double in[FW_JET_INPUTS];
+static fw_status read_inputs(fw_jet *jet, double z, double t, double in[FW_JET_INPUTS],
+                             fw_error *error) {
     for (int k = 0; k < FW_JET_INPUTS; k++) {
         const fw_expression *input = jet->inputs[k].expression;
         in[k] = input->text ? fw_formula_at(&jet->inputs[k], 0, z, t) : NAN;
@@ -102,7 +124,18 @@ fw_status fw_jet_move(fw_jet *jet, double z, double t, fw_error *error) {
                              : k < SLOT    ? " and 0 or more"
                                            : " and above 0");
     }
-    jet->state = fit(jet->setup, in);
+    return FW_OK;
+}
+
+fw_status fw_jet_move(fw_jet *jet, double z, double t, fw_error *error) {
+    if (!isnan(jet->t) && (z == jet->z || !(jet->uses & FW_USES_Z)) &&
+        (t == jet->t || !(jet->uses & FW_USES_T)))
+        return FW_OK;
+    const fw_case *setup = jet->setup;
+    double in[FW_JET_INPUTS];
+    FW_TRY(setup->jet.frozen ? FW_OK : read_inputs(jet, z, t, in, error));
+    jet->state = setup->jet.frozen ? *setup->jet.frozen
+                                   : fit(setup, in, near_share_at(setup, in[STANDOFF] / in[SLOT]));
     jet->z = z;
     jet->t = t;
     if (jet->state.peak_pressure < 0 || jet->state.peak_shear < 0)
@@ -111,6 +144,34 @@ fw_status fw_jet_move(fw_jet *jet, double z, double t, fw_error *error) {
                          "jet.profile = far",
                          jet->setup->jet.standoff.origin, jet->state.ratio,
                          fw_say_place(&jet->setup->voice, NAN, z, t).chars);
+    return FW_OK;
+}
+
+/* How much more the near-field fit leaves than the far-field one. */
+static double near_excess(const fw_case *setup, double in[FW_JET_INPUTS], double ratio) {
+    in[STANDOFF] = ratio * in[SLOT];
+    const fw_jet_state far = fit(setup, in, 0), near = fit(setup, in, 1);
+    return fw_knife_solve(&far).rate - fw_knife_solve(&near).rate;
+}
+
+/* The fits disagree where they meet. A blend that lasts until the far one wipes no harder than the
+ * near one keeps the coating rising with the stand-off. */
+fw_status fw_jet_find_blend(fw_case *setup, fw_error *error) {
+    double in[FW_JET_INPUTS], low = 8.3, high = 12;
+    fw_jet jet;
+    fw_status status = fw_jet_open(&jet, setup, error);
+    if (status == FW_OK)
+        status = read_inputs(&jet, setup->grid.length_z / 2, 0, in, error);
+    fw_jet_close(&jet);
+    FW_TRY(status);
+    const double ratio = in[STANDOFF] / in[SLOT];
+    const bool matters = (ratio > near_field_end && ratio < high) ||
+                         (!isnan(ratio) && (setup->jet.standoff.uses || setup->jet.slot.uses));
+    for (int halving = 0; matters && halving < 20; halving++) {
+        const double middle = (low + high) / 2;
+        *(near_excess(setup, in, middle) > 0 ? &low : &high) = middle;
+    }
+    setup->jet.blend_end = low;
     return FW_OK;
 }
 

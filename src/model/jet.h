@@ -6,8 +6,8 @@
 #include "model/case_data.h"
 
 /* The jet at one z and t. */
-typedef struct {
-    fw_jet_profile profile;
+typedef struct fw_jet_state {
+    double near_share; /* of the near-field profile; the rest is the far one */
     double position, peak_pressure, pressure_width, peak_shear, shear_width;
     double nozzle_pressure; /* NaN if not given */
     double ratio;           /* stand-off over slot; NaN if either is not given */
@@ -23,11 +23,15 @@ double fw_jet_shear_shape(fw_jet_profile profile, double s);
 #define FW_NEAR_SHEAR_END 104.15
 
 /* At `offset` from the jet. */
+double fw_jet_pressure(const fw_jet_state *jet, double offset);
 double fw_jet_gradient(const fw_jet_state *jet, double offset);
 double fw_jet_shear(const fw_jet_state *jet, double offset);
 
-/* Whether the fit for this profile is published for this ratio. */
-bool fw_jet_in_range(const fw_jet_state *jet);
+/* Whether the fit that the case asks for is published for this ratio. */
+bool fw_jet_in_range(const fw_case *setup, const fw_jet_state *jet);
+
+/* "near", "far" or "blend". */
+const char *fw_jet_profile_name(const fw_jet_state *jet);
 
 enum { FW_JET_INPUTS = 7 };
 
@@ -47,6 +51,9 @@ void fw_jet_close(fw_jet *jet);
 
 /* Brings jet->state to z and t. Refuses inputs that make no jet there. */
 fw_status fw_jet_move(fw_jet *jet, double z, double t, fw_error *error);
+
+/* Sets jet.blend_end, which all of the above need. */
+fw_status fw_jet_find_blend(fw_case *setup, fw_error *error);
 
 /* The jet at mid-span and t = 0. */
 fw_status fw_jet_at_start(const fw_case *setup, fw_jet_state *state, fw_error *error);

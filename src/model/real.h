@@ -86,6 +86,16 @@ FW_INLINE fw_real fw_min(fw_real a, fw_real b) {
 }
 #endif
 
+FW_INLINE fw_real fw_sqrt(fw_real value) {
+#if FW_LANES == 1
+    return sqrt(value);
+#elif defined(__x86_64__)
+    return FW_X86(sqrt)(value);
+#else
+    return (fw_real){sqrt(value[0]), sqrt(value[1])};
+#endif
+}
+
 /* a b + c, rounded once where the processor can. */
 FW_INLINE fw_real fw_fma(fw_real a, fw_real b, fw_real c) {
 #if !defined(__FMA__) && !defined(__aarch64__)

@@ -4,10 +4,16 @@
 
 #include "io/case/case.h"
 #include "model/dispersion.h"
+#include "model/grading.h"
+#include "run/jet_advice.h"
+
+const char *fw_how_to_refine(const fw_case *setup) {
+    return setup->grid.spacing_x.text ? "raise grid.refine_x" : "raise grid.cells_x";
+}
 
 static void on_inlet(fw_adviser to, const fw_case *setup) {
-    const double cells =
-        fabs(fw_kinematic_speed(&setup->film)) / setup->inlet.frequency / setup->grid.dx;
+    const double cells = fabs(fw_kinematic_speed(&setup->film)) / setup->inlet.frequency /
+                         fw_largest_size(&setup->grid);
     const bool harmonic = setup->inlet.amplitude != 0 && !setup->inlet.signal.text;
     if (harmonic && setup->inlet.frequency == 0)
         fw_warn(to, "inlet.amplitude has no effect while inlet.frequency is 0");
@@ -15,40 +21,8 @@ static void on_inlet(fw_adviser to, const fw_case *setup) {
         fw_warn(to, "at film.h0 = %s long waves run down towards the inlet, not away from it",
                 fw_say_as(setup, "film.h0", setup->film.h0).chars);
     else if (harmonic && cells < 16)
-        fw_warn(
-            to,
-            "the forced wave is only %.1f cells long; raise grid.cells_x until it is 16 or more",
-            cells);
-}
-
-void fw_advise_on_jet(fw_adviser to, const fw_case *setup) {
-    enum { PLACES = 9, TIMES = 33 };
-    fw_jet jet;
-    fw_error ignored;
-    double stray_ratio = NAN, narrowest = INFINITY;
-    const bool fitted = !setup->jet.peak_pressure.text || !setup->jet.half_width.text ||
-                        !setup->jet.peak_shear.text;
-    const bool open = fw_jet_open(&jet, setup, &ignored) == FW_OK;
-    for (int k = 0; open && k < PLACES * TIMES; k++) {
-        const double t = isnan(setup->time.end) ? 0 : setup->time.end * fmod(0.6180339887 * k, 1);
-        if (fw_jet_move(&jet, setup->grid.length_z * (k % PLACES + 0.5) / PLACES, t, &ignored) !=
-            FW_OK)
-            continue;
-        stray_ratio = fitted && !fw_jet_in_range(&jet.state) ? jet.state.ratio : stray_ratio;
-        narrowest = fmin(narrowest, jet.state.pressure_width);
-    }
-    fw_jet_close(&jet);
-    if (!isnan(stray_ratio))
-        fw_warn(to,
-                "jet.standoff reaches %.3g slots, outside the range of the %s; jet.profile picks "
-                "the fit",
-                stray_ratio,
-                setup->jet.profile == FW_JET_FAR ? "far-field fit (above 8)"
-                                                 : "near-field fit (up to 8)");
-    if (narrowest < 5 * setup->grid.dx)
-        fw_warn(to,
-                "the jet's half-width is only %.1f cells; raise grid.cells_x until it is 5 or more",
-                narrowest / setup->grid.dx);
+        fw_warn(to, "the forced wave is only %.1f cells long; %s until it is 16 or more", cells,
+                fw_how_to_refine(setup));
 }
 
 /* An override can leave other keys of a case with nothing to do. */
@@ -72,8 +46,8 @@ void fw_advise(fw_adviser to, const fw_case *setup, const fw_solver *solver) {
     on_idle_keys(to, setup);
     if (setup->boundary.x == FW_X_INLET)
         on_inlet(to, setup);
-    if (fw_has_jet(setup))
-        fw_advise_on_jet(to, setup);
+    if (fw_has_jet(setup) && solver->domain.rank == 0)
+        fw_advise_on_line(to, setup);
     for (int kind = 0; kind < FW_INPUTS && solver->domain.rank == 0; kind++)
         if (kind != FW_INITIAL_INPUT || solver->clock.steps == 0)
             fw_advise_on_input(to, setup, kind);

@@ -7,6 +7,8 @@
 
 /* `solver` holds the film of `setup`, on its grid or a coarser one. Not collective. */
 void fw_advise(fw_adviser to, const fw_case *setup, const fw_solver *solver);
-void fw_advise_on_jet(fw_adviser to, const fw_case *setup);
+
+/* "raise" and the key that gives this case more cells along x. */
+const char *fw_how_to_refine(const fw_case *setup);
 
 #endif

@@ -55,6 +55,7 @@ static fw_status begin_from_checkpoint(fw_recorder *recorder, const fw_result_st
     FW_TRY(fw_input_check_unchanged(solver->domain.comm, setup, contents.path, solver->fingerprints,
                                     error));
     FW_TRY(fw_solver_settle(solver, error));
+    FW_TRY(solver->clock.extremes[FW_RATE] == 0 ? fw_solver_measure(solver, error) : FW_OK);
     const int64_t kept = recorder->result.records;
     if (!earlier) {
         fw_warn(adviser,

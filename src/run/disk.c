@@ -15,7 +15,8 @@ double fw_result_bytes(const fw_case *setup) {
     for (int field = 0; field < FW_RECORD_FIELDS; field++)
         record +=
             fw_records_hold(setup, field) * cells * (setup->output.precision == FW_SINGLE ? 4 : 8);
-    return header + 8.0 * (setup->grid.cells_x + setup->grid.cells_z) +
+    return header +
+           8.0 * ((1 + fw_is_graded(&setup->grid)) * setup->grid.cells_x + setup->grid.cells_z) +
            8 * cells * statistics_planes(setup) + fw_probe_bytes(setup) +
            record * (double)fw_record_count(setup);
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "model/grading.h"
 #include "model/schedule.h"
 
 enum { BLOCK = 256 };
@@ -23,9 +24,8 @@ void fw_probes_close(fw_probes *probes) {
 
 /* The cell centre at or before a position, and the share of the next one. Within half a cell of an
  * edge that is not periodic, the last cell's value holds. */
-static int locate(double position, double spacing, int cells, bool periodic, double *share) {
-    const double index =
-        periodic ? position / spacing - 0.5 : fmin(fmax(position / spacing - 0.5, 0), cells - 1);
+static int locate(double index, int cells, bool periodic, double *share) {
+    index = periodic ? index : fmin(fmax(index, 0), cells - 1);
     const double before = floor(index + 1e-9);
     *share = index - before < 1e-9 ? 0 : index - before;
     return fw_wrap((int)before, cells);
@@ -36,12 +36,12 @@ static double thickness_at(const fw_solver *solver, double x, double z) {
     const fw_case *setup = solver->setup;
     const fw_patch *patch = &solver->domain.patch;
     double right, above;
-    const int i =
-        locate(x, setup->grid.dx, setup->grid.cells_x, setup->boundary.x == FW_X_PERIODIC, &right) -
-        patch->first_x;
-    const int j =
-        locate(z, setup->grid.dz, setup->grid.cells_z, setup->boundary.z == FW_Z_PERIODIC, &above) -
-        patch->first_z;
+    const int i = locate(fw_index_at(&setup->grid, x), setup->grid.cells_x,
+                         setup->boundary.x == FW_X_PERIODIC, &right) -
+                  patch->first_x;
+    const int j = locate(z / setup->grid.dz - 0.5, setup->grid.cells_z,
+                         setup->boundary.z == FW_Z_PERIODIC, &above) -
+                  patch->first_z;
     if (i < 0 || i >= patch->nx || j < 0 || j >= patch->nz)
         return 0;
     const double *h = fw_row(&solver->state, FW_H, j) + i,

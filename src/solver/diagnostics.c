@@ -3,13 +3,26 @@
 
 #include "model/blend.h"
 #include "model/equations/integral.h"
+#include "model/grading.h"
 #include "solver/solver.h"
+
+enum { BLOCK = 256 };
 
 double fw_solver_volume(const fw_solver *solver) {
     const fw_grid *grid = &solver->setup->grid;
-    fw_exact_sum sum = fw_exact_sum_start(solver->clock.extremes[FW_THICKEST], fw_cell_count(grid));
-    for (int j = 0; j < solver->domain.patch.nz; j++)
-        fw_exact_sum_add(&sum, fw_row(&solver->state, FW_H, j), solver->domain.patch.nx);
+    const fw_patch *patch = &solver->domain.patch;
+    fw_exact_sum sum =
+        fw_exact_sum_start(solver->clock.extremes[FW_THICKEST] * (fw_largest_size(grid) / grid->dx),
+                           fw_cell_count(grid));
+    for (int j = 0; j < patch->nz; j++)
+        for (int first = 0; first < patch->nx; first += BLOCK) {
+            const int count = patch->nx - first < BLOCK ? patch->nx - first : BLOCK;
+            const double *h = fw_row(&solver->state, FW_H, j) + first;
+            double weighted[BLOCK];
+            for (int k = 0; k < count && fw_is_graded(grid); k++)
+                weighted[k] = h[k] * (fw_cell_size(grid, patch->first_x + first + k) / grid->dx);
+            fw_exact_sum_add(&sum, fw_is_graded(grid) ? weighted : h, count);
+        }
     return fw_exact_sum_total(solver->domain.comm, &sum) * grid->dx * grid->dz;
 }
 
@@ -29,7 +42,6 @@ static double low_order_weight(const fw_scheme *scheme, const double *h, ptrdiff
 }
 
 double fw_low_order_share(const fw_solver *solver) {
-    enum { BLOCK = 256 };
     const fw_case *setup = solver->setup;
     const fw_patch *patch = &solver->domain.patch;
     const double thickest = solver->clock.extremes[FW_THICKEST];

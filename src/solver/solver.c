@@ -28,6 +28,7 @@ static fw_status allocate_locally(fw_solver *solver, fw_error *error) {
     FW_TRY(fw_allocate_aligned(&solver->scratch, FW_WORKSPACE, error));
     for (int k = 0; k < FW_COUNT(solver->ghosts) && fw_fusing_pays(setup, patch); k++)
         FW_TRY(fw_ghost_store_allocate(&solver->ghosts[k], patch, error));
+    FW_TRY(fw_columns_make(&solver->columns, setup, patch, error));
     FW_TRY(fw_boundary_open(&solver->boundary, setup, patch, error));
     FW_TRY(fw_gas_open(&solver->gas, setup, patch, solver->kernel, NULL, NULL, error));
     return fw_forcing_open(&solver->forcing, setup, &solver->gas.sources.file, error);
@@ -86,6 +87,7 @@ void fw_solver_free(fw_solver *solver) {
     fw_forcing_close(&solver->forcing);
     fw_gas_close(&solver->gas);
     fw_boundary_close(&solver->boundary);
+    fw_fields_free(&solver->columns.rows);
     fw_fields_free(&solver->state);
     fw_fields_free(&solver->work);
     fw_fields_free(&solver->statistics.planes);
@@ -133,9 +135,17 @@ fw_film_view fw_solver_film(const fw_solver *solver) {
                           patch->nx,
                           patch->nz,
                           patch->stride,
-                          solver->setup->grid.dx,
+                          fw_is_graded(&solver->setup->grid) ? NAN : solver->setup->grid.dx,
                           solver->setup->grid.dz,
                           fw_row(state, FW_H, 0),
                           fw_row(state, FW_QX, 0),
                           patch->fields > FW_QZ ? fw_row(state, FW_QZ, 0) : NULL};
+}
+
+double fw_solver_cell_x(const fw_solver *solver, int i) {
+    return fw_cell_x(&solver->setup->grid, solver->domain.patch.first_x + i);
+}
+
+double fw_solver_cell_size(const fw_solver *solver, int i) {
+    return fw_cell_size(&solver->setup->grid, solver->domain.patch.first_x + i);
 }

@@ -18,6 +18,7 @@ struct fw_solver {
     const fw_kernel *kernel;
     fw_domain domain;
     fw_boundary boundary;
+    fw_columns columns;
     fw_gas gas;
     fw_fields state; /* between steps, with its ghost cells filled */
     fw_fields work;  /* the stages; a step that fails leaves `state` as it was */
@@ -53,6 +54,9 @@ fw_status fw_solver_settle(fw_solver *solver, fw_error *error);
 
 /* Sets the clock's extremes from such a state. */
 fw_status fw_solver_measure(fw_solver *solver, fw_error *error);
+
+/* Leaves in `work` the state plus its rate of change. */
+fw_status fw_solver_tendency(fw_solver *solver, fw_error *error);
 
 /* statistics.c: not collective. */
 fw_status fw_statistics_allocate(fw_solver *solver, fw_error *error);

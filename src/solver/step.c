@@ -67,6 +67,7 @@ static fw_sweep sweep_of(fw_solver *solver, double dt) {
     return (fw_sweep){.setup = solver->setup,
                       .patch = &solver->domain.patch,
                       .boundary = &solver->boundary,
+                      .columns = &solver->columns,
                       .gas = gas_at(solver, solver->clock.time),
                       .from = &solver->state,
                       .base = &solver->state,
@@ -92,7 +93,10 @@ static void differentiate_gas(fw_sweep stages[FW_STAGES]) {
  * lands in its place. */
 static void step_high_order(fw_solver *solver, fw_sweep sweep, double end,
                             step_reduction *reduction) {
-    const double middle = solver->clock.time + sweep.dt / 2;
+    const double middle = solver->clock.time + sweep.dt / 2,
+                 thinnest = solver->clock.extremes[FW_MINUS_THINNEST];
+    sweep.stiff =
+        sweep.dt * fw_friction(&solver->setup->film) > FW_FRICTION_LIMIT * thinnest * thinnest;
     const fw_fields first = fw_fields_slid(&solver->work, sweep.patch, 2),
                     second = fw_fields_slid(&solver->work, sweep.patch, 1);
     fw_sweep stages[FW_STAGES] = {sweep, sweep, sweep};
@@ -199,4 +203,11 @@ fw_status fw_solver_measure(fw_solver *solver, fw_error *error) {
     MPI_Allreduce(reduction.extremes, solver->clock.extremes, FW_EXTREMES, MPI_DOUBLE, MPI_MAX,
                   solver->domain.comm);
     return share_pending_error(solver, error);
+}
+
+fw_status fw_solver_tendency(fw_solver *solver, fw_error *error) {
+    FW_TRY(fw_solver_settle(solver, error));
+    const fw_sweep sweep = sweep_of(solver, 1);
+    fw_march(solver->kernel, &sweep);
+    return FW_OK;
 }

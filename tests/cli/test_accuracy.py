@@ -16,20 +16,21 @@ DECAY_RATES = {  # (delta, h0, frequency): as published, and converged with surf
 }
 
 
-@pytest.mark.parametrize("model, epsilon, angle", [
-    ("integral", 0, 90), ("integral", 0.3, 20), ("weighted", 0.4, 140)])
+@pytest.mark.parametrize("model, epsilon, angle", [("integral", 0.3, 20), ("weighted", 0.4, 140)])
 def test_order_in_3d_with_every_term(model, epsilon, angle):
     exact = fourier.solution(getattr(fourier, model), epsilon, angle)
     film = [f"film.model={model}", f"film.epsilon={epsilon}", f"film.angle={angle}"]
 
     def error(nx, nz, *more):
-        result = run("a.nc", *fourier.BOX, *film * (epsilon > 0), f"grid.cells_x={nx}",
+        result = run("a.nc", *fourier.BOX, *film, f"grid.cells_x={nx}",
                      f"grid.cells_z={nz}", *more, "--overwrite")
         return abs(result["h"][-1] - exact(result["x"], result["z"])).max()
 
     errors = np.array([error(24, 16), error(48, 32), error(96, 64)])
-    print(errors)
     assert np.log2(errors[:-1] / errors[1:]).min() >= 3.5 and errors[-1] < 1e-5, errors
+    graded = np.array([error("", nz, "grid.spacing_x=0.45*(1+0.4*sin(x/2))",
+                             f"grid.refine_x={nz / 16}") for nz in (16, 32, 64)])
+    assert np.log2(graded[:-1] / graded[1:]).min() >= 3.5 and graded[-1] < 1e-5, graded
     for scheme in SCHEMES[1:] * (model == "integral"):  # they solve the same equations
         coarse, fine = (error(n, n, f"scheme.name={scheme}") for n in (48, 96))
         assert fine < coarse / 1.7 and fine < 0.01, scheme

@@ -178,11 +178,13 @@ def test_copies_from_a_misconfigured_srun():
     assert "--mpi=pmix" in refusal("run", *SMALL, env=environment)
 
 
-def test_format_version_1_opens_and_resumes():
+@pytest.mark.parametrize("version", [1, 2])
+def test_every_format_version_opens_and_resumes(version):
     """These files stay for every later version. Their run stopped at t = 2."""
-    for path in (ROOT / "tests/data/format-1").iterdir():
+    for path in (ROOT / f"tests/data/format-{version}").iterdir():
         shutil.copy(path, ".")
     old = read("old.nc")
+    assert attribute("old.nc", "format_version") == version
     assert report("analyze", "old.nc")["time"] == 2
     new = run("old.nc", "old.ini", "time.end=4", "--resume", ranks=2)
     np.testing.assert_array_equal(new["h"][:3], old["h"])

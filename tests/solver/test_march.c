@@ -49,8 +49,9 @@ Test(march, fused_stages_equal_stages_in_turn) {
         fw_case *setup = case_of(WAVY "grid.cells_x=%d|grid.cells_z=%d|output.statistics_from=0.05|"
                                       "boundary.x=%s|boundary.z=%s|%s|%s",
                                  nx, nz, ends[k % 4], sides[k % 3], terms[k % 5],
-                                 k < 60 ? "film.model=integral"
-                                        : "film.model=weighted|film.epsilon=0.2|film.angle=100");
+                                 k < 40   ? "film.model=integral"
+                                 : k < 60 ? "film.delta=0.05|film.capillarity=off"
+                                          : "film.model=weighted|film.epsilon=0.2|film.angle=100");
         const char *name = kernels[any_below(FW_COUNT(kernels))];
         const fw_kernel *kernel;
         fw_error unsupported;

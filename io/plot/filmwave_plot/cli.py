@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from . import curves, linear, maps
 from .campaign import campaign
+from .chart import chart, is_chart
 from .scaling import scaling
 from .source import Refusal, Request, Source
 from .style import plain
@@ -70,7 +71,8 @@ def draw(arguments: argparse.Namespace) -> tuple[str, Path]:
                       arguments.against)
     title = plain(arguments.title or "")
     if paths[0].suffix.lower() == ".csv":
-        kind, figure = "scaling", scaling(paths[0])
+        kind = "chart" if is_chart(paths[0]) else "scaling"
+        figure = chart(request) if kind == "chart" else scaling(paths[0])
     else:
         source = Source(paths[0], request.si)
         kinds = KINDS.get(source.content, {})

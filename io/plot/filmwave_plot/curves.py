@@ -61,7 +61,12 @@ def knife(source: Source, _: Request) -> Figure:
     panels[0].set_yscale("log")
     panels[-1].set_xlabel(x_label(source))
     coating = -(source.number("flow_rate") or 0) * source.factor("thickness")
-    figure.suptitle(f"knife model: a coating of {coating:.4g} {source.unit('thickness')}")
+    if source.number("full"):  # its run-back goes on for hundreds of widths
+        jet, width = ((source.number(name) or 0) * source.factor("length")
+                      for name in ("jet_position", "half_width"))
+        panels[0].set_xlim(jet - 12 * width, jet + 12 * width)
+    model = source.file.model if source.number("full") else "knife"
+    figure.suptitle(f"{model} model: a coating of {coating:.4g} {source.unit('thickness')}")
     return figure
 
 

@@ -11,6 +11,7 @@ typedef struct {
     double *to;
     ptrdiff_t size; /* to the next field */
     column_cell *cells;
+    grading map;
     double weight, of_flux, of_source, of_xxx;
     fw_real before[FW_FIELDS]; /* through the high faces of the last vector */
 } row_walk;
@@ -37,7 +38,9 @@ FW_INLINE fw_real inflow_x(row_walk *walk, int field, fw_real high, const double
 
 /* As an increment to `base`, so that rounding does not bias the volume. */
 FW_INLINE void advance(const row_walk *walk, int field, int i, fw_real value, fw_real inflow,
-                       fw_real source) {
+                       fw_real source, active_terms terms) {
+    if (terms.graded)
+        inflow *= fw_load(walk->map.per_size + i);
     const ptrdiff_t at = field * walk->size + i;
     const fw_real start = fw_load_once(walk->base + at);
     const fw_real change =
@@ -60,7 +63,7 @@ FW_INLINE void advance_cells(row_walk *walk, int i, bool inside, inlet_face inle
         const fw_real inflow =
             inflow_x(walk, FW_QZ, scaled_face_flux(weights, fxz_sums, jumps(qz)), fxz, inlet);
         if (inside)
-            advance(walk, FW_QZ, i, qz.at[2], inflow, row_load(row->source_z, i));
+            advance(walk, FW_QZ, i, qz.at[2], inflow, row_load(row->source_z, i), terms);
     }
 
     const stencil qx = along_x(from + walk->size);
@@ -70,19 +73,20 @@ FW_INLINE void advance_cells(row_walk *walk, int i, bool inside, inlet_face inle
                                       from + walk->size, inlet);
     fw_real source = row_load(row->source_x, i);
     if (inside && terms.capillary) /* which the sponge takes away as it does the smoothness */
-        source = fw_fma(walk->of_xxx * row_load(row->most_smooth, i) * h.at[2],
-                        third_difference(FW_LOAD_SHIFTED(from, -3), h), source);
+        source =
+            fw_fma(walk->of_xxx * row_load(row->most_smooth, i) * h.at[2],
+                   third_along_x(FW_LOAD_SHIFTED(from, -3), h, walk->map, i, terms.graded), source);
     if (inside && terms.capillary && terms.spanwise) {
-        store_slopes(walk->cells, h);
+        store_slopes(walk->cells, h, walk->map, i, terms);
         walk->cells += COLUMN;
     }
     if (inside)
-        advance(walk, FW_H, i, h.at[2], inflow_h, fw_all(0));
+        advance(walk, FW_H, i, h.at[2], inflow_h, fw_all(0), terms);
 
     const fw_real inflow_qx =
         inflow_x(walk, FW_QX, scaled_face_flux(weights, sums(along_x(fxx)), qx_jumps), fxx, inlet);
     if (inside)
-        advance(walk, FW_QX, i, qx.at[2], inflow_qx, source);
+        advance(walk, FW_QX, i, qx.at[2], inflow_qx, source, terms);
 }
 
 /* Writes row j of `to`, which in 2-D completes the stage. This part has the most arithmetic for its
@@ -92,6 +96,7 @@ FW_INLINE void advance_along_x(const block *b, int j, fw_prefetches prefetches,
     const fw_sweep *sweep = b->sweep;
     const fw_edge *edge = sweep->boundary->x;
     const int width = b->t.width;
+
     const bool inlet_first = edge[FW_LOW] == FW_EDGE_INLET && b->t.first == 0,
                inlet_last =
                    edge[FW_HIGH] == FW_EDGE_INLET && b->t.first + width == sweep->patch->nx;
@@ -102,6 +107,7 @@ FW_INLINE void advance_along_x(const block *b, int j, fw_prefetches prefetches,
                      .to = tile_row(sweep->to, 0, j, b->t),
                      .size = next.size,
                      .cells = column_cells_of(b, j),
+                     .map = grading_of(sweep, b->t),
                      .weight = sweep->weight,
                      .of_flux = b->x.flux,
                      .of_source = b->x.source,

@@ -21,9 +21,15 @@ typedef struct {
     row_buffer most_smooth;                             /* the same in all rows */
 } row_buffers;
 
+/* stiff_friction.h turns the stage's q into theta q + per_h h + rest, along each axis. */
+typedef struct {
+    fw_real theta, per_h[2], rest[2];
+} slowing;
+
 typedef struct {
     row_buffers row;
     column_cell cells[FW_BLOCK / FW_LANES][COLUMN];
+    slowing slowed[FW_BAND * FW_BLOCK / FW_LANES];
 } workspace;
 
 _Static_assert(sizeof(workspace) <= sizeof(double) * FW_WORKSPACE, "the scratch is too small");
@@ -51,9 +57,10 @@ FW_INLINE double sponge_z(const block *b, int j) {
     return b->sweep->boundary->sponge_z[j + b->sweep->patch->ghost_rows];
 }
 
-FW_INLINE void store_slopes(column_cell *cells, stencil h) {
-    cells->of[H_X] = first_difference(h);
-    cells->of[H_XX] = second_difference(h);
+FW_INLINE void store_slopes(column_cell *cells, stencil h, grading map, int i, active_terms terms) {
+    const first_two found = differences_along_x(h, map, i, terms.graded);
+    cells->of[H_X] = found.first;
+    cells->of[H_XX] = found.second;
 }
 
 #endif

@@ -93,7 +93,7 @@ FW_INLINE void halo_row_of_cell_fluxes(const block *b, int j, active_terms terms
         const stencil h = along_x(in.h + i);
         store_for_z(cells, in, i, input_cell(in, i, terms), beside_a_face);
         if (terms.capillary)
-            store_slopes(cells, h);
+            store_slopes(cells, h, grading_of(b->sweep, b->t), i, terms);
     }
 }
 

@@ -5,29 +5,47 @@
 #include "kernel/simd/rows.h"
 
 typedef struct {
-    fw_real speed_x, speed_z, thickest, thinnest;
+    fw_real rate, thickest, thinnest;
     fw_real poison; /* stays 0 until it meets an infinity or a NaN */
 } extremes;
 
 FW_INLINE extremes no_extremes(void) {
-    return (extremes){fw_all(0), fw_all(0), fw_all(0), fw_all(INFINITY), fw_all(0)};
+    return (extremes){fw_all(0), fw_all(0), fw_all(INFINITY), fw_all(0)};
 }
 
-FW_INLINE void raise_extremes(extremes *peaks, cell here, active_terms terms) {
-    const fw_real speed_x = MODEL(wave_speed)(here.u),
-                  speed_z = terms.spanwise ? MODEL(wave_speed)(here.w) : fw_all(0);
-    peaks->speed_x = fw_max(peaks->speed_x, speed_x);
-    peaks->speed_z = fw_max(peaks->speed_z, speed_z);
-    peaks->thickest = fw_max(peaks->thickest, here.u.h);
-    peaks->thinnest = fw_min(peaks->thinnest, here.u.h);
-    peaks->poison = fw_add_times(0, speed_x + speed_z, peaks->poison);
+typedef struct {
+    const double *per_dx, *waves, *viscous;
+    double per_dz;
+    double friction;  /* half its rate, times h^2 */
+    double may_limit; /* stiff_friction.h takes over above this many times the viscous rate */
+} rate_row;
+
+/* 1/dt adds the rates of advection, of the shortest waves, of viscous diffusion and of friction.
+ * Where friction is left to stiff_friction.h, it takes a third of the step's room, and kinematic
+ * waves, which can be the faster, must fit in the rest. */
+FW_INLINE fw_real rate_of(cell here, rate_row row, int i, active_terms terms) {
+    const fw_real per_dx = fw_load(row.per_dx + i), viscous = fw_load(row.viscous + i),
+                  friction = row.friction * here.u.inverse_h * here.u.inverse_h;
+    fw_real waves = fw_fma(MODEL(wave_speed)(here.u), per_dx,
+                           fw_sqrt(fw_abs(here.u.h)) * fw_load(row.waves + i));
+    if (terms.spanwise)
+        waves = fw_add_times(row.per_dz, MODEL(wave_speed)(here.w), waves);
+    const fw_real explicit = waves + viscous + friction,
+                  limited = 1.5 * fw_add_times(2, fw_abs(here.u.mean) * per_dx, waves);
+    return fw_choose(friction > row.may_limit * viscous, fw_min(limited, explicit), explicit);
+}
+
+FW_INLINE void raise_extremes(extremes *peaks, fw_real h, fw_real rate) {
+    peaks->rate = fw_max(peaks->rate, rate);
+    peaks->thickest = fw_max(peaks->thickest, h);
+    peaks->thinnest = fw_min(peaks->thinnest, h);
+    peaks->poison = fw_add_times(0, rate, peaks->poison);
 }
 
 /* The first `count` lanes of `raised`, and the others of `peaks`. */
 FW_INLINE extremes raised_in(int count, extremes raised, extremes peaks) {
     const fw_mask inside = fw_lane_numbers() < (double)count;
-    return (extremes){fw_choose(inside, raised.speed_x, peaks.speed_x),
-                      fw_choose(inside, raised.speed_z, peaks.speed_z),
+    return (extremes){fw_choose(inside, raised.rate, peaks.rate),
                       fw_choose(inside, raised.thickest, peaks.thickest),
                       fw_choose(inside, raised.thinnest, peaks.thinnest),
                       fw_choose(inside, raised.poison, peaks.poison)};
@@ -39,13 +57,18 @@ FW_INLINE void measure_row(const fw_sweep *sweep, int j, tile t, active_terms te
     const double *qz = terms.spanwise ? tile_row(sweep->to, FW_QZ, j, t) : NULL;
     const gas_row gas = gas_in_row(sweep, j, t, terms);
     const double alpha = sweep->setup->film.alpha;
+    const rate_row row = {column_row(sweep, FW_PER_SIZE, t),
+                          column_row(sweep, FW_WAVE_RATE, t),
+                          column_row(sweep, FW_VISCOUS_RATE, t),
+                          sweep->columns->per_dz,
+                          fw_friction(&sweep->setup->film) / 2,
+                          sweep->setup->scheme.name == FW_HIGH_ORDER ? 3 : NAN};
     extremes peaks = *found, before = peaks;
     for (int i = 0; i < t.width; i += FW_LANES) {
+        const cell here = cell_of(fw_load(h + i), fw_load(qx + i), load_if(terms.spanwise, qz, i),
+                                  alpha, gas, i, terms);
         before = peaks;
-        raise_extremes(&peaks,
-                       cell_of(fw_load(h + i), fw_load(qx + i), load_if(terms.spanwise, qz, i),
-                               alpha, gas, i, terms),
-                       terms);
+        raise_extremes(&peaks, here.u.h, rate_of(here, row, i, terms));
     }
     *found = t.width % FW_LANES ? raised_in(t.width % FW_LANES, peaks, before) : peaks;
 }
@@ -59,8 +82,7 @@ FW_INLINE double largest_lane(fw_real values, double floor) {
 }
 
 FW_INLINE void report_extremes(const extremes *peaks, double *to) {
-    to[FW_SPEED_X] = largest_lane(peaks->speed_x, to[FW_SPEED_X]);
-    to[FW_SPEED_Z] = largest_lane(peaks->speed_z, to[FW_SPEED_Z]);
+    to[FW_RATE] = largest_lane(peaks->rate, to[FW_RATE]);
     to[FW_THICKEST] = largest_lane(peaks->thickest, to[FW_THICKEST]);
     to[FW_MINUS_THINNEST] = largest_lane(-peaks->thinnest, to[FW_MINUS_THINNEST]);
     to[FW_NOT_FINITE] =

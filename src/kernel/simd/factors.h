@@ -21,21 +21,60 @@ static inline double source_factor(const fw_sweep *sweep) {
     return MODEL(model).force_share * sweep->dt / sweep->setup->film.delta;
 }
 
+/* On a graded grid these factors are for cells of size 1, and each column then adds its own. */
+static inline double per_dx(const fw_grid *grid) {
+    return fw_is_graded(grid) ? 1 : 1 / grid->dx;
+}
+
 static inline factors_x factors_along_x(const fw_sweep *sweep) {
-    const double x = 1 / sweep->setup->grid.dx;
+    const double x = per_dx(&sweep->setup->grid);
     return (factors_x){.flux = sweep->dt * x / FLUX_DIVISOR,
                        .source = source_factor(sweep),
                        .xxx = x * x * x * ((double)SMOOTH_DIVISOR / THIRD_DIVISOR)};
 }
 
 static inline factors_z factors_along_z(const fw_sweep *sweep) {
-    const double x = 1 / sweep->setup->grid.dx, z = 1 / sweep->setup->grid.dz,
+    const double x = per_dx(&sweep->setup->grid), z = 1 / sweep->setup->grid.dz,
                  force = sweep->weight * source_factor(sweep),
                  mixed = 1.0 / (FIRST_DIVISOR * SECOND_DIVISOR);
     return (factors_z){.flux = sweep->weight * sweep->dt * z / FLUX_DIVISOR,
                        .zzz = force * z * z * z * (1.0 / THIRD_DIVISOR),
                        .xzz = force * x * z * z * mixed,
                        .xxz = force * x * x * z * mixed};
+}
+
+/* The rows of columns.h. */
+typedef struct {
+    const double *per_size, *stretch, *bend;
+} grading;
+
+FW_INLINE grading grading_of(const fw_sweep *sweep, tile t) {
+    return (grading){column_row(sweep, FW_PER_SIZE, t), column_row(sweep, FW_STRETCH, t),
+                     column_row(sweep, FW_BEND, t)};
+}
+
+typedef struct {
+    fw_real first, second;
+} first_two;
+
+/* The differences of stencil.h, as they would be on cells of size 1. */
+FW_INLINE first_two differences_along_x(stencil f, grading map, int i, bool graded) {
+    const fw_real first = first_difference(f), second = second_difference(f);
+    if (!graded)
+        return (first_two){first, second};
+    const fw_real per = fw_load(map.per_size + i);
+    return (first_two){per * first,
+                       per * per * fw_less_times(fw_load(map.stretch + i), first, second)};
+}
+
+FW_INLINE fw_real third_along_x(fw_real before, stencil f, grading map, int i, bool graded) {
+    const fw_real third = third_difference(before, f);
+    if (!graded)
+        return third;
+    const fw_real per = fw_load(map.per_size + i),
+                  lower = fw_fma(fw_load(map.bend + i), first_difference(f),
+                                 -3 * fw_load(map.stretch + i) * second_difference(f));
+    return per * per * per * fw_add_times((double)THIRD_DIVISOR / FIRST_DIVISOR, lower, third);
 }
 
 /* From differences to derivatives. */

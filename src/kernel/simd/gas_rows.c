@@ -1,48 +1,53 @@
 /* The row operations that an unsteady gas repeats at every stage. */
 #include "kernel/simd/rows.h"
 
-/* The first cell from `first` on whose centre lies at or past s = end. It follows from global
- * indices, so that a cell takes the same piece on any rank. */
-static int piece_end(const fw_curve_row *row, double end) {
-    const double index = (row->position + end * row->width) * row->per_cell - 0.5;
-    if (!(index < row->first + row->count))
-        return row->count;
-    return index < row->first ? 0 : (int)(index + FW_GHOSTS) - FW_GHOSTS + 1 - row->first;
+/* The first point from `start` on that lies past s = end. */
+static int piece_end(const fw_curve_row *row, int start, double end) {
+    const double limit = row->position + end * row->width;
+    while (start + FW_PAD < row->count && row->x[start + FW_PAD] <= limit)
+        start += FW_PAD;
+    while (start < row->count && row->x[start] <= limit)
+        start++;
+    return start;
 }
 
 void FW_PER_ISA(fw_curve)(const fw_curve *curve, const fw_curve_row *row, double *values) {
-
-    const double per_width = 1 / row->width, step = per_width / row->per_cell,
-                 shift = row->position * per_width;
+    const double per_width = 1 / row->width, shift = row->position * per_width;
     const fw_curve_piece *piece = curve->piece + FW_CURVE_PIECES / 2;
-    while (piece > curve->piece && piece_end(row, piece[-1].end) > 0)
+    while (piece > curve->piece && row->x[0] <= row->position + piece[-1].end * row->width)
         piece--;
     for (int start = 0; start < row->count; piece++) {
-        const int end = piece_end(row, piece->end);
-        const double slope = step * piece->inverse_radius,
-                     offset = (shift + piece->middle) * piece->inverse_radius, peak = row->peak;
-        for (int i = start; i < end;
-             i += FW_LANES) { /* the next piece overwrites what spills over */
-            const fw_real y = (fw_lane_numbers() + (row->first + i + 0.5)) * slope - offset,
+        const int end = piece_end(row, start, piece->end);
+        const double slope = per_width * piece->inverse_radius,
+                     offset = (shift + piece->middle) * piece->inverse_radius;
+        /* The next piece overwrites what spills over. */
+        for (int i = start; i < end; i += FW_LANES) {
+            const fw_real y = fw_add_times(slope, fw_load(row->x + i), fw_all(-offset)),
                           square = y * y;
             fw_real even = fw_all(piece->coefficient[FW_CURVE_TERMS - 2]),
                     odd = fw_all(piece->coefficient[FW_CURVE_TERMS - 1]);
             for (int k = FW_CURVE_TERMS - 4; k >= 0; k -= 2) {
-                even = even * square + piece->coefficient[k];
-                odd = odd * square + piece->coefficient[k + 1];
+                even = fw_fma(even, square, fw_all(piece->coefficient[k]));
+                odd = fw_fma(odd, square, fw_all(piece->coefficient[k + 1]));
             }
-            fw_store(values + i, peak * (even + odd * y));
+            fw_store(values + i, fw_fma(odd, y, even));
         }
-        start = end > start ? end : start;
+        start = end;
     }
 }
 
-void FW_PER_ISA(fw_derivative)(const double *values, ptrdiff_t stride, double spacing, int count,
-                               double *slopes) {
+void FW_PER_ISA(fw_derivative)(const double *values, ptrdiff_t stride, double spacing,
+                               const double *per_size, int count, double *slopes) {
     const double factor = 1 / (12 * spacing);
     for (int i = 0; i < count; i += FW_LANES) {
         const double *at = values + i;
-        fw_store(slopes + i, factor * (8 * (fw_load(at + stride) - fw_load(at - stride)) -
-                                       (fw_load(at + 2 * stride) - fw_load(at - 2 * stride))));
+        const fw_real slope = factor * (8 * (fw_load(at + stride) - fw_load(at - stride)) -
+                                        (fw_load(at + 2 * stride) - fw_load(at - 2 * stride)));
+        fw_store(slopes + i, per_size ? slope * fw_load(per_size + i) : slope);
     }
+}
+
+void FW_PER_ISA(fw_scale)(const double *values, double factor, int count, double *scaled) {
+    for (int i = 0; i < count; i += FW_LANES)
+        fw_store(scaled + i, factor * fw_load(values + i));
 }

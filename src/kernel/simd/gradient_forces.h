@@ -6,10 +6,6 @@
 
 #include "kernel/simd/cell_fluxes.h"
 
-typedef struct {
-    fw_real first, second;
-} first_two;
-
 /* Cells -2 to 2, so far apart; they make central differences, but no face. */
 FW_INLINE stencil down_rows(const double *at, ptrdiff_t stride) {
     return (stencil){{fw_load(at - 2 * stride), fw_load(at - stride), fw_load(at),
@@ -24,6 +20,18 @@ FW_INLINE stencil less_wall_flow(stencil qx, stencil h, double alpha) {
 
 FW_INLINE first_two derivatives_of(stencil f, derivative_factors of) {
     return (first_two){of.first * first_difference(f), of.second * second_difference(f)};
+}
+
+/* Whether the grid is graded stays a variable here, since this part is long enough to bear it. */
+typedef struct {
+    derivative_factors of;
+    grading map;
+    bool graded;
+} x_factors;
+
+FW_INLINE first_two derivatives_along_x(stencil f, x_factors x, int i) {
+    const first_two found = differences_along_x(f, x.map, i, x.graded);
+    return (first_two){x.of.first * found.first, x.of.second * found.second};
 }
 
 /* Of h, r and s. */
@@ -44,13 +52,13 @@ FW_INLINE void differentiate_along_z(row_buffers *row, input_row in, int width,
 
 /* Seen along x. */
 FW_INLINE fw_derivatives all_derivatives(const row_buffers *row, int field, int i, stencil f,
-                                         derivative_factors of, active_terms terms) {
-    const first_two x = derivatives_of(f, of);
+                                         x_factors of, active_terms terms) {
+    const first_two x = derivatives_along_x(f, of, i);
     if (!terms.spanwise)
         return (fw_derivatives){.along = x.first, .along_along = x.second};
     const stencil z = along_x(row->along_z[field] + MARGIN + i);
     return (fw_derivatives){x.first, z.at[2], x.second, row_load(row->along_zz[field], i),
-                            of.first * first_difference(z)};
+                            derivatives_along_x(z, of, i).first};
 }
 
 FW_INLINE fw_derivatives seen_along_z(fw_derivatives d) {
@@ -76,9 +84,9 @@ FW_INLINE shear_row shear_in_row(const block *b, int j, bool along_z) {
 
 /* Seen along x. */
 FW_INLINE void add_shear(fw_axis_state *axis, const block *b, const shear_row *row, int i,
-                         derivative_factors x, derivative_factors z, active_terms terms) {
+                         x_factors x, derivative_factors z, active_terms terms) {
     const fw_gas_change *change = &b->sweep->gas_change;
-    axis->shear.along = x.first * first_difference(along_x(row->now + i));
+    axis->shear.along = derivatives_along_x(along_x(row->now + i), x, i).first;
     if (terms.spanwise)
         axis->shear.across = z.first * first_difference(down_rows(row->now + i, row->stride));
     axis->shear_with_wall = b->sweep->setup->film.alpha * axis->shear.along;
@@ -92,8 +100,10 @@ FW_INLINE void add_gradient_forces_with(const block *b, int j, active_terms term
     row_buffers *row = &b->work->row;
     const fw_film film = b->sweep->setup->film;
     const input_row in = input_at(b, j, terms);
-    const derivative_factors x = derivative_factors_for(b->sweep->setup->grid.dx),
-                             z = derivative_factors_for(b->sweep->setup->grid.dz);
+    const fw_grid *grid = &b->sweep->setup->grid;
+    const x_factors x = {derivative_factors_for(1 / per_dx(grid)), grading_of(b->sweep, b->t),
+                         fw_is_graded(grid)};
+    const derivative_factors z = derivative_factors_for(grid->dz);
     const bool sheared = terms.gas && MODEL(model).needs_gradients;
     const shear_row shear_x = sheared ? shear_in_row(b, j, false) : (shear_row){0},
                     shear_z = sheared && terms.spanwise ? shear_in_row(b, j, true) : (shear_row){0};

@@ -7,6 +7,7 @@
 #include "kernel/simd/extremes.h"
 #include "kernel/simd/gradient_forces.h"
 #include "kernel/simd/sample.h"
+#include "kernel/simd/stiff_friction.h"
 
 FW_INLINE void sweep_block(const block *b, fw_lookahead *ahead, active_terms terms) {
     const fw_sweep *sweep = b->sweep;
@@ -20,6 +21,8 @@ FW_INLINE void sweep_block(const block *b, fw_lookahead *ahead, active_terms ter
         row_of_cell_fluxes(b, j, terms);
         if (MODEL(model).needs_gradients || sweep->setup->film.zeta != 0)
             add_gradient_forces(b, j);
+        if (sweep->stiff)
+            prepare_slowing(b, j, terms);
         advance_along_x(b, j, terms.spanwise ? fw_next_prefetches(ahead) : (fw_prefetches){0},
                         terms);
         if (sweep->statistics)
@@ -27,6 +30,8 @@ FW_INLINE void sweep_block(const block *b, fw_lookahead *ahead, active_terms ter
     }
     for (int i = 0; terms.spanwise && i < b->t.width; i += FW_LANES)
         finish_column(b, i, terms);
+    if (sweep->stiff)
+        slow_down(b, terms);
     if (!sweep->extremes)
         return;
     extremes found = no_extremes();
@@ -43,13 +48,21 @@ static void stage(const fw_sweep *sweep, fw_region region, fw_lookahead *ahead) 
                      .rows = region.rows,
                      .x = factors_along_x(sweep),
                      .z = factors_along_z(sweep)};
+    const active_terms terms = {sweep->patch->ghost_rows > 0, sweep->gas != NULL,
+                                sweep->setup->film.capillarity, fw_is_graded(&sweep->setup->grid)};
 #ifdef FW_UNSPECIALISED
-    FW_SPECIALISE(sweep, sweep->setup->film.capillarity, sweep_block, &b, ahead);
+    sweep_block(&b, ahead, terms);
 #else
-    if (sweep->setup->film.capillarity)
+    if (!terms.graded && terms.capillary)
         FW_SPECIALISE(sweep, true, sweep_block, &b, ahead);
-    else
+    else if (!terms.graded)
         FW_SPECIALISE(sweep, false, sweep_block, &b, ahead);
+    else if (!terms.gas || !terms.capillary) /* most graded grids are under a jet */
+        sweep_block(&b, ahead, terms);
+    else if (terms.spanwise)
+        sweep_block(&b, ahead, (active_terms){true, true, true, true});
+    else
+        sweep_block(&b, ahead, (active_terms){false, true, true, true});
 #endif
 }
 

@@ -19,8 +19,9 @@
 void FW_PER_ISA(fw_two_step)(const fw_sweep *sweep);
 void FW_PER_ISA(fw_capillary)(const fw_sweep *sweep);
 void FW_PER_ISA(fw_curve)(const fw_curve *curve, const fw_curve_row *row, double *values);
-void FW_PER_ISA(fw_derivative)(const double *values, ptrdiff_t stride, double spacing, int count,
-                               double *slopes);
+void FW_PER_ISA(fw_scale)(const double *values, double factor, int count, double *scaled);
+void FW_PER_ISA(fw_derivative)(const double *values, ptrdiff_t stride, double spacing,
+                               const double *per_size, int count, double *slopes);
 
 /* The ghost cells, rounded up to whole vectors. */
 enum { HALO = (FW_GHOSTS + FW_LANES - 1) / FW_LANES * FW_LANES };
@@ -30,7 +31,7 @@ enum { MARGIN = 2 * FW_PAD };
 
 /* Constants wherever a sweep is inlined, so that each kind of run gets a loop of its own. */
 typedef struct {
-    bool spanwise, gas, capillary;
+    bool spanwise, gas, capillary, graded;
 } active_terms;
 
 /* Calls function(..., terms) with the sweep's own terms. Builds that need not be fast save the
@@ -65,6 +66,10 @@ FW_INLINE tile tile_from(const fw_patch *patch, int first) {
 
 FW_INLINE double *tile_row(const fw_fields *fields, int field, int j, tile t) {
     return fw_row(fields, field, j) + t.first;
+}
+
+FW_INLINE const double *column_row(const fw_sweep *sweep, int which, tile t) {
+    return tile_row(&sweep->columns->rows, which, 0, t);
 }
 
 /* A working row. */

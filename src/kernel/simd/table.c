@@ -22,4 +22,5 @@ const fw_kernel FW_PER_ISA(fw_kernel) = {.name = FW_KERNEL_NAME,
 
                                          .add_waiting = add_waiting,
                                          .curve = FW_PER_ISA(fw_curve),
-                                         .derivative = FW_PER_ISA(fw_derivative)};
+                                         .derivative = FW_PER_ISA(fw_derivative),
+                                         .scale = FW_PER_ISA(fw_scale)};

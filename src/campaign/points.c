@@ -1,0 +1,196 @@
+#include "campaign/points.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "io/table/csv.h"
+
+static bool is_sweep(const fw_operating_points *points) {
+    return points->sweep.count > 0;
+}
+
+static bool is_numeric(const fw_key *key) {
+    return key->kind == FW_NUMBER || key->kind == FW_INTEGER || key->kind == FW_FIELD;
+}
+
+/* The heading of a column that is meant as a key must be one, or its values would go unused. */
+static bool looks_like_key(const char *name) {
+    for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++)
+        if (strncasecmp(name, key->name, strcspn(key->name, ".") + 1) == 0 ||
+            fw_is_slip(name, key->name))
+            return true;
+    return false;
+}
+
+static fw_status read_heading(fw_operating_points *points, int column, fw_error *unused,
+                              fw_error *error) {
+    const fw_table *table = &points->table;
+    const fw_heading *heading = &table->heading[column];
+    for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++) {
+        const fw_column_label label = fw_heading_label(heading, key->quantity, points->units);
+        if (strcasecmp(label.name, key->name) != 0)
+            continue;
+        for (int other = 0; other < column; other++)
+            if (points->keys[other] == key)
+                return FW_REFUSE(error, "two columns set %s; remove one", key->name);
+        if (is_numeric(key) && table->numeric[column] && fw_is_scaled(key->quantity) &&
+            !*label.unit.chars)
+            return FW_REFUSE(
+                error,
+                "column %d (%s) has no unit; add one in brackets, such as %s, or [dimensionless]",
+                column + 1, heading->text, fw_quantities[key->quantity].examples);
+        points->keys[column] = key;
+        points->unit[column] = strcmp(label.unit.chars, "-") == 0 ? (fw_word){""} : label.unit;
+        return FW_OK;
+    }
+    const fw_column_label label = fw_heading_label(heading, FW_AREAL_MASS, points->units);
+    if (looks_like_key(label.name))
+        return FW_REFUSE(error, "column %d: unknown key '%s'; %s", column + 1, label.name,
+                         fw_key_hint(label.name).chars);
+    if (!fw_same_word(label.name, "measured")) {
+        if (table->numeric[column])
+            fw_error_append(unused, "%s'%s'", *unused->message ? ", " : "", heading->text);
+        return FW_OK;
+    }
+    if (!*label.unit.chars)
+        return FW_REFUSE(error, "column %d has no unit; head it measured [g/m2]", column + 1);
+    points->measured = column;
+    FW_TRY(fw_unit_in_si(points->units, label.unit.chars, FW_AREAL_MASS, &points->measured_factor,
+                         error));
+    points->measured_factor *= 1e3;
+    return FW_OK;
+}
+
+static fw_status read_table(fw_operating_points *points, const char *path, fw_adviser adviser,
+                            fw_error *error) {
+    static const char *const names[] = {"film", "jet", "fluid", "measured", NULL};
+    fw_error unused = {""};
+    bool any = false;
+    if (fw_settings_sweep(points->settings))
+        return FW_REFUSE(error, "%s: the case has a [sweep] too; remove that, or --table", path);
+    FW_TRY(fw_table_read(&points->table, path, names, points->units, error));
+    points->count = points->table.rows;
+    points->columns = points->table.columns;
+    for (int column = 0; column < points->columns; column++) {
+        FW_TRY(fw_error_locate(error, read_heading(points, column, &unused, error), path));
+        any |= points->keys[column] != NULL;
+    }
+    if (!any)
+        return FW_REFUSE(
+            error, "%s: no heading is a case key; head the columns as in film.speed [m/min]", path);
+    if (*unused.message)
+        fw_warn(adviser, "%s: columns that are not case keys are copied, and set nothing: %s", path,
+                unused.message);
+    return FW_OK;
+}
+
+/* A swept key's unit goes in its heading if all its values share it. */
+static void find_sweep_units(fw_operating_points *points) {
+    for (int column = 0; column < points->columns; column++) {
+        const fw_swept_key *swept = &points->sweep.keys[column];
+        fw_word *shared = &points->unit[column], unit;
+        double number;
+        bool alike = fw_plain_value(swept->values[0], &number, shared);
+        for (int k = 1; k < swept->count; k++)
+            alike &= fw_plain_value(swept->values[k], &number, &unit) &&
+                     strcmp(unit.chars, shared->chars) == 0;
+        *shared = alike ? *shared : (fw_word){""};
+    }
+}
+
+fw_status fw_points_open(fw_operating_points *points, const char *path, const fw_settings *settings,
+                         fw_units *units, fw_adviser adviser, fw_error *error) {
+    *points = (fw_operating_points){.settings = settings, .units = units, .measured = -1};
+    if (path)
+        return read_table(points, path, adviser, error);
+    FW_TRY(fw_sweep_read(&points->sweep, settings, error));
+    points->count = points->sweep.members;
+    points->columns = points->sweep.count;
+    find_sweep_units(points);
+    return FW_OK;
+}
+
+void fw_points_close(fw_operating_points *points) {
+    fw_table_free(&points->table);
+    fw_sweep_free(&points->sweep);
+}
+
+fw_origin fw_point_name(const fw_operating_points *points, int point) {
+    fw_origin name;
+    if (is_sweep(points))
+        snprintf(name.chars, sizeof name.chars, "%s", fw_member_label(&points->sweep, point).chars);
+    else
+        snprintf(name.chars, sizeof name.chars, "%s:%d", points->table.path,
+                 points->table.lines[point]);
+    return name;
+}
+
+static fw_status put_cell(const fw_operating_points *points, int point, int column,
+                          fw_settings *settings, fw_error *error) {
+    const fw_key *key = points->keys[column];
+    const char *cell = fw_table_cell(&points->table, point, column);
+    const fw_origin name = fw_point_name(points, point);
+    double number;
+    if (*cell && !points->table.misaligned[point] &&
+        !(is_numeric(key) && *points->unit[column].chars) && isnan(fw_cell_number(cell)))
+        return fw_settings_put(settings, key->name, cell, name.chars, false, error);
+    FW_TRY(fw_table_number(&points->table, point, column, &number, error));
+    char value[2 * sizeof(fw_word) + 1];
+    snprintf(value, sizeof value, "%s%s%s", fw_exact(number).chars,
+             *points->unit[column].chars ? " " : "", points->unit[column].chars);
+    return fw_settings_put(settings, key->name, value, name.chars, false, error);
+}
+
+fw_status fw_point_case(const fw_operating_points *points, int point, fw_purpose purpose,
+                        fw_case **setup, fw_error *error) {
+    fw_settings settings = {0};
+    *setup = NULL;
+    fw_status status = fw_settings_copy(&settings, points->settings, error);
+    for (int column = 0; column < points->columns && status == FW_OK; column++)
+        if (is_sweep(points))
+            status = fw_settings_put(&settings, points->sweep.keys[column].key,
+                                     fw_member_value(&points->sweep, point, column),
+                                     points->sweep.keys[column].setting->place,
+                                     points->sweep.keys[column].setting->from_file, error);
+        else if (points->keys[column])
+            status = put_cell(points, point, column, &settings, error);
+    if (status == FW_OK)
+        status = fw_case_resolve(&settings, purpose, points->units, setup, error);
+    fw_settings_free(&settings);
+    return status;
+}
+
+double fw_point_measured(const fw_operating_points *points, int point) {
+    return points->measured < 0
+               ? NAN
+               : points->measured_factor *
+                     fw_cell_number(fw_table_cell(&points->table, point, points->measured));
+}
+
+void fw_add_point_headings(fw_text *csv, const fw_operating_points *points) {
+    for (int column = 0; column < points->columns; column++) {
+        const fw_heading *heading = &points->table.heading[column];
+        const char *unit = is_sweep(points) ? points->unit[column].chars : heading->unit.chars;
+        char text[256];
+        snprintf(text, sizeof text, *unit ? "%s [%s]" : "%s",
+                 is_sweep(points) ? points->sweep.keys[column].key : heading->text, unit);
+        fw_add_csv_text(csv, text);
+        fw_text_add(csv, ",");
+    }
+}
+
+void fw_add_point_cells(fw_text *csv, const fw_operating_points *points, int point) {
+    for (int column = 0; column < points->columns; column++) {
+        const char *cell = is_sweep(points) ? fw_member_value(&points->sweep, point, column)
+                                            : fw_table_cell(&points->table, point, column);
+        double number =
+            strchr(cell, ',') && points->table.numeric[column] ? fw_cell_number(cell) : NAN;
+        fw_word unit;
+        if (is_sweep(points) && *points->unit[column].chars)
+            fw_plain_value(cell, &number, &unit);
+        fw_add_csv_text(csv, isnan(number) ? cell : fw_exact(number).chars);
+        fw_text_add(csv, ",");
+    }
+}

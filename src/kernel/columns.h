@@ -1,0 +1,30 @@
+/* What the sweeps need to know of each column's size.
+ *
+ * With J = dx/di, g = J'/J and primes along the index i,
+ *
+ *     f_x = f'/J      f_xx = (f'' - g f')/J^2      f_xxx = (f''' - 3 g f'' + (3 g^2 - J''/J)
+ * f')/J^3 */
+#ifndef FW_KERNEL_COLUMNS_H
+#define FW_KERNEL_COLUMNS_H
+
+#include "kernel/patch.h"
+
+enum {
+    FW_PER_SIZE,     /* 1/J */
+    FW_STRETCH,      /* g */
+    FW_BEND,         /* 3 g^2 - J''/J */
+    FW_WAVE_RATE,    /* of the shortest capillary and gravity waves, over sqrt(h) */
+    FW_VISCOUS_RATE, /* of the second-order terms */
+    FW_COLUMN_VALUES
+};
+
+typedef struct {
+    fw_fields rows;
+    double per_dz; /* 0 in 2-D */
+} fw_columns;
+
+/* Free its rows also after a failure. */
+fw_status fw_columns_make(fw_columns *columns, const fw_case *setup, const fw_patch *patch,
+                          fw_error *error);
+
+#endif

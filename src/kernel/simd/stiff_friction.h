@@ -1,0 +1,83 @@
+/* Wall friction that is too fast for the step. It holds q to Q(h), the flow rate of a flat film,
+ * and it is q - Q that changes fast. Slowing that change by theta brings it within the step:
+ *
+ *     q_t = theta L + (1 - theta) (Q_h h_t + Q_t),     theta = min(1, FW_FRICTION_LIMIT/(dt rate))
+ *
+ * where L is the model's own q_t. Steady films stay exact, and so does what q - Q settles to. On a
+ * fine enough step theta is 1, which keeps the scheme's order. */
+#ifndef FW_KERNEL_SIMD_STIFF_FRICTION_H
+#define FW_KERNEL_SIMD_STIFF_FRICTION_H
+
+#include "kernel/simd/cell_fluxes.h"
+
+FW_INLINE slowing *slowing_of(const block *b, int j, int i) {
+    return &b->work->slowed[((j - b->top) * FW_BLOCK + i) / FW_LANES];
+}
+
+FW_INLINE fw_real gas_at_cell(const fw_fields *field, const block *b, int j, int i) {
+    return fw_load(tile_row(field, 0, j, b->t) + i);
+}
+
+/* Q_t, with Q = (gravity - p_x) h^3/3 + a h^2/2 + wall h. */
+FW_INLINE fw_real change_of_flat_rate(const block *b, int j, int i, fw_real h, bool along_x) {
+    const fw_gas_change *change = &b->sweep->gas_change;
+    fw_real sum = fw_all(0), first = sum;
+    for (int k = 0; k < FW_STAGES && change->at[0]; k++) {
+        const fw_gas_fields *gas = change->at[k];
+        const fw_real driven =
+            0.5 * gas_at_cell(along_x ? &gas->shear_x : &gas->shear_z, b, j, i) -
+            (1.0 / 3) * h * gas_at_cell(along_x ? &gas->gradient_x : &gas->gradient_z, b, j, i);
+        first = k == 0 ? driven : first;
+        sum += change->weight[k] * (driven - first);
+    }
+    return h * h * sum;
+}
+
+/* What the stage would make of a field if nothing changed it. */
+FW_INLINE fw_real unchanged(const block *b, int field, int j, int i) {
+    const fw_sweep *sweep = b->sweep;
+    const fw_real base = fw_load(tile_row(sweep->base, field, j, b->t) + i);
+    return fw_add_times(sweep->weight, fw_load(tile_row(sweep->from, field, j, b->t) + i) - base,
+                        base);
+}
+
+/* Before the stage overwrites row j of its input. */
+__attribute__((noinline)) static void prepare_slowing(const block *b, int j, active_terms terms) {
+    const fw_sweep *sweep = b->sweep;
+    const input_row in = input_at(b, j, terms);
+    const double allowed = FW_FRICTION_LIMIT / (sweep->dt * fw_friction(&sweep->setup->film));
+    for (int i = 0; i < b->t.width; i += FW_LANES) {
+        const cell here = input_cell(in, i, terms);
+        const fw_real h = here.u.h;
+        slowing *slowed = slowing_of(b, j, i);
+        slowed->theta = fw_min(allowed * h * h, fw_all(1));
+        for (int axis = 0; axis <= terms.spanwise; axis++) {
+            const fw_profile u = axis == 0 ? here.u : here.w;
+            const fw_real gravity = (double)u.along_x -
+                                    load_if(terms.gas,
+                                            u.along_x ? in.gas.gradient_x : in.gas.gradient_z, i),
+                          q_h = (gravity * h + u.shear) * h + u.wall,
+                          q_t = change_of_flat_rate(b, j, i, h, u.along_x);
+            slowed->per_h[axis] = (1 - slowed->theta) * q_h;
+            slowed->rest[axis] = (1 - slowed->theta) *
+                                 (unchanged(b, FW_QX + axis, j, i) +
+                                  sweep->weight * sweep->dt * q_t - q_h * unchanged(b, FW_H, j, i));
+        }
+    }
+}
+
+/* Once the block is finished. */
+__attribute__((noinline)) static void slow_down(const block *b, active_terms terms) {
+    for (int j = b->top; j < b->top + b->rows; j++)
+        for (int i = 0; i < b->t.width; i += FW_LANES) {
+            const slowing *slowed = slowing_of(b, j, i);
+            const fw_real h = fw_load(tile_row(b->sweep->to, FW_H, j, b->t) + i);
+            for (int axis = 0; axis <= terms.spanwise; axis++) {
+                double *q = tile_row(b->sweep->to, FW_QX + axis, j, b->t) + i;
+                fw_store(q, fw_fma(slowed->theta, fw_load(q),
+                                   fw_fma(slowed->per_h[axis], h, slowed->rest[axis])));
+            }
+        }
+}
+
+#endif
