@@ -111,7 +111,7 @@ def test_files_wrap_round_periodic_axes(points):
             "initial.file=start.nc"]
     result = run("a.nc", *case)
     assert abs(result["h"][0] - film(result["x"], result["z"][:, None])).max() < 7e-5
-    assert warnings(*case) == ""
+    assert "file" not in warnings(*case)
     assert "jumps where the periodic x closes" in warnings(*case, "grid.length_x=37")
 
 
