@@ -98,6 +98,9 @@ file(CREATE_LINK ${PROJECT_SOURCE_DIR}/io/plot ${PROJECT_BINARY_DIR}/plot SYMBOL
 add_executable(stream EXCLUDE_FROM_ALL benchmarks/stream.c)
 target_link_libraries(stream PRIVATE filmwave_core)
 
+add_library(delay MODULE EXCLUDE_FROM_ALL benchmarks/delay.c)
+target_link_libraries(delay PRIVATE MPI::MPI_C)
+
 include(src/cmake/install.cmake)
 if(FILMWAVE_TESTS)
   enable_testing()

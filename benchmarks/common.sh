@@ -24,3 +24,11 @@ uncoupled() {
 }
 
 calculate() { awk "BEGIN { printf \"%.6g\n\", $1 }"; }
+
+# delayed_step SECONDS CELLS_X CELLS_Z STEPS OVERRIDE...: the time of a step on two ranks whose
+# messages take so long. It needs the target `delay` built.
+delayed_step() {
+    strip_arguments "$2" "$3" "$4" "${scratch:?}/delayed.nc"
+    calculate "$(on_ranks 2 env "LD_PRELOAD=$build/libdelay.so" "DELAY_SECONDS=$1" "$filmwave" "${strip[@]}" "${@:5}" |
+        json_value stepping_seconds) / $4"
+}

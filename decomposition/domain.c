@@ -158,3 +158,8 @@ void fw_exchange_begin(const fw_domain *domain, const fw_fields *state) {
 void fw_exchange_end(const fw_domain *domain, const fw_fields *state) {
     PetscSFBcastEnd(domain->exchange, MPI_DOUBLE, state->memory, state->memory, MPI_REPLACE);
 }
+
+void fw_exchange_nudge(const fw_domain *domain) {
+    int waiting;
+    MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, domain->comm, &waiting, MPI_STATUS_IGNORE);
+}

@@ -24,6 +24,9 @@ void fw_domain_close(fw_domain *domain);
 
 /* Fill the ghost cells shared with other ranks, in place; physical edges are left alone. */
 void fw_exchange_begin(const fw_domain *domain, const fw_fields *state);
+
+/* Lets messages move on; MPI does little for them between its calls. */
+void fw_exchange_nudge(const fw_domain *domain);
 void fw_exchange_end(const fw_domain *domain, const fw_fields *state);
 
 #endif

@@ -22,6 +22,27 @@ void fw_parallel_note(fw_parallel_file *file, int code) {
         file->problem = code;
 }
 
+/* PnetCDF 1.15.0 hangs in a collective put to a record variable if a rank has nothing to put. A
+ * request and a wait work on every version. */
+void fw_parallel_put(fw_parallel_file *file, int variable, const MPI_Offset *from,
+                     const MPI_Offset *shape, const double *values) {
+    int request = NC_REQ_NULL, outcome = NC_NOERR;
+    fw_parallel_note(file,
+                     ncmpi_iput_vara_double(file->id, variable, from, shape, values, &request));
+    fw_parallel_note(file, ncmpi_wait_all(file->id, 1, &request, &outcome));
+    fw_parallel_note(file, outcome);
+}
+
+void fw_parallel_get(fw_parallel_file *file, int variable, const MPI_Offset *from,
+                     const MPI_Offset *shape, double *values) {
+    fw_parallel_note(file, ncmpi_get_vara_double_all(file->id, variable, from, shape, values));
+}
+
+/* Left to itself, PnetCDF would align the data to the stripes, and move them to do so. */
+void fw_parallel_end_change(fw_parallel_file *file) {
+    fw_parallel_note(file, ncmpi__enddef(file->id, 0, 4, 0, 4));
+}
+
 void fw_parallel_flush(fw_parallel_file *file) {
     fw_parallel_note(file, ncmpi_sync(file->id));
 }
@@ -37,7 +58,13 @@ fw_status fw_parallel_agree(fw_parallel_file *file, const char *action, fw_error
     return fw_agree(file->domain->comm, status, error);
 }
 
-static fw_status make_hints(const fw_case *setup, MPI_Info *info, fw_error *error) {
+/* These shape a new file. Given for an old one, they would make PnetCDF shift its data in place. */
+static bool shapes_file(const char *hint) {
+    return fw_starts_with(hint, "striping_") ||
+           (fw_starts_with(hint, "nc_") && strstr(hint, "_align_"));
+}
+
+static fw_status make_hints(const fw_case *setup, bool creating, MPI_Info *info, fw_error *error) {
     char *hints = NULL, *rest = NULL;
     FW_TRY(fw_format(&hints, error, "%s", setup->output.hints ? setup->output.hints : ""));
     MPI_Info_create(info);
@@ -53,7 +80,7 @@ static fw_status make_hints(const fw_case *setup, MPI_Info *info, fw_error *erro
             status = FW_REFUSE_KEY(
                 setup, "output.hints", error,
                 "'%.60s' is not a hint; write name=value, with no spaces around the =", hint);
-        } else {
+        } else if (creating || !shapes_file(hint)) {
             *value = '\0';
             MPI_Info_set(*info, hint, value + 1);
         }
@@ -69,7 +96,7 @@ static fw_status start(fw_parallel_file *file, const fw_domain *domain, const fw
     MPI_Info info = MPI_INFO_NULL;
     FW_TRY(fw_path_with(&file->path, path, "", error));
     FW_TRY(fw_mpi_io_name(&name, path, error));
-    fw_status status = fw_agree(domain->comm, make_hints(setup, &info, error), error);
+    fw_status status = fw_agree(domain->comm, make_hints(setup, creating, &info, error), error);
     if (status == FW_OK) {
         const int code = creating ? ncmpi_create(domain->comm, name.chars, mode, info, &file->id)
                                   : ncmpi_open(domain->comm, name.chars, mode, info, &file->id);
@@ -89,6 +116,7 @@ fw_status fw_parallel_open(fw_parallel_file *file, const fw_domain *domain, cons
 }
 
 fw_status fw_parallel_close(fw_parallel_file *file, fw_status status, fw_error *error) {
+    fw_whole_rows_close(&file->whole);
     free(file->chunk);
     file->chunk = NULL;
     if (!file->open)
@@ -205,8 +233,7 @@ static fw_status put_axis(fw_parallel_file *file, const char *name, MPI_Offset f
     if (status == FW_OK) {
         for (MPI_Offset k = 0; k < count; k++)
             centres[k] = value(file->domain->grid, (int)(first + k));
-        fw_parallel_note(file, ncmpi_put_vara_double_all(file->id, fw_parallel_variable(file, name),
-                                                         &first, &count, centres));
+        fw_parallel_put(file, fw_parallel_variable(file, name), &first, &count, centres);
     }
     free(centres);
     return status;
@@ -235,14 +262,12 @@ void fw_parallel_put_list(fw_parallel_file *file, const char *name, int64_t firs
     /* PnetCDF swaps bytes in the buffer and back, so it cannot be in read-only memory. */
     const MPI_Offset from[] = {first, 0}, shape[] = {file->domain->rank == 0 ? count : 0, width};
     if (count > 0)
-        fw_parallel_note(file, ncmpi_put_vara_double_all(file->id, fw_parallel_variable(file, name),
-                                                         from, shape, values));
+        fw_parallel_put(file, fw_parallel_variable(file, name), from, shape, values);
 }
 
 void fw_parallel_get_list(fw_parallel_file *file, const char *name, int64_t first, int64_t count,
                           int width, double *values) {
     const MPI_Offset from[] = {first, 0}, shape[] = {file->domain->rank == 0 ? count : 0, width};
     if (count > 0)
-        fw_parallel_note(file, ncmpi_get_vara_double_all(file->id, fw_parallel_variable(file, name),
-                                                         from, shape, values));
+        fw_parallel_get(file, fw_parallel_variable(file, name), from, shape, values);
 }

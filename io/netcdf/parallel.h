@@ -6,6 +6,7 @@
 #define FW_IO_NETCDF_PARALLEL_H
 
 #include "decomposition/domain.h"
+#include "decomposition/whole_rows.h"
 #include "io/files.h"
 
 /* Of results and checkpoints. docs/output.md says what a change of it obliges. */
@@ -18,6 +19,7 @@ typedef struct {
     bool open;
     int problem; /* the first PnetCDF error on this rank */
     int dimension_z, dimension_x;
+    fw_whole_rows whole; /* open once a layout that is split both ways has moved a field */
     double *chunk;
 } fw_parallel_file;
 
@@ -42,6 +44,16 @@ fw_status fw_parallel_open(fw_parallel_file *file, const fw_domain *domain, cons
 fw_status fw_parallel_close(fw_parallel_file *file, fw_status status, fw_error *error);
 
 /* Every rank's writes reach the disk. */
+
+/* Every rank calls these, if only for no values. */
+void fw_parallel_put(fw_parallel_file *file, int variable, const MPI_Offset *from,
+                     const MPI_Offset *shape, const double *values);
+void fw_parallel_get(fw_parallel_file *file, int variable, const MPI_Offset *from,
+                     const MPI_Offset *shape, double *values);
+
+/* Ends a change to the attributes of a file that has data, which stay where they are. */
+void fw_parallel_end_change(fw_parallel_file *file);
+
 void fw_parallel_flush(fw_parallel_file *file);
 
 void fw_parallel_note(fw_parallel_file *file, int code);

@@ -48,18 +48,45 @@ static transfer begin(fw_parallel_file *file, const char *name, int64_t record) 
     }
     if (!file->chunk)
         file->chunk = malloc((size_t)move.rows_each * (size_t)largest.nx * sizeof *file->chunk);
-    fw_parallel_note(file, file->chunk ? NC_NOERR : NC_ENOMEM);
+    const bool split_both_ways = domain->layout.ranks_x > 1 && domain->layout.ranks_z > 1;
+    if (split_both_ways && !file->whole.ranks)
+        fw_whole_rows_open(&file->whole, domain, move.rows_each);
+    if (fw_maximum(domain->comm, !file->chunk || (split_both_ways && !file->whole.values)) > 0) {
+        fw_parallel_note(file, NC_ENOMEM);
+        move.chunks = 0;
+    }
     return move;
 }
 
 /* Aims the transfer at a chunk, and returns how many rows this rank has in it. */
 static int aim(const fw_parallel_file *file, transfer *move, int chunk) {
     const fw_patch *patch = &file->domain->patch;
-    const int first = chunk * move->rows_each,
-              left = file->chunk && patch->nz > first ? patch->nz - first : 0;
+    const int first = chunk * move->rows_each, left = patch->nz > first ? patch->nz - first : 0;
     move->from[1] = patch->first_z + (left > 0 ? first : 0);
     move->shape[1] = left < move->rows_each ? left : move->rows_each;
     return (int)move->shape[1];
+}
+
+/* Between the chunk and the file, by way of whole rows if need be. */
+static void carry(fw_parallel_file *file, transfer move, bool writing) {
+    fw_whole_rows *whole = &file->whole;
+    const int count = (int)move.shape[1];
+    double *values = whole->values ? whole->values : file->chunk;
+    if (whole->values) {
+        const int first = fw_first_whole_row(whole, count, whole->mine);
+        move.from[1] += first;
+        move.shape[1] = fw_first_whole_row(whole, count, whole->mine + 1) - first;
+        move.from[2] = 0;
+        move.shape[2] = whole->cells;
+    }
+    if (writing && whole->values)
+        fw_join_rows(whole, file->chunk, count);
+    if (writing)
+        fw_parallel_put(file, move.variable, move.from + move.skip, move.shape + move.skip, values);
+    else
+        fw_parallel_get(file, move.variable, move.from + move.skip, move.shape + move.skip, values);
+    if (!writing && whole->values)
+        fw_split_rows(whole, file->chunk, count);
 }
 
 static uint64_t row_checksum(const fw_domain *domain, const transfer *move, int k,
@@ -84,9 +111,7 @@ uint64_t fw_parallel_put_plane(fw_parallel_file *file, const char *name, int64_t
                 packed[i] = (float)packed[i];
             sum += row_checksum(file->domain, &move, k, packed);
         }
-        fw_parallel_note(file,
-                         ncmpi_put_vara_double_all(file->id, move.variable, move.from + move.skip,
-                                                   move.shape + move.skip, file->chunk));
+        carry(file, move, true);
     }
     return sum;
 }
@@ -98,10 +123,8 @@ uint64_t fw_parallel_get_plane(fw_parallel_file *file, const char *name, int64_t
     uint64_t sum = 0;
     for (int chunk = 0; chunk < move.chunks; chunk++) {
         const int count = aim(file, &move, chunk);
-        const int code = ncmpi_get_vara_double_all(file->id, move.variable, move.from + move.skip,
-                                                   move.shape + move.skip, file->chunk);
-        fw_parallel_note(file, code);
-        for (int k = 0; k < count && code == NC_NOERR; k++) {
+        carry(file, move, false);
+        for (int k = 0; k < count && file->problem == NC_NOERR; k++) {
             const double *packed = file->chunk + (ptrdiff_t)k * nx;
             sum += row_checksum(file->domain, &move, k, packed);
             if (into)

@@ -4,6 +4,7 @@
 #include <pnetcdf.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "base/hash.h"
@@ -196,6 +197,27 @@ static fw_status drop_later_records(const char *path, extent kept, int64_t recor
                : fw_system_failure(path, "shorten", error);
 }
 
+/* Whether the header has room for this case's text and for a summary. */
+static bool header_has_room(fw_parallel_file *file, const fw_case *setup) {
+    MPI_Offset used = 0, room = 0, old_text = 0;
+    fw_parallel_note(file, ncmpi_inq_header_size(file->id, &used));
+    fw_parallel_note(file, ncmpi_inq_header_extent(file->id, &room));
+    fw_parallel_note(file, ncmpi_inq_attlen(file->id, NC_GLOBAL, "case", &old_text));
+    return used - old_text + (MPI_Offset)strlen(setup->text) + 2048 <= room;
+}
+
+static fw_status check_room_for_copy(const char *path, fw_error *error) {
+    const double size = (double)fw_file_size(path),
+                 left = fw_free_space(fw_through_links(path).chars);
+    if (size < left)
+        return FW_OK;
+    return FW_FAIL(error, FW_IO_FAILURE,
+                   "%s: making room in it for more probe samples needs a second copy, of %s, and "
+                   "the disk has %s "
+                   "free; free some, or move the result away to go on in a new one",
+                   path, fw_readable_bytes(size).chars, fw_readable_bytes(left).chars);
+}
+
 fw_status fw_result_continue(fw_result *result, const fw_domain *domain, const fw_case *setup,
                              int64_t records, fw_error *error) {
     fw_parallel_file *file = &result->file;
@@ -205,10 +227,14 @@ fw_status fw_result_continue(fw_result *result, const fw_domain *domain, const f
                           .series_checksum = NAN};
     FW_TRY(fw_parallel_open(file, domain, setup, setup->output.file, false, error));
     const extent old = extent_of(file);
+    /* Only one dimension of a classic file can grow. */
+    const bool fits =
+        old.probe_samples == fw_probe_sample_count(setup) && header_has_room(file, setup);
     FW_TRY(fw_parallel_close(file, FW_OK, error));
-    if (old.probe_samples !=
-        fw_probe_sample_count(setup)) /* only one dimension of a classic file can grow */
+    if (!fits) {
+        FW_TRY(FW_ON_ROOT(domain->comm, check_room_for_copy(setup->output.file, error), error));
         return build(result, domain, old, records, error);
+    }
     FW_TRY(FW_ON_ROOT(domain->comm, drop_later_records(setup->output.file, old, records, error),
                       error));
     FW_TRY(fw_parallel_open(file, domain, setup, setup->output.file, true, error));
@@ -216,7 +242,7 @@ fw_status fw_result_continue(fw_result *result, const fw_domain *domain, const f
     fw_parallel_put_text(file, FW_GLOBAL, "status", "running");
     fw_parallel_put_text(file, FW_GLOBAL, "case", setup->text);
     fw_parallel_put_fingerprints(file, result->fingerprints);
-    fw_parallel_note(file, ncmpi_enddef(file->id));
+    fw_parallel_end_change(file);
     return fw_parallel_agree(file, "write its header", error);
 }
 
@@ -270,7 +296,7 @@ fw_status fw_result_close(fw_result *result, fw_status outcome, const fw_run_sum
     put_summary(file, summary);
     fw_parallel_put_number(file, FW_GLOBAL, "series_checksum",
                            outcome == FW_IO_FAILURE ? NAN : result->series_checksum);
-    fw_parallel_note(file, ncmpi_enddef(file->id));
+    fw_parallel_end_change(file);
     fw_error closing;
     fw_status status = fw_parallel_close(file, FW_OK, &closing);
     if (outcome == FW_IO_FAILURE &&

@@ -58,7 +58,7 @@ typedef struct {
 fw_status fw_result_inspect(const fw_domain *domain, const fw_case *setup, fw_result_state *state,
                             fw_error *error);
 
-/* Checks the first `records` records against their checksums, and gives the last one's time. */
+/* Checks the last of the first `records` records against its checksum, and gives its time. */
 fw_status fw_result_verify(const fw_domain *domain, const fw_case *setup, int64_t records,
                            double *last_time, fw_error *error);
 

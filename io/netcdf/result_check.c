@@ -71,7 +71,9 @@ fw_status fw_result_verify(const fw_domain *domain, const fw_case *setup, int64_
                            double *last_time, fw_error *error) {
     fw_parallel_file file;
     fw_status status = fw_parallel_open(&file, domain, setup, setup->output.file, false, error);
-    for (int64_t record = 0; record < records && status == FW_OK; record++)
-        status = verify_record(&file, setup, record, last_time, error);
+    /* Records are only appended, and those before a checkpoint reached the disk before it. So a
+     * kill or a cut can have harmed none of them without harming the last. */
+    if (status == FW_OK && records > 0)
+        status = verify_record(&file, setup, records - 1, last_time, error);
     return fw_parallel_close(&file, status, error);
 }

@@ -4,6 +4,7 @@
 #include "campaign/campaign.h"
 #include "cli/progress.h"
 #include "forecast/forecast.h"
+#include "forecast/pilot.h"
 #include "forecast/scaling_model.h"
 #include "model/grading.h"
 #include "model/model.h"
@@ -72,7 +73,13 @@ static void report_forecast(const invocation *call, const fw_case *setup,
     report_text(call, "simd", forecast->simd);
 }
 
-static fw_status read_machine(const invocation *call, fw_machine *machine, fw_error *error) {
+/* Times the case, unless the options give a rate. Sets the steps to those to expect. */
+static fw_status read_machine(const invocation *call, const fw_case *setup, fw_forecast *forecast,
+                              fw_machine *machine, fw_error *error) {
+    fw_pilot pilot = {1, forecast->steps};
+    FW_TRY(option_text(call, "cell-rate") ? FW_OK : fw_run_pilot(setup, forecast, &pilot, error));
+    forecast->steps = pilot.steps;
+    *machine = (fw_machine){pilot.cell_rate, 2e-6, 1e9};
     FW_TRY(option_quantity(call, "cell-rate", FW_PURE, NULL, &machine->cell_rate, error));
     FW_TRY(option_quantity(call, "latency", FW_WALL_CLOCK, NULL, &machine->latency, error));
     FW_TRY(option_quantity(call, "bandwidth", FW_PURE, NULL, &machine->bandwidth, error));
@@ -82,16 +89,21 @@ static fw_status read_machine(const invocation *call, fw_machine *machine, fw_er
     return FW_OK;
 }
 
+static void report_rate(const invocation *call, fw_machine machine) {
+    report_number(call, "cell_rate", machine.cell_rate,
+                  option_text(call, "cell-rate") ? "cell-steps/s a core, as given"
+                                                 : "cell-steps/s a core, timed here on this case");
+}
+
 static void report_prediction(const invocation *call, const fw_case *setup,
                               const fw_forecast *forecast, fw_machine machine) {
     const double seconds =
                      forecast->steps * fw_predicted_step_seconds(setup, forecast->layout, machine),
                  efficiency = fw_predicted_efficiency(setup, forecast->layout, machine);
     const int paying = fw_ranks_that_pay(setup, machine);
-    say(call,
-        "\nPredicted, not measured, for %.3g M cell-steps/s a core, %.3g us a message and %s/s a "
-        "rank:\n",
-        machine.cell_rate / 1e6, 1e6 * machine.latency, fw_readable_bytes(machine.bandwidth).chars);
+    say(call, "\nPredicted, not measured, for %.3g us a message and %s/s a rank:\n",
+        1e6 * machine.latency, fw_readable_bytes(machine.bandwidth).chars);
+    report_rate(call, machine);
     report_number(call, "predicted_seconds", seconds, fw_readable_seconds(seconds).chars);
     report_number(call, "predicted_efficiency", efficiency, NULL);
     report_count(call, "predicted_ranks_that_pay", paying, "the most at 70 % efficiency or better");
@@ -103,13 +115,13 @@ static fw_status check_run(const invocation *call, const fw_case *setup, int ran
                            fw_error *error) {
     const int fixed =
         (int)fmin(fmax(setup->grid.ranks_x, 1) * fmax(setup->grid.ranks_z, 1), INT_MAX);
-    fw_machine machine = fw_assumed_machine(setup);
+    fw_machine machine;
     fw_forecast forecast;
-    FW_TRY(read_machine(call, &machine, error));
     FW_TRY(fw_forecast_case(setup, ranks > 0 ? ranks : fixed, adviser_of(call), &forecast, error));
     fw_advise_on_model(adviser_of(call), setup);
     report_film(call, setup);
     report_forecast(call, setup, &forecast);
+    FW_TRY(read_machine(call, setup, &forecast, &machine, error));
     report_prediction(call, setup, &forecast, machine);
     return FW_OK;
 }
@@ -138,6 +150,40 @@ static void report_members(const invocation *call, const fw_campaign *campaign) 
     json_object_set_new(call->report, "member_list", list);
 }
 
+/* The longest member stands for all in speed. Members go longest first, so the groups end together
+ * unless that one outlasts the rest. */
+static fw_status report_cost(const invocation *call, fw_campaign *campaign, int ranks,
+                             fw_error *error) {
+    int longest = 0;
+    double total = 0;
+    for (int member = 0; member < campaign->sweep.members; member++) {
+        longest = campaign->cell_steps[member] > campaign->cell_steps[longest] ? member : longest;
+        total += campaign->cell_steps[member];
+    }
+    fw_case *setup = NULL;
+    fw_forecast forecast;
+    fw_machine machine;
+    FW_TRY(fw_member_case(&campaign->sweep, longest, NULL, &campaign->units, &setup, error));
+    const int each = (int)fmax(1, setup->campaign.ranks_per_member),
+              groups = (int)fmax(1, floor((double)ranks / each));
+    fw_status status = fw_forecast_case(setup, each, (fw_adviser){0}, &forecast, error);
+    if (status == FW_OK)
+        status = read_machine(call, setup, &forecast, &machine, error);
+    if (status == FW_OK) {
+        const double one = forecast.steps *
+                           fw_predicted_step_seconds(setup, forecast.layout, machine),
+                     all = total > 0 ? one * total / campaign->cell_steps[longest] : 0,
+                     wall = fmax(one, all / groups);
+        say(call, "\nPredicted, not measured:\n");
+        report_rate(call, machine);
+        report_number(call, "predicted_core_hours", all * each / 3600, NULL);
+        report_count(call, "ranks", groups * each, NULL);
+        report_number(call, "predicted_seconds", wall, fw_readable_seconds(wall).chars);
+    }
+    fw_case_free(setup);
+    return status;
+}
+
 static fw_status check_campaign(const invocation *call, const fw_settings *settings, int ranks,
                                 fw_error *error) {
     fw_campaign campaign;
@@ -152,6 +198,7 @@ static fw_status check_campaign(const invocation *call, const fw_settings *setti
         report_members(call, &campaign);
         say(call, "\nThe first member:\n");
         report_film(call, first);
+        status = report_cost(call, &campaign, ranks, error);
     }
     fw_case_free(first);
     fw_campaign_close(&campaign);
@@ -186,7 +233,8 @@ const command check_command = {
     .takes_overrides = true,
     .runs = ON_FIRST_RANK,
     .options = {{"ranks", "N", "plan for so many ranks, and predict their efficiency"},
-                {"cell-rate", "R", "for the prediction: cell-steps per second of one core"},
+                {"cell-rate", "R",
+                 "for the prediction: cell-steps per second of one core; timed here if not given"},
                 {"latency", "T", "for the prediction: seconds per message"},
                 {"bandwidth", "B", "for the prediction: bytes per second per rank"}},
     .act = check,

@@ -7,7 +7,7 @@
 #include "run/disk.h"
 #include "solver/memory.h"
 
-static fw_grid surveyed(fw_grid grid) {
+fw_grid fw_surveyed_grid(fw_grid grid) {
     const double most_cells = 1 << 20;
     while (fw_cell_count(&grid) > most_cells && (!fw_is_graded(&grid) || grid.cells_z > 3))
         *(grid.cells_x > grid.cells_z && !fw_is_graded(&grid) ? &grid.cells_x : &grid.cells_z) /= 2;
@@ -46,7 +46,7 @@ fw_status fw_forecast_case(const fw_case *setup, int ranks, fw_adviser adviser,
     fw_advise_on_units(adviser, setup);
     FW_TRY(fw_solver_layout(setup, ranks, &forecast->layout, error));
     fw_case coarse = *setup; /* it borrows the case's strings */
-    coarse.grid = surveyed(setup->grid);
+    coarse.grid = fw_surveyed_grid(setup->grid);
     coarse.output.statistics_from = NAN;
     fw_solver *solver = NULL;
     const fw_status status = survey(setup, &coarse, &solver, error);

@@ -16,4 +16,7 @@ typedef struct {
 fw_status fw_forecast_case(const fw_case *setup, int ranks, fw_adviser adviser,
                            fw_forecast *forecast, fw_error *error);
 
+/* The same domain in few enough cells for one rank. It borrows the grid's memory. */
+fw_grid fw_surveyed_grid(fw_grid grid);
+
 #endif

@@ -1,4 +1,5 @@
 #include "forecast/scaling_model.h"
+#include "kernel/march.h"
 
 #include <math.h>
 
@@ -6,19 +7,31 @@ static int exchanges_per_step(const fw_case *setup) {
     return setup->scheme.name == FW_HIGH_ORDER ? 3 : 1 + fw_has_own_pressure(&setup->film);
 }
 
-fw_machine fw_assumed_machine(const fw_case *setup) {
-    /* Between what the AVX2 and the AVX-512 kernel do on a recent core. */
-    const double sweeps_per_second = fw_is_3d(&setup->grid) ? 200e6 : 550e6;
-    return (fw_machine){sweeps_per_second / exchanges_per_step(setup), 2e-6, 1e9};
+/* Of the rank with the most neighbours. */
+static double interior_share(const fw_case *setup, fw_layout layout, const fw_patch *patch) {
+    const bool ring_x = setup->boundary.x == FW_X_PERIODIC,
+               ring_z = setup->boundary.z == FW_Z_PERIODIC;
+    const fw_edge x[] = {layout.ranks_x > 1 ? FW_EDGE_SHARED : FW_EDGE_OPEN,
+                         layout.ranks_x > 2 - ring_x ? FW_EDGE_SHARED : FW_EDGE_OPEN},
+                  z[] = {layout.ranks_z > 1 ? FW_EDGE_SHARED : FW_EDGE_OPEN,
+                         layout.ranks_z > 2 - ring_z ? FW_EDGE_SHARED : FW_EDGE_OPEN};
+    const fw_region interior = fw_interior(patch, x, z);
+    return (double)interior.width * interior.rows / patch->nx / patch->nz;
 }
 
 double fw_predicted_step_seconds(const fw_case *setup, fw_layout layout, fw_machine machine) {
     const fw_patch patch = fw_layout_largest(&setup->grid, layout);
-    const int sides = 2 * (layout.ranks_x > 1) + 2 * (layout.ranks_z > 1);
-    const double bytes = 8 * patch.fields * fw_layout_ghosts(&setup->grid, layout);
-    return fw_layout_work(&setup->grid, layout) / machine.cell_rate +
-           exchanges_per_step(setup) * (sides * machine.latency + bytes / machine.bandwidth) +
-           ceil(log2((double)layout.ranks_x * layout.ranks_z)) * machine.latency;
+    const double ranks = (double)layout.ranks_x * layout.ranks_z,
+                 work = fw_layout_work(&setup->grid, layout) / machine.cell_rate,
+                 stage = fw_overlap_pays(setup, &patch) ? work / FW_STAGES : 0,
+                 bytes = 8 * patch.fields * fw_layout_ghosts(&setup->grid, layout);
+    if (ranks == 1)
+        return work;
+    const double exchange = fmax(0, machine.latency + bytes / machine.bandwidth -
+                                        stage * interior_share(setup, layout, &patch));
+    return work + exchanges_per_step(setup) * exchange +
+           fmax(0,
+                fmax(2, ceil(log2(ranks))) * machine.latency - (stage > 0 ? stage + exchange : 0));
 }
 
 double fw_predicted_efficiency(const fw_case *setup, fw_layout layout, fw_machine machine) {

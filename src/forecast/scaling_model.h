@@ -1,8 +1,11 @@
 /* A latency and bandwidth model of one step, to predict what more ranks would bring:
  *
- *     T = work / cell_rate + exchanges (sides latency + bytes / bandwidth) + log2(ranks) latency
+ *     T = work / cell_rate + exchanges (latency + bytes / bandwidth) + log2(ranks) latency
  *
- * benchmarks/scaling fits its three numbers to a machine's own timers. */
+ * On a patch that overlaps them, an exchange counts only as far as it outlasts a sweep of the
+ * interior, and the reduction as far as it outlasts a stage.
+ *
+ * benchmarks/predict fits its three numbers to a machine's own timers. */
 #ifndef FW_FORECAST_SCALING_MODEL_H
 #define FW_FORECAST_SCALING_MODEL_H
 
@@ -13,9 +16,6 @@ typedef struct {
     double latency;   /* seconds per message */
     double bandwidth; /* bytes per second per rank */
 } fw_machine;
-
-/* A core of today on a fast interconnect, running this case's scheme. */
-fw_machine fw_assumed_machine(const fw_case *setup);
 
 double fw_predicted_step_seconds(const fw_case *setup, fw_layout layout, fw_machine machine);
 

@@ -43,7 +43,7 @@ typedef struct {
     const fw_fields *base, *to; /* the ghost cells of `to` are left undefined */
     double dt, weight;
     bool stiff; /* somewhere, friction is too fast for dt: see simd/stiff_friction.h */
-    const fw_statistics *statistics; /* if not NULL, `from` is their newest sample */
+    const fw_statistics *statistics; /* if not NULL, `base` is their newest sample */
     double *extremes;                /* if not NULL, raised to those of `to` */
     double *scratch;                 /* FW_WORKSPACE doubles, on a cache line */
 } fw_sweep;

@@ -110,6 +110,30 @@ void fw_march(const fw_kernel *kernel, const fw_sweep *stage) {
     run(&(march){kernel, stage, 1, NULL, all_of(stage->patch)});
 }
 
+void fw_march_over(const fw_kernel *kernel, const fw_sweep *stage, fw_region cells) {
+    if (!is_empty(cells))
+        run(&(march){kernel, stage, 1, NULL, cells});
+}
+
+fw_region fw_interior(const fw_patch *patch, const fw_edge x[2], const fw_edge z[2]) {
+    const int across = patch->nx >= 3 * FW_BLOCK ? FW_BLOCK : FW_PAD,
+              down = !patch->ghost_rows         ? 0
+                     : patch->nz >= 3 * FW_BAND ? FW_BAND
+                                                : FW_GHOSTS;
+    const int first = x[FW_LOW] == FW_EDGE_SHARED ? across : 0,
+              top = z[FW_LOW] == FW_EDGE_SHARED ? down : 0,
+              end =
+                  x[FW_HIGH] == FW_EDGE_SHARED ? (patch->nx - across) / FW_PAD * FW_PAD : patch->nx,
+              bottom = z[FW_HIGH] == FW_EDGE_SHARED ? patch->nz - down : patch->nz;
+    const fw_region interior = {first, end - first, top, bottom - top};
+    return is_empty(interior) ? (fw_region){0} : interior;
+}
+
+bool fw_overlap_pays(const fw_case *setup, const fw_patch *patch) {
+    return setup->scheme.name == FW_HIGH_ORDER && patch->size <= CACHED_CELLS &&
+           (patch->nx < setup->grid.cells_x || patch->nz < setup->grid.cells_z);
+}
+
 void fw_march_rim(const fw_kernel *kernel, const fw_sweep *stage, int depth) {
     const int nx = stage->patch->nx, nz = stage->patch->nz, right = (nx - depth) / FW_PAD * FW_PAD;
     /* In the order that a sliding stage needs. */

@@ -9,6 +9,17 @@
 /* One stage on the whole patch. */
 void fw_march(const fw_kernel *kernel, const fw_sweep *stage);
 
+/* One stage on a part of it, which starts on a cache line. In any order if `to` and `from` do not
+ * share memory. */
+void fw_march_over(const fw_kernel *kernel, const fw_sweep *stage, fw_region cells);
+
+/* What is left when whole blocks, if there is room for them, are taken from each side that another
+ * rank needs. It may be empty. */
+fw_region fw_interior(const fw_patch *patch, const fw_edge x[2], const fw_edge z[2]);
+
+/* Whether a patch is small enough for the network to matter, and for a third copy of it not to. */
+bool fw_overlap_pays(const fw_case *setup, const fw_patch *patch);
+
 /* Only the cells within `depth` of the patch's edge, with no statistics. */
 void fw_march_rim(const fw_kernel *kernel, const fw_sweep *stage, int depth);
 

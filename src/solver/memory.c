@@ -26,7 +26,7 @@ static int gas_planes(const fw_case *setup) {
 
 double fw_memory_per_rank(const fw_case *setup, fw_layout layout) {
     const fw_patch patch = fw_layout_largest(&setup->grid, layout);
-    const int planes = 2 * patch.fields +
+    const int planes = (2 + fw_overlap_pays(setup, &patch)) * patch.fields +
                        (isnan(setup->output.statistics_from) ? 0 : FW_STATISTICS_PLANES) +
                        gas_planes(setup),
               rows = 4;

@@ -24,6 +24,10 @@ static fw_status allocate_locally(fw_solver *solver, fw_error *error) {
     FW_TRY(fw_kernel_choose(getenv("FILMWAVE_SIMD"), &solver->kernel, error));
     FW_TRY(fw_fields_allocate(&solver->state, patch, patch->fields, false, error));
     FW_TRY(fw_fields_allocate(&solver->work, patch, patch->fields, false, error));
+    /* By the largest patch, since all ranks must follow one schedule. */
+    const fw_patch largest = fw_layout_largest(&setup->grid, solver->domain.layout);
+    if (fw_overlap_pays(setup, &largest))
+        FW_TRY(fw_fields_allocate(&solver->spare, patch, patch->fields, false, error));
     FW_TRY(isnan(setup->output.statistics_from) ? FW_OK : fw_statistics_allocate(solver, error));
     FW_TRY(fw_allocate_aligned(&solver->scratch, FW_WORKSPACE, error));
     for (int k = 0; k < FW_COUNT(solver->ghosts) && fw_fusing_pays(setup, patch); k++)
@@ -90,6 +94,7 @@ void fw_solver_free(fw_solver *solver) {
     fw_fields_free(&solver->columns.rows);
     fw_fields_free(&solver->state);
     fw_fields_free(&solver->work);
+    fw_fields_free(&solver->spare);
     fw_fields_free(&solver->statistics.planes);
     fw_domain_close(&solver->domain);
     for (int k = 0; k < FW_COUNT(solver->ghosts); k++)

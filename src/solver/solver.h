@@ -13,6 +13,12 @@ typedef struct {
     double stop, checkpoint; /* 0 or 1 */
 } fw_requests;
 
+/* `work` already holds the first stage of a step like this; dt is 0 if it does not. */
+typedef struct {
+    double dt;
+    bool stiff;
+} fw_head_start;
+
 struct fw_solver {
     const fw_case *setup;
     const fw_kernel *kernel;
@@ -22,6 +28,8 @@ struct fw_solver {
     fw_gas gas;
     fw_fields state; /* between steps, with its ghost cells filled */
     fw_fields work;  /* the stages; a step that fails leaves `state` as it was */
+    fw_fields spare; /* a third copy; empty unless the exchanges overlap the sweeps */
+    fw_head_start head_start;
     fw_statistics statistics;
     fw_ghost_store ghosts[FW_STAGES - 1]; /* empty unless the stages are fused */
     double *scratch;
@@ -57,6 +65,10 @@ fw_status fw_solver_measure(fw_solver *solver, fw_error *error);
 
 /* Leaves in `work` the state plus its rate of change. */
 fw_status fw_solver_tendency(fw_solver *solver, fw_error *error);
+
+/* overlap.c: a stage that sweeps its rim first, and its interior while the rim travels to other
+ * ranks. It leaves the physical edges unfilled. Collective. */
+void fw_stage_with_exchange(fw_solver *solver, const fw_sweep *stage);
 
 /* statistics.c: not collective. */
 fw_status fw_statistics_allocate(fw_solver *solver, fw_error *error);

@@ -89,26 +89,35 @@ static void differentiate_gas(fw_sweep stages[FW_STAGES]) {
         }
 }
 
-/* Three-stage strong-stability-preserving Runge-Kutta. The stages slide down `work`, so the last
- * lands in its place. */
-static void step_high_order(fw_solver *solver, fw_sweep sweep, double end,
-                            step_reduction *reduction) {
-    const double middle = solver->clock.time + sweep.dt / 2,
-                 thinnest = solver->clock.extremes[FW_MINUS_THINNEST];
-    sweep.stiff =
-        sweep.dt * fw_friction(&solver->setup->film) > FW_FRICTION_LIMIT * thinnest * thinnest;
-    const fw_fields first = fw_fields_slid(&solver->work, sweep.patch, 2),
-                    second = fw_fields_slid(&solver->work, sweep.patch, 1);
-    fw_sweep stages[FW_STAGES] = {sweep, sweep, sweep};
-    stages[0].to = stages[1].from = &first;
-    stages[1].to = stages[2].from = &second;
+static bool is_stiff(const fw_solver *solver, double dt) {
+    const double thinnest = solver->clock.extremes[FW_MINUS_THINNEST];
+    return dt * fw_friction(&solver->setup->film) > FW_FRICTION_LIMIT * thinnest * thinnest;
+}
+
+/* Three-stage strong-stability-preserving Runge-Kutta, through `first` and `second` to `work`. */
+static void plan_stages(fw_solver *solver, fw_sweep sweep, double end, const fw_fields *first,
+                        const fw_fields *second, fw_sweep stages[FW_STAGES]) {
+    sweep.stiff = is_stiff(solver, sweep.dt);
+    stages[0] = stages[1] = stages[2] = sweep;
+    stages[0].to = stages[1].from = first;
+    stages[1].to = stages[2].from = second;
     stages[1].weight = 1.0 / 4;
     stages[2].weight = 2.0 / 3;
-    stages[2].gas = gas_at(solver, middle); /* gas files are read forwards */
+    stages[2].gas =
+        gas_at(solver, solver->clock.time + sweep.dt / 2); /* gas files are read forwards */
     stages[1].gas = gas_at(solver, end);
     if (solver->gas.count > 1)
         differentiate_gas(stages);
     stages[1].statistics = stages[2].statistics = NULL;
+}
+
+/* The stages slide down `work`, so the last lands in its place. */
+static void step_in_two_copies(fw_solver *solver, fw_sweep sweep, double end,
+                               step_reduction *reduction) {
+    const fw_fields first = fw_fields_slid(&solver->work, sweep.patch, 2),
+                    second = fw_fields_slid(&solver->work, sweep.patch, 1);
+    fw_sweep stages[FW_STAGES];
+    plan_stages(solver, sweep, end, &first, &second, stages);
     stages[2].extremes = reduction->extremes;
 
     /* Fused stages need their ghost cells beforehand, so those come from a pass round the rim. */
@@ -118,7 +127,7 @@ static void step_high_order(fw_solver *solver, fw_sweep sweep, double end,
             fw_march_rim(solver->kernel, &stages[k], FW_GHOSTS * (FW_STAGES - 1 - k));
         else
             fw_march(solver->kernel, &stages[k]);
-        fill_ghosts(solver, stages[k].to, k == 0 ? end : middle, NULL);
+        fill_ghosts(solver, stages[k].to, k == 0 ? end : solver->clock.time + sweep.dt / 2, NULL);
         if (fused)
             fw_ghosts_save(&solver->ghosts[k], stages[k].to);
     }
@@ -126,17 +135,64 @@ static void step_high_order(fw_solver *solver, fw_sweep sweep, double end,
         fw_march_fused(solver->kernel, stages, solver->ghosts);
     else
         fw_march(solver->kernel, &stages[2]);
+    fill_ghosts(solver, &solver->work, end, reduction);
+}
+
+/* While the reduction travels, the next step's first stage goes into `spare`, on the guess that its
+ * dt is this one's. A wrong guess only wastes the stage, so no result depends on it. */
+static void reduce_behind_next_stage(fw_solver *solver, const fw_sweep *last,
+                                     const fw_gas_fields *gas, step_reduction *reduction) {
+    const bool needs_later_gas =
+        solver->gas.sources.function ||
+        (solver->gas.count > 1 &&
+         (last->stiff || fw_models[solver->setup->film.model]->needs_gradients));
+    MPI_Request request;
+    MPI_Iallreduce(MPI_IN_PLACE, reduction, sizeof *reduction / sizeof(double), MPI_DOUBLE, MPI_MAX,
+                   solver->domain.comm, &request);
+    if (!needs_later_gas) {
+        fw_sweep next = *last;
+        next.gas = gas;
+        next.from = next.base = &solver->work;
+        next.to = &solver->spare;
+        next.weight = 1;
+        next.extremes = NULL;
+        fw_stage_with_exchange(solver, &next);
+        solver->head_start = (fw_head_start){next.dt, next.stiff};
+    }
+    const double start = fw_now();
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
+    solver->seconds[FW_TIME_REDUCTION] += fw_now() - start;
+}
+
+static void step_overlapped(fw_solver *solver, fw_sweep sweep, double end,
+                            step_reduction *reduction) {
+    fw_sweep stages[FW_STAGES];
+    plan_stages(solver, sweep, end, &solver->work, &solver->spare, stages);
+    stages[1].statistics = stages[0].statistics;
+    stages[0].statistics = NULL;
+    stages[2].extremes = reduction->extremes;
+    if (solver->head_start.dt != sweep.dt || solver->head_start.stiff != stages[0].stiff)
+        fw_stage_with_exchange(solver, &stages[0]);
+    solver->head_start.dt = 0;
+    fill_edges(solver, stages[0].to, end);
+    fw_stage_with_exchange(solver, &stages[1]);
+    fill_edges(solver, stages[1].to, solver->clock.time + sweep.dt / 2);
+    fw_stage_with_exchange(solver, &stages[2]);
+    reduction->status = solver->pending_status;
+    fill_edges(solver, stages[2].to, end);
+    reduce_behind_next_stage(solver, &stages[2], stages[1].gas, reduction);
 }
 
 static void step_as_in_paper(fw_solver *solver, fw_sweep sweep, double end,
                              step_reduction *reduction) {
     sweep.extremes = fw_has_own_pressure(&solver->setup->film) ? NULL : reduction->extremes;
     solver->kernel->two_step(&sweep);
-    if (!fw_has_own_pressure(&solver->setup->film))
-        return;
-    fill_ghosts(solver, &solver->work, end, NULL);
-    sweep.extremes = reduction->extremes;
-    solver->kernel->capillary(&sweep);
+    if (fw_has_own_pressure(&solver->setup->film)) {
+        fill_ghosts(solver, &solver->work, end, NULL);
+        sweep.extremes = reduction->extremes;
+        solver->kernel->capillary(&sweep);
+    }
+    fill_ghosts(solver, &solver->work, end, reduction);
 }
 
 static fw_status share_pending_error(fw_solver *solver, fw_error *error) {
@@ -160,6 +216,12 @@ static fw_status judge(fw_solver *solver, const step_reduction *reduction, doubl
     return FW_OK;
 }
 
+static void swap(fw_fields *a, fw_fields *b) {
+    const fw_fields first = *a;
+    *a = *b;
+    *b = first;
+}
+
 fw_status fw_solver_step(fw_solver *solver, double until, fw_error *error) {
     const fw_case *setup = solver->setup;
     fw_clock *clock = &solver->clock;
@@ -172,14 +234,19 @@ fw_status fw_solver_step(fw_solver *solver, double until, fw_error *error) {
     step_reduction reduction = empty_reduction(solver);
     fw_sweep sweep = sweep_of(solver, dt);
     sweep.statistics = fw_statistics_begin_step(solver, dt);
-    (setup->scheme.name == FW_HIGH_ORDER ? step_high_order : step_as_in_paper)(solver, sweep, end,
-                                                                               &reduction);
-    fill_ghosts(solver, &solver->work, end, &reduction);
-    FW_TRY(judge(solver, &reduction, end, error));
+    if (setup->scheme.name != FW_HIGH_ORDER)
+        step_as_in_paper(solver, sweep, end, &reduction);
+    else if (solver->spare.memory)
+        step_overlapped(solver, sweep, end, &reduction);
+    else
+        step_in_two_copies(solver, sweep, end, &reduction);
+    const fw_status status = judge(solver, &reduction, end, error);
+    solver->head_start.dt = status == FW_OK ? solver->head_start.dt : 0;
+    FW_TRY(status);
 
-    const fw_fields previous = solver->state;
-    solver->state = solver->work;
-    solver->work = previous;
+    swap(&solver->state, &solver->work);
+    if (solver->spare.memory)
+        swap(&solver->work, &solver->spare);
     memcpy(clock->extremes, reduction.extremes, sizeof reduction.extremes);
     solver->requested = reduction.requested;
     clock->owed_weight = sweep.statistics ? dt / 2 : 0;
@@ -195,6 +262,7 @@ fw_status fw_solver_settle(fw_solver *solver, fw_error *error) {
 }
 
 fw_status fw_solver_measure(fw_solver *solver, fw_error *error) {
+    solver->head_start.dt = 0;
     step_reduction reduction = empty_reduction(solver);
     fw_sweep sweep = sweep_of(solver, 0);
     sweep.to = &solver->state;

@@ -7,7 +7,10 @@ double fw_stable_step(const fw_case *setup, const double extremes[FW_EXTREMES]) 
     double rate = extremes[FW_RATE];
     if (setup->scheme.name != FW_HIGH_ORDER && setup->scheme.low_flux == FW_LOW_PUBLISHED)
         rate = fmax(rate, sqrt(x * x + x * z)); /* that flux diffuses in proportion to dt */
-    return 1 / rate;
+    /* Rounded up to seven bits, so that one step is mostly like the last: see step.c. */
+    int exponent;
+    const double digits = ceil(128 * frexp(rate, &exponent));
+    return 1 / ldexp(digits / 128, exponent);
 }
 
 double fw_wanted_step(const fw_case *setup, const double extremes[FW_EXTREMES]) {

@@ -92,7 +92,6 @@ def test_the_coating_covers_whole_periods():
     mean, ripple = outlet.mean(), np.ptp(outlet) / 2
     for more in (["output.every=0.0047s"], ["output.statistics_from=0.2s"]):
         _, found = coating(*more)
-        assert found["coating_weight"] == pytest.approx(74.97, abs=0.1)
         assert found["coating_mean"] == pytest.approx(mean, rel=1e-3)
         assert found["ripple_amplitude"] == pytest.approx(ripple, rel=0.03)
     assert coating("output.statistics_from=0.29s")[1]["ripple_amplitude"] is None

@@ -36,7 +36,7 @@ FW_INLINE double *waiting_row(const fw_statistics *statistics, int j, tile t) {
 }
 
 FW_INLINE void sample_row(const fw_sweep *sweep, int j, tile t) {
-    const double *h = tile_row(sweep->from, FW_H, j, t);
+    const double *h = tile_row(sweep->base, FW_H, j, t);
     if (sweep->statistics->count == FW_BATCH) {
         add_samples(sweep->statistics, FW_BATCH, h, j, t);
         return;
