@@ -8,8 +8,9 @@ project(filmwave VERSION ${version} LANGUAGES C
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
-option(FILMWAVE_TESTS "Build the tests, if Criterion is found" ON)
+option(FILMWAVE_TESTS "Add the tests" ON)
 option(FILMWAVE_WERROR "Treat compiler warnings in the source as errors" OFF)
+option(FILMWAVE_QUICK_BUILD "Compile sooner, for slower kernels that give the same bits" OFF)
 option(FILMWAVE_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 
 set(CMAKE_C_STANDARD 11)

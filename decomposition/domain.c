@@ -5,6 +5,9 @@
 
 #include <petscdmda.h>
 #include <petscsf.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "filmwave/library.h"
 
@@ -35,7 +38,14 @@ static PetscErrorCode start_petsc(void) {
     char **argv = words;
     int argc = 3;
     PETSC_COMM_WORLD = MPI_COMM_SELF;
-    return PetscInitialize(&argc, &argv, NULL, NULL);
+    /* So is PETSC_OPTIONS, whose -log_view would print into our own output. */
+    char *options = getenv("PETSC_OPTIONS") ? strdup(getenv("PETSC_OPTIONS")) : NULL;
+    unsetenv("PETSC_OPTIONS");
+    const PetscErrorCode code = PetscInitialize(&argc, &argv, NULL, NULL);
+    if (options)
+        setenv("PETSC_OPTIONS", options, 1);
+    free(options);
+    return code;
 }
 
 void fw_finalize(void) {
@@ -162,4 +172,11 @@ void fw_exchange_end(const fw_domain *domain, const fw_fields *state) {
 void fw_exchange_nudge(const fw_domain *domain) {
     int waiting;
     MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, domain->comm, &waiting, MPI_STATUS_IGNORE);
+}
+
+fw_word fw_petsc_version(void) {
+    fw_word version;
+    snprintf(version.chars, sizeof version.chars, "%d.%d.%d, %d-bit indices", PETSC_VERSION_MAJOR,
+             PETSC_VERSION_MINOR, PETSC_VERSION_SUBMINOR, (int)(8 * sizeof(PetscInt)));
+    return version;
 }

@@ -2,6 +2,7 @@
 #ifndef FW_DECOMPOSITION_DOMAIN_H
 #define FW_DECOMPOSITION_DOMAIN_H
 
+#include "base/text.h"
 #include "decomposition/collective.h"
 #include "decomposition/layout.h"
 
@@ -28,5 +29,7 @@ void fw_exchange_begin(const fw_domain *domain, const fw_fields *state);
 /* Lets messages move on; MPI does little for them between its calls. */
 void fw_exchange_nudge(const fw_domain *domain);
 void fw_exchange_end(const fw_domain *domain, const fw_fields *state);
+
+fw_word fw_petsc_version(void);
 
 #endif

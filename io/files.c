@@ -9,6 +9,7 @@
 #include <sys/file.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/statfs.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
 
@@ -143,6 +144,20 @@ fw_status fw_replace(const char *partial, const char *path, fw_error *error) {
     return fw_flush(fw_folder_of(path).chars, error);
 }
 
+bool fw_is_on_lustre(const char *path) {
+    struct statfs system;
+    return statfs(path, &system) == 0 && system.f_type == 0x0BD00BD0;
+}
+
+/* Only fcntl's lock holds across the nodes of GPFS, and only flock's excludes release 1. Any other
+ * error than these means a file system without locks, which is no reason not to run. */
+static bool is_claimed_by_another(int descriptor) {
+    const struct flock whole = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
+    if (fcntl(descriptor, F_OFD_SETLK, &whole) != 0 && (errno == EAGAIN || errno == EACCES))
+        return true;
+    return flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+}
+
 /* The last holder removes the file; a lock on a removed file excludes nobody. */
 static bool still_there(const fw_lock *lock) {
     struct stat ours, named;
@@ -157,9 +172,7 @@ fw_status fw_lock_take(fw_lock *lock, const char *result, fw_error *error) {
         lock->descriptor = open(lock->path.chars, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
         if (lock->descriptor < 0)
             return fw_system_failure(result, "write", error);
-        /* Any other error means a file system without locks, which is no reason not to run. */
-        const bool free = flock(lock->descriptor, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
-        lock->held = free && still_there(lock);
+        lock->held = !is_claimed_by_another(lock->descriptor) && still_there(lock);
         if (lock->held)
             return FW_OK;
         close(lock->descriptor);

@@ -39,6 +39,8 @@ static inline fw_status fw_system_failure(const char *path, const char *action, 
     return FW_IO_FAILURE;
 }
 
+bool fw_is_on_lustre(const char *path);
+
 /* Makes a folder and those above it. */
 fw_status fw_make_folder(const char *path, fw_error *error);
 

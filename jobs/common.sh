@@ -5,6 +5,19 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${FILMWAVE_BUILD:-$root/build}
 filmwave=${FILMWAVE:-$build/filmwave}
 
+# Where jobs/install-dependencies puts a conda environment. Once it is there, it is used.
+environment=${FILMWAVE_ENVIRONMENT:-$root/.environment}
+use_environment() {
+    [[ -x $environment/bin/mpicc ]] || return 0
+    export PATH=$environment/bin:$PATH CMAKE_PREFIX_PATH=$environment CC=$environment/bin/cc
+    export OMPI_CC=$CC MPICH_CC=$CC PKG_CONFIG_PATH=$environment/lib/pkgconfig
+}
+use_environment
+
+install_dependencies() {
+    "$root/jobs/install-dependencies" "$@" && use_environment
+}
+
 # Containers often have only root, which Open MPI refuses unless told.
 if ((EUID == 0)); then
     export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
@@ -19,7 +32,7 @@ cores() {
 
 # on_ranks N COMMAND...
 on_ranks() {
-    mpirun --oversubscribe -n "$@"
+    OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe mpirun -n "$@"
 }
 
 # The first Python that has all the modules named.
@@ -44,7 +57,7 @@ build_filmwave() {
 # For scripts that only need the program.
 ensure_filmwave() {
     if [[ -z ${FILMWAVE:-} ]]; then
-        [[ -x $filmwave ]] || "$root/jobs/install-dependencies" run
+        [[ -x $filmwave ]] || install_dependencies run
         build_filmwave >/dev/null
     fi
 }

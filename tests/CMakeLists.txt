@@ -1,13 +1,13 @@
 # Criterion tests the library in one process; pytest drives the program, on any ranks, as users do.
-pkg_check_modules(Criterion QUIET IMPORTED_TARGET criterion)
-if(NOT Criterion_FOUND)
-  message(STATUS "Criterion is missing, so the tests are left out; tests/run installs it")
-  return()
+option(FILMWAVE_UNIT_TESTS "Build the Criterion tests, if it is found" ON)
+if(FILMWAVE_UNIT_TESTS AND PKG_CONFIG_FOUND)
+  pkg_check_modules(Criterion QUIET IMPORTED_TARGET criterion)
 endif()
-
-file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS *.c)
-add_executable(unit-tests EXCLUDE_FROM_ALL ${unit_sources})
-target_link_libraries(unit-tests PRIVATE filmwave_core PkgConfig::Criterion)
+if(FILMWAVE_UNIT_TESTS AND Criterion_FOUND)
+  file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS *.c)
+  add_executable(unit-tests EXCLUDE_FROM_ALL ${unit_sources})
+  target_link_libraries(unit-tests PRIVATE filmwave_core PkgConfig::Criterion)
+endif()
 
 set(environment "FILMWAVE=$<TARGET_FILE:filmwave>" PYTHONDONTWRITEBYTECODE=1)
 if(FILMWAVE_SANITIZE)
@@ -33,9 +33,14 @@ foreach(script IN LISTS scripts)
                        SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in ")
 endforeach()
 
+# The longest start first.
+if(NOT FILMWAVE_SANITIZE)
+  set_tests_properties(jobs.release cli.accuracy cli.ranks cli.restart PROPERTIES COST 100)
+endif()
+
 # A tour of every command, short enough to run under the sanitizers.
 if(FILMWAVE_SANITIZE)
-  set(tour_1 "synthetic or figure_needs or compare_maps or numpys or members_equal or stays_text or validated")
+  set(tour_1 "synthetic or figure_needs or compare_maps or numpys or members_equal or stays_text or validated or bad_row or bad_headings or chosen_grid_resumes")
   set(tour_2 "statistics_probes or initial_file or xarray or other_ranks or damaged or format_version or plant_units or round_trips or any_ranks or past_the_cache")
   foreach(part 1 2)
     add_test(NAME sanitized.${part} COMMAND ${FILMWAVE_PYTHON} -m pytest -q -p no:cacheprovider

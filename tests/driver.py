@@ -21,7 +21,7 @@ MPIRUN = ["mpirun", "--oversubscribe", "--bind-to", "none", "--mca", "mpi_yield_
           "--mca", "odls_base_sigkill_timeout", "0"]
 PATIENCE = 1800  # seconds; only a hang may reach it, never a slow machine
 os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
-                  OPENBLAS_NUM_THREADS="1", FILMWAVE_PROGRAM=PROGRAM)
+                  OPENBLAS_NUM_THREADS="1", OMPI_MCA_pml="ob1", FILMWAVE_PROGRAM=PROGRAM)
 sys.path.insert(0, str(ROOT / "io/plot"))
 
 # A small 3-D case with all kinds of state. Its grid divides evenly among no ranks.

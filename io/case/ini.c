@@ -1,12 +1,6 @@
-/* INI text to settings, through inih.
- *
- * Most builds of inih cut lines at 200 bytes, take an indented line for a continuation and keep an
- * inline '#'. So the reader hands it each line trimmed and without its comment, and the value is
- * taken from our own, whole copy of the line. */
 #include "io/case/ini.h"
 
 #include <ctype.h>
-#include <ini.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -20,10 +14,8 @@ enum { LARGEST_FILE = 4 << 20 };
 typedef struct {
     fw_settings *settings;
     const char *source;
-    char *rest, *line;
-    int number;
-    fw_status status;
-    fw_error *error;
+    char section[50];
+    int number; /* of the line */
 } reading;
 
 static bool holds_a_path(const char *line) {
@@ -49,33 +41,23 @@ static char *find_comment(char *line, bool path) {
     return NULL;
 }
 
-static char *next_line(char *buffer, int size, void *context) {
-    reading *r = context;
-    char *line = r->status == FW_OK ? strsep(&r->rest, "\n") : NULL;
-    if (!line)
-        return NULL;
-    r->number++;
-    const bool path = holds_a_path(fw_trim(line));
+/* Leaves `line` trimmed and without its comment. */
+static fw_status clean(const reading *r, char **line, fw_error *error) {
+    const bool path = holds_a_path(fw_trim(*line));
     if (!path)
-        fw_plain_signs(line);
-    line = fw_trim(line);
-    char *comment = find_comment(line, path);
-    if (comment && comment > line && *comment == ';' && strpbrk(comment, "0123456789") &&
+        fw_plain_signs(*line);
+    char *text = fw_trim(*line), *comment = find_comment(text, path);
+    if (comment && comment > text && *comment == ';' && strpbrk(comment, "0123456789") &&
         !comment[strspn(comment, "0123456789.,;()-e \t")] &&
-        (strcasestr(line, "probes") == line || memchr(line, '.', strcspn(line, "="))))
-        r->status = FW_REFUSE(r->error,
-                              "%s:%d: ' ;' starts a comment, which would drop '%.40s'; separate "
-                              "the items of a list with commas, or comment with #",
-                              r->source, r->number, comment);
+        (strcasestr(text, "probes") == text || memchr(text, '.', strcspn(text, "="))))
+        return FW_REFUSE(error,
+                         "%s:%d: ' ;' starts a comment, which would drop '%.40s'; separate "
+                         "the items of a list with commas, or comment with #",
+                         r->source, r->number, comment);
     if (comment)
         *comment = '\0';
-    r->line = fw_trim(line);
-    const size_t length = strlen(r->line);
-    if (*r->line == '[' && strchr(r->line, ']') && r->line[length - 1] != ']')
-        r->status = FW_REFUSE(r->error, "%s:%d: text after the section's name; start a new line",
-                              r->source, r->number);
-    snprintf(buffer, (size_t)size, "%.*s\n", size < 150 ? size - 2 : 148, r->line);
-    return buffer;
+    *line = fw_trim(text);
+    return FW_OK;
 }
 
 static char *unquote(char *value) {
@@ -86,33 +68,37 @@ static char *unquote(char *value) {
     return value + 1;
 }
 
-static int take_key(void *context, const char *section, const char *name, const char *cut_value) {
-    (void)cut_value;
-    reading *r = context;
-    char group[64], key[256];
+static fw_status take_line(reading *r, char *line, fw_error *error) {
+    FW_TRY(clean(r, &line, error));
+    char *mark = strpbrk(line, *line == '[' ? "]" : "=:");
+    if (!*line)
+        return FW_OK;
+    if (!mark)
+        return FW_REFUSE(error,
+                         "%s:%d: neither '[section]' nor 'key = value'; a value stays on one line, "
+                         "and a comment starts with #",
+                         r->source, r->number);
+    if (*line == '[' && line[strlen(line) - 1] != ']')
+        return FW_REFUSE(error, "%s:%d: text after the section's name; start a new line", r->source,
+                         r->number);
+    *mark = '\0';
+    if (*line == '[') {
+        snprintf(r->section, sizeof r->section, "%s", fw_trim(line + 1));
+        return FW_OK;
+    }
+    char key[256];
     fw_origin place;
-    snprintf(group, sizeof group, "%s", section);
-    const char *trimmed = fw_trim(group);
-    snprintf(key, sizeof key, "%s%s%s", trimmed, *trimmed ? "." : "", name);
+    snprintf(key, sizeof key, "%s%s%s", r->section, *r->section ? "." : "", fw_trim(line));
     snprintf(place.chars, sizeof place.chars, "%.600s:%d", r->source, r->number);
-    char *separator = strpbrk(r->line, "=:");
-    if (r->status == FW_OK && separator)
-        r->status = fw_settings_add(r->settings, key, unquote(fw_trim(separator + 1)), place.chars,
-                                    r->error);
-    return separator != NULL;
+    return fw_settings_add(r->settings, key, unquote(fw_trim(mark + 1)), place.chars, error);
 }
 
 fw_status fw_settings_parse(fw_settings *settings, char *text, const char *source,
                             fw_error *error) {
-    reading r = {.settings = settings, .source = source, .error = error};
-    r.rest = text;
-    const int bad_line = ini_parse_stream(next_line, &r, take_key, &r);
-    if (bad_line != 0)
-        return FW_REFUSE(error,
-                         "%s:%d: neither '[section]' nor 'key = value'; a value stays on one line, "
-                         "and a comment starts with #",
-                         source, bad_line);
-    return r.status;
+    reading r = {.settings = settings, .source = source};
+    for (r.number = 1; text; r.number++)
+        FW_TRY(take_line(&r, strsep(&text, "\n"), error));
+    return FW_OK;
 }
 
 fw_status fw_settings_load(fw_settings *settings, MPI_Comm comm, const char *path,

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/text.h"
 #include "filmwave/library.h"
@@ -13,6 +14,10 @@
 #include "io/input/input.h"
 #include "io/netcdf/classic.h"
 #include "io/netcdf/film_attributes.h"
+
+#ifndef FW_MOST_IN_CDF2
+#define FW_MOST_IN_CDF2 536870911 /* cells */
+#endif
 
 /* Lets attributes grow without moving the data. */
 enum { SPARE_HEADER = 8192 };
@@ -89,6 +94,41 @@ static fw_status make_hints(const fw_case *setup, bool creating, MPI_Info *info,
     return status;
 }
 
+static bool has_hint(const fw_parallel_file *file, const char *name, char value[MPI_MAX_INFO_VAL]) {
+    MPI_Info used = MPI_INFO_NULL;
+    int found = 0;
+    if (ncmpi_inq_file_info(file->id, &used) == NC_NOERR) {
+        MPI_Info_get(used, name, MPI_MAX_INFO_VAL - 1, value, &found);
+        MPI_Info_free(&used);
+    }
+    return found;
+}
+
+void fw_advise_on_hints(fw_adviser to, const fw_parallel_file *file, const fw_case *setup) {
+    char hints[4096], used[MPI_MAX_INFO_VAL], *rest = NULL;
+    snprintf(hints, sizeof hints, "%s",
+             setup->output.hints && file->open ? setup->output.hints : "");
+    for (char *value = strtok_r(hints, " ,;", &rest); value; value = strtok_r(NULL, " ,;", &rest)) {
+        const char *name = strsep(&value, "=");
+        if (fw_starts_with(name, "striping_") &&
+            !(fw_is_on_lustre(file->path.chars) && fw_is_on_lustre(".")))
+            fw_warn(to,
+                    "output.hints: %s was not taken; striping needs the result and the working "
+                    "folder on Lustre",
+                    name);
+        else if (!shapes_file(name) && value &&
+                 (!has_hint(file, name, used) || strcasecmp(used, value) != 0))
+            fw_warn(to,
+                    "output.hints: %s=%s was not taken by this MPI's I/O layer; check its name and "
+                    "value",
+                    name, value);
+    }
+}
+
+const char *fw_pnetcdf_version(void) {
+    return ncmpi_inq_libvers();
+}
+
 static fw_status start(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
                        const char *path, int mode, bool creating, fw_error *error) {
     *file = (fw_parallel_file){.domain = domain};
@@ -104,6 +144,10 @@ static fw_status start(fw_parallel_file *file, const fw_domain *domain, const fw
         status =
             fw_parallel_agree(file, creating ? "create it" : "open it; it may be corrupt", error);
         file->open = status == FW_OK;
+        char romio_only[MPI_MAX_INFO_VAL];
+        file->reads_back =
+            file->open &&
+            fw_maximum(domain->comm, !has_hint(file, "ind_wr_buffer_size", romio_only)) > 0;
     }
     if (info != MPI_INFO_NULL)
         MPI_Info_free(&info);
@@ -199,10 +243,10 @@ int fw_parallel_variable(fw_parallel_file *file, const char *name) {
 
 fw_status fw_parallel_create(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
                              const char *path, fw_error *error) {
-    const double most_in_cdf2 = 536870911;
+
     FW_TRY(start(file, domain, setup, path,
-                 NC_CLOBBER |
-                     (fw_cell_count(&setup->grid) > most_in_cdf2 ? NC_64BIT_DATA : NC_64BIT_OFFSET),
+                 NC_CLOBBER | (fw_cell_count(&setup->grid) > FW_MOST_IN_CDF2 ? NC_64BIT_DATA
+                                                                             : NC_64BIT_OFFSET),
                  true, error));
     const int version = FW_FORMAT_VERSION;
     fw_parallel_note(file,

@@ -5,6 +5,7 @@
 #ifndef FW_IO_NETCDF_PARALLEL_H
 #define FW_IO_NETCDF_PARALLEL_H
 
+#include "base/warning.h"
 #include "decomposition/domain.h"
 #include "decomposition/whole_rows.h"
 #include "io/files.h"
@@ -17,7 +18,8 @@ typedef struct {
     fw_path path;
     int id;
     bool open;
-    int problem; /* the first PnetCDF error on this rank */
+    bool reads_back; /* its MPI-IO may not report a write that failed */
+    int problem;     /* the first PnetCDF error on this rank */
     int dimension_z, dimension_x;
     fw_whole_rows whole; /* open once a layout that is split both ways has moved a field */
     double *chunk;
@@ -39,6 +41,11 @@ fw_status fw_parallel_create(fw_parallel_file *file, const fw_domain *domain, co
                              const char *path, fw_error *error);
 fw_status fw_parallel_open(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
                            const char *path, bool writing, fw_error *error);
+
+/* Warns of each of output.hints that had no effect on an open file. Not collective. */
+void fw_advise_on_hints(fw_adviser to, const fw_parallel_file *file, const fw_case *setup);
+
+const char *fw_pnetcdf_version(void);
 
 /* `status` is how things went so far; a failure keeps its message. */
 fw_status fw_parallel_close(fw_parallel_file *file, fw_status status, fw_error *error);

@@ -113,6 +113,8 @@ uint64_t fw_parallel_put_plane(fw_parallel_file *file, const char *name, int64_t
         }
         carry(file, move, true);
     }
+    if (file->reads_back && fw_parallel_get_plane(file, name, record, NULL, 0) != sum)
+        fw_parallel_note(file, NC_EWRITE);
     return sum;
 }
 

@@ -14,5 +14,6 @@
 # shellcheck source=jobs/slurm/job.sh
 source "$FILMWAVE_SLURM/job.sh" || exit 2
 
-shard=$(((SLURM_ARRAY_TASK_ID - SLURM_ARRAY_TASK_MIN) / ${SLURM_ARRAY_TASK_STEP:-1}))
-run_until_done campaign "$@" --shard "$shard/$SLURM_ARRAY_TASK_COUNT"
+shard=$(shard_of_task "$@") || exit 2
+echo "Task $SLURM_ARRAY_TASK_ID runs shard $shard"
+run_until_done campaign "$@" --shard "$shard"

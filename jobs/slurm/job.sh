@@ -38,3 +38,28 @@ run_until_done() {
     fi
     exit 85
 }
+
+# Prints I/N for this task of an array with these arguments. SLURM does not tell a task its place in
+# a list such as 1,3,4, so each claims a shard with a link, in a folder named for N. A task that is
+# submitted again, in a smaller array, finds its old claim.
+shard_of_task() {
+    local claims claim k count=$SLURM_ARRAY_TASK_COUNT task=$SLURM_ARRAY_TASK_ID
+    claims=.filmwave-shards/$(cksum <<<"$*" | tr ' ' -)
+    for claim in "$claims"/*/*; do
+        k=$(basename "$(dirname "$claim")")
+        if [[ $(readlink "$claim") == "$task" ]] && ((${k%%-*} > count)); then
+            echo "${claim##*/}/${k%%-*}"
+            return
+        fi
+    done
+    claims+=/$count-${SLURM_ARRAY_JOB_ID:-0}
+    mkdir -p "$claims" || return
+    for ((k = 0; k < count; k++)); do
+        claim=$((((task - SLURM_ARRAY_TASK_MIN) / (${SLURM_ARRAY_TASK_STEP:-1} > 0 ? ${SLURM_ARRAY_TASK_STEP:-1} : 1) + k) % count))
+        if ln -s "$task" "$claims/$claim" 2>/dev/null || [[ $(readlink "$claims/$claim") == "$task" ]]; then
+            echo "$claim/$count"
+            return
+        fi
+    done
+    return 1
+}

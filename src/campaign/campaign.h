@@ -13,6 +13,7 @@ typedef struct {
     char *directory;
     int ranks_per_member;
     double *cell_steps, *bytes; /* forecasts, per member */
+    double memory_per_rank;     /* of the largest */
 } fw_campaign;
 
 /* How a long task keeps in touch. Any of the functions may be NULL. */

@@ -59,6 +59,7 @@ static fw_status validate(fw_campaign *campaign, int member, int ranks, sieve *w
         if (member % (campaign->sweep.members / MOST_JUDGED + 1) == 0)
             fw_advise_on_model((fw_adviser){warn_once, warnings}, setup);
         campaign->cell_steps[member] = forecast.steps * fw_cell_count(&setup->grid);
+        campaign->memory_per_rank = fmax(campaign->memory_per_rank, forecast.memory_per_rank);
         campaign->bytes[member] =
             forecast.result_bytes +
             (isfinite(setup->checkpoint.every) ? forecast.checkpoint_bytes : 0);
@@ -117,6 +118,7 @@ fw_status fw_campaign_open(fw_campaign *campaign, MPI_Comm comm, const fw_settin
                   comm);
     MPI_Allreduce(MPI_IN_PLACE, campaign->bytes, campaign->sweep.members, MPI_DOUBLE, MPI_MAX,
                   comm);
+    campaign->memory_per_rank = fw_maximum(comm, campaign->memory_per_rank);
     return FW_OK;
 }
 

@@ -5,6 +5,7 @@
 #include "campaign/campaign.h"
 #include "cli/progress.h"
 #include "decomposition/collective.h"
+#include "solver/memory.h"
 
 static fw_status read_shard(const char *text, fw_campaign_options *options, fw_error *error) {
     char *slash = NULL, *end = NULL;
@@ -59,6 +60,10 @@ static fw_status run_campaign(invocation *call, fw_settings *settings, fw_campai
         fw_campaign_open(campaign, call->comm, settings, fw_ranks(call->comm), &planning, error);
     meter_clear(&m);
     FW_TRY(planned);
+    const double busy =
+        ceil((double)campaign->sweep.members / options.shards) * campaign->ranks_per_member;
+    FW_TRY(fw_check_memory(call->comm, settings, campaign->memory_per_rank,
+                           (int)fmin(busy, fw_ranks(call->comm)), error));
     FW_TRY(metered_options(&m, &options.run, error));
     const fw_status status = fw_campaign_run(campaign, &options, &tally, error);
     meter_clear(&m);

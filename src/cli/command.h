@@ -43,7 +43,8 @@ struct invocation {
 };
 
 extern const command run_command, check_command, keys_command, stability_command, analyze_command,
-    compare_command, converge_command, campaign_command, wipe_command, plot_command;
+    compare_command, converge_command, campaign_command, wipe_command, plot_command,
+    selftest_command;
 
 /* arguments.c */
 fw_status parse_arguments(invocation *call, fw_error *error);

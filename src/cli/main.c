@@ -8,17 +8,10 @@
 #include "decomposition/collective.h"
 #include "filmwave/library.h"
 
-static const command *const commands[] = {&run_command,
-                                          &check_command,
-                                          &keys_command,
-                                          &stability_command,
-                                          &analyze_command,
-                                          &compare_command,
-                                          &converge_command,
-                                          &campaign_command,
-                                          &wipe_command,
-                                          &plot_command,
-                                          NULL};
+static const command *const commands[] = {&run_command,       &check_command,    &keys_command,
+                                          &stability_command, &analyze_command,  &compare_command,
+                                          &converge_command,  &campaign_command, &wipe_command,
+                                          &plot_command,      &selftest_command, NULL};
 
 /* What the program says of itself; false if `word` asks for none of it. */
 static bool describe(const char *word) {
@@ -61,7 +54,7 @@ static fw_status dispatch(invocation *call, const char *name, fw_error *error) {
         return chosen->act(call, error);
     if (chosen->stops_on_signal)
         catch_stop_signals();
-    FW_TRY(start_mpi(error));
+    FW_TRY(start_mpi(chosen->runs == ON_ALL_RANKS ? call->words : NULL, error));
     call->speaks = fw_rank(MPI_COMM_WORLD) == 0;
     call->comm = chosen->runs == ON_ALL_RANKS ? MPI_COMM_WORLD : MPI_COMM_SELF;
     return chosen->runs == ON_ALL_RANKS

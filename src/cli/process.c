@@ -3,8 +3,10 @@
 #include <mpi.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
+#include "base/text.h"
 #include "decomposition/collective.h"
 #include "filmwave/library.h"
 #include "io/files.h"
@@ -16,12 +18,13 @@ static int number_in(const char *variable) {
 }
 
 static bool has_mpi_launcher(void) {
-    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK");
+    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK") ||
+           getenv("PALS_RANKID");
 }
 
 int launcher_rank(void) {
     static const char *const variables[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK",
-                                            "SLURM_PROCID"};
+                                            "PALS_RANKID", "SLURM_PROCID"};
     for (int k = 0; k < FW_COUNT(variables); k++)
         if (number_in(variables[k]) >= 0)
             return number_in(variables[k]);
@@ -33,6 +36,26 @@ static fw_status refuse_copies(int tasks, fw_error *error) {
                      "srun started %d separate one-rank copies of filmwave, which would all write "
                      "one file; launch with srun --mpi=pmix, or with mpirun",
                      tasks);
+}
+
+/* Whether the arguments give each task files of its own, as in output.file=run-$SLURM_PROCID.nc. */
+static bool names_own_files(char *const *words) {
+    const char *task = getenv("SLURM_PROCID");
+    for (; *words; words++)
+        if (fw_starts_with(*words, "--shard") || (task &&
+                                                  (fw_starts_with(*words, "output.file=") ||
+                                                   fw_starts_with(*words, "campaign.directory=")) &&
+                                                  strstr(*words, task)))
+            return true;
+    return false;
+}
+
+/* How many tasks of a job step run this very command. In `srun --pty` only one has a shell. */
+static int copies_of(char *const *writing) {
+    if (!writing || getenv("OMPI_COMM_WORLD_SIZE") || names_own_files(writing) ||
+        (getenv("SLURM_PTY_PORT") && !has_mpi_launcher()))
+        return 1;
+    return number_in("SLURM_STEP_NUM_TASKS");
 }
 
 static fw_path session_folder;
@@ -53,23 +76,31 @@ static void take_own_session_folder(void) {
     *session_folder.chars = '\0';
 }
 
-fw_status start_mpi(fw_error *error) {
-    const int tasks = getenv("OMPI_COMM_WORLD_SIZE") ? 1 : number_in("SLURM_STEP_NUM_TASKS");
+static void prepare_lone_rank(void) {
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0); /* or it wants ssh */
+    take_own_session_folder();
+    unsetenv("SLURM_STEP_ID"); /* or Open MPI 4 looks for srun's other tasks */
+    /* It sends to nobody, and looking for a network takes longer than a small run. */
+    if (!getenv("OMPI_MCA_pml") && !getenv("OMPI_MCA_btl") && !getenv("OMPI_MCA_mtl")) {
+        setenv("OMPI_MCA_pml", "ob1", 1);
+        setenv("OMPI_MCA_btl", "self", 1);
+    }
+}
+
+/* docs/cluster.md lists these settings. */
+fw_status start_mpi(char *const *writing, fw_error *error) {
+    const int tasks = copies_of(writing);
     if (tasks > 1 && !has_mpi_launcher()) /* Open MPI would abort, or go on as copies */
         return refuse_copies(tasks, error);
-    /* Open MPI's own I/O layer hides a full disk and fails on long paths; ROMIO does neither. */
-    setenv("OMPI_MCA_io_ompio_priority", "1", 0);
+    /* OMPIO hides a full disk and fails on long paths, but Open MPI's ROMIO cannot stripe. */
+    if (fw_is_on_lustre("."))
+        setenv("OMPI_MCA_io", "ompio", 0);
+    else
+        setenv("OMPI_MCA_io_ompio_priority", "1", 0);
     /* Within a node, ghost cells go faster through shared memory than by a system call each. */
     setenv("OMPI_MCA_btl_vader_eager_limit", "32768", 0);
-    if (!has_mpi_launcher()) {
-        setenv("OMPI_MCA_ess_singleton_isolated", "1", 0); /* or it wants ssh */
-        take_own_session_folder();
-    }
-    /* On one machine there is no network to look for, which takes longer than a small run. */
-    if (!has_mpi_launcher() ||
-        (number_in("OMPI_COMM_WORLD_SIZE") > 0 &&
-         number_in("OMPI_COMM_WORLD_SIZE") == number_in("OMPI_COMM_WORLD_LOCAL_SIZE")))
-        setenv("OMPI_MCA_pml", "ob1", 0);
+    if (!has_mpi_launcher())
+        prepare_lone_rank();
     signal(SIGXFSZ, SIG_IGN); /* a failed write says more than a kill */
     MPI_Init(NULL, NULL);
     return tasks > 1 && fw_ranks(MPI_COMM_WORLD) == 1 ? refuse_copies(tasks, error) : FW_OK;

@@ -6,9 +6,9 @@
 
 #include "base/error.h"
 
-/* Starts MPI with settings that suit us, leaving alone any that the user has made. Refuses separate
- * copies that a launcher meant as one job. */
-fw_status start_mpi(fw_error *error);
+/* Starts MPI with settings that suit us, leaving alone any that the user has made. `writing` are
+ * the arguments of a command that writes results, or NULL; separate copies of that are refused. */
+fw_status start_mpi(char *const *writing, fw_error *error);
 void end_mpi(fw_status status);
 
 /* The rank that the launcher gave this process, before or without MPI; 0 if there is no launcher.

@@ -11,6 +11,10 @@ add_custom_command(
 add_custom_target(manual ALL DEPENDS ${generated}/filmwave.1 ${generated}/filmwave)
 
 file(RELATIVE_PATH include_from_lib ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+set(mpi_module ompi-c)
+if(MPI_C_LIBRARIES MATCHES "mpich" OR EXISTS "${MPI_C_HEADER_DIR}/mpio.h")
+  set(mpi_module mpich)
+endif()
 configure_file(src/cmake/filmwave.pc.in ${generated}/filmwave.pc @ONLY)
 write_basic_package_version_file(${generated}/filmwave-config-version.cmake COMPATIBILITY AnyNewerVersion)
 
@@ -43,7 +47,7 @@ set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-matplotlib, python3-netcdf4, libope
 set(CPACK_SOURCE_GENERATOR TGZ)
 set(CPACK_SOURCE_PACKAGE_FILE_NAME filmwave-${PROJECT_VERSION})
 string(REGEX REPLACE "[][+.*()^$?|]" "." source_pattern ${PROJECT_SOURCE_DIR})
-set(CPACK_SOURCE_IGNORE_FILES "^${source_pattern}/(build[^/]*|results|[.]git)/" "/__pycache__/"
+set(CPACK_SOURCE_IGNORE_FILES "^${source_pattern}/(build[^/]*|results|[.]git|[.]environment)/" "/__pycache__/"
     "/[.][a-z]*_cache/" "^${source_pattern}/[^/]*[.](nc|png|checkpoint)$")
 set(CPACK_VERBATIM_VARIABLES ON)
 include(CPack)

@@ -138,8 +138,10 @@ static fw_status run_with(run *r, fw_run_summary *summary, fw_error *error) {
     r->first = solver->clock;
     if (outcome == FW_OK && !summary->already_finished) {
         fw_advise(adviser, solver->setup, solver);
-        if (solver->domain.rank == 0)
+        if (solver->domain.rank == 0) {
             fw_advise_on_model(adviser, solver->setup);
+            fw_advise_on_hints(adviser, &r->recorder.result.file, solver->setup);
+        }
         outcome = wind_up(r, timed_loop(r, error), error);
         fw_advise_on_forcing(adviser, &solver->forcing);
         summary->low_order_share = fw_low_order_share(solver);

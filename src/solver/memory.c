@@ -74,13 +74,14 @@ static double group_limit(void) {
     return limit;
 }
 
-fw_status fw_check_memory(MPI_Comm comm, const fw_case *setup, fw_layout layout, fw_error *error) {
-    const double each = fw_memory_per_rank(setup, layout), negligible = 16e6;
+fw_status fw_check_memory(MPI_Comm comm, const fw_settings *settings, double each, int busy,
+                          fw_error *error) {
+    const double negligible = 16e6;
     if (each < negligible)
         return FW_OK;
     MPI_Comm node;
     MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-    const int neighbours = fw_ranks(node);
+    const int neighbours = fw_ranks(node) < busy ? fw_ranks(node) : busy;
     MPI_Comm_free(&node);
     struct rlimit own;
     double available = fmin(1024 * number_in("/proc/meminfo", "MemAvailable:"), group_limit());
@@ -89,10 +90,11 @@ fw_status fw_check_memory(MPI_Comm comm, const fw_case *setup, fw_layout layout,
     const fw_status status =
         each * neighbours <= available
             ? FW_OK
-            : FW_REFUSE_KEY(setup, "grid.cells_x", error,
-                            "the run needs %s of memory on a node with %d of its ranks, which has "
-                            "%s available; use more nodes or fewer cells",
-                            fw_readable_bytes(each * neighbours).chars, neighbours,
-                            fw_readable_bytes(available).chars);
+            : FW_REFUSE(error,
+                        "%s: the run needs %s of memory on a node with %d of its ranks, which has "
+                        "%s available; use more nodes or fewer cells",
+                        fw_settings_origin(settings, "grid.cells_x").chars,
+                        fw_readable_bytes(each * neighbours).chars, neighbours,
+                        fw_readable_bytes(available).chars);
     return fw_agree(comm, status, error);
 }

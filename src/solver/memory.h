@@ -7,7 +7,8 @@
 /* In bytes. */
 double fw_memory_per_rank(const fw_case *setup, fw_layout layout);
 
-/* Refuses a run whose ranks would not fit on their nodes. Collective. */
-fw_status fw_check_memory(MPI_Comm comm, const fw_case *setup, fw_layout layout, fw_error *error);
-
+/* Refuses a run whose ranks would not fit on their nodes. Collective.
+ * At most `busy` ranks need `each` at once. */
+fw_status fw_check_memory(MPI_Comm comm, const struct fw_settings *settings, double each, int busy,
+                          fw_error *error);
 #endif

@@ -43,7 +43,8 @@ fw_status fw_solver_allocate(MPI_Comm comm, const fw_case *setup, fw_solver **cr
     fw_layout layout;
     *created = NULL;
     FW_TRY(fw_solver_layout(setup, fw_ranks(comm), &layout, error));
-    FW_TRY(fw_check_memory(comm, setup, layout, error));
+    FW_TRY(fw_check_memory(comm, setup->settings, fw_memory_per_rank(setup, layout), fw_ranks(comm),
+                           error));
     FW_TRY(fw_agree(comm, FW_NEW(*created, 1, error), error));
     (*created)->setup = setup;
     FW_TRY(fw_domain_open(&(*created)->domain, comm, setup, layout, error));

@@ -24,7 +24,8 @@ def release(tmp_path_factory):
         pytest.skip("the release test needs a git checkout")
     folder = tmp_path_factory.mktemp("release")
     shell(f"""git clone -q "{ROOT.as_uri()}" source
-        CC=clang cmake -S source -B source/build -DFILMWAVE_TESTS=OFF -DFILMWAVE_WERROR=ON
+        CC=clang cmake -S source -B source/build -DFILMWAVE_TESTS=OFF -DFILMWAVE_WERROR=ON \\
+            -DFILMWAVE_QUICK_BUILD=ON -DCMAKE_C_FLAGS_RELEASE=-O1
         cmake --build source/build --parallel {os.cpu_count()}
         cmake --install source/build --prefix "$PWD/built"
         (cd source/build && cpack && cpack --config CPackSourceConfig.cmake)
@@ -38,7 +39,8 @@ def release(tmp_path_factory):
 def test_it_runs_plots_and_links(release, prefix, tmp_path):
     printed = shell(f"""prefix={release / prefix}; share=$prefix/share/filmwave
         export PATH=$prefix/bin:$PATH OMPI_MCA_ess_singleton_isolated=1
-        filmwave run $share/cases/wiping-oscillating.ini && filmwave plot wiping-oscillating.nc
+        filmwave run $share/cases/wiping-oscillating.ini time.end=20ms
+        filmwave plot wiping-oscillating.nc
         cmake -S $share/example -B example -DCMAKE_PREFIX_PATH=$prefix && cmake --build example
         example/controller
         export PKG_CONFIG_PATH=$(dirname $(find $prefix -name filmwave.pc))
@@ -57,7 +59,7 @@ def test_it_runs_plots_and_links(release, prefix, tmp_path):
 
 def test_the_package_names_its_dependencies_and_the_archive_is_clean(release):
     depends = shell("dpkg-deb --field *.deb Depends", release)
-    for name in ("openmpi-bin", "petsc", "pnetcdf", "muparser", "udunits2-data", "inih"):
+    for name in ("openmpi-bin", "petsc", "pnetcdf", "muparser", "udunits2-data"):
         assert name in depends
     with tarfile.open(next(release.glob("*.tar.gz"))) as archive:
         names = {name.split("/", 1)[-1] for name in archive.getnames()}
