@@ -21,8 +21,9 @@ MPIRUN = ["mpirun", "--oversubscribe", "--bind-to", "none", "--mca", "mpi_yield_
           "--mca", "odls_base_sigkill_timeout", "0"]
 PATIENCE = 1800  # seconds; only a hang may reach it, never a slow machine
 os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
-                  OPENBLAS_NUM_THREADS="1", OMPI_MCA_pml="ob1", FILMWAVE_PROGRAM=PROGRAM)
-sys.path.insert(0, str(ROOT / "io/plot"))
+                  OPENBLAS_NUM_THREADS="1", OMPI_MCA_pml="ob1", FILMWAVE_PROGRAM=PROGRAM,
+                  PYTHONPATH=str(Path(PROGRAM).parent / "python"))
+sys.path.insert(0, str(ROOT / "io/python"))
 
 # A small 3-D case with all kinds of state. Its grid divides evenly among no ranks.
 BUSY = """film.delta=30 film.h0=0.3 grid.length_x=20 grid.cells_x=67 grid.length_z=9 grid.cells_z=37
@@ -58,7 +59,7 @@ def refusal(*words, expect=2, **options):
 
 def plot(*words):
     """As `filmwave plot`, without the seconds that starting Python takes each time."""
-    from filmwave_plot.cli import main
+    from filmwave.plot.cli import main
     with contextlib.redirect_stdout(io.StringIO()) as printed:
         assert main([*map(str, words), "--json"]) == 0
     return json.loads(printed.getvalue())

@@ -27,6 +27,7 @@ void fw_case_free(fw_case *setup) {
     }
     fw_grading_free(&setup->grid);
     free(setup->grid.reason);
+    free(setup->jet.measured);
     if (setup->settings)
         fw_settings_free(setup->settings);
     free(setup->settings);

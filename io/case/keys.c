@@ -13,6 +13,7 @@
 static const char *const configurations[] = {"moving", "falling", NULL};
 static const char *const boundaries_x[] = {"inlet", "periodic", "open", NULL};
 
+static const char *const unit_systems[] = {"dimensionless", "si", NULL};
 static const char *const boundaries_z[] = {"periodic", "wall", "open", NULL};
 static const char *const perturbations[] = {"flow-rate", "both", "thickness", NULL};
 static const char *const schemes[] = {"high-order", "blended", "lax-wendroff", "lax-friedrichs",
@@ -88,6 +89,7 @@ const fw_key fw_keys[] = {
     {KEY(inlet.amplitude) = FW_NUMBER, "relative amplitude of the signal", .fallback = "0"},
     {KEY(inlet.shape) = FW_FIELD, "spanwise shape of the signal", .fallback = "1", .variables = Z},
     {KEY(inlet.signal) = FW_FIELD, "a formula in place of s", .variables = Z | T},
+    {KEY(inlet.file) = FW_INPUT_PATH, "table or NetCDF file of a signal against time and z; shape(z) times it is added to s"},
     {KEY(inlet.noise) = FW_NUMBER, "standard deviation of band-limited noise added to s",
      .fallback = "0", .sign = FW_NOT_NEGATIVE},
     {KEY(inlet.seed) = FW_INTEGER, "picks the noise", .fallback = "1", .sign = FW_NOT_NEGATIVE, .most = INT_MAX},
@@ -101,7 +103,8 @@ const fw_key fw_keys[] = {
     {KEY(gas.pressure) = FW_FIELD, "gas pressure on the film", .derived = "0", .quantity = FW_PRESSURE, .variables = X | Z | T},
     {KEY(gas.shear_x) = FW_FIELD, "gas shear along x", .derived = "0", .quantity = FW_SHEAR, .variables = X | Z | T},
     {KEY(gas.shear_z) = FW_FIELD, "gas shear along z; ignored in 2-D", .derived = "0", .quantity = FW_SHEAR, .variables = X | Z | T},
-    {KEY(gas.file) = FW_INPUT_PATH, "NetCDF file of pressure, shear_x and shear_z, added to the formulas"},
+    {KEY(gas.file) = FW_INPUT_PATH, "table or NetCDF file of pressure, shear_x and shear_z, added to the formulas"},
+    {KEY(gas.shift) = FW_NUMBER, "added to the x of gas.file", .fallback = "0", .quantity = FW_LENGTH},
     {KEY(gas.period) = FW_NUMBER, "repeat gas.file with this period", .quantity = FW_TIME, .sign = FW_POSITIVE},
 
     {KEY(jet.position) = FW_FIELD, "x of a wiping jet", .quantity = FW_LENGTH, .variables = Z | T},
@@ -137,6 +140,8 @@ const fw_key fw_keys[] = {
      .derived = "time.end", .quantity = FW_TIME, .sign = FW_POSITIVE, .may_change = true},
     {KEY(output.statistics_from) = FW_NUMBER, "from this time, gather minimum, maximum, mean and deviation of h at every step",
      .quantity = FW_TIME, .sign = FW_NOT_NEGATIVE},
+    {"output.units", offsetof(fw_case, output.si), .kind = FW_CHOICE, "of the result's variables; si needs a fluid",
+     .fallback = "dimensionless", .choices = unit_systems},
     {KEY(output.probes) = FW_POINTS, "points whose h is recorded: x, x, ... at mid-span, or (x, z), (x, z), ...",
      .quantity = FW_LENGTH},
     {KEY(output.probe_every) = FW_NUMBER, "interval of probe samples", .derived = "inlet period / 32, else 0.1",

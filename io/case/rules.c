@@ -6,6 +6,7 @@
 
 #include "io/case/settings.h"
 #include "io/case/usage.h"
+#include "io/input/input.h"
 #include "model/grading.h"
 #include "model/knife.h"
 #include "model/model.h"
@@ -120,6 +121,32 @@ static fw_status jet_rules(fw_case *setup, fw_purpose purpose, fw_error *error) 
     return FW_OK;
 }
 
+/* A case that gives film.h0 and leaves the ends alone has an inlet, whatever its gas. */
+static fw_status measured_jet_rules(fw_case *setup, fw_purpose purpose, fw_error *error) {
+    const bool has_h0 = fw_is_given(setup, "film.h0");
+    /* With film.h0, a file that is gone or bad is for a run to report: a result's case must open.
+     */
+    const fw_status status = fw_find_measured_jet(setup, error);
+    if (!setup->jet.measured)
+        return has_h0 && purpose < FW_FOR_KNIFE ? FW_OK : status;
+    if (!fw_is_given(setup, "boundary.x") && (!has_h0 || !fw_is_given(setup, "grid.length_x")))
+        setup->boundary.x = FW_X_OPEN;
+    if (setup->boundary.x != FW_X_OPEN && purpose < FW_FOR_KNIFE)
+        return FW_OK;
+    const fw_jet_state *jet = setup->jet.frozen = &setup->jet.measured->state;
+    setup->jet.start_position = jet->position;
+    if (purpose < FW_FOR_KNIFE &&
+        (jet->position < 3 * jet->pressure_width || jet->position >= setup->grid.length_x) &&
+        !isnan(setup->time.end))
+        return FW_REFUSE_KEY(setup, "gas.shift", error,
+                             "the file's jet stands at x = %s, which is not well inside the "
+                             "domain; shift it to the length of strip to follow above it",
+                             fw_say(&setup->voice, FW_LENGTH, jet->position).chars);
+    if (purpose == FW_FOR_RUN)
+        setup->jet.end_slope = fw_run_back_slope(&setup->film, jet, setup->grid.length_x);
+    return FW_OK;
+}
+
 static fw_status film_rules(fw_case *setup, fw_error *error) {
     if (isnan(setup->film.delta))
         return FW_REFUSE_KEY(
@@ -167,6 +194,9 @@ static fw_status run_rules(fw_case *setup, fw_error *error) {
         return FW_REFUSE_KEY(setup, "scheme.name", error,
                              "the paper's schemes solve only its own model; set scheme.name = "
                              "high-order, or film.model = integral");
+    if (setup->output.si && !setup->scales.known)
+        return FW_REFUSE_KEY(setup, "output.units", error,
+                             "SI needs a [fluid]; add one, or remove this key");
     if (isnan(setup->time.cfl))
         setup->time.cfl =
             setup->scheme.name != FW_HIGH_ORDER && setup->scheme.low_flux == FW_LOW_PUBLISHED ? 0.3
@@ -206,6 +236,9 @@ fw_status fw_apply_rules(fw_case *setup, fw_purpose purpose, fw_error *error) {
     fw_derive_film(&setup->film);
     FW_TRY(grid_rules(setup, purpose, error));
     FW_TRY(jet ? jet_rules(setup, purpose, error) : FW_OK);
+    if (!jet && setup->gas.file && setup->film.configuration == FW_MOVING &&
+        setup->boundary.x != FW_X_PERIODIC)
+        FW_TRY(measured_jet_rules(setup, purpose, error));
     FW_TRY(purpose < FW_FOR_KNIFE ? film_rules(setup, error) : FW_OK);
     if (purpose != FW_FOR_RUN)
         return FW_OK;

@@ -192,7 +192,8 @@ void fw_advise_on_input(fw_adviser to, const fw_case *setup, fw_input_kind kind)
     if (!fw_input_path(setup, kind))
         return;
     if (fw_input_open(&input, setup, kind, &ignored) == FW_OK) {
-        on_unused(to, &input);
+        if (kind != FW_INLET_INPUT)
+            on_unused(to, &input);
         on_missing_units(to, &input);
         on_axes(to, &input);
     }

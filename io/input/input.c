@@ -1,8 +1,10 @@
 #include "io/input/input.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "io/case/case.h"
+#include "io/files.h"
 
 const fw_input_form fw_input_forms[FW_INPUTS] = {
     {"initial.file",
@@ -15,10 +17,13 @@ const fw_input_form fw_input_forms[FW_INPUTS] = {
      {{"pressure", "p"}, {"shear_x", "tau_x", "tx"}, {"shear_z", "tau_z", "tz"}},
      {FW_PRESSURE, FW_SHEAR, FW_SHEAR},
      {"press", "shear", "tau", "stress"}},
+    {"inlet.file", "inlet_file_checksum", {{"signal", "s"}}, {FW_PURE}},
 };
 
 const char *fw_input_path(const fw_case *setup, fw_input_kind kind) {
-    return kind == FW_GAS_INPUT ? setup->gas.file : setup->initial.file;
+    return kind == FW_GAS_INPUT     ? setup->gas.file
+           : kind == FW_INLET_INPUT ? setup->inlet.file
+                                    : setup->initial.file;
 }
 
 static fw_status check_times(const fw_input *input, const fw_variable *variable, fw_error *error) {
@@ -28,27 +33,30 @@ static fw_status check_times(const fw_input *input, const fw_variable *variable,
                  slack = 1e-6 * (last - first);
     if (input->kind == FW_INITIAL_INPUT || time->count == 1)
         return FW_OK;
-    if (setup->gas.period < last - first - slack)
+    if (fw_input_period(input) < last - first - slack)
         return FW_REFUSE(error, "it spans %s, more than gas.period = %s; give the file one period",
                          fw_say_as(setup, "gas.period", last - first).chars,
                          fw_say_as(setup, "gas.period", setup->gas.period).chars);
-    if (isnan(setup->gas.period) && (first > slack || last < setup->time.end - slack))
+    if (isnan(fw_input_period(input)) && (first > slack || last < setup->time.end - slack))
         return FW_REFUSE(
-            error,
-            "it covers t = %s to %s, but the run 0 to %s; %s, or set gas.period to repeat it",
+            error, "it covers t = %s to %s, but the run 0 to %s; %s%s",
             fw_say(&setup->voice, FW_TIME, first).chars, fw_say(&setup->voice, FW_TIME, last).chars,
             fw_say_as(setup, "time.end", setup->time.end).chars,
             first > slack ? "subtract its first time from all, or give them units such as 'seconds "
                             "since 2000-01-01', which "
                             "are read from the first"
-                          : "shorten time.end");
+                          : "shorten time.end",
+            input->kind == FW_GAS_INPUT ? ", or set gas.period to repeat it" : "");
     return FW_OK;
 }
 
 static fw_status open_fields(fw_input *input, fw_units *units, fw_error *error) {
     const fw_input_form *form = &fw_input_forms[input->kind];
     const char *path = fw_input_path(input->setup, input->kind);
-    FW_TRY(fw_reader_open(&input->reader, path, error));
+    FW_TRY(fw_is_regular_file(path) && !fw_is_netcdf(path) &&
+                   !strcasestr(strrchr(path, '/') ? strrchr(path, '/') : path, ".nc")
+               ? fw_input_read_table(input, units, error)
+               : fw_reader_open(&input->reader, path, error));
     for (int field = 0; field < FW_INPUT_FIELDS; field++) {
         const char *const *name = form->names[field];
         while (*name && !fw_reader_has(&input->reader, *name))
@@ -60,6 +68,8 @@ static fw_status open_fields(fw_input *input, fw_units *units, fw_error *error) 
         FW_TRY(fw_variable_convert(variable, form->quantities[field], units, &input->setup->scales,
                                    error));
         FW_TRY(check_times(input, variable, error));
+        for (int i = 0; input->kind == FW_GAS_INPUT && i < variable->axis[FW_ALONG_X].count; i++)
+            variable->axis[FW_ALONG_X].at[i] += input->setup->gas.shift;
         input->present[field] = true;
     }
     if (input->kind == FW_INITIAL_INPUT && !input->present[0])
@@ -67,6 +77,10 @@ static fw_status open_fields(fw_input *input, fw_units *units, fw_error *error) 
             error,
             "%s: it has no variable h; rename yours or, for a result, add it to output.fields",
             path);
+    if (input->kind == FW_INLET_INPUT &&
+        (!input->present[0] || input->field[0].axis[FW_ALONG_X].count > 1))
+        return FW_REFUSE(error, "%s: it has no `signal` against time and z alone; name yours so",
+                         path);
     if (!input->present[0] && !input->present[1] && !input->present[2])
         return FW_REFUSE(error, "%s has no variable pressure, shear_x or shear_z; rename yours",
                          path);

@@ -8,7 +8,7 @@
 #include "io/netcdf/resample.h"
 #include "model/case_data.h"
 
-typedef enum { FW_INITIAL_INPUT, FW_GAS_INPUT, FW_INPUTS } fw_input_kind;
+typedef enum { FW_INITIAL_INPUT, FW_GAS_INPUT, FW_INLET_INPUT, FW_INPUTS } fw_input_kind;
 
 enum { FW_INPUT_FIELDS = 3 };
 
@@ -34,7 +34,7 @@ typedef struct {
 const char *fw_input_path(const fw_case *setup, fw_input_kind kind);
 
 static inline bool fw_has_input_files(const fw_case *setup) {
-    return setup->initial.file || setup->gas.file;
+    return setup->initial.file || setup->gas.file || setup->inlet.file;
 }
 
 /* It must not be moved while it is open. Close it also after a failure. Not collective. */
@@ -43,8 +43,18 @@ void fw_input_close(fw_input *input);
 
 fw_extension fw_input_extension(const fw_input *input, int field);
 
+static inline double fw_input_period(const fw_input *input) {
+    return input->kind == FW_GAS_INPUT ? input->setup->gas.period : NAN;
+}
+
 /* Puts the key's place before the message of a failure. */
 fw_status fw_input_locate(const fw_input *input, fw_status status, fw_error *error);
+
+/* from_table.c: makes a text table the input's reader, as a NetCDF file in memory. */
+fw_status fw_input_read_table(fw_input *input, fw_units *units, fw_error *error);
+
+/* measured_jet.c: sets jet.measured if gas.file is steady, and a jet that wipes. */
+fw_status fw_find_measured_jet(fw_case *setup, fw_error *error);
 
 /* survey.c: reads all of a file once, shared between the ranks. Refuses a gap that the run would
  * meet, and sums up its values, to tell later whether they have changed. NaN without such a file.

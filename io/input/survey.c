@@ -33,7 +33,7 @@ static fw_span used_along(const fw_input *input, int field, fw_axis_name which) 
 static fw_span records_used(const fw_input *input, const fw_axis *time) {
     if (input->kind == FW_INITIAL_INPUT)
         return (fw_span){time->count - 1, 1};
-    if (!isnan(input->setup->gas.period))
+    if (!isnan(fw_input_period(input)))
         return (fw_span){0, time->count};
     const int first = fw_interval_of(time->at, time->count, 0);
     int last = first + (time->count > 1);

@@ -123,7 +123,7 @@ fw_status fw_checkpoint_write(const fw_domain *domain, const fw_case *setup,
     fw_path partial;
     fw_parallel_file file;
     FW_TRY(fw_path_with(&partial, contents->path, ".partial", error));
-    fw_status status = fw_parallel_create(&file, domain, setup, partial.chars, error);
+    fw_status status = fw_parallel_create(&file, domain, setup, partial.chars, false, error);
     if (status == FW_OK)
         status = write_contents(&file, setup, contents, error);
     status = fw_parallel_close(&file, status, error);

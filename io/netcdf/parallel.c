@@ -104,6 +104,28 @@ static bool has_hint(const fw_parallel_file *file, const char *name, char value[
     return found;
 }
 
+/* MPI repeats any hint back, so a misspelt one must be told by its name. */
+static bool is_known(const char *hint) {
+    static const char *const starts[] = {"cb_buffer_size",
+                                         "cb_nodes",
+                                         "cb_config_list",
+                                         "cb_block_size",
+                                         "ind_rd_buffer_size",
+                                         "ind_wr_buffer_size",
+                                         "collective_buffering",
+                                         "access_style",
+                                         "direct_",
+                                         "romio_",
+                                         "nc_",
+                                         "cray_",
+                                         "IBM_",
+                                         NULL};
+    for (const char *const *start = starts; *start; start++)
+        if (fw_starts_with(hint, *start))
+            return true;
+    return false;
+}
+
 void fw_advise_on_hints(fw_adviser to, const fw_parallel_file *file, const fw_case *setup) {
     char hints[4096], used[MPI_MAX_INFO_VAL], *rest = NULL;
     snprintf(hints, sizeof hints, "%s",
@@ -117,7 +139,7 @@ void fw_advise_on_hints(fw_adviser to, const fw_parallel_file *file, const fw_ca
                     "folder on Lustre",
                     name);
         else if (!shapes_file(name) && value &&
-                 (!has_hint(file, name, used) || strcasecmp(used, value) != 0))
+                 (!is_known(name) || !has_hint(file, name, used) || strcasecmp(used, value) != 0))
             fw_warn(to,
                     "output.hints: %s=%s was not taken by this MPI's I/O layer; check its name and "
                     "value",
@@ -156,7 +178,11 @@ static fw_status start(fw_parallel_file *file, const fw_domain *domain, const fw
 
 fw_status fw_parallel_open(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
                            const char *path, bool writing, fw_error *error) {
-    return start(file, domain, setup, path, writing ? NC_WRITE : NC_NOWRITE, false, error);
+    FW_TRY(start(file, domain, setup, path, writing ? NC_WRITE : NC_NOWRITE, false, error));
+    MPI_Offset length;
+    file->si =
+        ncmpi_inq_attlen(file->id, NC_GLOBAL, "output_units", &length) == NC_NOERR ? setup : NULL;
+    return FW_OK;
 }
 
 fw_status fw_parallel_close(fw_parallel_file *file, fw_status status, fw_error *error) {
@@ -231,7 +257,7 @@ int fw_parallel_define(fw_parallel_file *file, const char *name, const char *mea
     fw_parallel_note(
         file, ncmpi_def_var(file->id, name, single ? NC_FLOAT : NC_DOUBLE, rank, dimensions, &id));
     fw_parallel_put_text(file, id, "long_name", meaning);
-    fw_parallel_put_text(file, id, "units", "1");
+    fw_parallel_put_text(file, id, "units", fw_stored_unit_of(file->si, name).name);
     return id;
 }
 
@@ -242,12 +268,14 @@ int fw_parallel_variable(fw_parallel_file *file, const char *name) {
 }
 
 fw_status fw_parallel_create(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
-                             const char *path, fw_error *error) {
-
+                             const char *path, bool si, fw_error *error) {
     FW_TRY(start(file, domain, setup, path,
                  NC_CLOBBER | (fw_cell_count(&setup->grid) > FW_MOST_IN_CDF2 ? NC_64BIT_DATA
                                                                              : NC_64BIT_OFFSET),
                  true, error));
+    file->si = si ? setup : NULL;
+    if (si)
+        fw_parallel_put_text(file, NC_GLOBAL, "output_units", "si");
     const int version = FW_FORMAT_VERSION;
     fw_parallel_note(file,
                      ncmpi_put_att_int(file->id, NC_GLOBAL, "format_version", NC_INT, 1, &version));
@@ -275,8 +303,9 @@ static fw_status put_axis(fw_parallel_file *file, const char *name, MPI_Offset f
     double *centres = NULL;
     const fw_status status = fw_agree(file->domain->comm, FW_NEW(centres, count, error), error);
     if (status == FW_OK) {
+        const double factor = fw_stored_factor(file, name);
         for (MPI_Offset k = 0; k < count; k++)
-            centres[k] = value(file->domain->grid, (int)(first + k));
+            centres[k] = factor * value(file->domain->grid, (int)(first + k));
         fw_parallel_put(file, fw_parallel_variable(file, name), &first, &count, centres);
     }
     free(centres);

@@ -9,12 +9,14 @@
 #include "decomposition/domain.h"
 #include "decomposition/whole_rows.h"
 #include "io/files.h"
+#include "io/netcdf/si.h"
 
 /* Of results and checkpoints. docs/output.md says what a change of it obliges. */
 enum { FW_FORMAT_VERSION = 2 };
 
 typedef struct {
     const fw_domain *domain;
+    const fw_case *si; /* whose scales the values are stored in; NULL for none */
     fw_path path;
     int id;
     bool open;
@@ -32,13 +34,17 @@ typedef struct {
     const void *context;
 } fw_rows;
 
+static inline double fw_stored_factor(const fw_parallel_file *file, const char *name) {
+    return fw_stored_unit_of(file->si, name).factor;
+}
+
 fw_rows fw_rows_of(const fw_fields *fields);
 
 enum { FW_NO_RECORD = -1 };
 
 /* Starts a file with the dimensions and coordinates z and x and the attributes of the case. */
 fw_status fw_parallel_create(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
-                             const char *path, fw_error *error);
+                             const char *path, bool si, fw_error *error);
 fw_status fw_parallel_open(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
                            const char *path, bool writing, fw_error *error);
 

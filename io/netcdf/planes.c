@@ -100,6 +100,7 @@ uint64_t fw_parallel_put_plane(fw_parallel_file *file, const char *name, int64_t
                                const fw_rows *rows, int which) {
     const int nx = file->domain->patch.nx;
     transfer move = begin(file, name, record);
+    const double factor = fw_stored_factor(file, name);
     uint64_t sum = 0;
     for (int chunk = 0; chunk < move.chunks; chunk++) {
         for (int k = 0, count = aim(file, &move, chunk); k < count; k++) {
@@ -107,6 +108,8 @@ uint64_t fw_parallel_put_plane(fw_parallel_file *file, const char *name, int64_t
             const double *row = rows->row(rows->context, which, chunk * move.rows_each + k, packed);
             if (row != packed)
                 memcpy(packed, row, (size_t)nx * sizeof *row);
+            for (int i = 0; file->si && i < nx; i++)
+                packed[i] *= factor;
             for (int i = 0; move.single && i < nx; i++) /* the checksum is of what the file holds */
                 packed[i] = (float)packed[i];
             sum += row_checksum(file->domain, &move, k, packed);

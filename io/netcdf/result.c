@@ -82,13 +82,22 @@ static uint64_t put_probes(fw_parallel_file *file, const fw_case *setup,
     const int probes = setup->output.probes.count, rows = BLOCK / probes;
     const int64_t samples = fw_probe_sample_count(setup),
                   known = series->count < samples ? series->count : samples;
-    fw_parallel_put_list(file, "probe_h", 0, known, probes, series->values);
+    const double factor = fw_stored_factor(file, "probe_h");
+    uint64_t sum = 0;
+    for (int64_t first = 0; first < known; first += rows) {
+        const int64_t count = known - first < rows ? known - first : rows,
+                      own = file->domain->rank == 0 ? count * probes : 0;
+        for (int64_t k = 0; k < own; k++)
+            block[k] = factor * series->values[first * probes + k];
+        sum += fw_checksum(block, (size_t)own, (uint64_t)(first * probes));
+        fw_parallel_put_list(file, "probe_h", first, count, probes, block);
+    }
     for (int k = 0; k < BLOCK; k++)
         block[k] = NAN;
     for (int64_t first = known; first < samples; first += rows)
         fw_parallel_put_list(file, "probe_h", first,
                              samples - first < rows ? samples - first : rows, probes, block);
-    return file->domain->rank == 0 ? fw_checksum(series->values, (size_t)(known * probes), 0) : 0;
+    return sum;
 }
 
 static void put_probe_axes(fw_parallel_file *file, const fw_case *setup) {
@@ -97,14 +106,16 @@ static void put_probe_axes(fw_parallel_file *file, const fw_case *setup) {
     const fw_points *probes = &setup->output.probes;
     for (int axis = 0; axis < 2; axis++) {
         for (int k = 0; k < probes->count; k++)
-            block[k] = axis == 0 ? probes->at[k].x : probes->at[k].z;
+            block[k] =
+                fw_stored_factor(file, "x") * (axis == 0 ? probes->at[k].x : probes->at[k].z);
         fw_parallel_put_list(file, axis == 0 ? "probe_x" : "probe_z", 0, probes->count, 1, block);
     }
     const int64_t samples = fw_probe_sample_count(setup);
     for (int64_t first = 0; first < samples; first += BLOCK) {
         const int64_t count = samples - first < BLOCK ? samples - first : BLOCK;
         for (int k = 0; k < count && file->domain->rank == 0; k++)
-            block[k] = fw_tick(first + k, setup->output.probe_every);
+            block[k] =
+                fw_stored_factor(file, "time") * fw_tick(first + k, setup->output.probe_every);
         fw_parallel_put_list(file, "probe_time", first, count, 1, block);
     }
 }
@@ -161,7 +172,8 @@ static fw_status build(fw_result *result, const fw_domain *domain, extent old, i
     extent new = {0};
     const fw_path target = fw_through_links(setup->output.file);
     FW_TRY(fw_path_with(&partial, target.chars, ".partial", error));
-    fw_status status = fw_parallel_create(file, domain, setup, partial.chars, error);
+    fw_status status =
+        fw_parallel_create(file, domain, setup, partial.chars, setup->output.si, error);
     if (status == FW_OK) {
         define_contents(file, setup);
         fw_parallel_put_fingerprints(file, result->fingerprints);
@@ -255,6 +267,8 @@ fw_status fw_result_append(fw_result *result, double time, double volume, const 
     const char *path = file->path.chars;
     const int64_t record = result->records;
     double unknown = NAN;
+    time *= fw_stored_factor(file, "time");
+    volume *= fw_stored_factor(file, "volume");
     FW_TRY(FW_ON_ROOT(comm, fw_reserve(path, fw_classic_size(file->id, record + 1), error), error));
     fw_parallel_put_list(file, "time", record, 1, 1, &unknown);
     FW_TRY(FW_ON_ROOT(comm, fw_classic_set_records(path, record, error), error));

@@ -28,6 +28,7 @@ static fw_status read_state(fw_parallel_file *file, const fw_case *setup, char *
                                .last_time = NAN};
     fw_parallel_get_list(file, "time", records - 1, records > 0, 1, &state->last_time);
     MPI_Bcast(&state->last_time, 1, MPI_DOUBLE, 0, comm);
+    state->last_time /= fw_stored_factor(file, "time");
     return fw_parallel_agree(file, "read it", error);
 }
 
@@ -57,6 +58,7 @@ static fw_status verify_record(fw_parallel_file *file, const fw_case *setup, int
     fw_parallel_get_list(file, "checksum", record, 1, 1, &stored);
     FW_TRY(fw_parallel_agree(file, "read it", error));
     const bool intact = fw_record_checksum(fw_sum_bits(comm, sum), *time, volume) == stored;
+    *time /= fw_stored_factor(file, "time");
     return FW_ON_ROOT(
         comm,
         intact ? FW_OK

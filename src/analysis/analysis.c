@@ -54,6 +54,7 @@ fw_status fw_analyze(const fw_study *study, fw_analysis *analysis, fw_error *err
     FW_TRY(fw_analyze_snapshot(study, analysis, error));
     FW_TRY(fw_analyze_envelope(study, analysis, error));
     FW_TRY(fw_analyze_span(study, analysis, error));
+    FW_TRY(fw_analyze_crests(study, analysis, error));
     FW_TRY(fw_analyze_spectra(study, analysis, error));
     FW_TRY(fw_analyze_coating(study, analysis, error));
     predict_decay(study, analysis);
@@ -65,6 +66,7 @@ void fw_analysis_free(fw_analysis *analysis) {
     free(analysis->lowest);
     free(analysis->highest);
     free(analysis->width);
+    free(analysis->three_dimensionality);
     free(analysis->stations);
     free(analysis->spectra);
     *analysis = (fw_analysis){0};

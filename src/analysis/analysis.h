@@ -42,6 +42,9 @@ typedef struct {
     double spanwise_spread;     /* the width at the far end of the window over that at its start */
     double spread_angle;        /* degrees */
 
+    /* crests.c */
+    double *three_dimensionality; /* along x; NULL in 2-D */
+
     /* spectra.c */
     fw_station *stations;
     double *spectra; /* per station, `lines` amplitudes */
@@ -66,6 +69,7 @@ fw_status fw_analyze_rhythm(const fw_study *study, fw_analysis *analysis, fw_err
 fw_status fw_analyze_snapshot(const fw_study *study, fw_analysis *analysis, fw_error *error);
 fw_status fw_analyze_envelope(const fw_study *study, fw_analysis *analysis, fw_error *error);
 fw_status fw_analyze_span(const fw_study *study, fw_analysis *analysis, fw_error *error);
+fw_status fw_analyze_crests(const fw_study *study, fw_analysis *analysis, fw_error *error);
 fw_status fw_analyze_spectra(const fw_study *study, fw_analysis *analysis, fw_error *error);
 fw_status fw_analyze_coating(const fw_study *study, fw_analysis *analysis, fw_error *error);
 

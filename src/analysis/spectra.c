@@ -110,10 +110,10 @@ typedef struct {
 static fw_status from_probes(const fw_study *study, fw_analysis *analysis, buffers *b,
                              fw_error *error) {
     size_t times[2], xs[2], zs[2], shape[2];
-    FW_TRY(fw_reader_get_all(&study->file, "probe_time", &b->time, times, error));
-    FW_TRY(fw_reader_get_all(&study->file, "probe_x", &b->x, xs, error));
-    FW_TRY(fw_reader_get_all(&study->file, "probe_z", &b->z, zs, error));
-    FW_TRY(fw_reader_get_all(&study->file, "probe_h", &b->h, shape, error));
+    FW_TRY(fw_study_get_all(study, "probe_time", &b->time, times, error));
+    FW_TRY(fw_study_get_all(study, "probe_x", &b->x, xs, error));
+    FW_TRY(fw_study_get_all(study, "probe_z", &b->z, zs, error));
+    FW_TRY(fw_study_get_all(study, "probe_h", &b->h, shape, error));
     if (shape[0] != times[0] || shape[1] != xs[0] || shape[1] != zs[0])
         return FW_REFUSE(error, "%s: probe_h is not on (probe_time, probe); restore the file",
                          study->file.path);

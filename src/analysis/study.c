@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "io/netcdf/result.h"
+#include "io/netcdf/si.h"
 #include "model/dispersion.h"
 #include "model/interpolation.h"
 
@@ -181,4 +182,15 @@ double fw_arrival_time(const fw_study *study) {
     if (!isnan(study->jet))
         return study->jet;
     return study->has_inlet && speed > 0 ? 0.9 * study->length / speed : 0;
+}
+
+fw_status fw_study_get_all(const fw_study *study, const char *name, double **values,
+                           size_t shape[2], fw_error *error) {
+    FW_TRY(fw_reader_get_all(&study->file, name, values, shape, error));
+    const fw_case scaled = {.scales = study->scales};
+    const bool si = *fw_reader_word(&study->file, "output_units").chars;
+    const double factor = fw_stored_unit_of(si ? &scaled : NULL, name).factor;
+    for (size_t k = 0; k < shape[0] * shape[1]; k++)
+        (*values)[k] /= factor;
+    return FW_OK;
 }

@@ -66,6 +66,10 @@ static inline double fw_distance_from_inlet(const fw_study *study, double x) {
 fw_status fw_study_row(const fw_study *study, fw_studied field, int record, int j, double *values,
                        fw_error *error);
 
+/* A whole variable off the grid, such as the probes; as fw_reader_get_all, but dimensionless. */
+fw_status fw_study_get_all(const fw_study *study, const char *name, double **values,
+                           size_t shape[2], fw_error *error);
+
 /* Evenly spaced samples. */
 typedef struct {
     double *values;

@@ -71,6 +71,10 @@ fw_status fw_wipe(const fw_case *setup, fw_wiping_task task, fw_wiping *found, f
                              "--full needs it; set it, or give fluid.name and film.speed");
     if (isnan(task.wanted))
         return wipe_as_given(setup, task.full, found, error);
+    if (setup->jet.frozen)
+        return FW_REFUSE_KEY(
+            setup, "gas.file", error,
+            "it has no nozzle pressure for --coating to find; describe the jet under [jet]");
     if (setup->jet.peak_pressure.text && setup->jet.peak_shear.text)
         return FW_REFUSE_KEY(setup, "jet.peak_pressure", error,
                              "with both peaks set, the nozzle pressure changes nothing; remove one "

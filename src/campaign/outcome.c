@@ -70,6 +70,10 @@ static fw_status keep(const fw_case *setup, fw_status ending, const fw_run_summa
     fw_text lines = {0};
     fw_text_add(&lines, "# filmwave campaign member\nexit_code %d\ncase %.0f\n", ending,
                 fingerprint(setup));
+    const fw_scales *si = &setup->scales;
+    if (si->known)
+        fw_text_add(&lines, "scale_h %.17g\nscale_x %.17g\nscale_t %.17g\ndensity %.17g\n", si->h,
+                    si->x, si->t, si->fluid.density);
     for (int k = ending == FW_OK ? 0 : FW_FIGURES - 3; k < FW_FIGURES;
          k++) /* a failure has only a cost */
         fw_text_add(&lines, "%s %s\n", fw_figures[k].name, fw_exact(figures[k]).chars);
@@ -114,6 +118,11 @@ fw_outcome fw_outcome_read(const char *result, const fw_case *setup) {
             value_in(text, "exit_code") == FW_OK ? FW_MEMBER_FINISHED : FW_MEMBER_FAILED;
     for (int k = 0; k < FW_FIGURES; k++)
         outcome.figures[k] = valid ? value_in(text, fw_figures[k].name) : NAN;
+    const char *known = valid ? text : "";
+    outcome.scales = (fw_scales){.h = value_in(known, "scale_h"),
+                                 .x = value_in(known, "scale_x"),
+                                 .t = value_in(known, "scale_t"),
+                                 .fluid.density = value_in(known, "density")};
     free(text);
     return outcome;
 }

@@ -19,6 +19,7 @@ extern const fw_figure fw_figures[FW_FIGURES];
 typedef struct {
     fw_member_state state;
     double figures[FW_FIGURES];
+    fw_scales scales; /* only h, x, t and the density; NaN without a fluid */
 } fw_outcome;
 
 /* Analyses the result of a run that ended with `ending`, FW_OK or FW_BREAKDOWN, and keeps the

@@ -86,20 +86,6 @@ static fw_status read_table(fw_operating_points *points, const char *path, fw_ad
     return FW_OK;
 }
 
-/* A swept key's unit goes in its heading if all its values share it. */
-static void find_sweep_units(fw_operating_points *points) {
-    for (int column = 0; column < points->columns; column++) {
-        const fw_swept_key *swept = &points->sweep.keys[column];
-        fw_word *shared = &points->unit[column], unit;
-        double number;
-        bool alike = fw_plain_value(swept->values[0], &number, shared);
-        for (int k = 1; k < swept->count; k++)
-            alike &= fw_plain_value(swept->values[k], &number, &unit) &&
-                     strcmp(unit.chars, shared->chars) == 0;
-        *shared = alike ? *shared : (fw_word){""};
-    }
-}
-
 fw_status fw_points_open(fw_operating_points *points, const char *path, const fw_settings *settings,
                          fw_units *units, fw_adviser adviser, fw_error *error) {
     *points = (fw_operating_points){.settings = settings, .units = units, .measured = -1};
@@ -108,7 +94,8 @@ fw_status fw_points_open(fw_operating_points *points, const char *path, const fw
     FW_TRY(fw_sweep_read(&points->sweep, settings, error));
     points->count = points->sweep.members;
     points->columns = points->sweep.count;
-    find_sweep_units(points);
+    for (int column = 0; column < points->columns; column++)
+        points->unit[column] = fw_shared_unit(&points->sweep.keys[column]);
     return FW_OK;
 }
 

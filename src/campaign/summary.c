@@ -14,8 +14,9 @@ typedef struct {
     fw_campaign *campaign;
     const char **states;
     double *figures; /* one figure after another */
+    fw_scales *scales;
     double *coordinates[FW_MOST_SWEPT];
-    fw_word units[FW_MOST_SWEPT];
+    fw_word units[FW_MOST_SWEPT], shared_units[FW_MOST_SWEPT];
     fw_case *first;
     char *csv;
     fw_lock lock;
@@ -25,17 +26,66 @@ static fw_status gather(table *t, bool *complete, fw_error *error) {
     const int members = t->campaign->sweep.members;
     FW_TRY(FW_NEW(t->states, members, error));
     FW_TRY(FW_NEW(t->figures, (size_t)members * FW_FIGURES, error));
+    FW_TRY(FW_NEW(t->scales, members, error));
     *complete = true;
     for (int member = 0; member < members; member++) {
         fw_path path;
         FW_TRY(fw_member_path(t->campaign, member, &path, error));
         const fw_outcome outcome = fw_outcome_read(path.chars, NULL);
         t->states[member] = state_names[outcome.state];
+        t->scales[member] = outcome.scales;
         *complete &= outcome.state != FW_MEMBER_PENDING;
         for (int k = 0; k < FW_FIGURES; k++)
             t->figures[(ptrdiff_t)k * members + member] = outcome.figures[k];
     }
     return FW_OK;
+}
+
+/* With a fluid, figures again in units: times powers of the scales, and of the density in g/m3. */
+static const struct {
+    const char *heading, *figure;
+    int h, x, t, density;
+} with_units[] = {{"decay_rate [1/m]", "decay_rate", .x = -1},
+                  {"linear_decay_rate [1/m]", "linear_decay_rate", .x = -1},
+                  {"phase_speed [m/s]", "phase_speed", .x = 1, .t = -1},
+                  {"dominant_frequency [Hz]", "dominant_frequency", .t = -1},
+                  {"amplitude [m]", "amplitude", .h = 1},
+                  {"spanwise_wavenumber [1/m]", "spanwise_wavenumber", .x = -1},
+                  {"coating_mean [m]", "coating_mean", .h = 1},
+                  {"coating_weight [g/m2]", "coating_mean", .h = 1, .density = 1},
+                  {"coating_deviation [m]", "coating_deviation", .h = 1},
+                  {"ripple_amplitude [m]", "ripple_amplitude", .h = 1},
+                  {"ripple_wavelength [m]", "ripple_wavelength", .x = 1}};
+
+static double in_units(const table *t, int member, int column) {
+    const fw_scales *si = &t->scales[member];
+    ptrdiff_t k = 0;
+    while (strcmp(fw_figures[k].name, with_units[column].figure) != 0)
+        k++;
+    return t->figures[k * t->campaign->sweep.members + member] * pow(si->h, with_units[column].h) *
+           pow(si->x, with_units[column].x) * pow(si->t, with_units[column].t) *
+           pow(1e3 * si->fluid.density, with_units[column].density);
+}
+
+/* The headings if `member` is -1. Swept values that share a unit come as plain numbers too. */
+static void add_columns_with_units(const table *t, int member, fw_text *csv) {
+    const fw_sweep_plan *sweep = &t->campaign->sweep;
+    for (int key = 0; key < sweep->count; key++) {
+        double number;
+        fw_word unit;
+        if (!*t->shared_units[key].chars)
+            continue;
+        if (member < 0)
+            fw_text_add(csv, ",%s [%s]", sweep->keys[key].key, t->shared_units[key].chars);
+        else if (fw_plain_value(fw_member_value(sweep, member, key), &number, &unit))
+            fw_text_add(csv, ",%.12g", number);
+    }
+    for (int column = 0; column < FW_COUNT(with_units); column++)
+        if (member < 0)
+            fw_text_add(csv, ",%s", with_units[column].heading);
+        else
+            fw_text_add(csv, isfinite(in_units(t, member, column)) ? ",%.12g" : ",",
+                        in_units(t, member, column));
 }
 
 /* Without the seconds, so that the same campaign always gives the same file. */
@@ -47,7 +97,15 @@ static fw_status write_csv(table *t, const char *path, fw_error *error) {
     fw_text_add(&csv, "status");
     for (int k = 0; k < FW_FIGURES - 1; k++)
         fw_text_add(&csv, ",%s", fw_figures[k].name);
-    fw_text_add(&csv, ",file\n");
+    fw_text_add(&csv, ",file");
+    bool has_fluid = false;
+    for (int member = 0; member < sweep->members; member++)
+        has_fluid |= t->scales[member].h > 0;
+    for (int key = 0; key < sweep->count; key++)
+        t->shared_units[key] = fw_shared_unit(&sweep->keys[key]);
+    if (has_fluid)
+        add_columns_with_units(t, -1, &csv);
+    fw_text_add(&csv, "\n");
     for (int member = 0; member < sweep->members; member++) {
         for (int key = 0; key < sweep->count; key++) {
             fw_add_csv_text(&csv, fw_member_value(sweep, member, key));
@@ -58,7 +116,10 @@ static fw_status write_csv(table *t, const char *path, fw_error *error) {
             const double figure = t->figures[(ptrdiff_t)k * sweep->members + member];
             fw_text_add(&csv, isfinite(figure) ? ",%.12g" : ",", figure);
         }
-        fw_text_add(&csv, ",%s\n", fw_member_file(sweep, member).chars);
+        fw_text_add(&csv, ",%s", fw_member_file(sweep, member).chars);
+        if (has_fluid)
+            add_columns_with_units(t, member, &csv);
+        fw_text_add(&csv, "\n");
     }
     FW_TRY(fw_text_take(&csv, &t->csv, error));
     return fw_write_text(path, t->csv, error);
@@ -146,6 +207,7 @@ fw_status fw_campaign_summarise(fw_campaign *campaign, bool only_if_complete, bo
         free(t.coordinates[key]);
     fw_case_free(t.first);
     free(t.states);
+    free(t.scales);
     free(t.figures);
     free(t.csv);
     return status;

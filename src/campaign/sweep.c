@@ -157,3 +157,13 @@ void fw_sweep_free(fw_sweep_plan *plan) {
     }
     plan->count = 0;
 }
+
+fw_word fw_shared_unit(const fw_swept_key *swept) {
+    fw_word first, unit;
+    double number;
+    bool alike = fw_plain_value(swept->values[0], &number, &first);
+    for (int k = 1; alike && k < swept->count; k++)
+        alike = fw_plain_value(swept->values[k], &number, &unit) &&
+                strcmp(unit.chars, first.chars) == 0;
+    return alike ? first : (fw_word){""};
+}

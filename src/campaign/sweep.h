@@ -44,4 +44,7 @@ fw_status fw_member_case(const fw_sweep_plan *plan, int member, const char *dire
 /* Whether a value is a plain number with an optional unit, and if so, which. */
 bool fw_plain_value(const char *text, double *number, fw_word *unit);
 
+/* Empty unless all its values are plain numbers in one unit. */
+fw_word fw_shared_unit(const fw_swept_key *swept);
+
 #endif

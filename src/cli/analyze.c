@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "analysis/analysis.h"
+#include "analysis/probe_table.h"
 #include "analysis/wiping.h"
 #include "cli/command.h"
 #include "io/netcdf/dataset.h"
@@ -64,6 +65,12 @@ static void report_analysis(const invocation *call, const fw_study *study,
     if (study->nz > 1) {
         report_number(call, "spanwise_spread", found->spanwise_spread,
                       "width at 90 % of the length over that at 30 %");
+        if (found->three_dimensionality && study->window.count > 0)
+            report_number(
+                call, "three_dimensionality",
+                found->three_dimensionality[study->window.first +
+                                            (study->direction > 0) * (study->window.count - 1)],
+                "at 90 % of the length: 0 for straight crests, 1 for rivulets");
         report_number(call, "spread_angle", found->spread_angle, "degrees");
         report_scaled(call, "spanwise_wavenumber", found->spanwise_wavenumber, 1 / si->x, "1/m");
     }
@@ -75,7 +82,9 @@ static void report_analysis(const invocation *call, const fw_study *study,
         fw_wipe(study->setup, (fw_wiping_task){false, NAN}, &knife, &no_knife) == FW_OK)
         fw_advise_on_coating(adviser_of(call), study->setup, found->coating_mean, knife.coating);
     json_object_set_new(call->report, "along_x",
-                        json_pack("{sosososo}", "x", thinned(study->x, study->nx), "h_min",
+                        json_pack("{sososososo}", "three_dimensionality",
+                                  thinned(found->three_dimensionality, study->nx), "x",
+                                  thinned(study->x, study->nx), "h_min",
                                   thinned(found->lowest, study->nx), "h_max",
                                   thinned(found->highest, study->nx), "spanwise_width",
                                   thinned(found->width, study->nx)));
@@ -108,6 +117,10 @@ static fw_status write_analysis(const char *path, const fw_study *study, const f
     if (found->width)
         fw_dataset_array(&set, "spanwise_width", "spanwise standard deviation of the disturbance",
                          found->width, 1, &x);
+    if (found->three_dimensionality)
+        fw_dataset_array(&set, "three_dimensionality",
+                         "rms slope across the strip over the whole rms slope",
+                         found->three_dimensionality, 1, &x);
     if (found->spectra) {
         double *places = frequencies + found->lines;
         for (int k = 0; k < found->lines; k++)
@@ -130,6 +143,8 @@ static fw_status analyze_study(const invocation *call, const fw_study *study, fw
     fw_analysis found;
     if (!option_text(call, "no-verify"))
         FW_TRY(fw_reader_verify(&study->file, 0, study->records - 1, error));
+    if (option_text(call, "probes"))
+        FW_TRY(fw_write_probe_table(study, option_text(call, "probes"), error));
     fw_status status = fw_analyze(study, &found, error);
     if (status == FW_OK && option_text(call, "output"))
         status = write_analysis(option_text(call, "output"), study, &found, error);
@@ -151,6 +166,7 @@ const command analyze_command = {
     .most_files = 1,
     .runs = ON_FIRST_RANK,
     .options = {{"output", "F.nc", "write the envelopes, widths and spectra in full"},
+                {"probes", "F.csv", "write the probes' series: time, then a column for each"},
                 {"no-verify", NULL,
                  "skip the records' checksums, which takes a read of the whole file"}},
     .act = analyze,

@@ -1,4 +1,4 @@
-/* Hands over to the Python package in io/plot. */
+/* Hands over to the Python package in io/python. */
 #include <fcntl.h>
 #include <spawn.h>
 #include <stdio.h>
@@ -39,9 +39,10 @@ static fw_status find_python(const char **python, fw_error *error) {
                    "python3-netcdf4); install them, or point FILMWAVE_PYTHON at one that has them");
 }
 
-/* Beside the program in a build folder, or in the data folder of an installation. */
+/* Beside the program in a build folder, in an installation, or round the program if pip put it
+ * there. */
 static fw_status find_package(fw_path *program, fw_path *folder, fw_error *error) {
-    static const char *const places[] = {"/plot", "/" FW_DATA_FROM_BIN "/plot"};
+    static const char *const places[] = {"/python", "/" FW_PYTHON_FROM_BIN, "/../../filmwave/.."};
     if (!realpath("/proc/self/exe", program->chars))
         return fw_system_failure("/proc/self/exe", "find the program", error);
     for (int k = 0; k < FW_COUNT(places); k++) {
@@ -61,7 +62,7 @@ static fw_status plot(invocation *call, fw_error *error) {
     FW_TRY(find_python(&python, error));
     while (call->words[count])
         count++;
-    static const char start[] = "import sys; sys.path[0] = sys.argv.pop(1); from filmwave_plot.cli "
+    static const char start[] = "import sys; sys.path[0] = sys.argv.pop(1); from filmwave.plot.cli "
                                 "import main; sys.exit(main())";
     const char *first[] = {python, "-B", "-c", start, folder.chars};
     FW_TRY(FW_NEW(words, FW_COUNT(first) + count + 1, error));
@@ -82,10 +83,11 @@ const command plot_command = {
     .runs = WITHOUT_MPI,
     .options =
         {{"kind", "K",
-          "profile, space-time, spectra, surface, contour, width, coating, animation, "
+          "profile, space-time, spectra, surface, contour, width, coating, photo, probes, crests, "
+          "animation, "
           "stability, dispersion, spatial, oblique, comparison, knife, campaign or scaling; chosen "
           "from the file if not given"},
-         {"output", "F.png", "the picture: .png, .pdf or .svg, or .gif for an animation"},
+         {"output", "F.png", "the picture: .png, .pdf or .svg, or .gif or .mp4 for an animation"},
          {"si", NULL, "label the axes in SI units"},
          {"time", "T", "draw the record nearest this time, not the last"},
          {"z", "Z", "where to cut a 3-D result; its liveliest row if not given"},

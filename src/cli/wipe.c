@@ -48,9 +48,10 @@ static fw_status wanted_coating(const invocation *call, const fw_case *setup, do
 fw_status wipe_point(const invocation *call, const fw_case *setup, fw_adviser adviser,
                      fw_wiping *found, fw_error *error) {
     fw_wiping_task task = {option_text(call, "full") != NULL, NAN};
-    if (setup->gas.file || !fw_expression_is_zero(&setup->gas.pressure) ||
+    if ((setup->gas.file && !setup->jet.frozen) || !fw_expression_is_zero(&setup->gas.pressure) ||
         !fw_expression_is_zero(&setup->gas.shear_x))
-        fw_warn(adviser, "`wipe` uses only [jet], and ignores [gas]");
+        fw_warn(adviser, "`wipe` uses only [jet], or else a steady gas.file with a peak of "
+                         "pressure, and ignores other gas");
     fw_advise_on_units(adviser, setup);
     FW_TRY(wanted_coating(call, setup, &task.wanted, error));
     FW_TRY(fw_wipe(setup, task, found, error));

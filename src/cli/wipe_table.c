@@ -57,7 +57,7 @@ static void add_row(sheet *s, int point) {
         status = wipe_point(s->call, setup, (fw_adviser){add_to_note, &note}, &found, &failure);
     const fw_scales si = status == FW_OK ? setup->scales : (fw_scales){0};
     if (status != FW_OK)
-        found = (fw_wiping){.jet.nozzle_pressure = NAN, NAN, NAN};
+        found = (fw_wiping){.jet.nozzle_pressure = NAN, .coating = NAN, .knife_coating = NAN};
     const double weight = found.coating * fw_weight_scale(&si),
                  measured = fw_point_measured(&s->points, point);
     if (status == FW_OK && measured > 0) {

@@ -20,6 +20,15 @@ write_basic_package_version_file(${generated}/filmwave-config-version.cmake COMP
 
 # Libraries from modules are found again without them.
 set_target_properties(filmwave filmwave_shared PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+if(SKBUILD) # pip puts the program and the library inside the package
+  set_target_properties(filmwave_shared PROPERTIES NO_SONAME ON)
+  set_property(TARGET filmwave_shared PROPERTY VERSION)
+  set_property(TARGET filmwave_shared PROPERTY SOVERSION)
+  install(TARGETS filmwave filmwave_shared DESTINATION filmwave/native)
+  return()
+endif()
+install(DIRECTORY io/python/filmwave io/plot/filmwave_plot DESTINATION ${python_folder}
+        PATTERN __pycache__ EXCLUDE)
 install(TARGETS filmwave)
 install(TARGETS filmwave_shared EXPORT targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/filmwave TYPE INCLUDE)
@@ -43,7 +52,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, libudunits2-data")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-matplotlib, python3-netcdf4, libopenmpi-dev")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-xarray, python3-matplotlib, python3-netcdf4, libopenmpi-dev")
 set(CPACK_SOURCE_GENERATOR TGZ)
 set(CPACK_SOURCE_PACKAGE_FILE_NAME filmwave-${PROJECT_VERSION})
 string(REGEX REPLACE "[][+.*()^$?|]" "." source_pattern ${PROJECT_SOURCE_DIR})

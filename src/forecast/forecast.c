@@ -29,7 +29,8 @@ static fw_status survey(const fw_case *setup, const fw_case *coarse, fw_solver *
 /* As if the film stayed as it starts. Past the first of them, the rest are extrapolated. */
 static void count_steps(const fw_case *setup, fw_solver *solver, fw_forecast *forecast) {
     const double wanted = fw_wanted_step(setup, solver->clock.extremes);
-    const int planned = solver->forcing.count > 0 || setup->gas.file ? 20000 : 1;
+    const int planned =
+        solver->forcing.count > 0 || setup->gas.file || setup->inlet.file ? 20000 : 1;
     double t = 0, steps = 0;
     forecast->first_step = 0;
     do {

@@ -51,6 +51,11 @@ fw_status fw_jet_row(fw_jet_rows *rows, const fw_gas_request *request, fw_error 
     FW_TRY(fw_jet_move(&rows->jet, request->z, request->t, error));
     const fw_jet_state *jet = &rows->jet.state;
     const bool pressure = request->field == FW_GAS_PRESSURE;
+    for (int i = 0; jet->measured && i < request->count; i++)
+        request->values[i] =
+            (pressure ? fw_jet_pressure : fw_jet_shear)(jet, rows->x[i] - jet->position);
+    if (jet->measured)
+        return FW_OK;
     fw_jet_shape *shape = &rows->shapes[request->field];
     reshape(rows->kernel, shape,
             (fw_curve_row){jet->position, pressure ? jet->pressure_width : jet->shear_width,

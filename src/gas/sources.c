@@ -35,12 +35,14 @@ fw_status fw_gas_sources_open(fw_gas_sources *sources, const fw_case *setup, con
                                                     &setup->gas.shear_z};
     *sources = (fw_gas_sources){
         .setup = setup, .patch = patch, .kernel = kernel, .function = function, .context = context};
-    FW_TRY(fw_has_jet(setup) ? fw_jet_rows_open(&sources->jet, setup, kernel, patch, error)
-                             : FW_OK);
+    /* A measured jet comes with its file, in which it may also vary along z. */
+    FW_TRY(fw_has_jet(setup) && !setup->jet.measured
+               ? fw_jet_rows_open(&sources->jet, setup, kernel, patch, error)
+               : FW_OK);
     FW_TRY(setup->gas.file ? fw_gas_file_open(&sources->file, setup, patch, error) : FW_OK);
     bool any = false;
     for (int field = 0; field < FW_GAS_FIELDS; field++) {
-        const bool jet = fw_has_jet(sources->setup) && field != FW_GAS_SHEAR_Z;
+        const bool jet = sources->jet.shapes && field != FW_GAS_SHEAR_Z;
         FW_TRY(fw_formula_open(&sources->formula[field], formulas[field], error));
         sources->present[field] = (jet || function || sources->file.input.present[field] ||
                                    !fw_expression_is_zero(formulas[field])) &&
@@ -105,7 +107,7 @@ fw_status fw_gas_sources_row(fw_gas_sources *sources, fw_gas_field field, int j,
                              double *row, fw_error *error) {
     const fw_patch *patch = sources->patch;
     const fw_gas_points *points = points_of(sources, field);
-    const bool given[SOURCES] = {fw_has_jet(sources->setup) && field != FW_GAS_SHEAR_Z,
+    const bool given[SOURCES] = {sources->jet.shapes && field != FW_GAS_SHEAR_Z,
                                  !fw_expression_is_zero(sources->formula[field].expression),
                                  sources->file.input.present[field], sources->function != NULL};
     double *sum = row - FW_GHOSTS;

@@ -104,13 +104,14 @@ typedef struct fw_case {
     struct {
         double frequency, amplitude, noise, noise_frequency, noise_wavelength;
         fw_expression shape, signal;
+        char *file;
         int seed;
         int perturb; /* fw_perturbation */
     } inlet;
     struct {
         fw_expression pressure, shear_x, shear_z;
         char *file;
-        double period;
+        double period, shift;
     } gas;
     struct {
         fw_expression position, nozzle_pressure, slot, standoff, peak_pressure, half_width,
@@ -121,6 +122,8 @@ typedef struct fw_case {
                              one */
         double end_slope; /* h_x of the run-back where the domain ends */
         const struct fw_jet_state *frozen; /* if not NULL, the jet is this at every z and t */
+        struct fw_measured_jet
+            *measured; /* a steady gas.file that is a jet; `frozen` then lies in it */
     } jet;
     fw_scheme scheme;
     struct {
@@ -132,6 +135,7 @@ typedef struct fw_case {
         fw_points probes;
         int fields;
         int precision; /* fw_precision */
+        int si;
     } output;
     struct {
         double every;
@@ -171,7 +175,7 @@ static inline int fw_sponge_cells(int cells, double refinement) {
 }
 
 static inline bool fw_has_jet(const fw_case *setup) {
-    return setup->jet.position.text != NULL;
+    return setup->jet.position.text || setup->jet.frozen;
 }
 
 static inline bool fw_has_gas(const fw_case *setup) {

@@ -138,7 +138,7 @@ static fw_status for_jet(const fw_case *given, bool has_cells, fw_grid_choice *c
             error,
             "%s: it lies outside the domain, which starts at x = 0; make it the length of "
             "strip to follow above the jet, and less than any grid.length_x",
-            setup.jet.position.origin);
+            setup.jet.position.text ? setup.jet.position.origin : "the jet of gas.file");
     need above = {jet.highest / 64, "a 64th of the strip"};
     follow_formulas(&setup, 1, jet.highest, &above);
     const double fine = fmin(fw_cell_at_foot(&setup.film, &jet), above.size);
@@ -163,9 +163,9 @@ static bool stays_smooth(const fw_case *setup, double k, double speed) {
                  growth = cimag(
                      fw_temporal_mode(film, 0.5 * sqrt(film->delta * pow(film->h0, 3) / 3), 0));
     return setup->boundary.x == FW_X_INLET && film->configuration == FW_MOVING &&
-           !setup->inlet.signal.text && setup->inlet.noise == 0 && !setup->initial.h.text &&
-           !setup->initial.qx.text && !setup->initial.file && !fw_has_gas(setup) &&
-           fmax(steepening, growth) * time < 0.4;
+           !setup->inlet.signal.text && !setup->inlet.file && setup->inlet.noise == 0 &&
+           !setup->initial.h.text && !setup->initial.qx.text && !setup->initial.file &&
+           !fw_has_gas(setup) && fmax(steepening, growth) * time < 0.4;
 }
 
 static void for_waves(const fw_case *setup, fw_grid_choice *choice) {
@@ -201,7 +201,8 @@ fw_status fw_choose_grid(const fw_case *setup, fw_grid_choice *choice, fw_error 
         FW_TRY(for_jet(setup, has_cells, choice, error));
     else
         for_waves(setup, choice);
-    if (!has_cells && (setup->gas.file || setup->initial.file))
+    if (!has_cells &&
+        ((setup->gas.file && !setup->jet.frozen) || setup->initial.file || setup->inlet.file))
         fw_error_append(&choice->reason, "; finer detail in an input file is not allowed for");
     return FW_OK;
 }

@@ -41,8 +41,8 @@ static fw_status place_rows(fw_inlet *inlet, fw_formula *shape, int first_row, f
     for (int k = 0; k < inlet->count; k++) {
         fw_inlet_row *row = &inlet->rows[k];
         row->z = fw_cell_z(&setup->grid, fw_wrap(first_row + k, setup->grid.cells_z));
-        FW_TRY(fw_formula_row(shape, &x, NULL, 1, row->z, 0, &row->amplitude, error));
-        row->amplitude *= setup->inlet.signal.text ? 0 : setup->inlet.amplitude;
+        FW_TRY(fw_formula_row(shape, &x, NULL, 1, row->z, 0, &row->shape, error));
+        row->amplitude = setup->inlet.signal.text ? 0 : row->shape * setup->inlet.amplitude;
         if (setup->inlet.noise > 0)
             row->noise = fw_noise_at(setup, row->z);
         FW_TRY(follow_signal(setup, row, row->amplitude, error));
@@ -69,6 +69,12 @@ void fw_inlet_close(fw_inlet *inlet) {
     inlet->rows = NULL;
 }
 
+static double filed_at(const fw_filed_signal *filed, fw_between now, int row) {
+    const double *values = filed->values + row % filed->per_record,
+                 before = values[(ptrdiff_t)now.before * filed->per_record];
+    return before + now.share * (values[(ptrdiff_t)now.after * filed->per_record] - before);
+}
+
 fw_status fw_inlet_update(fw_inlet *inlet, double t, fw_error *error) {
     const fw_case *setup = inlet->setup;
     const double x = 0, phase = sin(2 * M_PI * setup->inlet.frequency * t);
@@ -76,13 +82,15 @@ fw_status fw_inlet_update(fw_inlet *inlet, double t, fw_error *error) {
     fw_noise_window moment;
     if (noisy)
         moment = fw_noise_moment(setup, t);
+    const fw_between now = inlet->filed ? fw_timeline_at(&inlet->filed->line, t) : (fw_between){0};
     double given = 0;
     for (int k = 0; k < inlet->count; k++) {
         fw_inlet_row *row = &inlet->rows[k];
         if (setup->inlet.signal.text && (k == 0 || setup->inlet.signal.uses & FW_USES_Z))
             FW_TRY(fw_formula_row(&inlet->signal, &x, NULL, 1, row->z, t, &given, error));
         const double noise = noisy ? setup->inlet.noise * fw_noise_value(&row->noise, &moment) : 0;
-        FW_TRY(follow_signal(setup, row, given + row->amplitude * phase + noise, error));
+        const double filed = inlet->filed ? row->shape * filed_at(inlet->filed, now, k) : 0;
+        FW_TRY(follow_signal(setup, row, given + row->amplitude * phase + noise + filed, error));
     }
     return FW_OK;
 }

@@ -3,16 +3,25 @@
 #define FW_MODEL_INLET_H
 
 #include "model/noise.h"
+#include "model/timeline.h"
 
 typedef struct {
     double h, qx; /* at the time of the last update; qz is 0 */
-    double z, amplitude;
+    double z, shape, amplitude;
     fw_noise noise;
 } fw_inlet_row;
+
+/* inlet.file: per record, one value for all rows or one for each. */
+typedef struct {
+    fw_timeline line;
+    double *times, *values;
+    int per_record;
+} fw_filed_signal;
 
 typedef struct {
     const fw_case *setup;
     fw_formula signal;
+    const fw_filed_signal *filed; /* NULL without inlet.file */
     fw_inlet_row *rows;
     int count;
 } fw_inlet;

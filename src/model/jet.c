@@ -1,4 +1,5 @@
 #include "model/jet.h"
+#include "model/interpolation.h"
 #include "model/knife.h"
 
 #include <math.h>
@@ -33,16 +34,29 @@ static double blended(const fw_jet_state *jet, double (*shape)(fw_jet_profile, d
            (jet->near_share < 1 ? (1 - jet->near_share) * shape(FW_JET_FAR, s) : 0);
 }
 
+static double measured_at(const fw_measured_jet *jet, ptrdiff_t row, double offset) {
+    const fw_taps taps = fw_taps_at(jet->values, jet->count, offset);
+    return fw_taps_apply(&taps, jet->values + row * jet->count + taps.first, 1, false);
+}
+
 double fw_jet_pressure(const fw_jet_state *jet, double offset) {
+    if (jet->measured)
+        return measured_at(jet->measured, 1, offset);
     return jet->peak_pressure * blended(jet, fw_jet_pressure_shape, offset / jet->pressure_width);
 }
 
 double fw_jet_gradient(const fw_jet_state *jet, double offset) {
+    const double step = 0.01 * jet->pressure_width;
+    if (jet->measured)
+        return (fw_jet_pressure(jet, offset + step) - fw_jet_pressure(jet, offset - step)) /
+               (2 * step);
     return jet->peak_pressure / jet->pressure_width *
            blended(jet, pressure_slope, offset / jet->pressure_width);
 }
 
 double fw_jet_shear(const fw_jet_state *jet, double offset) {
+    if (jet->measured)
+        return measured_at(jet->measured, 2, offset);
     return jet->peak_shear * blended(jet, fw_jet_shear_shape, offset / jet->shear_width);
 }
 
@@ -52,7 +66,10 @@ bool fw_jet_in_range(const fw_case *setup, const fw_jet_state *jet) {
 }
 
 const char *fw_jet_profile_name(const fw_jet_state *jet) {
-    return jet->near_share == 0 ? "far" : jet->near_share == 1 ? "near" : "blend";
+    return jet->measured          ? "file"
+           : jet->near_share == 0 ? "far"
+           : jet->near_share == 1 ? "near"
+                                  : "blend";
 }
 
 unsigned fw_jet_uses(const fw_case *setup) {

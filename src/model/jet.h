@@ -9,9 +9,17 @@
 typedef struct fw_jet_state {
     double near_share; /* of the near-field profile; the rest is the far one */
     double position, peak_pressure, pressure_width, peak_shear, shear_width;
-    double nozzle_pressure; /* NaN if not given */
-    double ratio;           /* stand-off over slot; NaN if either is not given */
+    double nozzle_pressure;                 /* NaN if not given */
+    double ratio;                           /* stand-off over slot; NaN if either is not given */
+    const struct fw_measured_jet *measured; /* if not NULL, it gives the shapes */
 } fw_jet_state;
+
+/* A jet from a file, at mid-span. It is one allocation. */
+typedef struct fw_measured_jet {
+    fw_jet_state state;
+    int count;
+    double values[]; /* `count` offsets from the jet, then as many pressures and shears */
+} fw_measured_jet;
 
 /* Pressure (even) and shear (odd) over their peaks, at s widths from the jet. */
 double fw_jet_pressure_shape(fw_jet_profile profile, double s);

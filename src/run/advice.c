@@ -5,6 +5,7 @@
 #include "io/case/case.h"
 #include "model/dispersion.h"
 #include "model/grading.h"
+#include "model/knife.h"
 #include "run/jet_advice.h"
 
 const char *fw_how_to_refine(const fw_case *setup) {
@@ -15,6 +16,9 @@ static void on_inlet(fw_adviser to, const fw_case *setup) {
     const double cells = fabs(fw_kinematic_speed(&setup->film)) / setup->inlet.frequency /
                          fw_largest_size(&setup->grid);
     const bool harmonic = setup->inlet.amplitude != 0 && !setup->inlet.signal.text;
+    if (setup->jet.measured && setup->film.q0 > fw_knife_solve(&setup->jet.measured->state).rate)
+        fw_warn(to, "film.h0 feeds the jet of gas.file less than it would let pass, so film.h0 "
+                    "sets the coating; remove it, and the strip brings all it can");
     if (harmonic && setup->inlet.frequency == 0)
         fw_warn(to, "inlet.amplitude has no effect while inlet.frequency is 0");
     if (setup->film.configuration == FW_MOVING && setup->film.h0 >= 1)
@@ -28,7 +32,8 @@ static void on_inlet(fw_adviser to, const fw_case *setup) {
 /* An override can leave other keys of a case with nothing to do. */
 static void on_idle_keys(fw_adviser to, const fw_case *setup) {
     if (setup->boundary.x != FW_X_INLET &&
-        (setup->inlet.amplitude != 0 || setup->inlet.signal.text || setup->inlet.noise > 0))
+        (setup->inlet.amplitude != 0 || setup->inlet.signal.text || setup->inlet.file ||
+         setup->inlet.noise > 0))
         fw_warn(to, "the [inlet] has no effect, since boundary.x is not inlet");
     if (setup->initial.file &&
         (setup->initial.h.text || setup->initial.qx.text || setup->initial.qz.text))

@@ -13,7 +13,8 @@ static bool exists(MPI_Comm comm, const char *path) {
 }
 
 static fw_status check_target(const fw_case *setup, fw_error *error) {
-    const char *inputs[] = {setup->settings->path, setup->initial.file, setup->gas.file};
+    const char *inputs[] = {setup->settings->path, setup->initial.file, setup->gas.file,
+                            setup->inlet.file};
     if (fw_file_exists(setup->output.file) && !fw_is_regular_file(setup->output.file))
         return FW_FAIL(error, FW_IO_FAILURE,
                        "%s: cannot write the result there, since it is not a regular file; choose "

@@ -79,7 +79,8 @@ double fw_recorder_next_stop(const fw_recorder *recorder) {
 fw_status fw_recorder_write_now(fw_recorder *recorder, fw_error *error) {
     fw_solver *solver = recorder->solver;
     const double start = fw_now(), time = solver->clock.time;
-    if (time <= recorder->last_record)
+    if (time <=
+        recorder->last_record * (1 + 1e-15)) /* one read back from SI may be a rounding short */
         return FW_OK;
     film now = {solver, NULL};
     if (fw_records_hold(solver->setup, FW_SURFACE_X) ||

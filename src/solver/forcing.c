@@ -73,8 +73,12 @@ fw_step_plan fw_plan_step(fw_forcing *forcing, double t, double wanted, double u
            landing = INFINITY;
     for (fw_watch *w = forcing->watches; w < forcing->watches + forcing->count; w++)
         dt = resolving(forcing, w->expression->origin, dt, fw_watch_step(w, t, dt));
+    if (forcing->inlet_times) {
+        landing = fw_timeline_landing(forcing->inlet_times, t);
+        note_first_order(forcing, "inlet.file", t, dt, landing);
+    }
     if (forcing->setup->gas.file) {
-        landing = fw_gas_file_landing(forcing->file, t);
+        landing = fmin(landing, fw_gas_file_landing(forcing->file, t));
         note_first_order(forcing, "gas.file", t, dt, landing);
     }
     for (fw_watch *w = forcing->watches; w < forcing->watches + forcing->count; w++) {

@@ -6,11 +6,13 @@
 #include "base/warning.h"
 #include "gas/file.h"
 #include "model/jet.h"
+#include "model/timeline.h"
 #include "model/watch.h"
 
 typedef struct {
     const fw_case *setup;
     const fw_gas_file *file;
+    const fw_timeline *inlet_times;                      /* NULL without inlet.file */
     fw_watch watches[1 + FW_GAS_FIELDS + FW_JET_INPUTS]; /* of the formulas that use t */
     int count;
     double longest_step; /* that resolves the inlet's wave and noise */

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/stopwatch.h"
 #include "io/case/case.h"
 #include "model/schedule.h"
 #include "solver/memory.h"
@@ -35,7 +36,9 @@ static fw_status allocate_locally(fw_solver *solver, fw_error *error) {
     FW_TRY(fw_columns_make(&solver->columns, setup, patch, error));
     FW_TRY(fw_boundary_open(&solver->boundary, setup, patch, error));
     FW_TRY(fw_gas_open(&solver->gas, setup, patch, solver->kernel, NULL, NULL, error));
-    return fw_forcing_open(&solver->forcing, setup, &solver->gas.sources.file, error);
+    FW_TRY(fw_forcing_open(&solver->forcing, setup, &solver->gas.sources.file, error));
+    return setup->inlet.file && setup->boundary.x == FW_X_INLET ? fw_load_inlet_file(solver, error)
+                                                                : FW_OK;
 }
 
 fw_status fw_solver_allocate(MPI_Comm comm, const fw_case *setup, fw_solver **created,
@@ -100,6 +103,8 @@ void fw_solver_free(fw_solver *solver) {
     fw_domain_close(&solver->domain);
     for (int k = 0; k < FW_COUNT(solver->ghosts); k++)
         fw_ghost_store_free(&solver->ghosts[k]);
+    free(solver->inlet_file.times);
+    free(solver->inlet_file.values);
     free(solver->scratch);
     free(solver);
 }
@@ -114,7 +119,8 @@ fw_status fw_solver_set_gas(fw_solver *solver, fw_gas_function *function, void *
     return fw_solver_measure(solver, error);
 }
 
-fw_status fw_solver_advance(fw_solver *solver, double time, fw_error *error) {
+static fw_status advance(fw_solver *solver, double time, bool (*should_stop)(void *),
+                         fw_error *error) {
     if (!isfinite(time))
         return FW_REFUSE(error, "fw_solver_advance: the time is not finite");
     /* A model that feels the shear's change must meet a jump in the function's answers as such. */
@@ -124,9 +130,29 @@ fw_status fw_solver_advance(fw_solver *solver, double time, fw_error *error) {
         FW_TRY(fw_solver_step(solver, across_jump, error));
     else if (solver->gas.sources.function)
         fw_gas_forget(&solver->gas);
-    while (!fw_reached(solver->clock.time, time))
+    for (double asked = 0; !fw_reached(solver->clock.time, time);) {
+        if (should_stop && fw_now() > asked + 0.02) {
+            solver->requested.stop = should_stop(NULL);
+            asked = fw_now();
+        }
         FW_TRY(fw_solver_step(solver, time, error));
+        if (solver->requested.stop != 0)
+            return FW_FAIL(error, FW_STOPPED, "stopped at t = %g", solver->clock.time);
+    }
     return FW_OK;
+}
+
+fw_status fw_solver_advance_unless(fw_solver *solver, double time, bool (*should_stop)(void *),
+                                   fw_error *error) {
+    const fw_status status = advance(solver, time, should_stop, error);
+    solver->requested.stop = 0;
+    if (status != FW_OK && solver->gas.sources.function)
+        fw_gas_forget(&solver->gas);
+    return status;
+}
+
+fw_status fw_solver_advance(fw_solver *solver, double time, fw_error *error) {
+    return fw_solver_advance_unless(solver, time, NULL, error);
 }
 
 double fw_solver_time(const fw_solver *solver) {

@@ -26,6 +26,7 @@ struct fw_solver {
     fw_boundary boundary;
     fw_columns columns;
     fw_gas gas;
+    fw_filed_signal inlet_file;
     fw_fields state; /* between steps, with its ghost cells filled */
     fw_fields work;  /* the stages; a step that fails leaves `state` as it was */
     fw_fields spare; /* a third copy; empty unless the exchanges overlap the sweeps */
@@ -49,6 +50,13 @@ fw_status fw_solver_start(fw_solver *solver, fw_error *error);
 
 /* The layout of a case on so many ranks. Not collective. */
 fw_status fw_solver_layout(const fw_case *setup, int ranks, fw_layout *layout, fw_error *error);
+
+/* inlet_file.c: once the boundary and the forcing are open. Not collective. */
+fw_status fw_load_inlet_file(fw_solver *solver, fw_error *error);
+
+/* solver.c: fw_solver_advance, which any rank's `should_stop` ends with FW_STOPPED. */
+fw_status fw_solver_advance_unless(fw_solver *solver, double time, bool (*should_stop)(void *),
+                                   fw_error *error);
 
 /* initial.c: the film at t = 0 on this rank. Not collective. */
 fw_status fw_initial_state(const fw_case *setup, const fw_patch *patch, const fw_fields *state,

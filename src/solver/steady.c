@@ -136,8 +136,7 @@ static fw_status find_on_grid(const fw_case *setup, const fw_jet_state *jet, dou
                              .spacing_x = {choice.spacing, "the steady film's grid", FW_USES_X,
                                            .voice = &setup->voice}},
                     .boundary.x = FW_X_OPEN,
-                    .jet = {.position = {.text = "0"},
-                            .start_position = frozen.position,
+                    .jet = {.start_position = frozen.position,
                             .frozen = &frozen,
                             .end_slope = isnan(end_slope) ? fw_run_back_slope(&setup->film, &frozen,
                                                                               choice.length)

@@ -2,6 +2,7 @@
 import os
 import shutil
 import subprocess
+import sys
 import tarfile
 
 import pytest
@@ -49,6 +50,8 @@ def test_it_runs_plots_and_links(release, prefix, tmp_path):
             $(pkg-config --cflags --libs filmwave)
         LD_LIBRARY_PATH=$PKG_CONFIG_PATH/.. ./from-c++
         LD_LIBRARY_PATH=$PKG_CONFIG_PATH/.. mpirun --oversubscribe -n 2 ./controller
+        PYTHONPATH=$prefix/lib/python3/dist-packages {sys.executable} -c "import filmwave
+filmwave.Solver('$share/cases/moving-validation.ini').advance(1)"
         grep -c jet.standoff $prefix/share/man/man1/filmwave.1
         source $prefix/share/bash-completion/completions/filmwave
         COMP_WORDS=(filmwave run --res) COMP_CWORD=2; _filmwave || true; echo ${{COMPREPLY[@]}}

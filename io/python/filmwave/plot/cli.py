@@ -19,7 +19,8 @@ KINDS: dict[str, dict[str, Optional[Callable[[Source, Request], Figure]]]] = {
     "result": {
         "profile": curves.profile, "space-time": maps.space_time, "spectra": curves.spectra,
         "surface": maps.surface, "contour": maps.contour, "width": curves.width,
-        "coating": maps.coating, "animation": None,
+        "coating": maps.coating, "photo": maps.photo, "probes": curves.probes,
+        "crests": curves.crests, "animation": None,
     },
     "analysis": {"spectra": curves.spectra, "width": curves.width},
     "stability": {
@@ -31,6 +32,7 @@ KINDS: dict[str, dict[str, Optional[Callable[[Source, Request], Figure]]]] = {
     "campaign": {"campaign": campaign},
 }
 OVERLAID = ("profile", "stability", "dispersion", "spatial", "oblique")
+FILMS = (".gif", ".mp4")
 FORMATS = (".png", ".pdf", ".svg", ".jpg", ".eps")
 
 
@@ -48,7 +50,7 @@ def parse_arguments(words: Optional[list[str]]) -> argparse.Namespace:
 
 
 def usual_kind(source: Source, request: Request, output: Optional[Path]) -> str:
-    if source.content == "result" and output and output.suffix.lower() == ".gif":
+    if source.content == "result" and output and output.suffix.lower() in FILMS:
         return "animation"
     if source.content == "result" and source.size("z") > 1 and len(request.paths) == 1:
         return "contour" if source.number("jet_position") is None else "coating"
@@ -56,7 +58,7 @@ def usual_kind(source: Source, request: Request, output: Optional[Path]) -> str:
 
 
 def output_path(given: Optional[Path], path: Path, kind: str, chosen: bool) -> Path:
-    formats = (".gif",) if kind == "animation" else FORMATS
+    formats = FILMS if kind == "animation" else FORMATS
     output = given or Path(path.stem + (f"-{kind}" if chosen else "") + formats[0])
     if output.suffix.lower() not in formats:
         raise Refusal(f"{output}: this picture can be saved as {', '.join(formats)}")
@@ -86,7 +88,7 @@ def draw(arguments: argparse.Namespace) -> tuple[str, Path]:
         picture = kinds[kind]
         if picture is None:
             output = output_path(arguments.output, paths[0], kind, False)
-            maps.animate(source, output, title)
+            maps.animate(source, output, title, arguments.quiet)
             return kind, output
         figure = picture(source, request)
     if title:  # a warning below the usual one stays

@@ -103,3 +103,30 @@ def width(source: Source, _: Request) -> Figure:
     axes.margins(x=0)
     figure.suptitle(describe(source))
     return figure
+
+def probes(source: Source, _: Request) -> Figure:
+    if not source.has("probe_h"):
+        raise Refusal(f"{source.path}: it has no probes; run it with output.probes")
+    shown = thinned(source.size("probe"), 8)
+    time, traces = source.read("probe_time", "time"), source.read("probe_h", "thickness")[:, shown]
+    figure = new_figure(9, 1.4 + 1.3 * traces.shape[1])
+    panels = figure.subplots(traces.shape[1], sharex=True, sharey=True, squeeze=False)[:, 0]
+    places = zip(*(source.read(name, "length", shown) for name in ("probe_x", "probe_z")))
+    for axes, trace, (x, z) in zip(panels, traces.T, places):
+        axes.plot(time, trace, linewidth=0.9)
+        place = f"x = {x:.4g}" + (f", z = {z:.4g}" if source.size("z") > 1 else "")
+        axes.set_title(f"{place} {source.unit('length')}", loc="left", fontsize="medium")
+        axes.set_ylabel(source.label("h", "thickness"))
+        axes.margins(x=0)
+    panels[-1].set_xlabel(source.label("t", "time"))
+    figure.suptitle(describe(source))
+    return figure
+
+
+def crests(source: Source, _: Request) -> Figure:
+    figure, axes = thickness_axes(source)
+    with source.analysis() as found:
+        axes.plot(found.read("x", "length"), found.read("three_dimensionality"))
+    axes.set(ylabel="three-dimensionality", ylim=(0, 1))
+    figure.suptitle(describe(source))
+    return figure

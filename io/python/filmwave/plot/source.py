@@ -5,11 +5,14 @@ import tempfile
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from shutil import which
 from typing import Any, Iterator, Optional
 
 import netCDF4
 import numpy as np
 from numpy.typing import NDArray
+
+from ..paths import find
 
 Array = NDArray[np.float64]
 
@@ -21,12 +24,21 @@ SI_UNITS = {
     "length": ("scale_x", 1, 1e3, "mm"),
     "thickness": ("scale_h", 1, 1e6, "µm"),
     "time": ("scale_t", 1, 1e3, "ms"),
+    "weight": ("scale_h", 1, 1e3, "g/m²"),
     "frequency": ("scale_t", -1, 1.0, "Hz"),
     "rate": ("scale_t", -1, 1.0, "1/s"),
     "wavenumber": ("scale_x", -1, 1.0, "1/m"),
     "speed": ("scale_u", 1, 1.0, "m/s"),
     "pressure": ("scale_pressure", 1, 1e-3, "kPa"),
     "shear": ("scale_shear", 1, 1.0, "Pa"),
+}
+
+
+# The scale of each variable that a result with output.units = si stores in SI.
+STORED_SCALES = {
+    **dict.fromkeys(["h", "h_min", "h_max", "h_mean", "h_std", "probe_h"], "scale_h"),
+    **dict.fromkeys(["x", "z", "probe_x", "probe_z"], "scale_x"),
+    "time": "scale_t", "probe_time": "scale_t", "qx": "scale_q", "qz": "scale_q",
 }
 
 
@@ -50,7 +62,8 @@ class Request:
 
 def run_filmwave(*words: str) -> None:
     """The numerics are the program's; this package only draws."""
-    program = os.environ.get("FILMWAVE_PROGRAM", "filmwave")
+    program = (os.environ.get("FILMWAVE_PROGRAM") or which("filmwave")
+               or find("filmwave", "FILMWAVE_PROGRAM"))
     launcher = ("OMPI_COMM_WORLD", "OMPI_MCA_ess", "OMPI_MCA_orte", "PMIX_", "PMI_", "SLURM_")
     alone = {name: value for name, value in os.environ.items() if not name.startswith(launcher)}
     done = subprocess.run([program, *words], capture_output=True, text=True, env=alone)
@@ -60,6 +73,12 @@ def run_filmwave(*words: str) -> None:
 
 def thinned(count: int, most: int = MOST_POINTS) -> slice:
     return slice(None, None, -(-count // most))
+
+
+def averaged(values: Array, block: int) -> Array:
+    """Along the last axis. Taking every nth value instead would alias short waves."""
+    starts = np.arange(0, values.shape[-1], block)
+    return np.asarray(np.add.reduceat(values, starts, -1) / np.diff([*starts, values.shape[-1]]))
 
 
 class Source:
@@ -102,6 +121,7 @@ class Source:
         if not self.si or quantity is None:
             return 1.0
         scale, power, multiple, _ = SI_UNITS[quantity]
+        multiple *= float(self.file.density) if quantity == "weight" else 1
         return float(self.file.getncattr(scale)) ** power * multiple
 
     def unit(self, quantity: Optional[str]) -> str:
@@ -113,7 +133,20 @@ class Source:
     def read(self, name: str, quantity: Optional[str] = None, where: Any = Ellipsis) -> Array:
         if not self.has(name):
             raise Refusal(f"{self.path}: it has no variable {name}; choose another --kind")
-        return np.asarray(self.file[name][where], dtype=np.float64) * self.factor(quantity)
+        in_si = self.content == "result" and "output_units" in self.file.ncattrs()
+        stored = float(self.file.getncattr(STORED_SCALES[name])) if in_si else 1
+        return np.asarray(self.file[name][where], np.float64) * (self.factor(quantity) / stored)
+
+    def reduced(self, name: str, quantity: str, record: int, columns: slice, most_x: int,
+                most_z: int) -> tuple[Array, Array, Array]:
+        """x, z and a field, averaged over blocks of cells and read a strip at a time."""
+        x, z = self.read("x", "length", columns), self.read("z", "length")
+        along, across = thinned(len(x), most_x).step, thinned(len(z), most_z).step
+        rows = across * max(1, 2**20 // (across * len(x)))
+        strips = (self.read(name, quantity, (record, slice(j, j + rows), columns))
+                  for j in range(0, len(z), rows))
+        return (averaged(x, along), averaged(z, across),
+                np.concatenate([averaged(averaged(s, along).T, across).T for s in strips]))
 
     def record_at(self, time: Optional[float]) -> int:
         times = self.read("time", "time")

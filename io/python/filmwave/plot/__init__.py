@@ -1,0 +1,1 @@
+"""Pictures of filmwave's files; `filmwave plot` is the way in."""

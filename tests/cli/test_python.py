@@ -1,0 +1,70 @@
+"""The Python package, each time in a process of its own."""
+import subprocess
+import sys
+import textwrap
+
+import numpy as np
+from driver import BUSY, MPIRUN, PATIENCE, ROOT, read, run
+
+CASE = dict(word.split("=", 1) for word in BUSY)
+
+
+def python(script, ranks=1):
+    start = f"import filmwave, numpy as np, pytest\nCASE = {CASE!r}\n"
+    done = subprocess.run([*[*MPIRUN, "-n", str(ranks)] * (ranks > 1), sys.executable, "-c",
+                           start + textwrap.dedent(script)],
+                          capture_output=True, text=True, timeout=PATIENCE)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def test_a_run_equals_the_programs():
+    python("filmwave.run(None, CASE).h.values.tofile('h.bin')", ranks=2)
+    np.testing.assert_array_equal(np.fromfile("h.bin"), run("a.nc", *BUSY)["h"].ravel())
+
+
+def test_a_python_gas_equals_the_formula_and_arrays_outlive_the_solver():
+    run("a.nc", *BUSY, "gas.shear_x=0.05*sin(x/4-t)", "time.step=0.01", "time.end=1.5",
+        "output.probes=", "output.statistics_from=")
+    python("""
+        film = filmwave.Solver(None, {**CASE, "time.step": 0.01})
+        start, copy = film.h, film.h.copy()
+        film.set_gas(shear_x=lambda x, z, t: 0.05 * np.sin(x / 4 - t))
+        film.advance(1.5)
+        h = film.h
+        film.close()
+        h.tofile("h.bin")
+        assert (start == copy).all() and h.shape == (len(film.z), len(film.x))
+        pytest.raises(filmwave.BadInput, film.advance, 2)
+        with pytest.raises(ValueError, match="did you mean film.delta"):
+            filmwave.Solver(None, {"film.dleta": 1})
+        """)
+    np.testing.assert_allclose(np.fromfile("h.bin"), read("a.nc")["h"][-1].ravel(), atol=1e-12)
+
+
+def test_an_exception_or_ctrl_c_on_one_rank_stops_all():
+    python("""
+        import os, signal, threading
+        film = filmwave.Solver(None, CASE)
+        first = os.environ["OMPI_COMM_WORLD_RANK"] == "0"
+        film.set_gas(pressure=lambda x, z, t: 0 * x + 0 / (t < 1 or not first))
+        pytest.raises(ZeroDivisionError if first else filmwave.Stopped, film.advance, 3)
+        assert 0.5 < film.time < 1 and np.isfinite(film.h).all()
+        film.set_gas()
+        film.advance(3)
+        if first:
+            threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT)).start()
+        pytest.raises(KeyboardInterrupt if first else filmwave.Stopped, film.advance, 1e9)
+        film.advance(film.time + 1)
+        """, ranks=2)
+
+
+def test_feedback_damps_the_waves_and_the_old_plot_package_imports():
+    printed = python(f"""
+        import runpy, sys
+        runpy.run_path("{ROOT}/jobs/example/damp_waves.py", run_name="__main__")
+        sys.path.append("{ROOT}/io/plot")
+        from filmwave_plot.maps import surface
+        """)
+    free, damped = (float(line.split()[-2]) for line in printed.splitlines())
+    assert free > 0.3 and damped < 1e-3
