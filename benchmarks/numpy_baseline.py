@@ -38,7 +38,8 @@ def minmod(h: Array, drift: Array) -> Array:
     jumps = h[1:] - h[:-1]
     before, here, after = jumps[:-2], jumps[1:-1], jumps[2:]
     side = drift[:-1] + drift[1:]
-    ratio: Array = (before + after + np.sign(side) * (before - after)) / (2 * here + 1e-300)
+    tiny = np.finfo(h.dtype).tiny
+    ratio: Array = (before + after + np.sign(side) * (before - after)) / (2 * here + tiny)
     np.clip(ratio, 0, 1, out=ratio)
     return ratio
 
@@ -54,8 +55,8 @@ class Film:
     t: float = 0
 
     @classmethod
-    def flat(cls, nx: int, nz: int) -> "Film":
-        h, qx, qz = (np.full((nz + 4, nx + 4), value) for value in (H0, Q0, 0.0))
+    def flat(cls, nx: int, nz: int, precision: type = np.float64) -> "Film":
+        h, qx, qz = (np.full((nz + 4, nx + 4), value, precision) for value in (H0, Q0, 0.0))
         z = (np.arange(nz) + 0.5) * WIDTH / nz
         bell = np.exp(-((z - WIDTH / 2) / 0.4) ** 2 / 2) / (0.4 * np.sqrt(2 * np.pi))
         return cls((h, qx, qz), LENGTH / nx, WIDTH / nz, np.sin(2 * np.pi * z) * bell)
@@ -109,7 +110,7 @@ def keep_freed_memory() -> None:
 
 def seconds_per_step(steps: int) -> float:
     keep_freed_memory()
-    film, times = Film.flat(2904, 300), []
+    film, times = Film.flat(2904, 300, np.float32), []  # as the paper's own code
     for _ in range(steps):
         start = time.perf_counter()
         film.step(0.3 * film.dx)

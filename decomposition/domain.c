@@ -39,7 +39,8 @@ static PetscErrorCode start_petsc(void) {
     int argc = 3;
     PETSC_COMM_WORLD = MPI_COMM_SELF;
     /* So is PETSC_OPTIONS, whose -log_view would print into our own output. */
-    char *options = getenv("PETSC_OPTIONS") ? strdup(getenv("PETSC_OPTIONS")) : NULL;
+    const char *given = getenv("PETSC_OPTIONS");
+    char *options = given ? strdup(given) : NULL;
     unsetenv("PETSC_OPTIONS");
     const PetscErrorCode code = PetscInitialize(&argc, &argv, NULL, NULL);
     if (options)

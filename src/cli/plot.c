@@ -42,7 +42,7 @@ static fw_status find_python(const char **python, fw_error *error) {
 /* Beside the program in a build folder, in an installation, or round the program if pip put it
  * there. */
 static fw_status find_package(fw_path *program, fw_path *folder, fw_error *error) {
-    static const char *const places[] = {"/python", "/" FW_PYTHON_FROM_BIN, "/../../filmwave/.."};
+    static const char *const places[] = {"/python", ("/" FW_PYTHON_FROM_BIN), "/../../filmwave/.."};
     if (!realpath("/proc/self/exe", program->chars))
         return fw_system_failure("/proc/self/exe", "find the program", error);
     for (int k = 0; k < FW_COUNT(places); k++) {

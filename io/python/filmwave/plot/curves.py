@@ -104,6 +104,7 @@ def width(source: Source, _: Request) -> Figure:
     figure.suptitle(describe(source))
     return figure
 
+
 def probes(source: Source, _: Request) -> Figure:
     if not source.has("probe_h"):
         raise Refusal(f"{source.path}: it has no probes; run it with output.probes")

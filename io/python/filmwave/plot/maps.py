@@ -148,6 +148,7 @@ def animate(source: Source, output: Path, title: str, quiet: bool = True) -> Non
             if not quiet and (done % 10 == 0 or done == len(records)):
                 print(f"frame {done} of {len(records)}", file=sys.stderr)
 
+
 def surface(source: Source, request: Request) -> Figure:
     record = source.record_at(request.time)
     x, z, h = plane(source, record, 500, 200)
