@@ -118,9 +118,8 @@ typedef struct fw_case {
             peak_shear;
         int profile;           /* fw_jet_profile */
         double start_position; /* at mid-span and t = 0 */
-        double blend_end; /* the stand-off, in slots, from which the automatic profile is the far
-                             one */
-        double end_slope; /* h_x of the run-back where the domain ends */
+        double near_share;     /* of the near-field fit, which holds for the whole run */
+        double end_slope;      /* h_x of the run-back where the domain ends */
         const struct fw_jet_state *frozen; /* if not NULL, the jet is this at every z and t */
         struct fw_measured_jet
             *measured; /* a steady gas.file that is a jet; `frozen` then lies in it */

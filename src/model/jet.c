@@ -61,8 +61,9 @@ double fw_jet_shear(const fw_jet_state *jet, double offset) {
 }
 
 bool fw_jet_in_range(const fw_case *setup, const fw_jet_state *jet) {
-    return isnan(jet->ratio) || setup->jet.profile == FW_JET_AUTOMATIC ||
-           (setup->jet.profile == FW_JET_FAR) == (jet->ratio > near_field_end * (1 + 1e-12));
+    const double near = setup->jet.near_share;
+    return isnan(jet->ratio) || (near > 0 && near < 1) ||
+           (near == 0) == (jet->ratio > near_field_end * (1 + 1e-12));
 }
 
 const char *fw_jet_profile_name(const fw_jet_state *jet) {
@@ -99,14 +100,6 @@ void fw_jet_close(fw_jet *jet) {
 
 static double given_or(double given, double fitted) {
     return isnan(given) ? fitted : given;
-}
-
-static double near_share_at(const fw_case *setup, double ratio) {
-    if (setup->jet.profile != FW_JET_AUTOMATIC || isnan(ratio))
-        return setup->jet.profile == FW_JET_NEAR;
-    const double way =
-        fmin(fmax((ratio - near_field_end) / (setup->jet.blend_end - near_field_end), 0), 1);
-    return 1 - way * way * (3 - 2 * way);
 }
 
 static fw_jet_state fit(const fw_case *setup, const double in[FW_JET_INPUTS], double near) {
@@ -151,8 +144,7 @@ fw_status fw_jet_move(fw_jet *jet, double z, double t, fw_error *error) {
     const fw_case *setup = jet->setup;
     double in[FW_JET_INPUTS];
     FW_TRY(setup->jet.frozen ? FW_OK : read_inputs(jet, z, t, in, error));
-    jet->state = setup->jet.frozen ? *setup->jet.frozen
-                                   : fit(setup, in, near_share_at(setup, in[STANDOFF] / in[SLOT]));
+    jet->state = setup->jet.frozen ? *setup->jet.frozen : fit(setup, in, setup->jet.near_share);
     jet->z = z;
     jet->t = t;
     if (jet->state.peak_pressure < 0 || jet->state.peak_shear < 0)
@@ -172,7 +164,8 @@ static double near_excess(const fw_case *setup, double in[FW_JET_INPUTS], double
 }
 
 /* The fits disagree where they meet. A blend that lasts until the far one wipes no harder than the
- * near one keeps the coating rising with the stand-off. */
+ * near one keeps the coating rising with the stand-off. It holds for the whole run, or
+ * their disagreement would pass for the ripple of a strip that vibrates. */
 fw_status fw_jet_find_blend(fw_case *setup, fw_error *error) {
     double in[FW_JET_INPUTS], low = 8.3, high = 12;
     fw_jet jet;
@@ -182,13 +175,16 @@ fw_status fw_jet_find_blend(fw_case *setup, fw_error *error) {
     fw_jet_close(&jet);
     FW_TRY(status);
     const double ratio = in[STANDOFF] / in[SLOT];
-    const bool matters = (ratio > near_field_end && ratio < high) ||
-                         (!isnan(ratio) && (setup->jet.standoff.uses || setup->jet.slot.uses));
+    const bool matters =
+        setup->jet.profile == FW_JET_AUTOMATIC && ratio > near_field_end && ratio < high;
     for (int halving = 0; matters && halving < 20; halving++) {
         const double middle = (low + high) / 2;
         *(near_excess(setup, in, middle) > 0 ? &low : &high) = middle;
     }
-    setup->jet.blend_end = low;
+    const double way = fmin(fmax((ratio - near_field_end) / (low - near_field_end), 0), 1);
+    setup->jet.near_share = setup->jet.profile == FW_JET_AUTOMATIC && !isnan(ratio)
+                                ? 1 - way * way * (3 - 2 * way)
+                                : setup->jet.profile == FW_JET_NEAR;
     return FW_OK;
 }
 

@@ -60,7 +60,7 @@ void fw_jet_close(fw_jet *jet);
 /* Brings jet->state to z and t. Refuses inputs that make no jet there. */
 fw_status fw_jet_move(fw_jet *jet, double z, double t, fw_error *error);
 
-/* Sets jet.blend_end, which all of the above need. */
+/* Sets jet.near_share, which all of the above need. */
 fw_status fw_jet_find_blend(fw_case *setup, fw_error *error);
 
 /* The jet at mid-span and t = 0. */

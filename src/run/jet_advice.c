@@ -36,8 +36,8 @@ static bool on_fit(fw_adviser to, const fw_case *setup, fw_jet_range *range) {
                 "jet.standoff reaches %.3g slots, outside the range of the %s; jet.profile picks "
                 "the fit",
                 range->stray_ratio,
-                setup->jet.profile == FW_JET_FAR ? "far-field fit (above 8)"
-                                                 : "near-field fit (up to 8)");
+                setup->jet.near_share == 0 ? "far-field fit (above 8)"
+                                           : "near-field fit (up to 8)");
     return true;
 }
 
