@@ -20,7 +20,7 @@ write_basic_package_version_file(${generated}/filmwave-config-version.cmake COMP
 
 # Libraries from modules are found again without them.
 set_target_properties(filmwave filmwave_shared PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
-if(SKBUILD) # pip puts the program and the library inside the package
+if(FILMWAVE_WHEEL) # pip puts the program and the library inside the package
   set_target_properties(filmwave_shared PROPERTIES NO_SONAME ON)
   set_property(TARGET filmwave_shared PROPERTY VERSION)
   set_property(TARGET filmwave_shared PROPERTY SOVERSION)
