@@ -56,7 +56,8 @@ class Film:
 
     @classmethod
     def flat(cls, nx: int, nz: int, precision: type = np.float64) -> "Film":
-        h, qx, qz = (np.full((nz + 4, nx + 4), value, precision) for value in (H0, Q0, 0.0))
+        flat: list[Array] = [np.full((nz + 4, nx + 4), value, precision) for value in (H0, Q0, 0.0)]
+        h, qx, qz = flat
         z = (np.arange(nz) + 0.5) * WIDTH / nz
         bell = np.exp(-((z - WIDTH / 2) / 0.4) ** 2 / 2) / (0.4 * np.sqrt(2 * np.pi))
         return cls((h, qx, qz), LENGTH / nx, WIDTH / nz, np.sin(2 * np.pi * z) * bell)

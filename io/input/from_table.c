@@ -181,7 +181,9 @@ static fw_status convert(conversion *c, fw_error *error) {
     }
     /* So that the advice can name a column that looks like input and is not used. */
     for (int column = 0, id; column < c->table.columns; column++)
-        if (c->table.numeric[column] && !is_taken(c, column))
+        if (c->table.numeric[column] && !is_taken(c, column) &&
+            !strstr(c->table.heading[column].text, "number") &&
+            !strstr(c->table.heading[column].text, "coordinate"))
             nc_def_var(reader->id,
                        fw_heading_label(&c->table.heading[column], FW_PURE, c->table.units).name,
                        NC_DOUBLE, c->rank, c->dimension, &id);

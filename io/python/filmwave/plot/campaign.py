@@ -1,11 +1,13 @@
 """A campaign's summary: one figure against one swept key, a line and a panel for the others."""
+import csv
 from itertools import product
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from .source import Refusal, Request, Source
+from .chart import numbers
+from .source import Array, Refusal, Request, Source
 from .style import new_figure, plain
 
 MOST_PANELS, MOST_LINES = 12, 10
@@ -47,6 +49,19 @@ def choose_figure(source: Source, request: Request, keys: list[str]) -> str:
     return str(chosen)
 
 
+def figure_values(source: Source, name: str) -> tuple[Array, str]:
+    """With their label. In SI they come from the CSV, since members may differ in their scales."""
+    label, quantity = str(source.file[name].long_name), QUANTITIES.get(name)
+    if not source.si or quantity is None or source.number("scale_h") is not None:
+        return source.read(name, quantity), source.label(label, quantity)
+    with open(source.path.with_suffix(".csv"), encoding="utf-8", newline="") as file:
+        rows = list(csv.DictReader(file))
+    start = "coating_weight [" if name == "coating_mean" else f"{name} ["
+    for heading in (heading for heading in rows[0] if heading.startswith(start)):
+        return numbers(rows, heading).reshape(source.file[name].shape), heading
+    raise Refusal(f"{source.path}: --si needs a campaign with a [fluid]; leave it out")
+
+
 def campaign(source: Source, request: Request) -> Figure:
     keys = list(source.file["steps"].dimensions)
     name = choose_figure(source, request, keys)
@@ -57,9 +72,9 @@ def campaign(source: Source, request: Request) -> Figure:
     others = sorted((k for k in keys if k != across), key=source.size)
     line_keys, panel_keys = others[-1:], others[:-1]
     order = [keys.index(k) for k in (*panel_keys, *line_keys, across)]
-    quantity = QUANTITIES.get(name)
-    values = source.read(name, quantity).transpose(order)
-    theory = source.read("linear_decay_rate", quantity).transpose(order)
+    values, label = figure_values(source, name)
+    values = values.transpose(order)
+    theory = figure_values(source, "linear_decay_rate")[0].transpose(order)
     warned = source.read("resolution_warning").transpose(order) == 1
     panels = list(product(*(range(source.size(k)) for k in panel_keys)))
     lines = list(product(*(range(source.size(k)) for k in line_keys)))
@@ -86,7 +101,7 @@ def campaign(source: Source, request: Request) -> Figure:
     for axes in grid[count:]:
         axes.set_visible(False)
     for axes in grid[::columns]:
-        axes.set_ylabel(source.label(str(source.file[name].long_name), quantity))
+        axes.set_ylabel(label)
     if name == "decay_rate":
         grid[0].plot([], [], "k:", label="linear theory")
     if warned.any():

@@ -94,7 +94,7 @@ class Source:
         self.file.set_auto_mask(False)
         self.content = str(getattr(self.file, "content", "result"))
         self.check_length()
-        if si and self.number("scale_h") is None:
+        if si and self.number("scale_h") is None and self.content != "campaign":
             raise Refusal(f"{path}: --si needs a case with one [fluid] and speed; leave it out")
 
     def check_length(self) -> None:
