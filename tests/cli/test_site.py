@@ -34,10 +34,10 @@ def test_petsc_options_stay_out_of_the_output():
 def test_hints_that_are_not_taken_are_named_and_move_no_data():
     run("a.nc", *BUSY, "time.end=3", "output.probes=")
     said = call("run", *BUSY, "output.file=a.nc", "output.probes=", "--resume",
-                "output.hints=striping_unit=4194304 cb_buffer_size=1048576 cb_bufer_size=8",
+                "output.hints=striping_unit=4194304 nc_in_place_swap=enable cb_bufer_size=8",
                 ranks=2).stderr
     assert "striping_unit was not" in said and "cb_bufer_size=8 was not" in said
-    assert "cb_buffer_size" not in said and os.path.getsize("a.nc") < 1e6
+    assert "nc_in_place_swap" not in said and os.path.getsize("a.nc") < 1e6
     assert_same_bits(read("a.nc"), run("b.nc", *BUSY, "output.probes="))
 
 
