@@ -59,6 +59,9 @@ function(add_kernel isa lanes)
     target_compile_options(${part} PRIVATE ${warnings} ${ARGN})
     if(FILMWAVE_QUICK_BUILD OR FILMWAVE_SANITIZE OR NOT isa STREQUAL name)
       target_compile_definitions(${part} PRIVATE FW_UNSPECIALISED)
+    elseif(CMAKE_C_COMPILER_ID STREQUAL "GNU" AND lanes GREATER 2)
+      # Interleaves a loop's chains of arithmetic, which are longer than the processor looks ahead.
+      target_compile_options(${part} PRIVATE -fschedule-insns -fsched-pressure)
     endif()
     if(FILMWAVE_SANITIZE AND NOT isa STREQUAL "scalar")
       # These checks are slow to compile into an inlined kernel, so one build of the source has them.

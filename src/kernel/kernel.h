@@ -3,6 +3,7 @@
 #define FW_KERNEL_KERNEL_H
 
 #include "kernel/boundary.h"
+#include "kernel/caches.h"
 #include "kernel/columns.h"
 #include "kernel/lookahead.h"
 #include "kernel/statistics.h"
@@ -46,6 +47,7 @@ typedef struct {
     const fw_statistics *statistics; /* if not NULL, `base` is their newest sample */
     double *extremes;                /* if not NULL, raised to those of `to` */
     double *scratch;                 /* FW_WORKSPACE doubles, on a cache line */
+    fw_block_shape block;
 } fw_sweep;
 
 /* The most that dt times the rate of wall friction may be. */
@@ -68,7 +70,7 @@ typedef struct {
      * may lie one place before `from`. Works through some of `ahead` meanwhile. */
     void (*high_order)(const fw_sweep *sweep, fw_region block, fw_lookahead *ahead);
     /* Only gathers the extremes of `to`. */
-    void (*measure)(const fw_sweep *sweep);
+    void (*measure)(const fw_sweep *sweep, fw_region cells);
 } fw_model_sweeps;
 
 typedef struct {
@@ -92,13 +94,13 @@ typedef struct {
 fw_status fw_kernel_choose(const char *name, const fw_kernel **kernel, fw_error *error);
 
 /* Sweeps cross the patch in pieces that keep their working storage in cache: tiles of FW_TILE
- * columns or, for the high-order scheme in 3-D, blocks of FW_BLOCK columns and FW_BAND rows. */
-enum { FW_TILE = 256, FW_BLOCK = 64, FW_BAND = 32 };
+ * columns or, for the high-order scheme in 3-D, blocks of at most this size. */
+enum { FW_TILE = 256, FW_BLOCK_WIDTH = 96, FW_BLOCK_ROWS = 40 };
 
 /* Room for the workspace of simd/block.h, the largest. */
 enum {
     FW_TILE_ROW = FW_TILE + 5 * FW_PAD,
-    FW_WORKSPACE = 13 * FW_TILE_ROW + 14 * FW_BLOCK * (FW_BAND + 2 * FW_GHOSTS)
+    FW_WORKSPACE = 14 * FW_TILE_ROW + 14 * FW_BLOCK_WIDTH * (FW_BLOCK_ROWS + 2 * FW_GHOSTS)
 };
 
 #endif

@@ -43,7 +43,7 @@ static inline fw_prefetches fw_next_prefetches(fw_lookahead *ahead) {
     return (fw_prefetches){ahead->rows + first, ahead->rows + ahead->fetched};
 }
 
-FW_INLINE void fw_fetch_column(fw_prefetches prefetches, int i) {
+FW_INLINE void fw_fetch_column(fw_prefetches prefetches, ptrdiff_t i) {
     for (const double *const *row = prefetches.first; row < prefetches.end; row++)
         fw_prefetch_for_later(*row + i);
 }

@@ -23,6 +23,12 @@ bool fw_fusing_pays(const fw_case *setup, const fw_patch *patch) {
            patch->nz >= 48;
 }
 
+/* A block's columns lie on a page each, unless the scratch is one huge page. */
+size_t fw_scratch_size(const fw_patch *patch) {
+    return is_past_cache(patch) ? FW_HUGE_PAGE / sizeof(double) : FW_WORKSPACE;
+}
+_Static_assert(FW_WORKSPACE * sizeof(double) <= FW_HUGE_PAGE, "the scratch is too small");
+
 static bool is_empty(fw_region region) {
     return region.width <= 0 || region.rows <= 0;
 }
@@ -82,7 +88,8 @@ static void run(const march *m) {
     const int early = m->count > 1, extra = early + m->count - 1;
     const fw_region area = {m->cells.first - early * FW_PAD, m->cells.width + extra * FW_PAD,
                             m->cells.top - early * FW_GHOSTS, m->cells.rows + extra * FW_GHOSTS};
-    fw_region block = {area.first, patch->ghost_rows ? FW_BLOCK : FW_TILE, area.top, FW_BAND};
+    const fw_block_shape shape = m->stages->block;
+    fw_region block = {area.first, patch->ghost_rows ? shape.width : FW_TILE, area.top, shape.rows};
     fw_lookahead ahead;
     ahead.count = ahead.fetched = ahead.per_row = 0;
     const unsigned mode = fw_flush_denormals();
@@ -116,10 +123,11 @@ void fw_march_over(const fw_kernel *kernel, const fw_sweep *stage, fw_region cel
 }
 
 fw_region fw_interior(const fw_patch *patch, const fw_edge x[2], const fw_edge z[2]) {
-    const int across = patch->nx >= 3 * FW_BLOCK ? FW_BLOCK : FW_PAD,
-              down = !patch->ghost_rows         ? 0
-                     : patch->nz >= 3 * FW_BAND ? FW_BAND
-                                                : FW_GHOSTS;
+    enum { WIDTH = 64, ROWS = 32 }; /* a thinner rim is mostly halo */
+    const int across = patch->nx >= 3 * WIDTH ? WIDTH : FW_PAD, down = !patch->ghost_rows ? 0
+                                                                       : patch->nz >= 3 * ROWS
+                                                                           ? ROWS
+                                                                           : FW_GHOSTS;
     const int first = x[FW_LOW] == FW_EDGE_SHARED ? across : 0,
               top = z[FW_LOW] == FW_EDGE_SHARED ? down : 0,
               end =

@@ -31,4 +31,7 @@ void fw_march_fused(const fw_kernel *kernel, const fw_sweep stages[FW_STAGES],
 /* Whether a patch is past the cache, and large beside its rim. */
 bool fw_fusing_pays(const fw_case *setup, const fw_patch *patch);
 
+/* The doubles to allocate for a sweep's scratch. */
+size_t fw_scratch_size(const fw_patch *patch);
+
 #endif

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+enum { CACHE_LINE = 64 };
 
 /* Whether, with rows so many cache lines apart, a block falls into few of a cache's sets. Even
  * strides do that to a column in the first level; those near a power of two do it to close rows in
@@ -48,9 +48,9 @@ fw_region fw_region_within(fw_region region, fw_region bounds) {
 
 fw_status fw_allocate_aligned(double **memory, size_t count, fw_error *error) {
     const size_t bytes = count * sizeof(double);
-    const bool large = bytes >= HUGE_PAGE;
+    const bool large = bytes >= FW_HUGE_PAGE;
     void *block = NULL;
-    if (posix_memalign(&block, large ? HUGE_PAGE : CACHE_LINE, bytes) != 0)
+    if (posix_memalign(&block, large ? FW_HUGE_PAGE : CACHE_LINE, bytes) != 0)
         return FW_NO_MEMORY(error);
 #ifdef MADV_HUGEPAGE
     if (large) /* a tile touches a new small page on every row */

@@ -56,6 +56,8 @@ static inline double *fw_row(const fw_fields *fields, int field, int j) {
     return fields->origin + field * fields->size + j * fields->stride;
 }
 
+enum { FW_HUGE_PAGE = 2 << 20 }; /* bytes */
+
 /* Zeroed memory on a cache line, to be released with free(). */
 fw_status fw_allocate_aligned(double **memory, size_t count, fw_error *error);
 

@@ -16,6 +16,9 @@
 
 #define FW_INLINE static inline __attribute__((always_inline, unused))
 
+/* Before a short loop whose arrays should live in registers. */
+#define FW_UNROLLED _Pragma("GCC unroll 4")
+
 #if FW_LANES == 1
 
 typedef double fw_real;
@@ -86,13 +89,16 @@ FW_INLINE fw_real fw_min(fw_real a, fw_real b) {
 }
 #endif
 
-FW_INLINE fw_real fw_sqrt(fw_real value) {
-#if FW_LANES == 1
-    return sqrt(value);
-#elif defined(__x86_64__)
-    return FW_X86(sqrt)(value);
+/* To seven digits, which takes a quarter of the time. */
+FW_INLINE fw_real fw_rough_sqrt(fw_real value) {
+#if FW_LANES == 8
+    return _mm512_cvtps_pd(_mm256_sqrt_ps(_mm512_cvtpd_ps(value)));
+#elif FW_LANES == 4
+    return _mm256_cvtps_pd(_mm_sqrt_ps(_mm256_cvtpd_ps(value)));
+#elif FW_LANES == 2
+    return (fw_real){sqrtf((float)value[0]), sqrtf((float)value[1])};
 #else
-    return (fw_real){sqrt(value[0]), sqrt(value[1])};
+    return sqrtf((float)value);
 #endif
 }
 
@@ -151,17 +157,12 @@ FW_INLINE fw_real fw_shift_in(fw_real before, fw_real values) {
 }
 
 /* The values at `aligned` + shift, for a constant shift of up to three either way. A load that
- * straddles two cache lines costs double, and a stencil's shifts can share a few loads. */
+ * straddles two cache lines costs double, and with eight lanes every shifted one would. */
 #if FW_LANES == 8
 #define FW_LOAD_SHIFTED(aligned, shift)                                                     \
     ((fw_real)_mm512_alignr_epi64((__m512i)fw_load_once((aligned) + ((shift) < 0 ? 0 : 8)), \
                                   (__m512i)fw_load_once((aligned) - ((shift) < 0 ? 8 : 0)), \
                                   (shift)&7))
-#elif FW_LANES == 4
-#define FW_LOAD_SHIFTED(aligned, shift)                                                 \
-    ((shift) % 2 == 0 ? fw_load_once((aligned) + (shift))                               \
-                      : (fw_real)_mm256_shuffle_pd(fw_load_once((aligned) + (shift)-1), \
-                                                   fw_load_once((aligned) + (shift) + 1), 5))
 #else
 #define FW_LOAD_SHIFTED(aligned, shift) fw_load((aligned) + (shift))
 #endif

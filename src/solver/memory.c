@@ -24,16 +24,18 @@ static int gas_planes(const fw_case *setup) {
            (shear_z & FW_USES_Z ? snapshots : 0) + (filed ? 6 : 0);
 }
 
+int fw_planes(const fw_case *setup, const fw_patch *patch) {
+    return (2 + fw_overlap_pays(setup, patch)) * patch->fields +
+           (isnan(setup->output.statistics_from) ? 0 : FW_STATISTICS_PLANES) + gas_planes(setup);
+}
+
 double fw_memory_per_rank(const fw_case *setup, fw_layout layout) {
     const fw_patch patch = fw_layout_largest(&setup->grid, layout);
-    const int planes = (2 + fw_overlap_pays(setup, &patch)) * patch.fields +
-                       (isnan(setup->output.statistics_from) ? 0 : FW_STATISTICS_PLANES) +
-                       gas_planes(setup),
-              rows = 4;
+    const int planes = fw_planes(setup, &patch), rows = 4;
     const size_t ghosts =
         fw_fusing_pays(setup, &patch) ? (FW_STAGES - 1) * fw_ghost_store_size(&patch) : 0;
     return 8 * ((double)planes * (double)patch.size + (double)rows * (double)patch.stride +
-                (double)ghosts + FW_WORKSPACE) +
+                (double)ghosts + (double)fw_scratch_size(&patch)) +
            fw_probe_bytes(setup);
 }
 

@@ -14,9 +14,9 @@ void fw_stage_with_exchange(fw_solver *solver, const fw_sweep *stage) {
     double waited = -fw_now();
     fw_exchange_begin(domain, stage->to);
     waited += fw_now();
-    for (int top = in.top; top < below; top += FW_BAND) {
+    for (int top = in.top; top < below; top += stage->block.rows) {
         fw_march_over(solver->kernel, stage,
-                      fw_region_within((fw_region){0, nx, top, FW_BAND}, in));
+                      fw_region_within((fw_region){0, nx, top, stage->block.rows}, in));
         fw_exchange_nudge(domain);
     }
     waited -= fw_now();

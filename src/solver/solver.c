@@ -30,7 +30,8 @@ static fw_status allocate_locally(fw_solver *solver, fw_error *error) {
     if (fw_overlap_pays(setup, &largest))
         FW_TRY(fw_fields_allocate(&solver->spare, patch, patch->fields, false, error));
     FW_TRY(isnan(setup->output.statistics_from) ? FW_OK : fw_statistics_allocate(solver, error));
-    FW_TRY(fw_allocate_aligned(&solver->scratch, FW_WORKSPACE, error));
+    FW_TRY(fw_allocate_aligned(&solver->scratch, fw_scratch_size(patch), error));
+    solver->block = fw_block_for(fw_caches_found(), fw_planes(setup, &largest));
     for (int k = 0; k < FW_COUNT(solver->ghosts) && fw_fusing_pays(setup, patch); k++)
         FW_TRY(fw_ghost_store_allocate(&solver->ghosts[k], patch, error));
     FW_TRY(fw_columns_make(&solver->columns, setup, patch, error));

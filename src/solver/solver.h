@@ -34,6 +34,7 @@ struct fw_solver {
     fw_statistics statistics;
     fw_ghost_store ghosts[FW_STAGES - 1]; /* empty unless the stages are fused */
     double *scratch;
+    fw_block_shape block;
     fw_clock clock;
     double fingerprints[FW_INPUTS]; /* of the input files; NaN where there is none */
     fw_forcing forcing;

@@ -74,7 +74,8 @@ static fw_sweep sweep_of(fw_solver *solver, double dt) {
                       .to = &solver->work,
                       .dt = dt,
                       .weight = 1,
-                      .scratch = solver->scratch};
+                      .scratch = solver->scratch,
+                      .block = solver->block};
 }
 
 /* The slopes of the parabola through the stages' gas. The step weights them as Simpson's rule does,
@@ -267,7 +268,8 @@ fw_status fw_solver_measure(fw_solver *solver, fw_error *error) {
     fw_sweep sweep = sweep_of(solver, 0);
     sweep.to = &solver->state;
     sweep.extremes = reduction.extremes;
-    solver->kernel->models[solver->setup->film.model]->measure(&sweep);
+    solver->kernel->models[solver->setup->film.model]->measure(
+        &sweep, (fw_region){0, sweep.patch->nx, 0, sweep.patch->nz});
     MPI_Allreduce(reduction.extremes, solver->clock.extremes, FW_EXTREMES, MPI_DOUBLE, MPI_MAX,
                   solver->domain.comm);
     return share_pending_error(solver, error);

@@ -19,6 +19,8 @@ static fw_solver *with_stages(bool fused, const fw_case *setup) {
             cr_assert(fw_ghost_store_allocate(&solver->ghosts[k], &solver->domain.patch, &error) ==
                       FW_OK);
     }
+    solver->block = (fw_block_shape){FW_PAD * (1 + any_below(FW_BLOCK_WIDTH / FW_PAD)),
+                                     3 + any_below(FW_BLOCK_ROWS - 2)};
     return solver;
 }
 
@@ -35,7 +37,7 @@ static double largest_gap(const fw_fields *a, const fw_fields *b, int count,
     return largest;
 }
 
-Test(march, fused_stages_equal_stages_in_turn) {
+Test(march, fused_stages_equal_stages_in_turn_in_blocks_of_any_shape) {
     static const char *const
         ends[] = {"inlet", "inlet|film.configuration=falling", "periodic", "open"},
         *const sides[] = {"periodic", "wall", "open"},
@@ -45,7 +47,7 @@ Test(march, fused_stages_equal_stages_in_turn) {
              "gas.pressure=0.1*sin(x+z-9*t)|gas.shear_x=0.1*cos(z+9*t)|gas.shear_z=t*sin(x)"},
         *const kernels[] = {"scalar", "baseline", "avx2", "avx512"};
     for (int k = 0; k < 120; k++) {
-        const int nx = 24 + any_below(4 * FW_BLOCK), nz = 13 + any_below(3 * FW_BAND);
+        const int nx = 24 + any_below(3 * FW_BLOCK_WIDTH), nz = 13 + any_below(2 * FW_BLOCK_ROWS);
         fw_case *setup = case_of(WAVY "grid.cells_x=%d|grid.cells_z=%d|output.statistics_from=0.05|"
                                       "boundary.x=%s|boundary.z=%s|%s|%s",
                                  nx, nz, ends[k % 4], sides[k % 3], terms[k % 5],
@@ -121,6 +123,20 @@ Test(march, rows_spread_over_the_caches_sets_for_little_padding) {
                   "%d", nx);
         cr_assert(lines % 2 == 1 && (lines < 500 || (lines % 512 >= 12 && lines % 512 < 500)), "%d",
                   nx);
+    }
+}
+
+Test(march, blocks_grow_with_the_caches_and_fit_the_workspace) {
+    const fw_block_shape zen3 = fw_block_for((fw_caches){32 << 10, 512 << 10}, 6),
+                         skylake = fw_block_for((fw_caches){32 << 10, 1 << 20}, 6);
+    cr_expect(zen3.rows < skylake.rows);
+    cr_expect(fw_block_for((fw_caches){48 << 10, 1 << 20}, 6).width > skylake.width);
+    cr_expect(fw_block_for((fw_caches){32 << 10, 1 << 20}, 16).rows < skylake.rows);
+    for (int k = 0; k < 1000; k++) {
+        const fw_block_shape block =
+            fw_block_for((fw_caches){1L << any_below(24), 1L << any_below(36)}, 1 + any_below(40));
+        cr_assert(block.width % FW_PAD == 0 && block.width > 0 && block.width <= FW_BLOCK_WIDTH &&
+                  block.rows >= FW_GHOSTS && block.rows <= FW_BLOCK_ROWS);
     }
 }
 

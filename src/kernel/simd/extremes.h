@@ -27,7 +27,7 @@ FW_INLINE fw_real rate_of(cell here, rate_row row, int i, active_terms terms) {
     const fw_real per_dx = fw_load(row.per_dx + i), viscous = fw_load(row.viscous + i),
                   friction = row.friction * here.u.inverse_h * here.u.inverse_h;
     fw_real waves = fw_fma(MODEL(wave_speed)(here.u), per_dx,
-                           fw_sqrt(fw_abs(here.u.h)) * fw_load(row.waves + i));
+                           fw_rough_sqrt(fw_abs(here.u.h)) * fw_load(row.waves + i));
     if (terms.spanwise)
         waves = fw_add_times(row.per_dz, MODEL(wave_speed)(here.w), waves);
     const fw_real explicit = waves + viscous + friction,

@@ -35,26 +35,22 @@ FW_INLINE face face_between(fw_real speed_0, fw_real speed_1, fw_real smooth_0, 
     return (face){fw_max(speed_0, speed_1), fw_min(smooth_0, smooth_1)};
 }
 
-/* A stencil's terms in 2 low and in 60 (high - low). Boiling it down first frees its registers. */
-typedef struct {
-    fw_real low, rest;
-} parts;
-
-FW_INLINE parts sums(stencil f) {
-    const fw_real sum = f.at[2] + f.at[3];
-    return (parts){
-        sum, fw_held(fw_add_times(7, sum, fw_add_times(-8, f.at[1] + f.at[4], f.at[0] + f.at[5])))};
+/* The terms in F. */
+FW_INLINE fw_real carried(face at, stencil f) {
+    const fw_real outer = fw_add_times(-8, f.at[1] + f.at[4], f.at[0] + f.at[5]),
+                  sum = f.at[2] + f.at[3];
+    return fw_held(fw_fma(at.smooth, fw_add_times(7, sum, outer), sum));
 }
 
-FW_INLINE parts jumps(stencil u) {
-    const fw_real jump = u.at[3] - u.at[2];
-    return (parts){jump, fw_held(fw_add_times(
-                             20, jump, fw_add_times(5, u.at[4] - u.at[1], u.at[0] - u.at[5])))};
+/* The terms in U, over a. */
+FW_INLINE fw_real damped(face at, stencil u) {
+    const fw_real outer = fw_add_times(5, u.at[4] - u.at[1], u.at[0] - u.at[5]),
+                  drop = u.at[2] - u.at[3];
+    return fw_held(fw_fma(at.smooth, fw_add_times(-20, drop, outer), drop));
 }
 
-FW_INLINE fw_real scaled_face_flux(face at, parts f, parts u) {
-    return fw_fma(at.smooth, fw_fma(at.speed, u.rest, f.rest),
-                  fw_less_times(at.speed, u.low, f.low));
+FW_INLINE fw_real scaled_face_flux(face at, fw_real carried, fw_real damped) {
+    return fw_fma(at.speed, damped, carried);
 }
 
 #endif

@@ -6,13 +6,13 @@
 #include "kernel/simd/face.h"
 #include "kernel/simd/rows.h"
 
-/* A row is advanced along x as base + weight (from - base + flux inflow + source force). */
+/* A row is advanced along x as base + weight (from - base) + flux inflow + force forces. */
 typedef struct {
-    double flux, source;
+    double weight, flux, force;
     double xxx; /* within the force; it comes with the sponge's most_smooth */
 } factors_x;
 
-/* The terms along z are added to that, so these hold the weight too. */
+/* The terms along z are added to that. */
 typedef struct {
     double flux, zzz, xzz, xxz;
 } factors_z;
@@ -28,8 +28,9 @@ static inline double per_dx(const fw_grid *grid) {
 
 static inline factors_x factors_along_x(const fw_sweep *sweep) {
     const double x = per_dx(&sweep->setup->grid);
-    return (factors_x){.flux = sweep->dt * x / FLUX_DIVISOR,
-                       .source = source_factor(sweep),
+    return (factors_x){.weight = sweep->weight,
+                       .flux = sweep->weight * sweep->dt * x / FLUX_DIVISOR,
+                       .force = sweep->weight * source_factor(sweep),
                        .xxx = x * x * x * ((double)SMOOTH_DIVISOR / THIRD_DIVISOR)};
 }
 
@@ -58,7 +59,7 @@ typedef struct {
 } first_two;
 
 /* The differences of stencil.h, as they would be on cells of size 1. */
-FW_INLINE first_two differences_along_x(stencil f, grading map, int i, bool graded) {
+FW_INLINE first_two differences_along_x(stencil f, grading map, ptrdiff_t i, bool graded) {
     const fw_real first = first_difference(f), second = second_difference(f);
     if (!graded)
         return (first_two){first, second};
@@ -67,7 +68,7 @@ FW_INLINE first_two differences_along_x(stencil f, grading map, int i, bool grad
                        per * per * fw_less_times(fw_load(map.stretch + i), first, second)};
 }
 
-FW_INLINE fw_real third_along_x(fw_real before, stencil f, grading map, int i, bool graded) {
+FW_INLINE fw_real third_along_x(fw_real before, stencil f, grading map, ptrdiff_t i, bool graded) {
     const fw_real third = third_difference(before, f);
     if (!graded)
         return third;

@@ -12,38 +12,28 @@ FW_INLINE stencil down_rows(const double *at, ptrdiff_t stride) {
                       fw_load(at + stride), fw_load(at + 2 * stride)}};
 }
 
-FW_INLINE stencil less_wall_flow(stencil qx, stencil h, double alpha) {
-    for (int k = 0; k < 5; k++)
-        qx.at[k] = fw_add_times(-alpha, h.at[k], qx.at[k]);
-    return qx;
-}
-
 FW_INLINE first_two derivatives_of(stencil f, derivative_factors of) {
     return (first_two){of.first * first_difference(f), of.second * second_difference(f)};
 }
 
-/* Whether the grid is graded stays a variable here, since this part is long enough to bear it. */
 typedef struct {
     derivative_factors of;
     grading map;
     bool graded;
 } x_factors;
 
-FW_INLINE first_two derivatives_along_x(stencil f, x_factors x, int i) {
+FW_INLINE first_two derivatives_along_x(stencil f, x_factors x, ptrdiff_t i) {
     const first_two found = differences_along_x(f, x.map, i, x.graded);
     return (first_two){x.of.first * found.first, x.of.second * found.second};
 }
 
-/* Of h, r and s. */
 FW_INLINE void differentiate_along_z(row_buffers *row, input_row in, int width,
                                      derivative_factors of) {
-    for (int i = -HALO; i < width + 2; i += FW_LANES) {
-        const stencil h = down_rows(in.h + i, in.stride);
-        const stencil fields[FW_FIELDS] = {
-            h, less_wall_flow(down_rows(in.h + in.size + i, in.stride), h, in.alpha),
-            down_rows(in.h + 2 * in.size + i, in.stride)};
+    for (ptrdiff_t i = -HALO; i < width + 2; i += FW_LANES) {
+        FW_UNROLLED
         for (int field = 0; field < FW_FIELDS; field++) {
-            const first_two found = derivatives_of(fields[field], of);
+            const first_two found =
+                derivatives_of(held(down_rows(in.h + field * in.size + i, in.stride)), of);
             row_store(row->along_z[field], i, found.first);
             row_store(row->along_zz[field], i, found.second);
         }
@@ -51,14 +41,23 @@ FW_INLINE void differentiate_along_z(row_buffers *row, input_row in, int width,
 }
 
 /* Seen along x. */
-FW_INLINE fw_derivatives all_derivatives(const row_buffers *row, int field, int i, stencil f,
-                                         x_factors of, active_terms terms) {
-    const first_two x = derivatives_along_x(f, of, i);
+FW_INLINE fw_derivatives all_derivatives(const row_buffers *row, input_row in, int field,
+                                         ptrdiff_t i, x_factors of, active_terms terms) {
+    const first_two x = derivatives_along_x(held(along_x(in.h + field * in.size + i)), of, i);
     if (!terms.spanwise)
         return (fw_derivatives){.along = x.first, .along_along = x.second};
     const stencil z = along_x(row->along_z[field] + MARGIN + i);
     return (fw_derivatives){x.first, z.at[2], x.second, row_load(row->along_zz[field], i),
                             derivatives_along_x(z, of, i).first};
+}
+
+/* Those of r = qx - alpha h. */
+FW_INLINE fw_derivatives less_wall_flow(fw_derivatives qx, fw_derivatives h, double alpha) {
+    return (fw_derivatives){fw_add_times(-alpha, h.along, qx.along),
+                            fw_add_times(-alpha, h.across, qx.across),
+                            fw_add_times(-alpha, h.along_along, qx.along_along),
+                            fw_add_times(-alpha, h.across_across, qx.across_across),
+                            fw_add_times(-alpha, h.mixed, qx.mixed)};
 }
 
 FW_INLINE fw_derivatives seen_along_z(fw_derivatives d) {
@@ -83,7 +82,7 @@ FW_INLINE shear_row shear_in_row(const block *b, int j, bool along_z) {
 }
 
 /* Seen along x. */
-FW_INLINE void add_shear(fw_axis_state *axis, const block *b, const shear_row *row, int i,
+FW_INLINE void add_shear(fw_axis_state *axis, const block *b, const shear_row *row, ptrdiff_t i,
                          x_factors x, derivative_factors z, active_terms terms) {
     const fw_gas_change *change = &b->sweep->gas_change;
     axis->shear.along = derivatives_along_x(along_x(row->now + i), x, i).first;
@@ -96,27 +95,26 @@ FW_INLINE void add_shear(fw_axis_state *axis, const block *b, const shear_row *r
                          axis->shear_with_wall);
 }
 
-FW_INLINE void add_gradient_forces_with(const block *b, int j, active_terms terms) {
+FW_INLINE void add_gradient_forces_with(const block *b, int j, bool graded, active_terms terms) {
     row_buffers *row = &b->work->row;
     const fw_film film = b->sweep->setup->film;
     const input_row in = input_at(b, j, terms);
     const fw_grid *grid = &b->sweep->setup->grid;
     const x_factors x = {derivative_factors_for(1 / per_dx(grid)), grading_of(b->sweep, b->t),
-                         fw_is_graded(grid)};
+                         graded};
     const derivative_factors z = derivative_factors_for(grid->dz);
     const bool sheared = terms.gas && MODEL(model).needs_gradients;
     const shear_row shear_x = sheared ? shear_in_row(b, j, false) : (shear_row){0},
                     shear_z = sheared && terms.spanwise ? shear_in_row(b, j, true) : (shear_row){0};
-    const double outside_sponge = (1 - sponge_z(b, j)) * SMOOTH_DIVISOR;
+    const double outside_sponge = (1 - b->sponge_z[j]) * SMOOTH_DIVISOR;
     if (terms.spanwise)
         differentiate_along_z(row, in, b->t.width, z);
-    for (int i = 0, width = b->t.width; i < width; i += FW_LANES) {
+    for (ptrdiff_t i = 0, width = b->t.width; i < width; i += FW_LANES) {
         const cell here = input_cell(in, i, terms);
-        const stencil h = along_x(in.h + i);
-        fw_axis_state u = {here.u, all_derivatives(row, FW_H, i, h, x, terms),
-                           all_derivatives(row, FW_QX, i,
-                                           less_wall_flow(along_x(in.h + in.size + i), h, in.alpha),
-                                           x, terms)},
+        const fw_derivatives h = all_derivatives(row, in, FW_H, i, x, terms);
+        fw_axis_state u = {here.u, h,
+                           less_wall_flow(all_derivatives(row, in, FW_QX, i, x, terms), h,
+                                          in.alpha)},
                       w = {here.w};
         if (sheared)
             add_shear(&u, b, &shear_x, i, x, z, terms);
@@ -124,22 +122,26 @@ FW_INLINE void add_gradient_forces_with(const block *b, int j, active_terms term
             add_shear(&w, b, &shear_z, i, x, z, terms);
         if (terms.spanwise) {
             w.h = seen_along_z(u.h);
-            w.rate = seen_along_z(
-                all_derivatives(row, FW_QZ, i, along_x(in.h + 2 * in.size + i), x, terms));
+            w.rate = seen_along_z(all_derivatives(row, in, FW_QZ, i, x, terms));
             w.shear = seen_along_z(w.shear);
         }
         const fw_real share = outside_sponge * row_load(row->most_smooth, i);
         const fw_terms faded = {film.eta * share, film.zeta * share, film.delta, terms.spanwise};
-        row_store(row->source_x, i,
-                  row_load(row->source_x, i) + MODEL(gradient_force)(u, w, faded));
+        row_store(row->driven[FW_QX], i,
+                  fw_add_times(in.of_force, MODEL(gradient_force)(u, w, faded),
+                               row_load(row->driven[FW_QX], i)));
         if (terms.spanwise)
-            row_store(row->source_z, i,
-                      row_load(row->source_z, i) + MODEL(gradient_force)(w, u, faded));
+            row_store(row->driven[FW_QZ], i,
+                      fw_add_times(in.of_force, MODEL(gradient_force)(w, u, faded),
+                                   row_load(row->driven[FW_QZ], i)));
     }
 }
 
-__attribute__((noinline)) static void add_gradient_forces(const block *b, int j) {
-    FW_SPECIALISE(b->sweep, false, add_gradient_forces_with, b, j);
+FW_SEPARATE void add_gradient_forces(const block *b, int j) {
+    if (b->terms.graded)
+        FW_SPECIALISE(b->sweep, false, add_gradient_forces_with, b, j, true);
+    else
+        FW_SPECIALISE(b->sweep, false, add_gradient_forces_with, b, j, false);
 }
 
 #endif

@@ -29,6 +29,9 @@ enum { HALO = (FW_GHOSTS + FW_LANES - 1) / FW_LANES * FW_LANES };
 /* Where column 0 lies in a working row. */
 enum { MARGIN = 2 * FW_PAD };
 
+/* A part of a sweep that is compiled on its own, with all the registers to itself. */
+#define FW_SEPARATE static __attribute__((noinline))
+
 /* Constants wherever a sweep is inlined, so that each kind of run gets a loop of its own. */
 typedef struct {
     bool spanwise, gas, capillary, graded;
@@ -75,10 +78,10 @@ FW_INLINE const double *column_row(const fw_sweep *sweep, int which, tile t) {
 /* A working row. */
 typedef double row_buffer[FW_TILE_ROW];
 
-FW_INLINE fw_real row_load(const double *row, int i) {
+FW_INLINE fw_real row_load(const double *row, ptrdiff_t i) {
     return fw_load(row + MARGIN + i);
 }
-FW_INLINE void row_store(double *row, int i, fw_real value) {
+FW_INLINE void row_store(double *row, ptrdiff_t i, fw_real value) {
     fw_store(row + MARGIN + i, value);
 }
 
@@ -95,7 +98,7 @@ FW_INLINE gas_row gas_in_row(const fw_sweep *sweep, int j, tile t, active_terms 
                      tile_row(&gas->shear_x, 0, j, t), tile_row(&gas->shear_z, 0, j, t)};
 }
 
-FW_INLINE fw_real load_if(bool wanted, const double *row, int i) {
+FW_INLINE fw_real load_if(bool wanted, const double *row, ptrdiff_t i) {
     return wanted ? fw_load(row + i) : fw_all(0);
 }
 
@@ -104,7 +107,7 @@ typedef struct {
     fw_profile u, w;
 } cell;
 
-FW_INLINE cell cell_of(fw_real h, fw_real qx, fw_real qz, double alpha, gas_row gas, int i,
+FW_INLINE cell cell_of(fw_real h, fw_real qx, fw_real qz, double alpha, gas_row gas, ptrdiff_t i,
                        active_terms terms) {
     return (cell){
         fw_profile_x(h, qx, alpha, load_if(terms.gas, gas.shear_x, i), terms.gas),

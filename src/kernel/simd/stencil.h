@@ -11,9 +11,14 @@ typedef struct {
 
 /* Around the high face of the cell at `cells`, which lies on a vector's boundary. */
 FW_INLINE stencil along_x(const double *cells) {
-    return (stencil){{FW_LOAD_SHIFTED(cells, -2), FW_LOAD_SHIFTED(cells, -1), fw_load_once(cells),
+    return (stencil){{FW_LOAD_SHIFTED(cells, -2), FW_LOAD_SHIFTED(cells, -1), fw_load(cells),
                       FW_LOAD_SHIFTED(cells, 1), FW_LOAD_SHIFTED(cells, 2),
                       FW_LOAD_SHIFTED(cells, 3)}};
+}
+
+FW_INLINE stencil held(stencil f) {
+    return (stencil){{fw_held(f.at[0]), fw_held(f.at[1]), fw_held(f.at[2]), fw_held(f.at[3]),
+                      fw_held(f.at[4]), fw_held(f.at[5])}};
 }
 
 /* Fourth-order central differences around at[2]: derivatives on a unit grid, times these. */

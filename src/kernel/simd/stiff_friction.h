@@ -11,7 +11,7 @@
 #include "kernel/simd/cell_fluxes.h"
 
 FW_INLINE slowing *slowing_of(const block *b, int j, int i) {
-    return &b->work->slowed[((j - b->top) * FW_BLOCK + i) / FW_LANES];
+    return &b->work->slowed[((j - b->top) * FW_BLOCK_WIDTH + i) / FW_LANES];
 }
 
 FW_INLINE fw_real gas_at_cell(const fw_fields *field, const block *b, int j, int i) {
@@ -33,16 +33,9 @@ FW_INLINE fw_real change_of_flat_rate(const block *b, int j, int i, fw_real h, b
     return h * h * sum;
 }
 
-/* What the stage would make of a field if nothing changed it. */
-FW_INLINE fw_real unchanged(const block *b, int field, int j, int i) {
-    const fw_sweep *sweep = b->sweep;
-    const fw_real base = fw_load(tile_row(sweep->base, field, j, b->t) + i);
-    return fw_add_times(sweep->weight, fw_load(tile_row(sweep->from, field, j, b->t) + i) - base,
-                        base);
-}
-
 /* Before the stage overwrites row j of its input. */
-__attribute__((noinline)) static void prepare_slowing(const block *b, int j, active_terms terms) {
+FW_SEPARATE void prepare_slowing(const block *b, int j) {
+    const active_terms terms = b->terms;
     const fw_sweep *sweep = b->sweep;
     const input_row in = input_at(b, j, terms);
     const double allowed = FW_FRICTION_LIMIT / (sweep->dt * fw_friction(&sweep->setup->film));
@@ -59,20 +52,20 @@ __attribute__((noinline)) static void prepare_slowing(const block *b, int j, act
                           q_h = (gravity * h + u.shear) * h + u.wall,
                           q_t = change_of_flat_rate(b, j, i, h, u.along_x);
             slowed->per_h[axis] = (1 - slowed->theta) * q_h;
-            slowed->rest[axis] = (1 - slowed->theta) *
-                                 (unchanged(b, FW_QX + axis, j, i) +
-                                  sweep->weight * sweep->dt * q_t - q_h * unchanged(b, FW_H, j, i));
+            slowed->rest[axis] = (1 - slowed->theta) * (unchanged(in, FW_QX + axis, i, u.flow) +
+                                                        sweep->weight * sweep->dt * q_t -
+                                                        q_h * unchanged(in, FW_H, i, h));
         }
     }
 }
 
 /* Once the block is finished. */
-__attribute__((noinline)) static void slow_down(const block *b, active_terms terms) {
+FW_SEPARATE void slow_down(const block *b) {
     for (int j = b->top; j < b->top + b->rows; j++)
         for (int i = 0; i < b->t.width; i += FW_LANES) {
             const slowing *slowed = slowing_of(b, j, i);
             const fw_real h = fw_load(tile_row(b->sweep->to, FW_H, j, b->t) + i);
-            for (int axis = 0; axis <= terms.spanwise; axis++) {
+            for (int axis = 0; axis <= b->terms.spanwise; axis++) {
                 double *q = tile_row(b->sweep->to, FW_QX + axis, j, b->t) + i;
                 fw_store(q, fw_fma(slowed->theta, fw_load(q),
                                    fw_fma(slowed->per_h[axis], h, slowed->rest[axis])));
