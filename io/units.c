@@ -120,10 +120,24 @@ static const char *const spellings[][2] = {{"cP", "mPa.s"},
                                            {"mils", "mil"},
                                            {"in.", "inch"}};
 
-void fw_units_close(fw_units *units) {
-    if (units->system)
-        ut_free_system(units->system);
-    units->system = NULL;
+enum { LONGEST_UNIT = 40 };
+
+/* What UDUNITS has said of a unit as a measure of a quantity. */
+typedef struct {
+    char unit[LONGEST_UNIT + 1];
+    fw_quantity quantity;
+    bool known, fits;
+    double si;
+} answer;
+
+static struct {
+    int count;
+    answer said[200];
+} answers;
+
+void fw_units_share(MPI_Comm comm) {
+    MPI_Bcast(&answers.count, 1, MPI_INT, 0, comm);
+    MPI_Bcast(answers.said, answers.count * (int)sizeof(answer), MPI_BYTE, 0, comm);
 }
 
 static const char *usual_spelling(const char *unit) {
@@ -145,23 +159,45 @@ static bool ratio_of(ut_unit *given, ut_unit *wanted, double *ratio) {
     return linear && *ratio > 0;
 }
 
-static fw_status convert(fw_units *units, const char *unit, fw_quantity quantity, double *si,
-                         fw_error *error) {
-    const fw_quantity_name *name = &fw_quantities[quantity];
-    if (!units->system)
-        units->system = ut_read_xml(NULL);
-    if (!units->system)
+static fw_status ask(answer *asked, fw_error *error) {
+    static ut_system *table;
+    if (!table)
+        table = ut_read_xml(NULL);
+    if (!table)
         return FW_FAIL(error, FW_IO_FAILURE,
                        "cannot read the UDUNITS table; install its data package, or point "
                        "UDUNITS2_XML_PATH at udunits2.xml");
-    ut_unit *given = ut_parse(units->system, usual_spelling(unit), UT_UTF8),
-            *wanted = ut_parse(units->system, name->si, UT_UTF8);
-    const bool known = given != NULL, fits = known && ratio_of(given, wanted, si);
+    ut_unit *given = ut_parse(table, usual_spelling(asked->unit), UT_UTF8),
+            *wanted = ut_parse(table, fw_quantities[asked->quantity].si, UT_UTF8);
+    asked->known = given != NULL;
+    asked->fits = asked->known && ratio_of(given, wanted, &asked->si);
     ut_free(given);
     ut_free(wanted);
-    if (fits)
+    return FW_OK;
+}
+
+static fw_status recall_or_ask(answer *asked, fw_error *error) {
+    for (const answer *said = answers.said; said < answers.said + answers.count; said++)
+        if (said->quantity == asked->quantity && strcmp(said->unit, asked->unit) == 0) {
+            *asked = *said;
+            return FW_OK;
+        }
+    FW_TRY(ask(asked, error));
+    if (answers.count < FW_COUNT(answers.said))
+        answers.said[answers.count++] = *asked;
+    return FW_OK;
+}
+
+static fw_status convert(const char *unit, fw_quantity quantity, double *si, fw_error *error) {
+    const fw_quantity_name *name = &fw_quantities[quantity];
+    answer found = {.quantity = quantity};
+    snprintf(found.unit, sizeof found.unit, "%s", unit);
+    FW_TRY(recall_or_ask(&found, error));
+    if (found.fits) {
+        *si = found.si;
         return FW_OK;
-    if (known)
+    }
+    if (found.known)
         return FW_REFUSE(error, "'%s' is not a unit of %s; use %s", unit, name->noun,
                          name->examples);
     return FW_REFUSE(
@@ -169,9 +205,8 @@ static fw_status convert(fw_units *units, const char *unit, fw_quantity quantity
         unit, name->examples);
 }
 
-fw_status fw_unit_in_si(fw_units *units, const char *unit, fw_quantity quantity, double *si,
-                        fw_error *error) {
-    if (strlen(unit) > 40 || strpbrk(unit, ",+@") || strcasestr(unit, "pi") == unit ||
+fw_status fw_unit_in_si(const char *unit, fw_quantity quantity, double *si, fw_error *error) {
+    if (strlen(unit) > LONGEST_UNIT || strpbrk(unit, ",+@") || strcasestr(unit, "pi") == unit ||
         (quantity == FW_PURE && strcmp(unit, "%") != 0))
         return FW_REFUSE(error, "cannot read '%.60s' as a unit of %s; use %s (a product needs a *)",
                          unit, fw_quantities[quantity].noun, fw_quantities[quantity].examples);
@@ -191,7 +226,7 @@ fw_status fw_unit_in_si(fw_units *units, const char *unit, fw_quantity quantity,
             error, "'%s' is an angular unit, ambiguous by a factor of 2 pi; give the %s in %s",
             unit, fw_quantities[quantity].noun, fw_quantities[quantity].examples);
     const ut_error_message_handler printing = ut_set_error_message_handler(ut_ignore);
-    const fw_status status = convert(units, unit, quantity, si, error);
+    const fw_status status = convert(unit, quantity, si, error);
     ut_set_error_message_handler(printing);
     return status;
 }
@@ -202,18 +237,18 @@ bool fw_means_no_unit(const char *unit) {
     return fw_find_word(none, unit) >= 0;
 }
 
-bool fw_unit_fits(fw_units *units, const char *unit, fw_quantity quantity) {
+bool fw_unit_fits(const char *unit, fw_quantity quantity) {
     double si;
     fw_error ignored;
-    return *unit && fw_unit_in_si(units, unit, quantity, &si, &ignored) == FW_OK;
+    return *unit && fw_unit_in_si(unit, quantity, &si, &ignored) == FW_OK;
 }
 
-fw_status fw_unit_in_model(fw_units *units, const char *unit, fw_quantity quantity,
-                           const fw_scales *scales, double *factor, fw_error *error) {
+fw_status fw_unit_in_model(const char *unit, fw_quantity quantity, const fw_scales *scales,
+                           double *factor, fw_error *error) {
     *factor = 1;
     if (!*unit || fw_means_no_unit(unit))
         return FW_OK;
-    FW_TRY(fw_unit_in_si(units, unit, quantity, factor, error));
+    FW_TRY(fw_unit_in_si(unit, quantity, factor, error));
     if (fw_is_scaled(quantity) && !scales->known)
         return FW_REFUSE(error,
                          "the unit '%s' needs a [fluid] to set the scales; add fluid.name and "

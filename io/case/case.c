@@ -8,6 +8,7 @@
 #include "decomposition/collective.h"
 #include "io/case/as_text.h"
 #include "io/case/resolve.h"
+#include "io/case/sharing.h"
 #include "model/grading.h"
 #include "model/grid_choice.h"
 
@@ -37,20 +38,20 @@ void fw_case_free(fw_case *setup) {
 }
 
 static fw_status build(fw_case *setup, const fw_settings *settings, fw_purpose purpose,
-                       fw_units *units, fw_error *error) {
+                       fw_error *error) {
     FW_TRY(FW_NEW(setup->settings, 1, error));
     FW_TRY(fw_settings_copy(setup->settings, settings, error));
     FW_TRY(FW_NEW(setup->usages, fw_key_count, error));
-    FW_TRY(fw_resolve_keys(setup, units, error));
+    FW_TRY(fw_resolve_keys(setup, error));
     fw_find_voice(setup);
     FW_TRY(fw_apply_rules(setup, purpose, error));
     return fw_write_case_text(setup, error);
 }
 
-static fw_status resolve_as_given(const fw_settings *settings, fw_purpose purpose, fw_units *units,
+static fw_status resolve_as_given(const fw_settings *settings, fw_purpose purpose,
                                   fw_case **resolved, fw_error *error) {
     FW_TRY(FW_NEW(*resolved, 1, error));
-    const fw_status status = build(*resolved, settings, purpose, units, error);
+    const fw_status status = build(*resolved, settings, purpose, error);
     if (status != FW_OK) {
         fw_case_free(*resolved);
         *resolved = NULL;
@@ -67,8 +68,8 @@ static fw_status put_chosen(fw_settings *settings, const char *key, const char *
 
 /* The choice becomes settings, as if the user had typed it, so that the result can be rerun on the
  * same cells by any release. */
-static fw_status choose_grid(const fw_case *draft, fw_settings *settings, fw_units *units,
-                             fw_case **resolved, fw_error *error) {
+static fw_status choose_grid(const fw_case *draft, fw_settings *settings, fw_case **resolved,
+                             fw_error *error) {
     fw_grid_choice choice;
     const bool has_length = fw_is_given(draft, "grid.length_x");
     if (has_length || fw_has_jet(draft)) {
@@ -79,21 +80,21 @@ static fw_status choose_grid(const fw_case *draft, fw_settings *settings, fw_uni
         FW_TRY(*choice.spacing ? put_chosen(settings, "grid.spacing_x", choice.spacing, error)
                                : FW_OK);
     }
-    FW_TRY(resolve_as_given(settings, FW_FOR_RUN, units, resolved, error));
+    FW_TRY(resolve_as_given(settings, FW_FOR_RUN, resolved, error));
     return fw_format(&(*resolved)->grid.reason, error, "%s", choice.reason.message);
 }
 
-fw_status fw_case_resolve(const fw_settings *settings, fw_purpose purpose, fw_units *units,
-                          fw_case **resolved, fw_error *error) {
+fw_status fw_case_resolve(const fw_settings *settings, fw_purpose purpose, fw_case **resolved,
+                          fw_error *error) {
     const bool has_grid = fw_settings_find(settings, "grid.length_x") &&
                           (fw_settings_find(settings, "grid.cells_x") ||
                            fw_settings_find(settings, "grid.spacing_x"));
     if (purpose != FW_FOR_RUN || has_grid)
-        return resolve_as_given(settings, purpose, units, resolved, error);
+        return resolve_as_given(settings, purpose, resolved, error);
     fw_case *draft = NULL;
     *resolved = NULL;
-    FW_TRY(resolve_as_given(settings, FW_FOR_FILM, units, &draft, error));
-    const fw_status status = choose_grid(draft, draft->settings, units, resolved, error);
+    FW_TRY(resolve_as_given(settings, FW_FOR_FILM, &draft, error));
+    const fw_status status = choose_grid(draft, draft->settings, resolved, error);
     fw_case_free(draft);
     return status;
 }
@@ -101,12 +102,20 @@ fw_status fw_case_resolve(const fw_settings *settings, fw_purpose purpose, fw_un
 /* Resolves the settings if reading them went well, and frees them. */
 static fw_status finish(fw_status status, fw_settings *settings, fw_purpose purpose,
                         fw_case **resolved, fw_error *error) {
-    fw_units units = {0};
     *resolved = NULL;
     if (status == FW_OK)
-        status = fw_case_resolve(settings, purpose, &units, resolved, error);
-    fw_units_close(&units);
+        status = fw_case_resolve(settings, purpose, resolved, error);
     fw_settings_free(settings);
+    return status;
+}
+
+static fw_status read_for_all(MPI_Comm comm, fw_settings *settings, fw_purpose purpose,
+                              fw_error *error) {
+    fw_case *draft = NULL;
+    fw_status status = FW_ON_ROOT(comm, fw_case_resolve(settings, purpose, &draft, error), error);
+    if (status == FW_OK)
+        status = fw_share_reading(comm, draft, settings, error);
+    fw_case_free(draft);
     return status;
 }
 
@@ -114,6 +123,8 @@ fw_status fw_case_load_for(fw_purpose purpose, MPI_Comm comm, const char *path,
                            const char *const *overrides, fw_case **loaded, fw_error *error) {
     fw_settings settings = {0};
     fw_status status = fw_settings_load(&settings, comm, path, overrides, error);
+    if (status == FW_OK && fw_ranks(comm) > 1)
+        status = read_for_all(comm, &settings, purpose, error);
     status = fw_agree(comm, finish(status, &settings, purpose, loaded, error), error);
     if (status != FW_OK) {
         fw_case_free(*loaded);

@@ -10,8 +10,8 @@
 #include "model/case_data.h"
 
 /* Not collective. The case keeps its own copy of the settings. */
-fw_status fw_case_resolve(const fw_settings *settings, fw_purpose purpose, fw_units *units,
-                          fw_case **resolved, fw_error *error);
+fw_status fw_case_resolve(const fw_settings *settings, fw_purpose purpose, fw_case **resolved,
+                          fw_error *error);
 
 /* fw_case_load for any purpose. */
 fw_status fw_case_load_for(fw_purpose purpose, MPI_Comm comm, const char *path,

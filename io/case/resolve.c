@@ -19,7 +19,6 @@ typedef enum { UNSEEN, UNDER_WAY, RESOLVED } progress;
 
 typedef struct {
     fw_case *setup;
-    fw_units *units;
     progress *keys;      /* per row of the table */
     progress *constants; /* per setting */
     fw_meaning *constant_values;
@@ -63,11 +62,10 @@ static fw_status constant_factor(resolver *r, fw_value *value, double *factor, f
                                               FW_FLOW_RATE};
     const char *unit = value->unit;
     for (int k = 0; k < FW_COUNT(unambiguous); k++)
-        if (fw_unit_fits(r->units, unit, unambiguous[k])) {
+        if (fw_unit_fits(unit, unambiguous[k])) {
             FW_TRY(k > 0 ? resolve_scales(r, error) : FW_OK);
             value->dimensions.of_value += fw_dimension_of(unambiguous[k]);
-            return fw_unit_in_model(r->units, unit, unambiguous[k], &r->setup->scales, factor,
-                                    error);
+            return fw_unit_in_model(unit, unambiguous[k], &r->setup->scales, factor, error);
         }
     return FW_REFUSE(error,
                      "a constant cannot have the unit '%s', only one of time, frequency (Hz), "
@@ -90,15 +88,15 @@ static fw_status unit_factor(resolver *r, const fw_key *key, fw_value *value, do
     if (!key)
         return constant_factor(r, value, factor, error);
     if ((quantity == FW_KINEMATIC_VISCOSITY || quantity == FW_WETTING_RATE) &&
-        fw_unit_fits(r->units, unit, quantity + 1)) {
+        fw_unit_fits(unit, quantity + 1)) {
         fw_usage_of(r->setup, key->name)->of_mass = true;
-        return fw_unit_in_si(r->units, unit, quantity + 1, factor, error);
+        return fw_unit_in_si(unit, quantity + 1, factor, error);
     }
     if (quantity == FW_PURE || quantity >= FW_SPEED ||
         (key == fw_key_find("film.h0") && fw_thickness_sets_scales(r->setup)))
-        return fw_unit_in_si(r->units, unit, quantity, factor, error);
+        return fw_unit_in_si(unit, quantity, factor, error);
     FW_TRY(resolve_scales(r, error));
-    return fw_unit_in_model(r->units, unit, quantity, &r->setup->scales, factor, error);
+    return fw_unit_in_model(unit, quantity, &r->setup->scales, factor, error);
 }
 
 static fw_status key_value(resolver *r, const fw_key *key, fw_meaning *meaning, fw_error *error) {
@@ -278,8 +276,8 @@ static fw_status resolve_all(resolver *r, fw_error *error) {
     return FW_OK;
 }
 
-fw_status fw_resolve_keys(fw_case *setup, fw_units *units, fw_error *error) {
-    resolver r = {.setup = setup, .units = units};
+fw_status fw_resolve_keys(fw_case *setup, fw_error *error) {
+    resolver r = {.setup = setup};
     const fw_status status = resolve_all(&r, error);
     free(r.keys);
     free(r.constants);

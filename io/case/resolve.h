@@ -6,6 +6,6 @@
 #include "io/case/keys.h"
 
 /* From the case's own settings. */
-fw_status fw_resolve_keys(fw_case *setup, fw_units *units, fw_error *error);
+fw_status fw_resolve_keys(fw_case *setup, fw_error *error);
 
 #endif

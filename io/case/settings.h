@@ -15,11 +15,19 @@ typedef struct {
     bool from_file; /* its paths are relative to the case file */
 } fw_setting;
 
+/* An input table that one rank has read for all; see sharing.h. */
+typedef struct {
+    char *path, *text;
+} fw_shared_table;
+
+enum { FW_SHARED_TABLES = 3 };
+
 /* Start it zeroed. */
 typedef struct fw_settings {
     fw_setting *list;
     int count;
     char *path; /* of the case file; NULL without one */
+    fw_shared_table tables[FW_SHARED_TABLES];
 } fw_settings;
 
 void fw_settings_free(fw_settings *settings);

@@ -109,7 +109,7 @@ static bool is_used(const fw_input *input, int id, const char *name) {
 
 /* By its name; or else by being a field with a unit that would do, or with none. */
 static bool looks_like_input(const fw_input *input, const fw_reader *group, int id,
-                             const char *name, fw_units *units) {
+                             const char *name) {
     const fw_input_form *form = &fw_input_forms[input->kind];
     int rank = 0, dimension;
     nc_type type = NC_CHAR;
@@ -124,12 +124,11 @@ static bool looks_like_input(const fw_input *input, const fw_reader *group, int 
     bool fits = rank > 0 && (!*unit.chars || fw_means_no_unit(unit.chars));
     for (int field = 0; field < FW_INPUT_FIELDS; field++)
         fits |= fw_find_word(form->names[field], name) >= 0 ||
-                (rank > 0 && fw_unit_fits(units, unit.chars, form->quantities[field]));
+                (rank > 0 && fw_unit_fits(unit.chars, form->quantities[field]));
     return fits;
 }
 
-static void list_unused(const fw_input *input, const fw_reader *group, fw_units *units,
-                        fw_error *list) {
+static void list_unused(const fw_input *input, const fw_reader *group, fw_error *list) {
     enum { MOST_GROUPS = 64 };
     int count = 0, groups[MOST_GROUPS];
     const bool top = group->id == input->reader.id;
@@ -139,23 +138,21 @@ static void list_unused(const fw_input *input, const fw_reader *group, fw_units 
         nc_inq_grpname(group->id, group_name);
     for (int id = 0; id < count && strlen(list->message) < 600; id++)
         if (nc_inq_varname(group->id, id, name) == NC_NOERR && !(top && is_used(input, id, name)) &&
-            looks_like_input(input, group, id, name, units))
+            looks_like_input(input, group, id, name))
             fw_error_append(list, "%s%s%s%s", *list->message ? ", " : "", group_name,
                             top ? "" : "/", name);
     if (nc_inq_grps(group->id, &count, NULL) != NC_NOERR || count > MOST_GROUPS ||
         nc_inq_grps(group->id, NULL, groups) != NC_NOERR)
         return;
     for (int k = 0; k < count; k++)
-        list_unused(input, &(fw_reader){.id = groups[k]}, units, list);
+        list_unused(input, &(fw_reader){.id = groups[k]}, list);
 }
 
 static void on_unused(fw_adviser to, const fw_input *input) {
     const fw_input_form *form = &fw_input_forms[input->kind];
-    fw_units units = {0};
     fw_error list = {""};
     if (input->kind == FW_GAS_INPUT || isnan(fw_reader_number(&input->reader, "format_version")))
-        list_unused(input, &input->reader, &units, &list);
-    fw_units_close(&units);
+        list_unused(input, &input->reader, &list);
     if (*list.message)
         fw_warn(to,
                 "%s: not used: %s; only %s, %s and %s are read, so rename any that is one of those",

@@ -134,8 +134,7 @@ static fw_status add_variable(const conversion *c, const char *name, int column,
     static const char *const fluents[] = {"x coordinate",
                                           NULL}; /* it writes SI, and does not say so */
     const fw_reader *reader = &c->input->reader;
-    const fw_column_label label =
-        fw_heading_label(&c->table.heading[column], quantity, c->table.units);
+    const fw_column_label label = fw_heading_label(&c->table.heading[column], quantity);
     const char *unit = *label.unit.chars || fw_table_column(&c->table, fluents, FW_LENGTH) < 0
                            ? label.unit.chars
                            : fw_quantities[quantity].si;
@@ -184,18 +183,18 @@ static fw_status convert(conversion *c, fw_error *error) {
         if (c->table.numeric[column] && !is_taken(c, column) &&
             !strstr(c->table.heading[column].text, "number") &&
             !strstr(c->table.heading[column].text, "coordinate"))
-            nc_def_var(reader->id,
-                       fw_heading_label(&c->table.heading[column], FW_PURE, c->table.units).name,
+            nc_def_var(reader->id, fw_heading_label(&c->table.heading[column], FW_PURE).name,
                        NC_DOUBLE, c->rank, c->dimension, &id);
     return fw_reader_check(reader, nc_enddef(reader->id), error);
 }
 
-fw_status fw_input_read_table(fw_input *input, fw_units *units, fw_error *error) {
+fw_status fw_input_read_table(fw_input *input, fw_error *error) {
     static const char *const names[] = {"x",     "z",   "t",      "time", "p", "pressure",
                                         "shear", "tau", "signal", "h",    NULL};
     conversion c = {.input = input};
-    fw_status status =
-        fw_table_read(&c.table, fw_input_path(input->setup, input->kind), names, units, error);
+    const char *path = fw_input_path(input->setup, input->kind);
+
+    fw_status status = fw_table_parse(&c.table, path, fw_input_shared_text(input), names, error);
     if (status == FW_OK)
         status = convert(&c, error);
     for (int which = 0; which < FW_AXES; which++)

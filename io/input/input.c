@@ -26,6 +26,18 @@ const char *fw_input_path(const fw_case *setup, fw_input_kind kind) {
                                     : setup->initial.file;
 }
 
+bool fw_input_is_table(const char *path) {
+    return fw_is_regular_file(path) && !fw_is_netcdf(path) &&
+           !strcasestr(strrchr(path, '/') ? strrchr(path, '/') : path, ".nc");
+}
+
+const char *fw_input_shared_text(const fw_input *input) {
+    const fw_shared_table *shared = &input->setup->settings->tables[input->kind];
+    return shared->text && strcmp(shared->path, fw_input_path(input->setup, input->kind)) == 0
+               ? shared->text
+               : NULL;
+}
+
 static fw_status check_times(const fw_input *input, const fw_variable *variable, fw_error *error) {
     const fw_case *setup = input->setup;
     const fw_axis *time = &variable->axis[FW_ALONG_TIME];
@@ -50,12 +62,11 @@ static fw_status check_times(const fw_input *input, const fw_variable *variable,
     return FW_OK;
 }
 
-static fw_status open_fields(fw_input *input, fw_units *units, fw_error *error) {
+static fw_status open_fields(fw_input *input, fw_error *error) {
     const fw_input_form *form = &fw_input_forms[input->kind];
     const char *path = fw_input_path(input->setup, input->kind);
-    FW_TRY(fw_is_regular_file(path) && !fw_is_netcdf(path) &&
-                   !strcasestr(strrchr(path, '/') ? strrchr(path, '/') : path, ".nc")
-               ? fw_input_read_table(input, units, error)
+    FW_TRY(fw_input_shared_text(input) || fw_input_is_table(path)
+               ? fw_input_read_table(input, error)
                : fw_reader_open(&input->reader, path, error));
     for (int field = 0; field < FW_INPUT_FIELDS; field++) {
         const char *const *name = form->names[field];
@@ -65,8 +76,8 @@ static fw_status open_fields(fw_input *input, fw_units *units, fw_error *error) 
             continue;
         fw_variable *variable = &input->field[field];
         FW_TRY(fw_variable_open(variable, &input->reader, *name, error));
-        FW_TRY(fw_variable_convert(variable, form->quantities[field], units, &input->setup->scales,
-                                   error));
+        FW_TRY(
+            fw_variable_convert(variable, form->quantities[field], &input->setup->scales, error));
         FW_TRY(check_times(input, variable, error));
         for (int i = 0; input->kind == FW_GAS_INPUT && i < variable->axis[FW_ALONG_X].count; i++)
             variable->axis[FW_ALONG_X].at[i] += input->setup->gas.shift;
@@ -97,10 +108,8 @@ fw_status fw_input_locate(const fw_input *input, fw_status status, fw_error *err
 
 fw_status fw_input_open(fw_input *input, const fw_case *setup, fw_input_kind kind,
                         fw_error *error) {
-    fw_units units = {0};
     *input = (fw_input){.setup = setup, .kind = kind};
-    const fw_status status = open_fields(input, &units, error);
-    fw_units_close(&units);
+    const fw_status status = open_fields(input, error);
     return fw_input_locate(input, status, error);
 }
 

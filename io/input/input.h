@@ -50,8 +50,13 @@ static inline double fw_input_period(const fw_input *input) {
 /* Puts the key's place before the message of a failure. */
 fw_status fw_input_locate(const fw_input *input, fw_status status, fw_error *error);
 
+bool fw_input_is_table(const char *path);
+
+/* The file's text if it is a table that one rank has read for all, else NULL. */
+const char *fw_input_shared_text(const fw_input *input);
+
 /* from_table.c: makes a text table the input's reader, as a NetCDF file in memory. */
-fw_status fw_input_read_table(fw_input *input, fw_units *units, fw_error *error);
+fw_status fw_input_read_table(fw_input *input, fw_error *error);
 
 /* measured_jet.c: sets jet.measured if gas.file is steady, and a jet that wipes. */
 fw_status fw_find_measured_jet(fw_case *setup, fw_error *error);

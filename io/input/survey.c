@@ -115,7 +115,12 @@ fw_status fw_input_survey(MPI_Comm comm, const fw_case *setup, fw_input_kind kin
         return FW_OK;
     fw_input input;
     uint64_t sum = 0;
-    fw_status status = fw_input_open(&input, setup, kind, error);
+    fw_status status = fw_agree(comm, fw_input_open(&input, setup, kind, error), error);
+    if (status == FW_OK && kind == FW_INITIAL_INPUT) {
+        const int last = input.field[0].axis[FW_ALONG_TIME].count - 1;
+        status = fw_input_locate(&input, fw_reader_verify(comm, &input.reader, last, last, error),
+                                 error);
+    }
     for (int field = 0; field < FW_INPUT_FIELDS - !fw_is_3d(&setup->grid) && status == FW_OK;
          field++)
         if (input.present[field])

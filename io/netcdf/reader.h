@@ -2,6 +2,8 @@
 #ifndef FW_IO_NETCDF_READER_H
 #define FW_IO_NETCDF_READER_H
 
+#include <mpi.h>
+
 #include "base/text.h"
 #include "model/scales.h"
 
@@ -53,7 +55,8 @@ fw_status fw_reader_get_all(const fw_reader *reader, const char *name, double **
                             size_t shape[2], fw_error *error);
 
 /* Checks records first to last of a result against their checksums and, from record 0, its
- * statistics and probes too. Other files pass. */
-fw_status fw_reader_verify(const fw_reader *reader, int first, int last, fw_error *error);
+ * statistics and probes too. Other files pass. Collective. */
+fw_status fw_reader_verify(MPI_Comm comm, const fw_reader *reader, int first, int last,
+                           fw_error *error);
 
 #endif

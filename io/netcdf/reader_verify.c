@@ -1,4 +1,4 @@
-/* The checksums of a result, as one process reads it. */
+/* The checksums of a result, each rank reading a share of its rows. */
 #include <math.h>
 #include <netcdf.h>
 #include <stdio.h>
@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/hash.h"
+#include "decomposition/collective.h"
 #include "io/netcdf/result.h"
 #include "io/netcdf/variable.h"
 
@@ -29,17 +30,23 @@ static fw_status open_all(const fw_reader *reader, fw_variable *variables, fw_er
     return FW_OK;
 }
 
-static fw_status add_field(const fw_variable *field, int record, uint64_t *sum, fw_error *error) {
+static fw_status add_field(MPI_Comm comm, const fw_variable *field, int record, uint64_t *sum,
+                           fw_error *error) {
     const int columns = field->axis[FW_ALONG_X].count;
+    const int64_t rows = field->axis[FW_ALONG_Z].count;
+    const int first = (int)(rows * fw_rank(comm) / fw_ranks(comm)),
+              end = (int)(rows * (fw_rank(comm) + 1) / fw_ranks(comm));
+    uint64_t own = 0;
     double *row = NULL;
-    fw_status status = FW_NEW(row, columns, error);
-    for (int j = 0; j < field->axis[FW_ALONG_Z].count && status == FW_OK; j++) {
+    fw_status status = first < end ? FW_NEW(row, columns, error) : FW_OK;
+    for (int j = first; j < end && status == FW_OK; j++) {
         status = fw_variable_read(field, (fw_window){record, j, 1, 0, columns}, row, error);
-        *sum += fw_checksum(row, (size_t)columns,
-                            fw_hash_string(field->name.chars) + (uint64_t)j * (uint64_t)columns);
+        own += fw_checksum(row, (size_t)columns,
+                           fw_hash_string(field->name.chars) + (uint64_t)j * (uint64_t)columns);
     }
     free(row);
-    return status;
+    *sum += fw_sum_bits(comm, own);
+    return fw_agree(comm, status, error);
 }
 
 static fw_status corrupt(const fw_reader *reader, const char *part, fw_error *error) {
@@ -61,25 +68,26 @@ static fw_status add_probes(const fw_reader *reader, uint64_t *sum, fw_error *er
 }
 
 /* The header vouches for statistics and probes only once the run has closed the file. */
-static fw_status verify_series(const fw_reader *reader, const fw_variable *variables,
+static fw_status verify_series(MPI_Comm comm, const fw_reader *reader, const fw_variable *variables,
                                fw_error *error) {
     const double stored = fw_reader_number(reader, "series_checksum");
     uint64_t sum = 0;
     if (isnan(stored) || strcmp(fw_reader_word(reader, "status").chars, "running") == 0)
         return FW_OK;
     for (int k = STATISTICS; k < VARIABLES; k++)
-        FW_TRY(add_field(&variables[k], 0, &sum, error));
-    FW_TRY(fw_reader_has(reader, "probe_h") ? add_probes(reader, &sum, error) : FW_OK);
+        FW_TRY(add_field(comm, &variables[k], 0, &sum, error));
+    uint64_t probes = 0;
+    FW_TRY(FW_ON_ROOT(comm,
+                      fw_reader_has(reader, "probe_h") ? add_probes(reader, &probes, error) : FW_OK,
+                      error));
+    sum += fw_sum_bits(comm, probes);
     return fw_checksum_stored(sum) == stored ? FW_OK
                                              : corrupt(reader, "a statistic or probe", error);
 }
 
-static fw_status verify_record(const fw_reader *reader, const fw_variable *variables, int record,
-                               fw_error *error) {
+static fw_status check_record(const fw_reader *reader, const fw_variable *variables, int record,
+                              uint64_t sum, fw_error *error) {
     double scalars[3] = {0};
-    uint64_t sum = 0;
-    for (int field = 0; field < FW_RECORD_FIELDS; field++)
-        FW_TRY(add_field(&variables[field], record, &sum, error));
     for (int k = 0; k < FW_COUNT(scalars); k++)
         FW_TRY(fw_variable_read(&variables[TIME + k], (fw_window){record, 0, 1, 0, 1}, &scalars[k],
                                 error));
@@ -90,7 +98,17 @@ static fw_status verify_record(const fw_reader *reader, const fw_variable *varia
                : corrupt(reader, part.chars, error);
 }
 
-fw_status fw_reader_verify(const fw_reader *reader, int first, int last, fw_error *error) {
+static fw_status verify_record(MPI_Comm comm, const fw_reader *reader, const fw_variable *variables,
+                               int record, fw_error *error) {
+
+    uint64_t sum = 0;
+    for (int field = 0; field < FW_RECORD_FIELDS; field++)
+        FW_TRY(add_field(comm, &variables[field], record, &sum, error));
+    return FW_ON_ROOT(comm, check_record(reader, variables, record, sum, error), error);
+}
+
+fw_status fw_reader_verify(MPI_Comm comm, const fw_reader *reader, int first, int last,
+                           fw_error *error) {
     int format = 0;
     nc_inq_format(reader->id, &format);
     /* A result that another tool has saved as NetCDF-4 may be a subset, and is the user's own. */
@@ -98,11 +116,11 @@ fw_status fw_reader_verify(const fw_reader *reader, int first, int last, fw_erro
         !fw_reader_has(reader, "checksum"))
         return FW_OK;
     fw_variable variables[VARIABLES] = {0}; /* one that the file lacks stays empty */
-    fw_status status = open_all(reader, variables, error);
+    fw_status status = fw_agree(comm, open_all(reader, variables, error), error);
     for (int record = first; record <= last && status == FW_OK; record++)
-        status = verify_record(reader, variables, record, error);
+        status = verify_record(comm, reader, variables, record, error);
     if (status == FW_OK && first == 0)
-        status = verify_series(reader, variables, error);
+        status = verify_series(comm, reader, variables, error);
     for (int k = 0; k < VARIABLES; k++)
         fw_variable_close(&variables[k]);
     return status;

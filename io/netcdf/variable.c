@@ -87,8 +87,8 @@ void fw_variable_close(fw_variable *variable) {
 }
 
 static fw_status factor_of(const fw_reader *reader, const char *name, const char *unit,
-                           fw_quantity quantity, fw_units *units, const fw_scales *scales,
-                           double *factor, fw_error *error) {
+                           fw_quantity quantity, const fw_scales *scales, double *factor,
+                           fw_error *error) {
     const fw_scales own = fw_reader_scales(reader);
     if (own.known && scales->known && (!*unit || fw_means_no_unit(unit))) {
         *factor = fw_scale_of(&own, quantity) / fw_scale_of(scales, quantity);
@@ -97,18 +97,17 @@ static fw_status factor_of(const fw_reader *reader, const char *name, const char
     }
     char place[1200];
     snprintf(place, sizeof place, "%.900s: %s", reader->path, name);
-    return fw_error_locate(error, fw_unit_in_model(units, unit, quantity, scales, factor, error),
-                           place);
+    return fw_error_locate(error, fw_unit_in_model(unit, quantity, scales, factor, error), place);
 }
 
-fw_status fw_variable_convert_axes(fw_variable *variable, fw_units *units, const fw_scales *scales,
+fw_status fw_variable_convert_axes(fw_variable *variable, const fw_scales *scales,
                                    fw_error *error) {
     for (int which = 0; which < FW_AXES; which++) {
         fw_axis *axis = &variable->axis[which];
         double factor = 1;
         const fw_status status =
             factor_of(variable->reader, fw_axis_names[which], axis->unit.chars,
-                      which == FW_ALONG_TIME ? FW_TIME : FW_LENGTH, units, scales, &factor, error);
+                      which == FW_ALONG_TIME ? FW_TIME : FW_LENGTH, scales, &factor, error);
         FW_TRY(axis->count > 1 ? status : FW_OK); /* where a lone point lies changes no value */
         for (int k = 0; k < axis->count; k++)
             axis->at[k] *= factor;
@@ -116,11 +115,11 @@ fw_status fw_variable_convert_axes(fw_variable *variable, fw_units *units, const
     return FW_OK;
 }
 
-fw_status fw_variable_convert(fw_variable *variable, fw_quantity quantity, fw_units *units,
-                              const fw_scales *scales, fw_error *error) {
-    FW_TRY(fw_variable_convert_axes(variable, units, scales, error));
+fw_status fw_variable_convert(fw_variable *variable, fw_quantity quantity, const fw_scales *scales,
+                              fw_error *error) {
+    FW_TRY(fw_variable_convert_axes(variable, scales, error));
     return factor_of(variable->reader, variable->name.chars, variable->encoding.unit.chars,
-                     quantity, units, scales, &variable->factor, error);
+                     quantity, scales, &variable->factor, error);
 }
 
 fw_status fw_variable_read(const fw_variable *variable, fw_window window, double *values,

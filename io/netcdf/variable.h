@@ -23,11 +23,10 @@ void fw_variable_close(fw_variable *variable);
 
 /* From now on they are dimensionless by `scales`. Those that are dimensionless by the file's own
  * scales keep their physical size. */
-fw_status fw_variable_convert(fw_variable *variable, fw_quantity quantity, fw_units *units,
-                              const fw_scales *scales, fw_error *error);
+fw_status fw_variable_convert(fw_variable *variable, fw_quantity quantity, const fw_scales *scales,
+                              fw_error *error);
 
-fw_status fw_variable_convert_axes(fw_variable *variable, fw_units *units, const fw_scales *scales,
-                                   fw_error *error);
+fw_status fw_variable_convert_axes(fw_variable *variable, const fw_scales *scales, fw_error *error);
 
 /* Indices into the rising axes. Those of an axis that a variable lacks are ignored: it is read
  * once. */

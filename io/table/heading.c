@@ -37,7 +37,7 @@ static void end_name_at(fw_column_label *label, char *end) {
     *end = '\0';
 }
 
-fw_column_label fw_heading_label(const fw_heading *heading, fw_quantity quantity, fw_units *units) {
+fw_column_label fw_heading_label(const fw_heading *heading, fw_quantity quantity) {
     fw_column_label label = {.unit = heading->unit};
     memcpy(label.name, heading->text, sizeof label.name);
     if (*label.unit.chars)
@@ -48,7 +48,7 @@ fw_column_label fw_heading_label(const fw_heading *heading, fw_quantity quantity
         group = square;
     }
     /* "h(x)" and "x (measured)" state no unit, but "x (m/s)" states a wrong one. */
-    if (group && (*group == '[' || fw_looks_like_unit(fw_bare_unit(group).chars, units))) {
+    if (group && (*group == '[' || fw_looks_like_unit(fw_bare_unit(group).chars))) {
         label.unit = fw_bare_unit(group);
         end_name_at(&label, group);
         return label;
@@ -58,7 +58,7 @@ fw_column_label fw_heading_label(const fw_heading *heading, fw_quantity quantity
         fw_word unit;
         snprintf(unit.chars, sizeof unit.chars, "%.*s", (int)strcspn(at + 1, ")"), at + 1);
         unit = fw_bare_unit(unit.chars);
-        if (at > label.name && fw_unit_fits(units, unit.chars, quantity)) {
+        if (at > label.name && fw_unit_fits(unit.chars, quantity)) {
             label.unit = unit;
             end_name_at(&label, at);
             break;
@@ -67,7 +67,7 @@ fw_column_label fw_heading_label(const fw_heading *heading, fw_quantity quantity
     return label;
 }
 
-bool fw_looks_like_unit(const char *cell, fw_units *units) {
+bool fw_looks_like_unit(const char *cell) {
     /* UDUNITS knows most letters as something, so these are taken for the names that they also are.
      */
     static const char *const names[] = {"h", "t", "d", "y", "a", "l", "p", NULL};
@@ -75,7 +75,7 @@ bool fw_looks_like_unit(const char *cell, fw_units *units) {
         return true;
     for (int quantity = FW_THICKNESS; quantity <= FW_AREAL_MASS && fw_find_word(names, cell) < 0;
          quantity++)
-        if (fw_unit_fits(units, cell, quantity))
+        if (fw_unit_fits(cell, quantity))
             return true;
     return false;
 }

@@ -61,8 +61,7 @@ static bool are_units(const reading *r, const fw_heading *found, int count) {
     int units = 0, others = 0;
     for (int k = 0; k < count; k++) {
         const char *text = found[k].text;
-        const bool unit =
-            *text && (strchr("[(", *text) || fw_looks_like_unit(text, r->table->units));
+        const bool unit = *text && (strchr("[(", *text) || fw_looks_like_unit(text));
         units += unit && strcmp(text, "1") != 0 && strcmp(text, "-") != 0;
         others += *text && !unit && r->layout.numbers >> k & 1;
     }
@@ -226,15 +225,25 @@ static fw_status parse(reading *r, const char *text, fw_error *error) {
     return FW_OK;
 }
 
-fw_status fw_table_read(fw_table *table, const char *path, const char *const *names,
-                        fw_units *units, fw_error *error) {
-    char *text = NULL;
-    *table = (fw_table){.path = path, .units = units};
-    FW_TRY(fw_read_text(path, LARGEST_FILE, &text, error));
-    fw_plain_signs(text);
-    const fw_status status = parse(&(reading){.table = table, .names = names}, text, error);
-    free(text);
+fw_status fw_table_text(const char *path, char **text, fw_error *error) {
+    FW_TRY(fw_read_text(path, LARGEST_FILE, text, error));
+    fw_plain_signs(*text);
+    return FW_OK;
+}
+
+fw_status fw_table_parse(fw_table *table, const char *path, const char *text,
+                         const char *const *names, fw_error *error) {
+    char *own = NULL;
+    *table = (fw_table){.path = path};
+    FW_TRY(text ? fw_format(&own, error, "%s", text) : fw_table_text(path, &own, error));
+    const fw_status status = parse(&(reading){.table = table, .names = names}, own, error);
+    free(own);
     return status;
+}
+
+fw_status fw_table_read(fw_table *table, const char *path, const char *const *names,
+                        fw_error *error) {
+    return fw_table_parse(table, path, NULL, names, error);
 }
 
 void fw_table_free(fw_table *table) {
@@ -248,8 +257,7 @@ void fw_table_free(fw_table *table) {
 int fw_table_column(const fw_table *table, const char *const *names, fw_quantity quantity) {
     for (; *names; names++)
         for (int k = 0; k < table->columns; k++)
-            if (fw_same_word(*names,
-                             fw_heading_label(&table->heading[k], quantity, table->units).name))
+            if (fw_same_word(*names, fw_heading_label(&table->heading[k], quantity).name))
                 return k;
     return -1;
 }

@@ -14,14 +14,18 @@ typedef struct {
     int *lines;         /* of each row in the file */
     bool *misaligned;   /* the row has too many cells, or too few to tell which is missing */
     char *storage;
-    fw_units *units;
 } fw_table;
 
 /* `names` are those that its headings may have; they tell the headings from a title. The table
- * keeps `path` and `units`. Free it also after a failure. */
+ * keeps `path`. Free it also after a failure. */
 fw_status fw_table_read(fw_table *table, const char *path, const char *const *names,
-                        fw_units *units, fw_error *error);
+                        fw_error *error);
 void fw_table_free(fw_table *table);
+
+/* The same in two steps. The caller frees the text; without one, the second reads the file. */
+fw_status fw_table_text(const char *path, char **text, fw_error *error);
+fw_status fw_table_parse(fw_table *table, const char *path, const char *text,
+                         const char *const *names, fw_error *error);
 
 static inline const char *fw_table_cell(const fw_table *table, int row, int column) {
     return table->cells[(ptrdiff_t)row * table->columns + column];

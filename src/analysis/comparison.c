@@ -147,7 +147,8 @@ static fw_status against_result(const fw_study *study, fw_study *other, const ch
                                 const fw_comparison_options *options, double **work,
                                 fw_comparison *comparison, fw_error *error) {
     FW_TRY(fw_study_open(other, path, &study->scales, error));
-    FW_TRY(fw_reader_verify(&other->file, other->records - 1, other->records - 1, error));
+    FW_TRY(fw_reader_verify(MPI_COMM_SELF, &other->file, other->records - 1, other->records - 1,
+                            error));
     if (options->align || options->x_unit || options->h_unit)
         return FW_REFUSE(error,
                          "%s: a NetCDF reference states its own units, and takes no --align; save "
@@ -163,7 +164,8 @@ fw_status fw_compare(const fw_study *study, const char *reference,
                      const fw_comparison_options *options, fw_comparison *comparison,
                      fw_error *error) {
     *comparison = (fw_comparison){.reference_time = NAN};
-    FW_TRY(fw_reader_verify(&study->file, study->records - 1, study->records - 1, error));
+    FW_TRY(fw_reader_verify(MPI_COMM_SELF, &study->file, study->records - 1, study->records - 1,
+                            error));
     fw_study other = {0};
     double *work = NULL;
     const bool table = !fw_is_netcdf(reference);

@@ -61,12 +61,11 @@ static fw_status refine(const fw_case *setup, int level, const char *folder, fw_
 static fw_status run_level(MPI_Comm comm, const fw_case *setup, int level, const char *folder,
                            const fw_run_options *options, fw_level *found, fw_error *error) {
     fw_settings settings = {0};
-    fw_units units = {0};
     fw_case *refined = NULL;
     fw_run_summary summary = {0};
     fw_status status = refine(setup, level, folder, &settings, error);
     if (status == FW_OK)
-        status = fw_case_resolve(&settings, FW_FOR_RUN, &units, &refined, error);
+        status = fw_case_resolve(&settings, FW_FOR_RUN, &refined, error);
     status = fw_agree(comm, status, error);
     if (status == FW_OK) {
         refined->voice = setup->voice;
@@ -75,7 +74,6 @@ static fw_status run_level(MPI_Comm comm, const fw_case *setup, int level, const
                             summary.low_order_share};
     }
     fw_case_free(refined);
-    fw_units_close(&units);
     fw_settings_free(&settings);
     return status;
 }

@@ -65,7 +65,7 @@ static fw_status factor_of(const fw_study *study, const fw_table *table, int col
                            fw_quantity quantity, const fw_comparison_options *options,
                            double *factor, fw_error *error) {
     const char *chosen = quantity == FW_LENGTH ? options->x_unit : options->h_unit;
-    const fw_column_label label = fw_heading_label(&table->heading[column], quantity, table->units);
+    const fw_column_label label = fw_heading_label(&table->heading[column], quantity);
     const char *unit = chosen ? chosen : label.unit.chars,
                letter = quantity == FW_LENGTH ? 'x' : 'h';
     if (!*unit && study->scales.known)
@@ -74,9 +74,8 @@ static fw_status factor_of(const fw_study *study, const fw_table *table, int col
                 "head it like %c [mm], or give --%c-unit",
                 table->path, column + 1, letter, fw_scale_of(&study->scales, quantity), letter,
                 letter);
-    return fw_error_locate(
-        error, fw_unit_in_model(table->units, unit, quantity, &study->scales, factor, error),
-        table->path);
+    return fw_error_locate(error, fw_unit_in_model(unit, quantity, &study->scales, factor, error),
+                           table->path);
 }
 
 static fw_status read_point(const fw_table *table, int row, int x, int h, double point[2],
@@ -129,11 +128,9 @@ fw_status fw_read_reference_table(const fw_study *study, const char *path,
                                   fw_error *error) {
     static const char *const names[] = {X_NAMES, H_NAMES, NULL};
     fw_table table;
-    fw_units units = {0};
-    fw_status status = fw_table_read(&table, path, names, &units, error);
+    fw_status status = fw_table_read(&table, path, names, error);
     if (status == FW_OK)
         status = take_points(study, &table, options, comparison, error);
     fw_table_free(&table);
-    fw_units_close(&units);
     return status;
 }

@@ -36,9 +36,9 @@ static void find_window(fw_study *study) {
 }
 
 static fw_status open_field(fw_study *study, fw_variable *field, const char *name,
-                            fw_quantity quantity, fw_units *units, fw_error *error) {
+                            fw_quantity quantity, fw_error *error) {
     FW_TRY(fw_variable_open(field, &study->file, name, error));
-    return fw_variable_convert(field, quantity, units, &study->scales, error);
+    return fw_variable_convert(field, quantity, &study->scales, error);
 }
 
 static bool lies_on(const fw_variable *field, const fw_variable *other) {
@@ -49,7 +49,7 @@ static bool lies_on(const fw_variable *field, const fw_variable *other) {
     return alike;
 }
 
-static fw_status open_fields(fw_study *study, fw_units *units, fw_error *error) {
+static fw_status open_fields(fw_study *study, fw_error *error) {
     static const char *const names[FW_STUDIED] = {"h",     "qx",     "qz",   "h_min",
                                                   "h_max", "h_mean", "h_std"};
     const char *first = NULL;
@@ -58,13 +58,12 @@ static fw_status open_fields(fw_study *study, fw_units *units, fw_error *error) 
                                                                       : first;
     first = first ? first : fw_reader_has(&study->file, "h_max") ? "h_max" : "h";
     FW_TRY(fw_variable_open(&study->first, &study->file, first, error));
-    FW_TRY(fw_variable_convert_axes(&study->first, units, &study->scales, error));
+    FW_TRY(fw_variable_convert_axes(&study->first, &study->scales, error));
     for (int k = 0; k < FW_STUDIED; k++) {
         if (!fw_reader_has(&study->file, names[k]))
             continue;
         FW_TRY(open_field(study, &study->fields[k], names[k],
-                          k == FW_OF_QX || k == FW_OF_QZ ? FW_FLOW_RATE : FW_THICKNESS, units,
-                          error));
+                          k == FW_OF_QX || k == FW_OF_QZ ? FW_FLOW_RATE : FW_THICKNESS, error));
         if (!lies_on(&study->fields[k], &study->first))
             fw_variable_close(&study->fields[k]);
     }
@@ -74,13 +73,11 @@ static fw_status open_fields(fw_study *study, fw_units *units, fw_error *error) 
 fw_status fw_study_open(fw_study *study, const char *path, const fw_scales *scales,
                         fw_error *error) {
     const fw_reader *file = &study->file;
-    fw_units units = {0};
     *study = (fw_study){0};
     FW_TRY(fw_reader_open(&study->file, path, error));
     study->scales = scales ? *scales : fw_reader_scales(file);
     study->voice = fw_usual_voice(&study->scales);
-    const fw_status status = open_fields(study, &units, error);
-    fw_units_close(&units);
+    const fw_status status = open_fields(study, error);
     FW_TRY(status);
     const fw_axis *axis = study->first.axis;
     study->x = axis[FW_ALONG_X].at;

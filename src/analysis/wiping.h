@@ -19,9 +19,4 @@ fw_status fw_wipe(const fw_case *setup, fw_wiping_task task, fw_wiping *found, f
 fw_status fw_write_wiped_film(const fw_case *setup, const fw_wiping *wiping, bool full,
                               const char *path, fw_error *error);
 
-/* Grams per square metre of a coating of 1; NaN without a fluid. */
-static inline double fw_weight_scale(const fw_scales *si) {
-    return si->known ? 1e3 * si->fluid.density * si->h : NAN;
-}
-
 #endif

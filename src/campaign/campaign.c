@@ -117,11 +117,10 @@ static fw_status work(job *j, fw_error *error) {
                                                         should_stop(j))) >= 0;) {
         fw_case *setup = NULL;
         fw_error cause;
-        fw_status status =
-            fw_agree(j->queue.group,
-                     fw_member_case(&campaign->sweep, j->tasks[next].member, campaign->directory,
-                                    &campaign->units, &setup, &cause),
-                     &cause);
+        fw_status status = fw_agree(j->queue.group,
+                                    fw_member_case(&campaign->sweep, j->tasks[next].member,
+                                                   campaign->directory, &setup, &cause),
+                                    &cause);
         if (status == FW_OK)
             status = run_case(j, j->tasks[next].member, setup, &cause);
         fw_case_free(setup);

@@ -9,7 +9,6 @@
 typedef struct {
     MPI_Comm comm;
     fw_sweep_plan sweep;
-    fw_units units;
     char *directory;
     int ranks_per_member;
     double *cell_steps, *bytes; /* forecasts, per member */

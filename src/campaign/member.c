@@ -72,12 +72,12 @@ static fw_status member_settings(const fw_sweep_plan *plan, int member, const ch
 }
 
 fw_status fw_member_case(const fw_sweep_plan *plan, int member, const char *directory,
-                         fw_units *units, fw_case **setup, fw_error *error) {
+                         fw_case **setup, fw_error *error) {
     fw_settings settings = {0};
     *setup = NULL;
     fw_status status = member_settings(plan, member, directory, &settings, error);
     if (status == FW_OK)
-        status = fw_case_resolve(&settings, FW_FOR_RUN, units, setup, error);
+        status = fw_case_resolve(&settings, FW_FOR_RUN, setup, error);
     fw_settings_free(&settings);
     return status;
 }

@@ -6,6 +6,7 @@
 #include "base/hash.h"
 #include "campaign/campaign.h"
 #include "forecast/forecast.h"
+#include "io/case/sharing.h"
 #include "run/trust.h"
 
 /* Orr-Sommerfeld takes milliseconds, so of many members it judges only some. */
@@ -48,8 +49,7 @@ static fw_status validate(fw_campaign *campaign, int member, int ranks, sieve *w
     fw_forecast forecast;
     fw_layout last_group;
     warnings->label = fw_member_label(&campaign->sweep, member);
-    FW_TRY(fw_member_case(&campaign->sweep, member, campaign->directory, &campaign->units, &setup,
-                          error));
+    FW_TRY(fw_member_case(&campaign->sweep, member, campaign->directory, &setup, error));
     fw_status status =
         ranks % whole ? fw_solver_layout(setup, ranks % whole, &last_group, error) : FW_OK;
     if (status == FW_OK)
@@ -68,13 +68,23 @@ static fw_status validate(fw_campaign *campaign, int member, int ranks, sieve *w
     return status;
 }
 
-static fw_status read_sweep(fw_campaign *campaign, const fw_settings *settings, fw_error *error) {
-    FW_TRY(fw_sweep_read(&campaign->sweep, settings, error));
+/* Members mostly share the first one's units. */
+static fw_status read_for_all(const fw_campaign *campaign, fw_error *error) {
+    fw_case *first = NULL;
+    fw_status status = FW_ON_ROOT(
+        campaign->comm,
+        in_member(campaign, 0, fw_member_case(&campaign->sweep, 0, NULL, &first, error), error),
+        error);
+    if (status == FW_OK)
+        status = fw_share_reading(campaign->comm, first, NULL, error);
+    fw_case_free(first);
+    return status;
+}
+
+static fw_status size_up(fw_campaign *campaign, const fw_settings *settings, fw_error *error) {
     const int members = campaign->sweep.members;
     fw_case *first = NULL;
-    FW_TRY(in_member(campaign, 0,
-                     fw_member_case(&campaign->sweep, 0, NULL, &campaign->units, &first, error),
-                     error));
+    FW_TRY(in_member(campaign, 0, fw_member_case(&campaign->sweep, 0, NULL, &first, error), error));
     campaign->ranks_per_member = first->campaign.ranks_per_member;
     const fw_status named =
         first->campaign.directory
@@ -112,7 +122,9 @@ static fw_status validate_all(fw_campaign *campaign, int ranks, const fw_plannin
 fw_status fw_campaign_open(fw_campaign *campaign, MPI_Comm comm, const fw_settings *settings,
                            int ranks, const fw_planning_options *options, fw_error *error) {
     *campaign = (fw_campaign){.comm = comm};
-    FW_TRY(fw_agree(comm, read_sweep(campaign, settings, error), error));
+    FW_TRY(fw_agree(comm, fw_sweep_read(&campaign->sweep, settings, error), error));
+    FW_TRY(read_for_all(campaign, error));
+    FW_TRY(fw_agree(comm, size_up(campaign, settings, error), error));
     FW_TRY(validate_all(campaign, ranks > 0 ? ranks : campaign->ranks_per_member, options, error));
     MPI_Allreduce(MPI_IN_PLACE, campaign->cell_steps, campaign->sweep.members, MPI_DOUBLE, MPI_MAX,
                   comm);
@@ -124,7 +136,6 @@ fw_status fw_campaign_open(fw_campaign *campaign, MPI_Comm comm, const fw_settin
 
 void fw_campaign_close(fw_campaign *campaign) {
     fw_sweep_free(&campaign->sweep);
-    fw_units_close(&campaign->units);
     free(campaign->directory);
     free(campaign->cell_steps);
     free(campaign->bytes);

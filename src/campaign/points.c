@@ -29,7 +29,7 @@ static fw_status read_heading(fw_operating_points *points, int column, fw_error 
     const fw_table *table = &points->table;
     const fw_heading *heading = &table->heading[column];
     for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++) {
-        const fw_column_label label = fw_heading_label(heading, key->quantity, points->units);
+        const fw_column_label label = fw_heading_label(heading, key->quantity);
         if (strcasecmp(label.name, key->name) != 0)
             continue;
         for (int other = 0; other < column; other++)
@@ -45,7 +45,7 @@ static fw_status read_heading(fw_operating_points *points, int column, fw_error 
         points->unit[column] = strcmp(label.unit.chars, "-") == 0 ? (fw_word){""} : label.unit;
         return FW_OK;
     }
-    const fw_column_label label = fw_heading_label(heading, FW_AREAL_MASS, points->units);
+    const fw_column_label label = fw_heading_label(heading, FW_AREAL_MASS);
     if (looks_like_key(label.name))
         return FW_REFUSE(error, "column %d: unknown key '%s'; %s", column + 1, label.name,
                          fw_key_hint(label.name).chars);
@@ -57,8 +57,7 @@ static fw_status read_heading(fw_operating_points *points, int column, fw_error 
     if (!*label.unit.chars)
         return FW_REFUSE(error, "column %d has no unit; head it measured [g/m2]", column + 1);
     points->measured = column;
-    FW_TRY(fw_unit_in_si(points->units, label.unit.chars, FW_AREAL_MASS, &points->measured_factor,
-                         error));
+    FW_TRY(fw_unit_in_si(label.unit.chars, FW_AREAL_MASS, &points->measured_factor, error));
     points->measured_factor *= 1e3;
     return FW_OK;
 }
@@ -70,7 +69,7 @@ static fw_status read_table(fw_operating_points *points, const char *path, fw_ad
     bool any = false;
     if (fw_settings_sweep(points->settings))
         return FW_REFUSE(error, "%s: the case has a [sweep] too; remove that, or --table", path);
-    FW_TRY(fw_table_read(&points->table, path, names, points->units, error));
+    FW_TRY(fw_table_read(&points->table, path, names, error));
     points->count = points->table.rows;
     points->columns = points->table.columns;
     for (int column = 0; column < points->columns; column++) {
@@ -87,8 +86,8 @@ static fw_status read_table(fw_operating_points *points, const char *path, fw_ad
 }
 
 fw_status fw_points_open(fw_operating_points *points, const char *path, const fw_settings *settings,
-                         fw_units *units, fw_adviser adviser, fw_error *error) {
-    *points = (fw_operating_points){.settings = settings, .units = units, .measured = -1};
+                         fw_adviser adviser, fw_error *error) {
+    *points = (fw_operating_points){.settings = settings, .measured = -1};
     if (path)
         return read_table(points, path, adviser, error);
     FW_TRY(fw_sweep_read(&points->sweep, settings, error));
@@ -144,7 +143,7 @@ fw_status fw_point_case(const fw_operating_points *points, int point, fw_purpose
         else if (points->keys[column])
             status = put_cell(points, point, column, &settings, error);
     if (status == FW_OK)
-        status = fw_case_resolve(&settings, purpose, points->units, setup, error);
+        status = fw_case_resolve(&settings, purpose, setup, error);
     fw_settings_free(&settings);
     return status;
 }

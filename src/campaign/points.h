@@ -10,7 +10,6 @@
 
 typedef struct {
     const fw_settings *settings;
-    fw_units *units;
     fw_table table;      /* unused for a sweep */
     fw_sweep_plan sweep; /* unused for a table */
     int count, columns;
@@ -22,7 +21,7 @@ typedef struct {
 
 /* From the table at `path`, or from the sweep if that is NULL. Close them also after a failure. */
 fw_status fw_points_open(fw_operating_points *points, const char *path, const fw_settings *settings,
-                         fw_units *units, fw_adviser adviser, fw_error *error);
+                         fw_adviser adviser, fw_error *error);
 void fw_points_close(fw_operating_points *points);
 
 fw_status fw_point_case(const fw_operating_points *points, int point, fw_purpose purpose,

@@ -147,13 +147,13 @@ static fw_status add_coordinate(table *t, int key, fw_dataset *set, int *axis, f
 /* Figures in SI make sense only if every member has the same scales. */
 static fw_status add_scales(table *t, fw_dataset *set, fw_error *error) {
     fw_campaign *campaign = t->campaign;
-    FW_TRY(fw_member_case(&campaign->sweep, 0, NULL, &campaign->units, &t->first, error));
+    FW_TRY(fw_member_case(&campaign->sweep, 0, NULL, &t->first, error));
     bool alike = t->first->scales.known;
     for (int key = campaign->sweep.count - 1, stride = 1; key >= 0 && alike;
          stride *= campaign->sweep.keys[key--].count) {
         fw_case *other = NULL;
         FW_TRY(fw_member_case(&campaign->sweep, stride * (campaign->sweep.keys[key].count - 1),
-                              NULL, &campaign->units, &other, error));
+                              NULL, &other, error));
         alike = other->scales.h == t->first->scales.h && other->scales.x == t->first->scales.x;
         fw_case_free(other);
     }

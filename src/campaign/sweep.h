@@ -39,7 +39,7 @@ fw_member_text fw_member_file(const fw_sweep_plan *plan, int member);
 
 /* With its result in `directory`, if that is not NULL. */
 fw_status fw_member_case(const fw_sweep_plan *plan, int member, const char *directory,
-                         fw_units *units, fw_case **setup, fw_error *error);
+                         fw_case **setup, fw_error *error);
 
 /* Whether a value is a plain number with an optional unit, and if so, which. */
 bool fw_plain_value(const char *text, double *number, fw_word *unit);

@@ -42,8 +42,7 @@ static void report_stations(const invocation *call, const fw_voice *voice,
 
 static void report_coating(const invocation *call, const fw_scales *si, const fw_analysis *found) {
     report_scaled(call, "coating_mean", found->coating_mean, si->h, "m");
-    report_number(call, "coating_weight", 1e3 * found->coating_mean * si->h * si->fluid.density,
-                  "g/m2");
+    report_number(call, "coating_weight", found->coating_mean * fw_weight_scale(si), "g/m2");
     report_scaled(call, "coating_deviation", found->coating_deviation, si->h, "m");
     report_scaled(call, "coating_least", found->coating_least, si->h, "m");
     report_scaled(call, "coating_most", found->coating_most, si->h, "m");
@@ -142,7 +141,7 @@ static fw_status write_analysis(const char *path, const fw_study *study, const f
 static fw_status analyze_study(const invocation *call, const fw_study *study, fw_error *error) {
     fw_analysis found;
     if (!option_text(call, "no-verify"))
-        FW_TRY(fw_reader_verify(&study->file, 0, study->records - 1, error));
+        FW_TRY(fw_reader_verify(MPI_COMM_SELF, &study->file, 0, study->records - 1, error));
     if (option_text(call, "probes"))
         FW_TRY(fw_write_probe_table(study, option_text(call, "probes"), error));
     fw_status status = fw_analyze(study, &found, error);

@@ -80,12 +80,11 @@ fw_status option_quantity(const invocation *call, const char *name, fw_quantity 
     if (!text)
         return FW_OK;
     fw_value read;
-    fw_units units = {0};
     double factor = 1;
     fw_status status = fw_value_read(text, NULL, NULL, &read, error);
     if (status == FW_OK)
-        status = fw_unit_in_model(&units, read.unit, quantity, scales ? scales : &(fw_scales){0},
-                                  &factor, error);
+        status = fw_unit_in_model(read.unit, quantity, scales ? scales : &(fw_scales){0}, &factor,
+                                  error);
     if (status == FW_OK)
         *value = read.formula.value * factor;
     if (status == FW_OK && !*read.unit && fw_is_scaled(quantity) && scales && scales->known &&
@@ -97,7 +96,6 @@ fw_status option_quantity(const invocation *call, const char *name, fw_quantity 
                 name, *value, *value * fw_scale_of(scales, quantity), fw_quantities[quantity].si,
                 fw_quantities[quantity].examples);
     free(read.formula.text);
-    fw_units_close(&units);
     fw_word place;
     snprintf(place.chars, sizeof place.chars, "--%s", name);
     return fw_error_locate(error, status, place.chars);

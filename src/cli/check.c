@@ -163,7 +163,7 @@ static fw_status report_cost(const invocation *call, fw_campaign *campaign, int 
     fw_case *setup = NULL;
     fw_forecast forecast;
     fw_machine machine;
-    FW_TRY(fw_member_case(&campaign->sweep, longest, NULL, &campaign->units, &setup, error));
+    FW_TRY(fw_member_case(&campaign->sweep, longest, NULL, &setup, error));
     const int each = (int)fmax(1, setup->campaign.ranks_per_member),
               groups = (int)fmax(1, floor((double)ranks / each));
     fw_status status = fw_forecast_case(setup, each, (fw_adviser){0}, &forecast, error);
@@ -193,7 +193,7 @@ static fw_status check_campaign(const invocation *call, const fw_settings *setti
     fw_status status = fw_campaign_open(&campaign, call->comm, settings, ranks, &planning, error);
     meter_clear(&m);
     if (status == FW_OK)
-        status = fw_member_case(&campaign.sweep, 0, NULL, &campaign.units, &first, error);
+        status = fw_member_case(&campaign.sweep, 0, NULL, &first, error);
     if (status == FW_OK) {
         report_members(call, &campaign);
         say(call, "\nThe first member:\n");
@@ -209,18 +209,16 @@ static fw_status check(invocation *call, fw_error *error) {
     int ranks = fw_ranks(MPI_COMM_WORLD) > 1 ? fw_ranks(MPI_COMM_WORLD) : 0;
     FW_TRY(option_count(call, "ranks", 1, INT_MAX, &ranks, error));
     fw_settings settings = {0};
-    fw_units units = {0};
     fw_case *setup = NULL;
     fw_status status =
         fw_settings_load(&settings, call->comm, call->files[0], call->overrides, error);
     if (status == FW_OK)
         status = fw_settings_sweep(&settings)
                      ? check_campaign(call, &settings, ranks, error)
-                     : fw_case_resolve(&settings, FW_FOR_RUN, &units, &setup, error);
+                     : fw_case_resolve(&settings, FW_FOR_RUN, &setup, error);
     if (setup)
         status = check_run(call, setup, ranks, error);
     fw_case_free(setup);
-    fw_units_close(&units);
     fw_settings_free(&settings);
     return status;
 }

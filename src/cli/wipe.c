@@ -11,7 +11,7 @@ static void report_point(const invocation *call, const fw_case *setup, const fw_
     report_number(call, "coating_thickness", coating, si->known ? "m" : NULL);
     if (si->known) {
         report_number(call, "coating_um", 1e6 * coating, "um");
-        report_number(call, "coating_weight", 1e3 * coating * si->fluid.density, "g/m2");
+        report_number(call, "coating_weight", found->coating * fw_weight_scale(si), "g/m2");
     }
     if (option_text(call, "full") && si->known)
         report_number(call, "knife_weight", found->knife_coating * fw_weight_scale(si), "g/m2");
@@ -40,7 +40,7 @@ static fw_status wanted_coating(const invocation *call, const fw_case *setup, do
     if (as_thickness == FW_OK || !si->known)
         return as_thickness;
     FW_TRY(option_quantity(call, "coating", FW_AREAL_MASS, si, coating, &not_a_weight));
-    *coating /= si->fluid.density * si->h;
+    *coating *= 1e3 / fw_weight_scale(si);
 
     return FW_OK;
 }
@@ -73,18 +73,16 @@ static fw_status wipe_case(const invocation *call, const fw_case *setup, fw_erro
 
 static fw_status wipe(invocation *call, fw_error *error) {
     fw_settings settings = {0};
-    fw_units units = {0};
     fw_case *setup = NULL;
     fw_status status =
         fw_settings_load(&settings, call->comm, call->files[0], call->overrides, error);
     if (status == FW_OK)
         status = option_text(call, "table") || fw_settings_sweep(&settings)
-                     ? wipe_table(call, &settings, &units, error)
-                     : fw_case_resolve(&settings, wiping_purpose(call), &units, &setup, error);
+                     ? wipe_table(call, &settings, error)
+                     : fw_case_resolve(&settings, wiping_purpose(call), &setup, error);
     if (setup)
         status = wipe_case(call, setup, error);
     fw_case_free(setup);
-    fw_units_close(&units);
     fw_settings_free(&settings);
     return status;
 }

@@ -14,7 +14,6 @@ fw_status wipe_point(const invocation *call, const fw_case *setup, fw_adviser ad
                      fw_wiping *found, fw_error *error);
 
 /* wipe_table.c: those of --table or a [sweep]. */
-fw_status wipe_table(const invocation *call, const fw_settings *settings, fw_units *units,
-                     fw_error *error);
+fw_status wipe_table(const invocation *call, const fw_settings *settings, fw_error *error);
 
 #endif

@@ -99,11 +99,10 @@ static void report_sheet(const sheet *s, const char *output) {
         report_text(call, "file", output);
 }
 
-static fw_status fill(sheet *s, const fw_settings *settings, fw_units *units, char **csv,
-                      fw_error *error) {
+static fw_status fill(sheet *s, const fw_settings *settings, char **csv, fw_error *error) {
     const char *table = option_text(s->call, "table"), *output = option_text(s->call, "output");
     FW_TRY(output ? fw_check_csv_target(output, table, error) : FW_OK);
-    FW_TRY(fw_points_open(&s->points, table, settings, units, adviser_of(s->call), error));
+    FW_TRY(fw_points_open(&s->points, table, settings, adviser_of(s->call), error));
     add_headings(s);
     for (int point = 0; point < s->points.count; point++)
         add_row(s, point);
@@ -125,11 +124,10 @@ static fw_status fill(sheet *s, const fw_settings *settings, fw_units *units, ch
     return FW_OK;
 }
 
-fw_status wipe_table(const invocation *call, const fw_settings *settings, fw_units *units,
-                     fw_error *error) {
+fw_status wipe_table(const invocation *call, const fw_settings *settings, fw_error *error) {
     sheet s = {.call = call};
     char *csv = NULL;
-    const fw_status status = fill(&s, settings, units, &csv, error);
+    const fw_status status = fill(&s, settings, &csv, error);
     free(csv);
     fw_points_close(&s.points);
     return status;

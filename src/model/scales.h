@@ -2,6 +2,7 @@
 #ifndef FW_MODEL_SCALES_H
 #define FW_MODEL_SCALES_H
 
+#include <math.h>
 #include <stdbool.h>
 
 typedef struct {
@@ -23,5 +24,10 @@ typedef struct {
 fw_scales fw_scales_from_thickness(fw_fluid fluid, double angle, double thickness);
 fw_scales fw_scales_from_speed(fw_fluid fluid, double angle, double speed);
 fw_scales fw_scales_from_reynolds(fw_fluid fluid, double angle, double reynolds);
+
+/* Grams per square metre of a coating of 1; NaN without a fluid. */
+static inline double fw_weight_scale(const fw_scales *si) {
+    return si->known ? 1e3 * si->fluid.density * si->h : NAN;
+}
 
 #endif

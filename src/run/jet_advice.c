@@ -12,7 +12,7 @@ fw_word fw_say_coating(const fw_case *setup, double coating) {
     const fw_scales *si = &setup->scales;
     fw_word word;
     snprintf(word.chars, sizeof word.chars, si->known ? "%.4g g/m2" : "%.4g",
-             coating * (si->known ? 1e3 * si->fluid.density * si->h : 1));
+             coating * (si->known ? fw_weight_scale(si) : 1));
     return word;
 }
 

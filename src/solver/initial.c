@@ -77,9 +77,6 @@ static fw_status from_formulas(start *s, fw_error *error) {
 
 static fw_status read_fields(start *s, fw_error *error) {
     static const double mid_span = NAN;
-    const int last = s->input.field[FW_H].axis[FW_ALONG_TIME].count - 1;
-    if (s->patch->first_x == 0 && s->patch->first_z == 0)
-        FW_TRY(fw_reader_verify(&s->input.reader, last, last, error));
     for (int field = 0; field < s->patch->fields; field++) {
         if (!s->input.present[field]) {
             for (int j = 0; field == FW_QX && j < s->patch->nz; j++)

@@ -1,12 +1,14 @@
 """NetCDF input means what its conventions say."""
 import os
 import shutil
+import subprocess
 from pathlib import Path
 
 import netCDF4
 import numpy as np
 import pytest
-from driver import SMALL, assert_same_bits, attribute, call, read, refusal, report, run
+from driver import (MPIRUN, PATIENCE, PROGRAM, SMALL, assert_same_bits, attribute, call, read,
+                    refusal, report, run)
 
 ZINC = """fluid.name=zinc film.speed=1m/s film.h0=43um boundary.x=open grid.length_x=60mm
     grid.cells_x=64 time.end=2ms --overwrite""".split()
@@ -206,3 +208,28 @@ def test_a_resume_refuses_changed_values_but_not_a_moved_or_resaved_file():
     os.mkdir("moved")
     write("moved/gas.nc", {"zlib": True}, x=("x", x), shear_x=("x", np.sin(x * np.pi / 20)))
     assert_same_bits(run("a.nc", *resume, "gas.file=moved/gas.nc"), whole)
+
+
+def test_one_rank_reads_units_and_tables_for_all():
+    """The other ranks can find neither."""
+    Path("elsewhere").mkdir()
+    rows = "".join(f"{x},{p}\n" for x, p in zip(1e3 * METRES, PASCALS))
+    Path("gas.csv").write_text("x [mm],pressure [Pa]\n" + rows)
+    Path("inlet.csv").write_text("time [ms],signal\n0,0\n1,0.1\n2,0\n")
+    case = [*ZINC, "boundary.x=inlet", "gas.file=/proc/self/cwd/gas.csv",
+            "inlet.file=/proc/self/cwd/inlet.csv"]
+    alone = run("alone.nc", *case)
+    blind = '[ $OMPI_COMM_WORLD_RANK = 0 ] || { cd elsewhere; export UDUNITS2_XML_PATH=none; }'
+    subprocess.run([*MPIRUN, "-n", "3", "sh", "-c", blind + '; exec "$@"', "sh", PROGRAM, "run",
+                    *case, f"output.file={Path.cwd()}/a.nc"], check=True, timeout=PATIENCE)
+    assert_same_bits(read("a.nc"), alone)
+
+
+@pytest.mark.parametrize("row", [0, 11])
+def test_ranks_share_the_check_of_an_initial_result(row):
+    case = [*SMALL, "grid.cells_z=12", "grid.length_z=6", "--overwrite"]
+    run("a.nc", *case)
+    run("b.nc", *case, "initial.file=a.nc", ranks=3)
+    with netCDF4.Dataset("a.nc", "a") as file:
+        file["qx"][-1, row, 5] *= 1.01
+    assert "corrupt" in refusal("run", *case, "initial.file=a.nc", ranks=3, expect=4)

@@ -37,7 +37,6 @@ Test(mutation, of_case_files) {
         "kPa\nslot = 1 mm\nstandoff = 9 mm\n[grid]\nlength_x = 8 / inlet.frequency\ncells_x = "
         "64\n[time]\nend = 0.4 s\nwall_limit = 1-02:00:00\n[output]\nprobes = (1, 2), 3\nfields = "
         "h, qx\n";
-    fw_units units = {0};
     int accepted = 0, refused = 0;
     for (int trial = 0; trial < 3000; trial++) {
         fw_settings settings = {0};
@@ -48,19 +47,17 @@ Test(mutation, of_case_files) {
         const bool good =
             fw_settings_load(&settings, MPI_COMM_SELF, "case.ini", NULL, &error) == FW_OK &&
             fw_sweep_read(&plan, &settings, &error) == FW_OK &&
-            fw_member_case(&plan, plan.members - 1, "folder", &units, &setup, &error) == FW_OK;
+            fw_member_case(&plan, plan.members - 1, "folder", &setup, &error) == FW_OK;
         cr_assert(good || strstr(error.message, "case.ini"), "%s", error.message);
         *(good ? &accepted : &refused) += 1;
         fw_case_free(setup);
         fw_sweep_free(&plan);
         fw_settings_free(&settings);
     }
-    fw_units_close(&units);
     cr_expect(accepted > 50 && refused > 50, "%d accepted", accepted);
 }
 
 Test(mutation, of_tables) {
-    fw_units units = {0};
     int accepted = 0;
     for (int trial = 0; trial < 3000; trial++) {
         fw_table table;
@@ -68,8 +65,8 @@ Test(mutation, of_tables) {
         write_mutated("table.txt", trial % 2
                                        ? "A title\n\"x [m]\";h (mm)\n0,5;1,25\n1,5;2e-1\n2;3\n"
                                        : "# h | qx\n[m] [s]\n0.1 2\n3d0\t-4\n");
-        bool good = fw_table_read(&table, "table.txt", (const char *const[]){"x", NULL}, &units,
-                                  &error) == FW_OK;
+        bool good =
+            fw_table_read(&table, "table.txt", (const char *const[]){"x", NULL}, &error) == FW_OK;
         double number;
         for (int cell = 0; good && cell < table.rows * table.columns; cell++)
             good = fw_table_number(&table, cell / table.columns, cell % table.columns, &number,

@@ -8,11 +8,9 @@
 TestSuite(table, .init = enter_scratch, .fini = leave_scratch);
 
 static const char *const x_names[] = {"x", NULL}, *const h_names[] = {"h", "film thickness", NULL};
-static fw_units units;
-
 static fw_status load(const char *text, fw_table *table, fw_error *error) {
     write_file("table.txt", text, strlen(text));
-    return fw_table_read(table, "table.txt", (const char *const[]){"x", "h", NULL}, &units, error);
+    return fw_table_read(table, "table.txt", (const char *const[]){"x", "h", NULL}, error);
 }
 
 static void expect_points(const fw_table *table, int x, int h, const char *form) {
@@ -55,9 +53,8 @@ static void expect_metres_and_millimetres(const char *form) {
                            fw_table_column(&table, h_names, FW_THICKNESS)};
     expect_points(&table, columns[0], columns[1], form);
     for (int k = 0; k < 2; k++)
-        fw_unit_in_si(&units,
-                      fw_heading_label(&table.heading[columns[k]], FW_LENGTH, &units).unit.chars,
-                      FW_LENGTH, &si[k], &error);
+        fw_unit_in_si(fw_heading_label(&table.heading[columns[k]], FW_LENGTH).unit.chars, FW_LENGTH,
+                      &si[k], &error);
     cr_expect(si[0] == 1 && si[1] == 1e-3, "%g and %g in\n%s", si[0], si[1], form);
     fw_table_free(&table);
 }

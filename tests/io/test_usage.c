@@ -65,13 +65,12 @@ Test(usage, consistent_cases_draw_no_warning) {
 
 static fw_error refusal_of(const char *mistake) {
     fw_settings settings = {0};
-    fw_units units = {0};
     fw_case *setup = NULL;
     fw_solver *solver;
     fw_error error = {""};
     fw_status status = fw_settings_copy(&settings, case_of(LINE "time.cfl=0.8")->settings, &error);
     status = status ? status : fw_settings_override(&settings, mistake, &error);
-    status = status ? status : fw_case_resolve(&settings, FW_FOR_RUN, &units, &setup, &error);
+    status = status ? status : fw_case_resolve(&settings, FW_FOR_RUN, &setup, &error);
     status = status ? status : fw_solver_create(MPI_COMM_SELF, setup, &solver, &error);
     cr_expect_neq(status ? status : fw_solver_advance(solver, setup->time.end, &error), FW_OK);
     return error;
