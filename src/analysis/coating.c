@@ -10,7 +10,7 @@
 /* Of the coating, per row of the strip. */
 typedef struct {
     double *mean, *ripple;
-    double *row; /* spare */
+
 } profile;
 
 static double ripple_of(const double *values, int count, double mean) {
@@ -74,30 +74,66 @@ static double weight_of(const fw_study *study, int record, double start) {
     return weight;
 }
 
+static double longest_gap(const fw_study *study, double start) {
+    double gap = 0;
+    for (int record = study->records - 1; record > 0 && study->time[record] > start; record--)
+        gap = fmax(gap, study->time[record] - study->time[record - 1]);
+    return gap;
+}
+
+/* The mean coating over `length` of strip from the window's start, and that at the start itself. */
+static fw_status stretch_of(const fw_study *study, int record, int row, double length, double *mean,
+                            double *first, fw_error *error) {
+    fw_series qx;
+    const fw_status status = fw_study_window(study, FW_OF_QX, record, row, &qx, error);
+    if (status == FW_OK) {
+        const double cells = fmax(1, fmin(length / qx.spacing, qx.count));
+        *first = -qx.values[0];
+        *mean = 0;
+        for (int i = 0; i < cells; i++)
+            *mean -= fmin(1, cells - i) * qx.values[i] / cells;
+    }
+    free(qx.values);
+    return status;
+}
+
+/* What passes between two records lies on the strip in the second, so a stretch as long as their
+ * gap stands in for it. A single point would miss a ripple that is sharper than the records. */
 static fw_status over_records(const fw_study *study, double duration, const profile *p,
                               fw_error *error) {
-    const int rows = study->clear_z.count;
-    for (int j = 0; j < rows; j++)
-        p->mean[j] = p->ripple[j] = 0;
-    double total = 0;
-    for (int record = study->records - 1; record >= 0; record--) {
-        const double weight = weight_of(study, record, fw_study_end(study) - duration);
-        if (weight <= 0)
-            break;
-        FW_TRY(fw_variable_read(
-            &study->fields[FW_OF_QX],
-            (fw_window){record, study->clear_z.first, rows, study->window.first, 1}, p->row,
-            error));
-        total += weight;
-        for (int j = 0; j < rows; j++) {
-            const double deviation = -p->row[j] - p->mean[j];
-            p->mean[j] += weight / total * deviation;
-            p->ripple[j] += weight * deviation * (-p->row[j] - p->mean[j]);
+    const double start = fw_study_end(study) - duration, gap = longest_gap(study, start);
+    for (int j = 0; j < study->clear_z.count; j++) {
+        double total = 0, sum = 0, point_mean = 0, squares = 0;
+        for (int record = study->records - 1; record >= 0; record--) {
+            const double weight = weight_of(study, record, start);
+            double stretch = 0, point = 0;
+            if (weight <= 0)
+                break;
+            FW_TRY(
+                stretch_of(study, record, study->clear_z.first + j, gap, &stretch, &point, error));
+            total += weight;
+            sum += weight * stretch;
+            const double deviation = point - point_mean;
+            point_mean += weight / total * deviation;
+            squares += weight * deviation * (point - point_mean);
         }
+        p->mean[j] = sum / total;
+        p->ripple[j] = sqrt(2 * squares / total);
     }
-    for (int j = 0; j < rows; j++)
-        p->ripple[j] = sqrt(2 * p->ripple[j] / total);
     return FW_OK;
+}
+
+/* Where the window is shorter than that gap. A saw tooth's n-th harmonic is 1/n of its first. */
+static void note_unseen_ripple(const fw_study *study, double duration, double length,
+                               fw_analysis *analysis) {
+    const double gap = longest_gap(study, fw_study_end(study) - duration),
+                 doubt = (1 - length / gap) * gap * analysis->forcing_frequency *
+                         analysis->ripple_amplitude / analysis->coating_mean;
+    if (doubt > 0.005)
+        fw_note(analysis,
+                "the coating may be %.2g %% off if its ripple is sharp, since the records miss "
+                "part of each period; lower output.every to %s",
+                100 * doubt, fw_study_say_time(study, length).chars);
 }
 
 /* The gas shear makes -qx = h - k h^2, and the last record gives k. */
@@ -193,9 +229,12 @@ static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, cons
         return FW_OK;
     }
     summarise(study, p, analysis);
-    if (!waves_fit && analysis->forced_unsteadily)
-        fw_note(analysis,
-                "no ripple wavelength: under two waves lie above the jet; raise jet.position");
+    if (waves_fit || !analysis->forced_unsteadily)
+        return FW_OK;
+    if (followed > 0)
+        note_unseen_ripple(study, followed, length, analysis);
+    fw_note(analysis,
+            "no ripple wavelength: under two waves lie above the jet; raise jet.position");
     return FW_OK;
 }
 
@@ -216,10 +255,9 @@ fw_status fw_analyze_coating(const fw_study *study, fw_analysis *analysis, fw_er
         return FW_OK;
     }
     double *work = NULL;
-    FW_TRY(FW_NEW(work, 3 * (size_t)study->nz, error));
+    FW_TRY(FW_NEW(work, 2 * (size_t)study->nz, error));
     const fw_status status =
-        analyze_with(study, analysis,
-                     &(profile){work, work + study->nz, work + 2 * (ptrdiff_t)study->nz}, error);
+        analyze_with(study, analysis, &(profile){work, work + study->nz}, error);
     free(work);
     analysis->wavelength = analysis->ripple_wavelength;
     return status;

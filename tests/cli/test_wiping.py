@@ -110,3 +110,17 @@ def test_the_ripple_of_an_oscillating_jet():
     found = report("analyze", "a.nc")
     assert found["ripple_wavelength_si"] == pytest.approx(0.01, rel=0.1)  # 1 m/s over 100 Hz
     assert found["ripple_amplitude"] == pytest.approx(np.ptp(result["h"][-1, 0, 16:130]) / 2, 0.05)
+
+
+def test_a_ripple_that_is_sharper_than_the_records_does_not_bias_the_coating():
+    def coating(per_period, position):
+        call("run", "film.delta=10", f"jet.position={position}", "jet.half_width=3",
+             "jet.peak_shear=1", "jet.peak_pressure=60-45*exp(-200*sin(pi*t/140)^2)",
+             "time.end=700", f"output.every=140/{per_period}", "output.file=a.nc", "--overwrite")
+        found = report("analyze", "a.nc")
+        return found["coating_mean"], "records miss" in str(found)
+
+    fine, warned = coating(280, 70)
+    assert not warned
+    assert coating(7, 70) == (pytest.approx(fine, rel=2e-3), False)
+    assert coating(7, 30)[1]
