@@ -3,12 +3,16 @@ include(CMakePackageConfigHelpers)
 
 set(generated ${PROJECT_BINARY_DIR}/generated)
 file(MAKE_DIRECTORY ${generated})
-add_custom_command(
-  OUTPUT ${generated}/filmwave.1 ${generated}/filmwave
-  COMMAND ${CMAKE_COMMAND} -E env ASAN_OPTIONS=detect_leaks=0 $<TARGET_FILE:filmwave> --manual-page > filmwave.1
-  COMMAND ${CMAKE_COMMAND} -E env ASAN_OPTIONS=detect_leaks=0 $<TARGET_FILE:filmwave> --bash-completion > filmwave
-  WORKING_DIRECTORY ${generated} DEPENDS filmwave)
-add_custom_target(manual ALL DEPENDS ${generated}/filmwave.1 ${generated}/filmwave)
+if(NOT CMAKE_CROSSCOMPILING) # the program writes these itself
+  add_custom_command(
+    OUTPUT ${generated}/filmwave.1 ${generated}/filmwave
+    COMMAND ${CMAKE_COMMAND} -E env ASAN_OPTIONS=detect_leaks=0 $<TARGET_FILE:filmwave> --manual-page > filmwave.1
+    COMMAND ${CMAKE_COMMAND} -E env ASAN_OPTIONS=detect_leaks=0 $<TARGET_FILE:filmwave> --bash-completion > filmwave
+    WORKING_DIRECTORY ${generated} DEPENDS filmwave)
+  add_custom_target(manual ALL DEPENDS ${generated}/filmwave.1 ${generated}/filmwave)
+  install(FILES ${generated}/filmwave.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES ${generated}/filmwave DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+endif()
 
 file(RELATIVE_PATH include_from_lib ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 set(mpi_module ompi-c)
@@ -37,8 +41,6 @@ install(EXPORT targets NAMESPACE filmwave:: FILE filmwave-targets.cmake
 install(FILES src/cmake/filmwave-config.cmake ${generated}/filmwave-config-version.cmake
         DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/filmwave)
 install(FILES ${generated}/filmwave.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
-install(FILES ${generated}/filmwave.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-install(FILES ${generated}/filmwave DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(DIRECTORY io/plot jobs/cases jobs/campaigns jobs/example jobs/slurm
         DESTINATION ${CMAKE_INSTALL_DATADIR}/filmwave USE_SOURCE_PERMISSIONS
         PATTERN __pycache__ EXCLUDE PATTERN scaling.sbatch EXCLUDE)
