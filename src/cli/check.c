@@ -104,6 +104,7 @@ static void report_prediction(const invocation *call, const fw_case *setup,
     say(call, "\nPredicted, not measured, for %.3g us a message and %s/s a rank:\n",
         1e6 * machine.latency, fw_readable_bytes(machine.bandwidth).chars);
     report_rate(call, machine);
+    report_count(call, "predicted_steps", ceil(forecast->steps), "allowing for waves that grow");
     report_number(call, "predicted_seconds", seconds, fw_readable_seconds(seconds).chars);
     report_number(call, "predicted_efficiency", efficiency, NULL);
     report_count(call, "predicted_ranks_that_pay", paying, "the most at 70 % efficiency or better");

@@ -4,7 +4,10 @@
 #include "model/dispersion.h"
 #include "model/schedule.h"
 
-static const double pilot_seconds = 0.25;
+/* A hundredth of the run, since a shared machine's speed wanders within seconds. */
+static double pilot_seconds(double run_seconds) {
+    return fmin(fmax(run_seconds / 100, 0.25), 2);
+}
 
 /* Waves that grow to their full height shorten the step by about this much. */
 static const double slowing_by_waves = 1.4;
@@ -30,7 +33,9 @@ static void fly(const fw_case *setup, fw_solver *solver, bool own_cells, fw_pilo
             start = fw_now();
             timed = 0;
         }
-        going &= timed == 0 || (fw_now() - start < pilot_seconds && solver->clock.time < end);
+        const double spent = fw_now() - start;
+        going &= timed == 0 ||
+                 (spent < pilot_seconds(spent / timed * pilot->steps) && solver->clock.time < end);
     }
     pilot->cell_rate =
         timed * fw_layout_work(&solver->setup->grid, (fw_layout){1, 1}) / (fw_now() - start);

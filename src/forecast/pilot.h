@@ -1,4 +1,4 @@
-/* A fraction of a second of the case itself, on one core of this machine. Not collective. */
+/* Up to two seconds of the case itself, on one core of this machine. Not collective. */
 #ifndef FW_FORECAST_PILOT_H
 #define FW_FORECAST_PILOT_H
 
