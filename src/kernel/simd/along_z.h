@@ -18,7 +18,8 @@ FW_INLINE face weights_z(const column_cell *cells) {
                         fw_held(cells[0].of[SMOOTH_Z]), fw_held(cells[1].of[SMOOTH_Z]));
 }
 
-/* The flux of a field through the high faces of some rows. */
+/* The flux of a field through the high faces of some rows, one stencil at a time for want of
+ * registers. */
 FW_INLINE void high_z_faces(const column_cell *cells, int field, int rows, const face *weights,
                             fw_real *high) {
     const int flux = field == FW_H ? FW_QZ : field == FW_QX ? FXZ : FZZ;
@@ -84,7 +85,6 @@ FW_INLINE void finish_rows(column_walk *walk, int rows, bool capillary) {
     finish_field(walk, FW_H, rows, weights, capillary);
     finish_field(walk, FW_QZ, rows, weights, capillary);
     finish_field(walk, FW_QX, rows, weights, capillary);
-
     walk->cells += rows;
     walk->sponge += rows;
     walk->to += rows * walk->stride;

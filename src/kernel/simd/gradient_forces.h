@@ -1,5 +1,5 @@
 /* The part of a high-order stage that only some films need: a row's derivatives, handed to the
- * model, whose answer is added to the row's sources. Mixed derivatives are those along z,
+ * model, whose answer is added to the row's forces. Mixed derivatives are those along z,
  * differenced along x. */
 #ifndef FW_KERNEL_SIMD_GRADIENT_FORCES_H
 #define FW_KERNEL_SIMD_GRADIENT_FORCES_H

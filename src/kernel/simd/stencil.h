@@ -16,6 +16,7 @@ FW_INLINE stencil along_x(const double *cells) {
                       FW_LOAD_SHIFTED(cells, 3)}};
 }
 
+/* For a stencil that is used more than once. */
 FW_INLINE stencil held(stencil f) {
     return (stencil){{fw_held(f.at[0]), fw_held(f.at[1]), fw_held(f.at[2]), fw_held(f.at[3]),
                       fw_held(f.at[4]), fw_held(f.at[5])}};
