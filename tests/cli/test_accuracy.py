@@ -98,7 +98,9 @@ def test_small_oblique_waves_decay_as_oblique_theory_says():
 @pytest.mark.parametrize("converged", [False, True])
 def test_decay_rates_of_the_84_runs(converged):
     name = "paper-84-converged" if converged else "paper-84"
-    assert report("campaign", CAMPAIGNS / f"{name}.ini", ranks=2)["members"] == 84
+    assert report("check", CAMPAIGNS / f"{name}.ini")["members"] == 84
+    known = ["sweep.inlet.frequency=0.05, 0.11, 0.2"] * converged
+    call("campaign", CAMPAIGNS / f"{name}.ini", *known, ranks=2)
     with open(f"{name}/summary.csv") as file:
         rows = {tuple(float(r[k]) for k in ("film.delta", "film.h0", "inlet.frequency")): r
                 for r in csv.DictReader(file)}

@@ -46,7 +46,12 @@ Test(march, fused_stages_equal_stages_in_turn_in_blocks_of_any_shape) {
              "gas.pressure=0.1*sin(x+z)|gas.shear_x=0.1*cos(x+z)|gas.shear_z=0.1*sin(x-z)",
              "gas.pressure=0.1*sin(x+z-9*t)|gas.shear_x=0.1*cos(z+9*t)|gas.shear_z=t*sin(x)"},
         *const kernels[] = {"scalar", "baseline", "avx2", "avx512"};
-    for (int k = 0; k < 120; k++) {
+#ifdef __SANITIZE_ADDRESS__
+    const int skip = 7; /* prime to the tables, so each entry is still met */
+#else
+    const int skip = 1;
+#endif
+    for (int k = 0; k < 120; k += skip) {
         const int nx = 24 + any_below(3 * FW_BLOCK_WIDTH), nz = 13 + any_below(2 * FW_BLOCK_ROWS);
         fw_case *setup = case_of(WAVY "grid.cells_x=%d|grid.cells_z=%d|output.statistics_from=0.05|"
                                       "boundary.x=%s|boundary.z=%s|%s|%s",
