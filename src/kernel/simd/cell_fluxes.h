@@ -76,7 +76,7 @@ FW_INLINE fw_real unchanged(input_row in, int field, ptrdiff_t i, fw_real value)
 FW_INLINE fw_real capillary_gradient(input_row in, ptrdiff_t i, stencil h, fw_real most,
                                      active_terms terms) {
     return fw_held(in.of_xxx * most *
-                   third_along_x(FW_LOAD_SHIFTED(in.h + i, -3), h, in.map, i, terms.graded));
+                   third_along_x(fw_load(in.h + i - 3), h, in.map, i, terms.graded));
 }
 
 FW_INLINE void store_driven(row_buffers *row, input_row in, ptrdiff_t i, cell here, fw_real h_xxx,
@@ -101,8 +101,8 @@ FW_INLINE void store_sponge(const block *b) {
 
 /* A vector before or after the row, which only serves x. */
 FW_INLINE void halo_cell_fluxes(row_buffers *row, input_row in, ptrdiff_t i, active_terms terms) {
-    store_for_x(row, i, input_cell(in, i, terms), along_x(in.h + i), row_load(row->most_smooth, i),
-                terms);
+    store_for_x(row, i, input_cell(in, i, terms), loaded_along_x(in.h + i),
+                row_load(row->most_smooth, i), terms);
 }
 
 FW_INLINE void row_of_cell_fluxes(const block *b, int j, active_terms terms) {
@@ -112,16 +112,17 @@ FW_INLINE void row_of_cell_fluxes(const block *b, int j, active_terms terms) {
     ptrdiff_t i = 0;
     for (int k = -HALO; k < 0; k += FW_LANES)
         halo_cell_fluxes(row, in, k, terms);
+    /* In this order the fewest values wait in registers. */
     for (column_cell *cells = column_cells_of(b, j); i < width; i += FW_LANES) {
-        const cell here = input_cell(in, i, terms);
-        const stencil h = held(along_x(in.h + i));
+        const stencil h = held(loaded_along_x(in.h + i));
         const fw_real most = fw_held(row_load(row->most_smooth, i)),
                       h_xxx =
                           terms.capillary ? capillary_gradient(in, i, h, most, terms) : fw_all(0);
         if (terms.spanwise && terms.capillary)
             store_slopes(cells, in, i, h, terms);
-        store_for_x(row, i, here, h, most, terms);
+        const cell here = input_cell(in, i, terms);
         store_driven(row, in, i, here, h_xxx, terms);
+        store_for_x(row, i, here, h, most, terms);
         if (terms.spanwise) {
             store_for_z(cells, in, i, here, true);
             cells += COLUMN;
@@ -139,7 +140,7 @@ FW_INLINE void halo_row_of_cell_fluxes(const block *b, int j, active_terms terms
     for (ptrdiff_t i = 0, width = b->t.width; i < width; i += FW_LANES, cells += COLUMN) {
         const cell here = input_cell(in, i, terms);
         if (terms.capillary)
-            store_slopes(cells, in, i, along_x(in.h + i), terms);
+            store_slopes(cells, in, i, loaded_along_x(in.h + i), terms);
         store_for_z(cells, in, i, here, beside_a_face);
     }
 }

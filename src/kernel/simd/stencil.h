@@ -16,6 +16,12 @@ FW_INLINE stencil along_x(const double *cells) {
                       FW_LOAD_SHIFTED(cells, 3)}};
 }
 
+/* The same by plain loads, for a loop that has more loads to spare than arithmetic. */
+FW_INLINE stencil loaded_along_x(const double *cells) {
+    return (stencil){{fw_load(cells - 2), fw_load(cells - 1), fw_load(cells), fw_load(cells + 1),
+                      fw_load(cells + 2), fw_load(cells + 3)}};
+}
+
 /* For a stencil that is used more than once. */
 FW_INLINE stencil held(stencil f) {
     return (stencil){{fw_held(f.at[0]), fw_held(f.at[1]), fw_held(f.at[2]), fw_held(f.at[3]),
