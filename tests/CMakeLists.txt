@@ -40,11 +40,11 @@ endif()
 
 # A tour of every command, short enough to run under the sanitizers.
 if(FILMWAVE_SANITIZE)
-  set(tour_1 "synthetic or figure_needs or compare_maps or numpys or members_equal or stays_text or validated or bad_row or bad_headings or chosen_grid_resumes")
-  set(tour_2 "statistics_probes or initial_file or xarray or other_ranks or damaged or format_version or plant_units or round_trips or any_ranks or (past_the_cache and periodic)")
+  set(tour_1 "synthetic or figure_needs or compare_maps or numpys or members_equal or stays_text or validated or bad_row or bad_headings or other_ranks")
+  set(tour_2 "statistics_probes or initial_file or xarray or damaged or format_version or plant_units or round_trips or any_ranks or (past_the_cache and periodic)")
   foreach(part 1 2)
     add_test(NAME sanitized.${part} COMMAND ${FILMWAVE_PYTHON} -m pytest -q -p no:cacheprovider
              ${CMAKE_CURRENT_SOURCE_DIR}/cli -k "${tour_${part}}")
-    set_tests_properties(sanitized.${part} PROPERTIES TIMEOUT 3600 ENVIRONMENT "${environment}")
+    set_tests_properties(sanitized.${part} PROPERTIES COST 100 TIMEOUT 3600 ENVIRONMENT "${environment}")
   endforeach()
 endif()

@@ -104,6 +104,17 @@ static bool has_hint(const fw_parallel_file *file, const char *name, char value[
     return found;
 }
 
+/* Only ROMIO takes a file system's name as a prefix. Its hints cannot tell: Open MPI 4 hides them.
+ */
+static bool uses_romio(void) {
+    MPI_File probe = MPI_FILE_NULL;
+    const bool opened = MPI_File_open(MPI_COMM_SELF, "ufs:/dev/null", MPI_MODE_RDONLY,
+                                      MPI_INFO_NULL, &probe) == MPI_SUCCESS;
+    if (opened)
+        MPI_File_close(&probe);
+    return opened;
+}
+
 /* MPI repeats any hint back, so a misspelt one must be told by its name. */
 static bool is_known(const char *hint) {
     static const char *const starts[] = {"cb_buffer_size",
@@ -166,10 +177,8 @@ static fw_status start(fw_parallel_file *file, const fw_domain *domain, const fw
         status =
             fw_parallel_agree(file, creating ? "create it" : "open it; it may be corrupt", error);
         file->open = status == FW_OK;
-        char romio_only[MPI_MAX_INFO_VAL];
         file->reads_back =
-            file->open &&
-            fw_maximum(domain->comm, !has_hint(file, "ind_wr_buffer_size", romio_only)) > 0;
+            file->open && fw_maximum(domain->comm, fw_rank(domain->comm) == 0 && !uses_romio()) > 0;
     }
     if (info != MPI_INFO_NULL)
         MPI_Info_free(&info);

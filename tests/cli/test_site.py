@@ -1,10 +1,12 @@
 """What a cluster does differently: launchers, transports, hints, arrays and locks."""
 import fcntl
 import os
+import re
 import subprocess
 
 import pytest
-from driver import BUSY, ROOT, SMALL, assert_same_bits, call, read, refusal, report, run
+from driver import (BUSY, MPIRUN, PATIENCE, PROGRAM, ROOT, SMALL, assert_same_bits, call, read,
+                    refusal, report, run)
 
 STEP = {"SLURM_STEP_NUM_TASKS": "4", "SLURM_PROCID": "2", "SLURM_STEP_ID": "0",
         "SLURM_JOBID": "7", "SLURM_NODELIST": "localhost"}
@@ -72,3 +74,15 @@ def test_any_array_covers_all_shards_and_a_task_keeps_its_own():
     first = shards(1, 4, 1, 3)
     assert sorted(first) == ["0/3", "1/3", "2/3"]
     assert shards(1, 4, 1, 3) == first and shards(2, 3) == first[2:]
+
+
+@pytest.mark.parametrize("layer, moved", [({}, 1), ({"OMPI_MCA_io": "ompio"}, 2)])
+def test_a_field_is_read_back_only_where_a_failed_write_could_hide(layer, moved):
+    counted = subprocess.run(
+        [*MPIRUN, "-n", "4", "sh", "-c", '"$@" >/dev/null; cat /proc/$$/io', "sh", PROGRAM, "run",
+         ROOT / "benchmarks/strip.ini", "grid.cells_x=1024", "grid.cells_z=512", "grid.ranks_z=2",
+         "constants.steps=7", "output.every=time.step", "output.fields=h qx qz",
+         "output.precision=double", "output.file=a.nc"],
+        env={**os.environ, **layer}, text=True, capture_output=True, check=True, timeout=PATIENCE)
+    total = sum(map(int, re.findall(r"^[rw]char: (\d+)", counted.stdout, re.MULTILINE)))
+    assert total / os.path.getsize("a.nc") == pytest.approx(moved, abs=0.1)
