@@ -7,6 +7,19 @@
 #include "kernel/simd/sample.h"
 #include "kernel/simd/stiff_friction.h"
 
+/* What to fetch during row j: a part of the next block or, where none is listed, what this one
+ * will need of the other copies of the film two rows on. */
+FW_INLINE fw_prefetches prefetches_for(const block *b, int j, fw_lookahead *ahead) {
+    if (ahead->count > 0)
+        return fw_next_prefetches(ahead);
+    const double **row = ahead->rows;
+    for (int field = 0; field < FW_FIELDS; field++) {
+        *row++ = b->base + field * b->size + (j + 2) * b->stride;
+        *row++ = b->to + field * b->size + (j + 2) * b->stride;
+    }
+    return (fw_prefetches){ahead->rows, row};
+}
+
 FW_INLINE void sweep_rows_with(const block *b, fw_lookahead *ahead, active_terms terms) {
     const fw_sweep *sweep = b->sweep;
     const int end = b->top + b->rows, halo = terms.spanwise ? FW_GHOSTS : 0;
@@ -20,7 +33,7 @@ FW_INLINE void sweep_rows_with(const block *b, fw_lookahead *ahead, active_terms
             add_gradient_forces(b, j);
         if (sweep->stiff)
             prepare_slowing(b, j);
-        advance_along_x(b, j, terms.spanwise ? fw_next_prefetches(ahead) : (fw_prefetches){0},
+        advance_along_x(b, j, terms.spanwise ? prefetches_for(b, j, ahead) : (fw_prefetches){0},
                         terms);
         if (sweep->statistics)
             sample_row(sweep, j, b->t);
