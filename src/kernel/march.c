@@ -137,8 +137,9 @@ fw_region fw_interior(const fw_patch *patch, const fw_edge x[2], const fw_edge z
     return is_empty(interior) ? (fw_region){0} : interior;
 }
 
+/* On larger patches, the third copy costs more time than a network does. */
 bool fw_overlap_pays(const fw_case *setup, const fw_patch *patch) {
-    return setup->scheme.name == FW_HIGH_ORDER && patch->size <= CACHED_CELLS &&
+    return setup->scheme.name == FW_HIGH_ORDER && patch->size <= CACHED_CELLS / 2 &&
            (patch->nx < setup->grid.cells_x || patch->nz < setup->grid.cells_z);
 }
 
