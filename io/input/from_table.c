@@ -193,7 +193,6 @@ fw_status fw_input_read_table(fw_input *input, fw_error *error) {
                                         "shear", "tau", "signal", "h",    NULL};
     conversion c = {.input = input};
     const char *path = fw_input_path(input->setup, input->kind);
-
     fw_status status = fw_table_parse(&c.table, path, fw_input_shared_text(input), names, error);
     if (status == FW_OK)
         status = convert(&c, error);

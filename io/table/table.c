@@ -235,8 +235,9 @@ fw_status fw_table_parse(fw_table *table, const char *path, const char *text,
                          const char *const *names, fw_error *error) {
     char *own = NULL;
     *table = (fw_table){.path = path};
-    FW_TRY(text ? fw_format(&own, error, "%s", text) : fw_table_text(path, &own, error));
-    const fw_status status = parse(&(reading){.table = table, .names = names}, own, error);
+    FW_TRY(text ? FW_OK : fw_table_text(path, &own, error));
+    const fw_status status =
+        parse(&(reading){.table = table, .names = names}, text ? text : own, error);
     free(own);
     return status;
 }

@@ -10,7 +10,6 @@
 /* Of the coating, per row of the strip. */
 typedef struct {
     double *mean, *ripple;
-
 } profile;
 
 static double ripple_of(const double *values, int count, double mean) {
