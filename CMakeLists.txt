@@ -59,8 +59,9 @@ function(add_kernel isa lanes)
     target_compile_options(${part} PRIVATE ${warnings} ${ARGN})
     if(FILMWAVE_QUICK_BUILD OR FILMWAVE_SANITIZE OR NOT isa STREQUAL name)
       target_compile_definitions(${part} PRIVATE FW_UNSPECIALISED)
-    elseif(CMAKE_C_COMPILER_ID STREQUAL "GNU" AND lanes GREATER 2)
+    elseif(CMAKE_C_COMPILER_ID STREQUAL "GNU" AND lanes GREATER 4)
       # Interleaves a loop's chains of arithmetic, which are longer than the processor looks ahead.
+      # With 16 registers, that only makes it spill.
       target_compile_options(${part} PRIVATE -fschedule-insns -fsched-pressure)
     endif()
     if(FILMWAVE_SANITIZE AND NOT isa STREQUAL "scalar")

@@ -66,31 +66,29 @@ void fw_boundary_close(fw_boundary *boundary) {
     boundary->sponge_z = NULL;
 }
 
-static void fill_x(const fw_boundary *boundary, const fw_patch *patch, const fw_fields *state,
-                   int side) {
+/* One family of waves enters by the end below a jet, and brings what the film does beyond. */
+static void continue_run_back(double rise, double *h) {
+    for (int depth = 1; depth <= FW_GHOSTS; depth++)
+        h[depth] += depth * fmax(-0.2 * h[0], fmin(rise, 0.2 * h[0]));
+}
+
+void fw_boundary_fill_end(const fw_boundary *boundary, const fw_patch *patch,
+                          const fw_fields *state, int side, int top, int rows) {
     const fw_edge edge = boundary->x[side];
     const ptrdiff_t out = side == FW_LOW ? -1 : 1, last = side == FW_LOW ? 0 : patch->nx - 1;
-    for (int k = 0; k < patch->nz + 2 * patch->ghost_rows; k++)
+    for (int j = top; j < top + rows; j++) {
         for (int field = 0; field < patch->fields; field++) {
-            double *cell = fw_row(state, field, k - patch->ghost_rows) + last;
+            double *cell = fw_row(state, field, j) + last;
             double value = cell[0];
             if (edge == FW_EDGE_INLET) {
-                const fw_inlet_row *inlet = &boundary->inlet.rows[k];
+                const fw_inlet_row *inlet = &boundary->inlet.rows[j + patch->ghost_rows];
                 value = field == FW_H ? inlet->h : field == FW_QX ? inlet->qx : 0;
             }
             for (int depth = 1; depth <= FW_GHOSTS; depth++)
                 cell[out * depth] = edge == FW_EDGE_WRAP ? cell[out * (depth - patch->nx)] : value;
         }
-}
-
-/* One family of waves enters by the end below a jet, and carries to it what the film does beyond.
- */
-static void continue_run_back(double rise, const fw_patch *patch, const fw_fields *state) {
-    for (int j = -patch->ghost_rows; j < patch->nz + patch->ghost_rows; j++) {
-        double *h = fw_row(state, FW_H, j) + patch->nx - 1;
-
-        for (int depth = 1; depth <= FW_GHOSTS; depth++)
-            h[depth] += depth * fmax(-0.2 * h[0], fmin(rise, 0.2 * h[0]));
+        if (side == FW_HIGH && edge == FW_EDGE_OPEN && boundary->rise != 0)
+            continue_run_back(boundary->rise, fw_row(state, FW_H, j) + last);
     }
 }
 
@@ -115,9 +113,8 @@ fw_status fw_boundary_fill(fw_boundary *boundary, const fw_patch *patch, const f
         FW_TRY(fw_inlet_update(&boundary->inlet, t, error));
     for (int side = FW_LOW; side <= FW_HIGH; side++)
         if (boundary->x[side] != FW_EDGE_SHARED)
-            fill_x(boundary, patch, state, side);
-    if (boundary->x[FW_HIGH] == FW_EDGE_OPEN && boundary->rise != 0)
-        continue_run_back(boundary->rise, patch, state);
+            fw_boundary_fill_end(boundary, patch, state, side, -patch->ghost_rows,
+                                 patch->nz + 2 * patch->ghost_rows);
     /* Nearest ghosts first: on a strip two cells wide the third is an image of one of them. */
     for (int depth = 1; depth <= patch->ghost_rows; depth++)
         for (int side = FW_LOW; side <= FW_HIGH; side++)

@@ -32,4 +32,8 @@ void fw_boundary_close(fw_boundary *boundary);
 fw_status fw_boundary_fill(fw_boundary *boundary, const fw_patch *patch, const fw_fields *state,
                            double t, fw_error *error);
 
+/* Only those at one end of some rows. An inlet gives what it gave last. */
+void fw_boundary_fill_end(const fw_boundary *boundary, const fw_patch *patch,
+                          const fw_fields *state, int side, int top, int rows);
+
 #endif

@@ -19,11 +19,12 @@ static int multiple_within(long value, int unit, int least, int most) {
 /* The work on a row touches about 32 doubles a cell, which may fill half of the first level. Half
  * of the second holds the block's workspace, its planes, and those of the next block. */
 fw_block_shape fw_block_for(fw_caches caches, int planes) {
-    enum { ROW_VALUES = 32, WORKSPACE_VALUES = 9, LAG = 2 * FW_GHOSTS };
+    enum { ROW_VALUES = 32, WORKSPACE_VALUES = 6, LAG = 2 * FW_GHOSTS };
     const long size = sizeof(double);
     const int width =
         multiple_within(caches.first / 2 / (ROW_VALUES * size), FW_PAD, 64, FW_BLOCK_WIDTH);
     const long row_bytes = size * (WORKSPACE_VALUES * width + planes * (2 * width + 3 * FW_PAD));
-    return (fw_block_shape){
-        width, multiple_within(caches.second / 2 / row_bytes - LAG, 4, 20, FW_BLOCK_ROWS)};
+    return (fw_block_shape){width,
+                            multiple_within(caches.second / 2 / row_bytes - LAG, FW_ROWS_AT_ONCE,
+                                            3 * FW_ROWS_AT_ONCE, FW_BLOCK_ROWS)};
 }

@@ -46,7 +46,7 @@ typedef struct {
     bool stiff; /* somewhere, friction is too fast for dt: see simd/stiff_friction.h */
     const fw_statistics *statistics; /* if not NULL, `base` is their newest sample */
     double *extremes;                /* if not NULL, raised to those of `to` */
-    double *scratch;                 /* FW_WORKSPACE doubles, on a cache line */
+    double *scratch;                 /* fw_scratch_size doubles, on a cache line */
     fw_block_shape block;
 } fw_sweep;
 
@@ -65,10 +65,16 @@ typedef struct {
     int count;
 } fw_curve_row;
 
+/* Where blocks leave the fluxes through their last row's high faces, for the blocks after them. */
+typedef struct {
+    double *fluxes; /* FW_FIELDS values for each column of the patch */
+    bool is_set;    /* for this block's first row */
+} fw_seam;
+
 typedef struct {
     /* A Runge-Kutta stage of the default scheme on one block, which starts on a cache line. `to`
      * may lie one place before `from`. Works through some of `ahead` meanwhile. */
-    void (*high_order)(const fw_sweep *sweep, fw_region block, fw_lookahead *ahead);
+    void (*high_order)(const fw_sweep *sweep, fw_region block, fw_seam seam, fw_lookahead *ahead);
     /* Only gathers the extremes of `to`. */
     void (*measure)(const fw_sweep *sweep, fw_region cells);
 } fw_model_sweeps;
@@ -95,12 +101,15 @@ fw_status fw_kernel_choose(const char *name, const fw_kernel **kernel, fw_error 
 
 /* Sweeps cross the patch in pieces that keep their working storage in cache: tiles of FW_TILE
  * columns or, for the high-order scheme in 3-D, blocks of at most this size. */
-enum { FW_TILE = 256, FW_BLOCK_WIDTH = 96, FW_BLOCK_ROWS = 40 };
+enum { FW_TILE = 256, FW_BLOCK_WIDTH = 96, FW_BLOCK_ROWS = 42 };
+
+/* The work along z takes so many rows together, since neighbours share most of their loads. */
+enum { FW_ROWS_AT_ONCE = 6 };
 
 /* Room for the workspace of simd/block.h, the largest. */
 enum {
     FW_TILE_ROW = FW_TILE + 5 * FW_PAD,
-    FW_WORKSPACE = 14 * FW_TILE_ROW + 14 * FW_BLOCK_WIDTH * (FW_BLOCK_ROWS + 2 * FW_GHOSTS)
+    FW_WORKSPACE = 17 * FW_TILE_ROW + 12 * FW_BLOCK_WIDTH * (FW_BLOCK_ROWS + 2 * FW_GHOSTS)
 };
 
 #endif

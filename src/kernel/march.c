@@ -23,11 +23,17 @@ bool fw_fusing_pays(const fw_case *setup, const fw_patch *patch) {
            patch->nz >= 48;
 }
 
-/* A block's columns lie on a page each, unless the scratch is one huge page. */
-size_t fw_scratch_size(const fw_patch *patch) {
-    return is_past_cache(patch) ? FW_HUGE_PAGE / sizeof(double) : FW_WORKSPACE;
+static ptrdiff_t seam_size(const fw_patch *patch) {
+    return patch->ghost_rows > 0 ? FW_FIELDS * patch->stride : 0;
 }
-_Static_assert(FW_WORKSPACE * sizeof(double) <= FW_HUGE_PAGE, "the scratch is too small");
+
+/* The workspace, then a seam for each stage. A block's columns lie on a page each, unless the
+ * scratch is a huge page. */
+size_t fw_scratch_size(const fw_patch *patch) {
+    const size_t needed = FW_WORKSPACE + FW_STAGES * seam_size(patch),
+                 huge = FW_HUGE_PAGE / sizeof(double);
+    return is_past_cache(patch) && needed < huge ? huge : needed;
+}
 
 static bool is_empty(fw_region region) {
     return region.width <= 0 || region.rows <= 0;
@@ -81,8 +87,30 @@ static fw_region next_block(fw_region block, fw_region area) {
     return block;
 }
 
+/* The ghost cells that stage k's result has in `block`. Those of an open end copy the film, and
+ * are filled once the block holds the cell that they copy. */
+static void restore_ghosts(const march *m, int k, fw_region block) {
+    const fw_sweep *stage = &m->stages[k];
+    const int end = block.first + block.width, nx = stage->patch->nx;
+    const bool at_end[] = {block.first <= 0 && end > 0, block.first < nx + FW_GHOSTS && end > nx};
+    const fw_region cells = fw_region_within(block, m->cells);
+    if (cells.width == block.width && cells.rows == block.rows && !at_end[FW_LOW])
+        return;
+    fw_ghosts_restore(&m->ghosts[k], stage->to, block);
+    for (int side = FW_LOW; side <= FW_HIGH; side++)
+        if (at_end[side] && stage->boundary->x[side] == FW_EDGE_OPEN)
+            fw_boundary_fill_end(stage->boundary, stage->patch, stage->to, side, cells.top,
+                                 cells.rows);
+}
+
+static fw_seam seam_of(const march *m, int k, fw_region cells) {
+    return (fw_seam){m->stages->scratch + FW_WORKSPACE + k * seam_size(m->stages->patch),
+                     cells.top > m->cells.top};
+}
+
 static void run(const march *m) {
     const fw_patch *patch = m->stages->patch;
+    const fw_model_sweeps *sweeps = m->kernel->models[m->stages->setup->film.model];
     const bool fetching = is_past_cache(patch);
     /* Fused, the first stage starts early to take in its ghost cells, and the last ends late. */
     const int early = m->count > 1, extra = early + m->count - 1;
@@ -100,10 +128,9 @@ static void run(const march *m) {
         for (int k = 0; k < m->count; k++, lagging.first -= FW_PAD, lagging.top -= FW_GHOSTS) {
             const fw_region cells = fw_region_within(lagging, m->cells);
             if (!is_empty(cells))
-                m->kernel->models[m->stages->setup->film.model]->high_order(&m->stages[k], cells,
-                                                                            &ahead);
+                sweeps->high_order(&m->stages[k], cells, seam_of(m, k, cells), &ahead);
             if (k < m->count - 1)
-                fw_ghosts_restore(&m->ghosts[k], m->stages[k].to, lagging);
+                restore_ghosts(m, k, lagging);
         }
     }
     fw_restore_denormals(mode);
@@ -141,17 +168,23 @@ bool fw_overlap_pays(const fw_case *setup, const fw_patch *patch) {
            (patch->nx < setup->grid.cells_x || patch->nz < setup->grid.cells_z);
 }
 
+static bool is_joined(fw_edge edge) {
+    return edge == FW_EDGE_SHARED || edge == FW_EDGE_WRAP;
+}
+
 void fw_march_rim(const fw_kernel *kernel, const fw_sweep *stage, int depth) {
     const int nx = stage->patch->nx, nz = stage->patch->nz, right = (nx - depth) / FW_PAD * FW_PAD;
+    const fw_edge *x = stage->boundary->x;
     /* In the order that a sliding stage needs. */
-    const fw_region sides[] = {{0, nx, 0, depth},
-                               {0, depth, depth, nz - 2 * depth},
-                               {right, nx - right, depth, nz - 2 * depth},
-                               {0, nx, nz - depth, depth}};
+    const fw_region sides[] = {
+        {0, nx, 0, depth},
+        {0, is_joined(x[FW_LOW]) ? depth : 0, depth, nz - 2 * depth},
+        {right, is_joined(x[FW_HIGH]) ? nx - right : 0, depth, nz - 2 * depth},
+        {0, nx, nz - depth, depth}};
     fw_sweep unsampled = *stage;
     unsampled.statistics = NULL;
     for (int k = 0; k < FW_COUNT(sides); k++)
-        run(&(march){kernel, &unsampled, 1, NULL, sides[k]});
+        fw_march_over(kernel, &unsampled, sides[k]);
 }
 
 void fw_march_fused(const fw_kernel *kernel, const fw_sweep stages[FW_STAGES],

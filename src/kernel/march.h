@@ -20,7 +20,8 @@ fw_region fw_interior(const fw_patch *patch, const fw_edge x[2], const fw_edge z
 /* Whether a patch is small enough for the network to matter, and for a third copy of it not to. */
 bool fw_overlap_pays(const fw_case *setup, const fw_patch *patch);
 
-/* Only the cells within `depth` of the patch's edge, with no statistics. */
+/* Only the cells within `depth` of the patch's edge, with no statistics. It leaves out an inlet and
+ * an open end, whose ghost cells fw_march_fused does not take from them. */
 void fw_march_rim(const fw_kernel *kernel, const fw_sweep *stage, int depth);
 
 /* A whole step in one pass over memory: each stage follows the one before, a stencil's reach

@@ -7,9 +7,9 @@
 
 /* The high-order scheme's share of low-order flux is min(1, (s/0.05)^4) with
  * s = |h- - 2 h + h+| / (4 h). Resolved waves see almost none, a jump all of it. This is the other
- * share, times `root` to the fourth. */
-FW_INLINE fw_real fw_smoothness(fw_real before, fw_real inverse_h, fw_real after, double root) {
-    const fw_real ratio = fw_fma(before + after, 5 * root * inverse_h, fw_all(-10 * root)),
+ * share, times `root` to the fourth; `around` is h- + h+. */
+FW_INLINE fw_real fw_smoothness(fw_real around, fw_real inverse_h, double root) {
+    const fw_real ratio = fw_fma(5 * root * around, inverse_h, fw_all(-10 * root)),
                   square = ratio * ratio;
     return fw_max(fw_less_times(square, square, fw_all(root * root * root * root)), fw_all(0));
 }

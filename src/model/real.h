@@ -17,7 +17,10 @@
 #define FW_INLINE static inline __attribute__((always_inline, unused))
 
 /* Before a short loop whose arrays should live in registers. */
-#define FW_UNROLLED _Pragma("GCC unroll 4")
+#define FW_UNROLLED _Pragma("GCC unroll 6")
+
+/* Before a loop over the vectors of a cache line. */
+#define FW_IN_PAIRS _Pragma("GCC unroll 2")
 
 #if FW_LANES == 1
 
@@ -138,34 +141,53 @@ FW_INLINE fw_real fw_held(fw_real value) {
     return value;
 }
 
+/* A factor that is put in a register here, for the next few lines. Short of registers, GCC would
+ * otherwise load it for each use. */
+FW_INLINE fw_real fw_at_hand(fw_real factor) {
+#if FW_LANES == 4
+    __asm__ volatile("" : "+v"(factor));
+#endif
+    return factor;
+}
+
 FW_INLINE fw_real fw_load_once(const double *from) {
     return fw_held(fw_load(from));
 }
 
-/* The last lane of `before`, then all but the last of `values`. */
-FW_INLINE fw_real fw_shift_in(fw_real before, fw_real values) {
-#if FW_LANES == 1
-    (void)values;
-    return before;
-#elif FW_LANES == 2
-    return (fw_real){before[1], values[0]};
-#elif FW_LANES == 4
-    return _mm256_shuffle_pd(_mm256_permute2f128_pd(before, values, 0x21), values, 5);
-#else
-    return (fw_real)_mm512_alignr_epi64((__m512i)values, (__m512i)before, 7);
-#endif
-}
-
 /* The values at `aligned` + shift, for a constant shift of up to three either way. A load that
- * straddles two cache lines costs double, and with eight lanes every shifted one would. */
+ * straddles two cache lines costs double: with eight lanes every shifted one would, and with four
+ * it pays to make the nearest two from their neighbours. */
 #if FW_LANES == 8
 #define FW_LOAD_SHIFTED(aligned, shift)                                                     \
     ((fw_real)_mm512_alignr_epi64((__m512i)fw_load_once((aligned) + ((shift) < 0 ? 0 : 8)), \
                                   (__m512i)fw_load_once((aligned) - ((shift) < 0 ? 8 : 0)), \
                                   (shift)&7))
 #else
-#define FW_LOAD_SHIFTED(aligned, shift) fw_load((aligned) + (shift))
+FW_INLINE fw_real fw_load_shifted(const double *aligned, int shift) {
+#if FW_LANES == 4
+    if (shift == -1 || shift == 1)
+        return _mm256_shuffle_pd(fw_load_once(aligned + shift - 1),
+                                 fw_load_once(aligned + shift + 1), 5);
+    if (shift == -2 || shift == 2)
+        return fw_load_once(aligned + shift);
 #endif
+    return fw_load(aligned + shift);
+}
+#define FW_LOAD_SHIFTED fw_load_shifted
+#endif
+
+/* Whether a <= b in every lane, which no NaN is. */
+FW_INLINE bool fw_all_within(fw_real a, fw_real b) {
+#if FW_LANES == 8
+    return _mm512_cmp_pd_mask(a, b, _CMP_NLE_UQ) == 0;
+#elif FW_LANES == 4
+    return _mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_NLE_UQ)) == 0;
+#elif FW_LANES == 2
+    return a[0] <= b[0] && a[1] <= b[1];
+#else
+    return a <= b;
+#endif
+}
 
 FW_INLINE fw_real fw_lane_numbers(void) {
     static const double numbers[] = {0, 1, 2, 3, 4, 5, 6, 7};

@@ -32,8 +32,8 @@ static double low_order_weight(const fw_scheme *scheme, const double *h, ptrdiff
     const double before = h[0] - h[-step], here = h[step] - h[0], after = h[2 * step] - h[step];
     switch (scheme->name) {
     case FW_HIGH_ORDER:
-        return 1 - fw_min(fw_smoothness(h[-step], 1 / h[0], h[step], 1),
-                          fw_smoothness(h[0], 1 / h[step], h[2 * step], 1));
+        return 1 - fw_min(fw_smoothness(h[-step] + h[step], 1 / h[0], 1),
+                          fw_smoothness(h[0] + h[2 * step], 1 / h[step], 1));
     case FW_BLENDED:
         return 1 - fw_limit(scheme->limiter, before, here, after, drift);
     default:

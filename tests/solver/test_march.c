@@ -19,6 +19,7 @@ static fw_solver *with_stages(bool fused, const fw_case *setup) {
             cr_assert(fw_ghost_store_allocate(&solver->ghosts[k], &solver->domain.patch, &error) ==
                       FW_OK);
     }
+    solver->boundary.rise = setup->grid.cells_x % 2 * 0.01; /* as at an open end below a jet */
     solver->block = (fw_block_shape){FW_PAD * (1 + any_below(FW_BLOCK_WIDTH / FW_PAD)),
                                      3 + any_below(FW_BLOCK_ROWS - 2)};
     return solver;

@@ -2,115 +2,121 @@
 #ifndef FW_KERNEL_SIMD_ALONG_Z_H
 #define FW_KERNEL_SIMD_ALONG_Z_H
 
-#include "kernel/simd/block.h"
+#include "kernel/simd/column_fluxes.h"
 
-/* Neighbouring rows share most of their loads. */
-enum { ROWS_AT_ONCE = 4 };
+/* Around the high face of row j, in a column's `cells` or `fluxes`. */
+#define ALONG_Z(rows, j, what)                                                         \
+    held(                                                                              \
+        (stencil){{(rows)[(j)-2].of[what], (rows)[(j)-1].of[what], (rows)[j].of[what], \
+                   (rows)[(j) + 1].of[what], (rows)[(j) + 2].of[what], (rows)[(j) + 3].of[what]}})
 
-/* Around the high face of cells[0]. */
-FW_INLINE stencil along_z(const column_cell *cells, int what) {
-    return held((stencil){{cells[-2].of[what], cells[-1].of[what], cells[0].of[what],
-                           cells[1].of[what], cells[2].of[what], cells[3].of[what]}});
+FW_INLINE stencil flux_along_z(column c, int j, int field) {
+    return field == FW_QZ ? ALONG_Z(c.fluxes, j, FZZ)
+                          : ALONG_Z(c.cells, j, field == FW_H ? FW_QZ : FXZ);
 }
 
-FW_INLINE face weights_z(const column_cell *cells) {
-    return face_between(fw_held(cells[0].of[SPEED_Z]), fw_held(cells[1].of[SPEED_Z]),
-                        fw_held(cells[0].of[SMOOTH_Z]), fw_held(cells[1].of[SMOOTH_Z]));
+FW_INLINE face high_face(column c, int j) {
+    return (face){c.fluxes[j].of[SPEED_Z], c.fluxes[j].of[SMOOTH_Z]};
+}
+
+FW_INLINE pair_factors at_hand(pair_factors of) {
+    return (pair_factors){fw_at_hand(of.inner), fw_at_hand(of.middle)};
 }
 
 /* The flux of a field through the high faces of some rows, one stencil at a time for want of
  * registers. */
-FW_INLINE void high_z_faces(const column_cell *cells, int field, int rows, const face *weights,
-                            fw_real *high) {
-    const int flux = field == FW_H ? FW_QZ : field == FW_QX ? FXZ : FZZ;
+FW_INLINE void high_z_faces(column c, int field, int rows, fw_real *high) {
+    pair_factors of = at_hand(of_carried());
     FW_UNROLLED
     for (int j = 0; j < rows; j++)
-        high[j] = carried(weights[j], along_z(cells + j, flux));
+        high[j] = carried(high_face(c, j), of, flux_along_z(c, j, field));
+    of = at_hand(of_damped());
     FW_UNROLLED
     for (int j = 0; j < rows; j++)
-        high[j] = fw_held(
-            scaled_face_flux(weights[j], high[j], damped(weights[j], along_z(cells + j, field))));
+        high[j] = fw_held(scaled_face_flux(
+            high_face(c, j), high[j], damped(high_face(c, j), of, ALONG_Z(c.cells, j, field))));
 }
 
 /* A column on its way through the stage. */
 typedef struct {
-    const column_cell *cells;
-    const double *sponge;
+    column at;
     double *to;
     ptrdiff_t size, stride; /* to the next field, and to the next row */
-    double of_flux;
-    fw_real of_zzz, of_xzz, of_xxz; /* with the sponge along x in them */
-    fw_real low[FW_FIELDS];         /* through the low faces of the next row */
+    factors_z of;
+    fw_real low[FW_FIELDS]; /* through the low faces of the next row */
 } column_walk;
 
-/* Adds to a flow rate in row j the capillary terms that cell_fluxes.h left out. */
-FW_INLINE fw_real with_surface_tension(const column_walk *walk, int field, int j, fw_real rate) {
-    const column_cell *cells = walk->cells + j;
-    const fw_real h = fw_held(cells->of[FW_H]),
-                  outside_sponge = fw_less_times(fw_all(walk->sponge[j]), h, h);
+/* The capillary terms that cell_fluxes.h left out, over PULL: h_xzz for qx, h_xxz + h_zzz for qz.
+ * The third difference of h is the first difference of h-1 + h1, which BEND holds, plus
+ * 12 (h-1 - h1). */
+FW_INLINE fw_real capillary_gradient_in(column c, int j, int field, fw_real factor) {
     if (field == FW_QX)
-        return fw_fma(outside_sponge, walk->of_xzz * second_difference(along_z(cells, H_X)), rate);
-    const fw_real xxz = walk->of_xxz * first_difference(along_z(cells, H_XX));
-    return fw_fma(outside_sponge,
-                  fw_fma(walk->of_zzz,
-                         third_difference(fw_held(cells[-3].of[FW_H]), along_z(cells, FW_H)), xxz),
-                  rate);
+        return factor * second_difference(ALONG_Z(c.cells, j, H_X));
+    const stencil h = ALONG_Z(c.cells, j, FW_H);
+    return fw_fma(factor, h.at[1] - h.at[3], first_difference(ALONG_Z(c.fluxes, j, BEND)));
 }
 
-FW_INLINE void finish_field(column_walk *walk, int field, int rows, const face *weights,
-                            bool capillary) {
-    double *to = walk->to + field * walk->size;
-    fw_real high[ROWS_AT_ONCE], value[ROWS_AT_ONCE];
-    high_z_faces(walk->cells, field, rows, weights, high);
-    FW_UNROLLED
-    for (int j = 0; j < rows; j++) {
-        value[j] = fw_held(fw_add_times(walk->of_flux, walk->low[field] - high[j],
-                                        fw_load(to + j * walk->stride)));
-        walk->low[field] = high[j];
-    }
+FW_INLINE void add_surface_tension(const column_walk *walk, int field, int rows, fw_real *rate) {
+    const fw_real factor = fw_at_hand(fw_all(field == FW_QX ? walk->of.xzz : 12 * walk->of.zzz));
     FW_UNROLLED
     for (int j = 0; j < rows; j++)
-        if (capillary && field != FW_H)
-            value[j] = fw_held(with_surface_tension(walk, field, j, value[j]));
+        rate[j] = fw_held(fw_fma(walk->at.fluxes[j].of[PULL],
+                                 capillary_gradient_in(walk->at, j, field, factor), rate[j]));
+}
+
+FW_INLINE void finish_field(column_walk *walk, int field, int rows, bool capillary) {
+    double *to = walk->to + field * walk->size;
+    fw_real high[FW_ROWS_AT_ONCE], value[FW_ROWS_AT_ONCE];
+    high_z_faces(walk->at, field, rows, high);
+    const fw_real of_flux = fw_at_hand(fw_all(walk->of.flux));
+    FW_UNROLLED
+    for (int j = 0; j < rows; j++) {
+        value[j] =
+            fw_held(fw_fma(of_flux, walk->low[field] - high[j], fw_load(to + j * walk->stride)));
+        walk->low[field] = high[j];
+    }
+    if (capillary && field != FW_H)
+        add_surface_tension(walk, field, rows, value);
     FW_UNROLLED
     for (int j = 0; j < rows; j++)
         fw_store(to + j * walk->stride, value[j]);
 }
 
 FW_INLINE void finish_rows(column_walk *walk, int rows, bool capillary) {
-    face weights[ROWS_AT_ONCE];
-    FW_UNROLLED
-    for (int j = 0; j < rows; j++)
-        weights[j] = weights_z(walk->cells + j);
-    finish_field(walk, FW_H, rows, weights, capillary);
-    finish_field(walk, FW_QZ, rows, weights, capillary);
-    finish_field(walk, FW_QX, rows, weights, capillary);
-    walk->cells += rows;
-    walk->sponge += rows;
+    finish_field(walk, FW_H, rows, capillary);
+    finish_field(walk, FW_QZ, rows, capillary);
+    finish_field(walk, FW_QX, rows, capillary);
+    walk->at = rows_on(walk->at, rows);
     walk->to += rows * walk->stride;
 }
 
 /* Walks down the vector of columns from i. */
 FW_INLINE void finish_column(const block *b, int i, bool capillary) {
-    const column_cell *cells = &b->work->cells[i / FW_LANES][FW_GHOSTS];
-    const fw_real tension = 1 - fw_load(sponge_x(b) + i);
-    column_walk walk = {.cells = cells,
-                        .sponge = b->sponge_z + b->top,
+    column_of_fluxes(b, i, capillary);
+    column_walk walk = {.at = column_at(b, i),
                         .to = b->to + b->top * b->stride + i,
                         .size = b->size,
                         .stride = b->stride,
-                        .of_flux = b->z.flux,
-                        .of_zzz = tension * b->z.zzz,
-                        .of_xzz = tension * b->z.xzz,
-                        .of_xxz = tension * b->z.xxz};
-    const face top = weights_z(cells - 1);
+                        .of = b->z};
+    double *seam = b->seam.fluxes + (ptrdiff_t)FW_FIELDS * (b->t.first + i);
+    FW_UNROLLED
     for (int field = 0; field < FW_FIELDS; field++)
-        high_z_faces(cells - 1, field, 1, &top, &walk.low[field]);
+        if (b->seam.is_set)
+            walk.low[field] = fw_load(seam + field * FW_LANES);
+        else
+            high_z_faces(rows_on(walk.at, -1), field, 1, &walk.low[field]);
     int left = b->rows;
-    for (; left >= ROWS_AT_ONCE; left -= ROWS_AT_ONCE)
-        finish_rows(&walk, ROWS_AT_ONCE, capillary);
+    for (; left >= FW_ROWS_AT_ONCE; left -= FW_ROWS_AT_ONCE)
+        finish_rows(&walk, FW_ROWS_AT_ONCE, capillary);
+    if (left >= FW_GHOSTS) { /* what a stage's lag leaves over */
+        finish_rows(&walk, FW_GHOSTS, capillary);
+        left -= FW_GHOSTS;
+    }
     for (; left > 0; left--)
         finish_rows(&walk, 1, capillary);
+    FW_UNROLLED
+    for (int field = 0; field < FW_FIELDS; field++)
+        fw_store(seam + field * FW_LANES, walk.low[field]);
 }
 
 #endif

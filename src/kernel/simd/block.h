@@ -4,20 +4,27 @@
 
 #include "kernel/simd/factors.h"
 
-/* What the work along z needs of a vector of cells, after the three fields. The last two are
- * differences. */
-enum { FXZ = FW_FIELDS, FZZ, SPEED_Z, SMOOTH_Z, H_X, H_XX, COLUMN_VALUES };
+/* What the rows hand to the work along z, after the three fields. The last two are differences.
+ * Each value makes a round trip to the second cache, so the list is short. */
+enum { FXZ = FW_FIELDS, H_X, H_XX, HANDED_VALUES };
 typedef struct {
-    fw_real of[COLUMN_VALUES];
+    fw_real of[HANDED_VALUES];
 } column_cell;
 
-/* A block holds columns of these, so that the walk down a column reads memory in order. */
-enum { COLUMN = FW_BLOCK_ROWS + 2 * FW_GHOSTS };
+/* The column in hand, for the work along z. SPEED_Z and SMOOTH_Z are those of the high face. BEND
+ * and PULL serve surface tension: see along_z.h. */
+enum { FZZ, SPEED_Z, SMOOTH_Z, BEND, PULL, COLUMN_VALUES };
+typedef struct {
+    fw_real of[COLUMN_VALUES];
+} column_fluxes;
+
+enum { LONGEST_COLUMN = FW_BLOCK_ROWS + 2 * FW_GHOSTS };
 
 /* The row in hand, for the work along x. */
 typedef struct {
     row_buffer fxx, fxz, speed_x, smooth_x;
     row_buffer driven[FW_FIELDS]; /* what the stage would make of the fields without fluxes */
+    row_buffer high[FW_FIELDS];   /* through the high faces */
     row_buffer along_z[FW_FIELDS], along_zz[FW_FIELDS]; /* for gradient_forces.h */
     row_buffer most_smooth;                             /* the same in all rows */
 } row_buffers;
@@ -29,7 +36,8 @@ typedef struct {
 
 typedef struct {
     row_buffers row;
-    column_cell cells[FW_BLOCK_WIDTH / FW_LANES][COLUMN];
+    column_fluxes column[LONGEST_COLUMN];
+    column_cell cells[FW_BLOCK_WIDTH / FW_LANES * LONGEST_COLUMN]; /* column after column */
     slowing slowed[FW_BLOCK_ROWS * FW_BLOCK_WIDTH / FW_LANES];
 } workspace;
 
@@ -47,42 +55,58 @@ typedef struct {
     ptrdiff_t size, stride; /* to the next field, and to the next row */
     const double *sponge_z; /* from row 0 */
     double alpha;
+    bool sponged_x, sponged_z;    /* whether a sponge reaches the block or its halo */
     bool inlet_first, inlet_last; /* whether the tile ends there */
+    fw_seam seam;
     factors_x x;
     factors_z z;
 } block;
 
 /* The first vector of the block's row j. */
 FW_INLINE column_cell *column_cells_of(const block *b, int j) {
-    return &b->work->cells[0][j - b->top + FW_GHOSTS];
+    return &b->work->cells[j - b->top + FW_GHOSTS];
+}
+
+/* From a vector of a row to the next. */
+FW_INLINE ptrdiff_t column_length(const block *b) {
+    return b->rows + 2 * FW_GHOSTS;
 }
 
 FW_INLINE const double *sponge_x(const block *b) {
     return tile_row(&b->sweep->boundary->sponge_x, 0, 0, b->t);
 }
 
-FW_INLINE block block_of(const fw_sweep *sweep, fw_region region) {
+/* A sponge grows towards the ends of its axis. */
+FW_INLINE bool has_sponge(const double *sponge, int count) {
+    return sponge[-FW_GHOSTS] > 0 || sponge[count + FW_GHOSTS - 1] > 0;
+}
+
+FW_INLINE block block_of(const fw_sweep *sweep, fw_region region, fw_seam seam) {
     const tile t = {region.first, region.width};
     const fw_edge *edge = sweep->boundary->x;
-    return (block){.sweep = sweep,
-                   .work = (workspace *)sweep->scratch,
-                   .terms = {sweep->patch->ghost_rows > 0, sweep->gas != NULL,
-                             sweep->setup->film.capillarity, fw_is_graded(&sweep->setup->grid)},
-                   .t = t,
-                   .top = region.top,
-                   .rows = region.rows,
-                   .from = tile_row(sweep->from, FW_H, 0, t),
-                   .base = tile_row(sweep->base, FW_H, 0, t),
-                   .to = tile_row(sweep->to, FW_H, 0, t),
-                   .size = sweep->patch->size,
-                   .stride = sweep->patch->stride,
-                   .sponge_z = sweep->boundary->sponge_z + sweep->patch->ghost_rows,
-                   .alpha = sweep->setup->film.alpha,
-                   .inlet_first = edge[FW_LOW] == FW_EDGE_INLET && t.first == 0,
-                   .inlet_last =
-                       edge[FW_HIGH] == FW_EDGE_INLET && t.first + t.width == sweep->patch->nx,
-                   .x = factors_along_x(sweep),
-                   .z = factors_along_z(sweep)};
+    const double *sponge_z = sweep->boundary->sponge_z + sweep->patch->ghost_rows;
+    return (block){
+        .sweep = sweep,
+        .work = (workspace *)sweep->scratch,
+        .terms = {sweep->patch->ghost_rows > 0, sweep->gas != NULL, sweep->setup->film.capillarity,
+                  fw_is_graded(&sweep->setup->grid)},
+        .t = t,
+        .top = region.top,
+        .rows = region.rows,
+        .from = tile_row(sweep->from, FW_H, 0, t),
+        .base = tile_row(sweep->base, FW_H, 0, t),
+        .to = tile_row(sweep->to, FW_H, 0, t),
+        .size = sweep->patch->size,
+        .stride = sweep->patch->stride,
+        .sponge_z = sponge_z,
+        .alpha = sweep->setup->film.alpha,
+        .sponged_x = has_sponge(tile_row(&sweep->boundary->sponge_x, 0, 0, t), t.width),
+        .sponged_z = sweep->patch->ghost_rows > 0 && has_sponge(sponge_z + region.top, region.rows),
+        .inlet_first = edge[FW_LOW] == FW_EDGE_INLET && t.first == 0,
+        .inlet_last = edge[FW_HIGH] == FW_EDGE_INLET && t.first + t.width == sweep->patch->nx,
+        .seam = seam,
+        .x = factors_along_x(sweep),
+        .z = factors_along_z(sweep)};
 }
 
 #endif

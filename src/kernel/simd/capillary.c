@@ -27,7 +27,7 @@ FW_INLINE void sweep_patch(const fw_sweep *sweep, active_terms terms) {
     const double per_dx = force / grid->dx, per_dz = force / grid->dz,
                  *sponge = sweep->boundary->sponge_x.origin;
     const tile whole = {0, sweep->patch->nx};
-    extremes found = no_extremes();
+    extremes found = extremes_from(0);
     for (int j = 0; j < sweep->patch->nz; j++) {
         const double *h = fw_row(sweep->to, FW_H, j),
                      share = 1 - sweep->boundary->sponge_z[j + sweep->patch->ghost_rows];

@@ -11,7 +11,7 @@ typedef struct {
     gas_row gas;
     grading map;
     double alpha, weight, of_force, of_xxx;
-    fw_real most_smooth_z;
+    bool sponged, from_base; /* see row_of_cell_fluxes */
 } input_row;
 
 FW_INLINE input_row input_at(const block *b, int j, active_terms terms) {
@@ -25,7 +25,7 @@ FW_INLINE input_row input_at(const block *b, int j, active_terms terms) {
                        .weight = b->x.weight,
                        .of_force = b->x.force,
                        .of_xxx = b->x.xxx * (1 - b->sponge_z[j]),
-                       .most_smooth_z = most_smooth(fw_all(b->sponge_z[j]))};
+                       .sponged = true};
 }
 
 FW_INLINE cell input_cell(input_row in, ptrdiff_t i, active_terms terms) {
@@ -35,27 +35,21 @@ FW_INLINE cell input_cell(input_row in, ptrdiff_t i, active_terms terms) {
                    terms);
 }
 
-FW_INLINE void store_for_x(row_buffers *row, ptrdiff_t i, cell here, stencil h, fw_real most,
-                           active_terms terms) {
-    row_store(row->smooth_x, i, cell_smooth(h.at[1], here.u.inverse_h, h.at[3], most));
+FW_INLINE void store_for_x(row_buffers *row, input_row in, ptrdiff_t i, cell here, stencil h,
+                           fw_real most, active_terms terms) {
+    const fw_real smooth = cell_smooth(h.at[1] + h.at[3], here.u.inverse_h);
+    row_store(row->smooth_x, i, in.sponged ? fw_min(smooth, most) : smooth);
     row_store(row->fxx, i, MODEL(flux_along)(here.u));
     row_store(row->speed_x, i, MODEL(wave_speed)(here.u));
     if (terms.spanwise)
         row_store(row->fxz, i, MODEL(flux_across)(here.u, here.w));
 }
 
-FW_INLINE void store_for_z(column_cell *cells, input_row in, ptrdiff_t i, cell here,
-                           bool beside_a_face) {
+FW_INLINE void store_for_z(column_cell *cells, cell here) {
     cells->of[FW_H] = here.u.h;
     cells->of[FW_QX] = here.u.flow;
     cells->of[FW_QZ] = here.w.flow;
     cells->of[FXZ] = MODEL(flux_across)(here.u, here.w);
-    cells->of[FZZ] = MODEL(flux_along)(here.w);
-    if (!beside_a_face)
-        return;
-    cells->of[SPEED_Z] = MODEL(wave_speed)(here.w);
-    cells->of[SMOOTH_Z] = cell_smooth(fw_load(in.h - in.stride + i), here.u.inverse_h,
-                                      fw_load(in.h + in.stride + i), in.most_smooth_z);
 }
 
 FW_INLINE void store_slopes(column_cell *cells, input_row in, ptrdiff_t i, stencil h,
@@ -68,6 +62,8 @@ FW_INLINE void store_slopes(column_cell *cells, input_row in, ptrdiff_t i, stenc
 /* What the stage would make of a field if nothing changed it: an increment to `base`, so that
  * rounding does not bias the volume. */
 FW_INLINE fw_real unchanged(input_row in, int field, ptrdiff_t i, fw_real value) {
+    if (in.from_base)
+        return value;
     const fw_real start = fw_load_once(in.base + field * in.size + i);
     return fw_add_times(in.weight, value - start, start);
 }
@@ -76,7 +72,7 @@ FW_INLINE fw_real unchanged(input_row in, int field, ptrdiff_t i, fw_real value)
 FW_INLINE fw_real capillary_gradient(input_row in, ptrdiff_t i, stencil h, fw_real most,
                                      active_terms terms) {
     return fw_held(in.of_xxx * most *
-                   third_along_x(fw_load(in.h + i - 3), h, in.map, i, terms.graded));
+                   third_along_x(FW_LOAD_SHIFTED(in.h + i, -3), h, in.map, i, terms.graded));
 }
 
 FW_INLINE void store_driven(row_buffers *row, input_row in, ptrdiff_t i, cell here, fw_real h_xxx,
@@ -99,55 +95,75 @@ FW_INLINE void store_sponge(const block *b) {
         row_store(b->work->row.most_smooth, i, most_smooth(fw_load(sponge_x(b) + i)));
 }
 
-/* A vector before or after the row, which only serves x. */
-FW_INLINE void halo_cell_fluxes(row_buffers *row, input_row in, ptrdiff_t i, active_terms terms) {
-    store_for_x(row, i, input_cell(in, i, terms), loaded_along_x(in.h + i),
-                row_load(row->most_smooth, i), terms);
+FW_INLINE fw_real most_smooth_at(const row_buffers *row, input_row in, ptrdiff_t i) {
+    return in.sponged ? fw_held(row_load(row->most_smooth, i)) : most_smooth(fw_all(0));
 }
 
-FW_INLINE void row_of_cell_fluxes(const block *b, int j, active_terms terms) {
+/* A vector before or after the row, which only serves x. */
+FW_INLINE void halo_cell_fluxes(row_buffers *row, input_row in, ptrdiff_t i, active_terms terms) {
+    store_for_x(row, in, i, input_cell(in, i, terms), along_x(in.h + i), most_smooth_at(row, in, i),
+                terms);
+}
+
+FW_INLINE void cell_fluxes_of(const block *b, int j, bool sponged, bool from_base,
+                              active_terms terms) {
     row_buffers *row = &b->work->row;
-    const input_row in = input_at(b, j, terms);
-    const int width = b->t.width;
+    input_row in = input_at(b, j, terms);
+    in.sponged = sponged;
+    in.from_base = from_base;
+    const ptrdiff_t width = b->t.width, next = column_length(b);
     ptrdiff_t i = 0;
     for (int k = -HALO; k < 0; k += FW_LANES)
         halo_cell_fluxes(row, in, k, terms);
     /* In this order the fewest values wait in registers. */
     for (column_cell *cells = column_cells_of(b, j); i < width; i += FW_LANES) {
-        const stencil h = held(loaded_along_x(in.h + i));
-        const fw_real most = fw_held(row_load(row->most_smooth, i)),
+        const stencil h = held(along_x(in.h + i));
+        const fw_real most = most_smooth_at(row, in, i),
                       h_xxx =
                           terms.capillary ? capillary_gradient(in, i, h, most, terms) : fw_all(0);
         if (terms.spanwise && terms.capillary)
             store_slopes(cells, in, i, h, terms);
         const cell here = input_cell(in, i, terms);
-        store_driven(row, in, i, here, h_xxx, terms);
-        store_for_x(row, i, here, h, most, terms);
+        store_for_x(row, in, i, here, h, most, terms);
         if (terms.spanwise) {
-            store_for_z(cells, in, i, here, true);
-            cells += COLUMN;
+            store_for_z(cells, here);
+            cells += next;
         }
+        store_driven(row, in, i, here, h_xxx, terms);
     }
     for (int k = 0; k < HALO; k += FW_LANES)
         halo_cell_fluxes(row, in, i + k, terms);
 }
 
+/* Most blocks of a 3-D film lie outside the sponge, and a first stage has nothing to blend. Each
+ * gets a loop without that work, and with the same bits. */
+FW_INLINE void row_of_cell_fluxes(const block *b, int j, active_terms terms) {
+    if (!FW_SPECIALISED || !terms.spanwise || b->sponged_x)
+        cell_fluxes_of(b, j, true, false, terms);
+    else if (b->from == b->base)
+        cell_fluxes_of(b, j, false, true, terms);
+    else
+        cell_fluxes_of(b, j, false, false, terms);
+}
+
 /* A row before or after the block, which only serves z. */
 FW_INLINE void halo_row_of_cell_fluxes(const block *b, int j, active_terms terms) {
     const input_row in = input_at(b, j, terms);
-    const bool beside_a_face = j == b->top - 1 || j == b->top + b->rows;
+    const bool sloped =
+        terms.capillary && j > b->top - FW_GHOSTS && j < b->top + b->rows + FW_GHOSTS - 1;
+    const ptrdiff_t width = b->t.width, next = column_length(b);
     column_cell *cells = column_cells_of(b, j);
-    for (ptrdiff_t i = 0, width = b->t.width; i < width; i += FW_LANES, cells += COLUMN) {
+    for (ptrdiff_t i = 0; i < width; i += FW_LANES, cells += next) {
         const cell here = input_cell(in, i, terms);
-        if (terms.capillary)
-            store_slopes(cells, in, i, loaded_along_x(in.h + i), terms);
-        store_for_z(cells, in, i, here, beside_a_face);
+        if (sloped)
+            store_slopes(cells, in, i, held(along_x(in.h + i)), terms);
+        store_for_z(cells, here);
     }
 }
 
 /* Asks for what taking the row will be the first to read. */
 FW_INLINE void prefetch_input(input_row in, ptrdiff_t i, active_terms terms) {
-    __builtin_prefetch(in.h + in.stride + i);
+    __builtin_prefetch(in.h + i);
     __builtin_prefetch(in.h + in.size + i);
     __builtin_prefetch(in.h + 2 * in.size + i);
     if (terms.gas) {

@@ -9,36 +9,47 @@ typedef struct {
     fw_real poison; /* stays 0 until it meets an infinity or a NaN */
 } extremes;
 
-FW_INLINE extremes no_extremes(void) {
-    return (extremes){fw_all(0), fw_all(0), fw_all(INFINITY), fw_all(0)};
+/* `rate` is the highest that is already known. */
+FW_INLINE extremes extremes_from(double rate) {
+    return (extremes){fw_all(rate), fw_all(0), fw_all(INFINITY), fw_all(0)};
 }
 
 typedef struct {
+    const double *h, *qx, *qz;
+    gas_row gas;
     const double *per_dx, *waves, *viscous;
-    double per_dz;
+    double alpha, per_dz;
     double friction;  /* half its rate, times h^2 */
     double may_limit; /* stiff_friction.h takes over above this many times the viscous rate */
 } rate_row;
 
-/* 1/dt adds the rates of advection, of the shortest waves, of viscous diffusion and of friction.
- * Where friction is left to stiff_friction.h, it takes a third of the step's room, and kinematic
- * waves, which can be the faster, must fit in the rest. */
-FW_INLINE fw_real rate_of(cell here, rate_row row, int i, active_terms terms) {
-    const fw_real per_dx = fw_load(row.per_dx + i), viscous = fw_load(row.viscous + i),
-                  friction = row.friction * here.u.inverse_h * here.u.inverse_h;
-    fw_real waves = fw_fma(MODEL(wave_speed)(here.u), per_dx,
-                           fw_rough_sqrt(fw_abs(here.u.h)) * fw_load(row.waves + i));
+/* Adds the rates of the shortest waves and of advection. */
+FW_INLINE fw_real with_waves(fw_real rate, cell here, rate_row row, ptrdiff_t i,
+                             active_terms terms) {
     if (terms.spanwise)
-        waves = fw_add_times(row.per_dz, MODEL(wave_speed)(here.w), waves);
-    const fw_real explicit = waves + viscous + friction,
-                  limited = 1.5 * fw_add_times(2, fw_abs(here.u.mean) * per_dx, waves);
-    return fw_choose(friction > row.may_limit * viscous, fw_min(limited, explicit), explicit);
+        rate = fw_add_times(row.per_dz, MODEL(wave_speed)(here.w), rate);
+    rate = fw_fma(MODEL(wave_speed)(here.u), fw_load(row.per_dx + i), rate);
+    return fw_fma(fw_rough_sqrt(fw_abs(here.u.h)), fw_load(row.waves + i), rate);
 }
 
-FW_INLINE void raise_extremes(extremes *peaks, fw_real h, fw_real rate) {
+/* 1/dt adds those rates, that of viscous diffusion and that of friction. Where friction is left to
+ * stiff_friction.h, it takes a third of the step's room, and kinematic waves, which can be the
+ * faster, must fit in the rest. That only lowers a rate, so most cells need not ask. */
+FW_INLINE void raise_extremes(extremes *peaks, rate_row row, ptrdiff_t i, active_terms terms) {
+    const cell here = cell_of(fw_load_once(row.h + i), fw_load(row.qx + i),
+                              load_if(terms.spanwise, row.qz, i), row.alpha, row.gas, i, terms);
+    const fw_real viscous = fw_load(row.viscous + i), friction_h = row.friction * here.u.inverse_h,
+                  explicit = with_waves(fw_fma(friction_h, here.u.inverse_h, viscous), here, row, i,
+                                        terms);
+    peaks->thickest = fw_max(peaks->thickest, here.u.h);
+    peaks->thinnest = fw_min(peaks->thinnest, here.u.h);
+    if (__builtin_expect(fw_all_within(explicit, peaks->rate), true))
+        return;
+    const fw_real limited = 1.5 * with_waves(2 * fw_abs(here.u.mean) * fw_load(row.per_dx + i),
+                                             here, row, i, terms),
+                  rate = fw_choose(friction_h * here.u.inverse_h > row.may_limit * viscous,
+                                   fw_min(limited, explicit), explicit);
     peaks->rate = fw_max(peaks->rate, rate);
-    peaks->thickest = fw_max(peaks->thickest, h);
-    peaks->thinnest = fw_min(peaks->thinnest, h);
     peaks->poison = fw_add_times(0, rate, peaks->poison);
 }
 
@@ -53,24 +64,26 @@ FW_INLINE extremes raised_in(int count, extremes raised, extremes peaks) {
 
 FW_INLINE void measure_row(const fw_sweep *sweep, int j, tile t, active_terms terms,
                            extremes *found) {
-    const double *h = tile_row(sweep->to, FW_H, j, t), *qx = tile_row(sweep->to, FW_QX, j, t);
-    const double *qz = terms.spanwise ? tile_row(sweep->to, FW_QZ, j, t) : NULL;
-    const gas_row gas = gas_in_row(sweep, j, t, terms);
-    const double alpha = sweep->setup->film.alpha;
-    const rate_row row = {column_row(sweep, FW_PER_SIZE, t),
-                          column_row(sweep, FW_WAVE_RATE, t),
-                          column_row(sweep, FW_VISCOUS_RATE, t),
-                          sweep->columns->per_dz,
-                          fw_friction(&sweep->setup->film) / 2,
-                          sweep->setup->scheme.name == FW_HIGH_ORDER ? 3 : NAN};
-    extremes peaks = *found, before = peaks;
-    for (int i = 0; i < t.width; i += FW_LANES) {
-        const cell here = cell_of(fw_load(h + i), fw_load(qx + i), load_if(terms.spanwise, qz, i),
-                                  alpha, gas, i, terms);
-        before = peaks;
-        raise_extremes(&peaks, here.u.h, rate_of(here, row, i, terms));
-    }
-    *found = t.width % FW_LANES ? raised_in(t.width % FW_LANES, peaks, before) : peaks;
+    const rate_row row = {.h = tile_row(sweep->to, FW_H, j, t),
+                          .qx = tile_row(sweep->to, FW_QX, j, t),
+                          .qz = terms.spanwise ? tile_row(sweep->to, FW_QZ, j, t) : NULL,
+                          .gas = gas_in_row(sweep, j, t, terms),
+                          .per_dx = column_row(sweep, FW_PER_SIZE, t),
+                          .waves = column_row(sweep, FW_WAVE_RATE, t),
+                          .viscous = column_row(sweep, FW_VISCOUS_RATE, t),
+                          .alpha = sweep->setup->film.alpha,
+                          .per_dz = sweep->columns->per_dz,
+                          .friction = fw_friction(&sweep->setup->film) / 2,
+                          .may_limit = sweep->setup->scheme.name == FW_HIGH_ORDER ? 3 : NAN};
+    const int left_over = t.width % FW_LANES, whole = t.width - left_over;
+    extremes peaks = *found;
+    for (ptrdiff_t i = 0; i < whole; i += FW_LANES)
+        raise_extremes(&peaks, row, i, terms);
+    *found = peaks;
+    if (left_over == 0)
+        return;
+    raise_extremes(&peaks, row, whole, terms);
+    *found = raised_in(left_over, peaks, *found);
 }
 
 FW_INLINE double largest_lane(fw_real values, double floor) {

@@ -12,9 +12,9 @@ typedef struct {
     double xxx; /* within the force; it comes with the sponge's most_smooth */
 } factors_x;
 
-/* The terms along z are added to that. */
+/* The terms along z are added to that. The last two are relative to xxz. */
 typedef struct {
-    double flux, zzz, xzz, xxz;
+    double flux, xxz, xzz, zzz;
 } factors_z;
 
 static inline double source_factor(const fw_sweep *sweep) {
@@ -39,9 +39,9 @@ static inline factors_z factors_along_z(const fw_sweep *sweep) {
                  force = sweep->weight * source_factor(sweep),
                  mixed = 1.0 / (FIRST_DIVISOR * SECOND_DIVISOR);
     return (factors_z){.flux = sweep->weight * sweep->dt * z / FLUX_DIVISOR,
-                       .zzz = force * z * z * z * (1.0 / THIRD_DIVISOR),
-                       .xzz = force * x * z * z * mixed,
-                       .xxz = force * x * x * z * mixed};
+                       .xxz = force * x * x * z * mixed,
+                       .xzz = z / x,
+                       .zzz = z * z / (x * x * mixed * THIRD_DIVISOR)};
 }
 
 /* The rows of columns.h. */

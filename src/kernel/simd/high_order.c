@@ -1,13 +1,16 @@
 /* One Runge-Kutta stage of the high-order scheme on one block.
  *
  * The block takes up its forces and its fluxes along x row by row, and is then finished column by
- * column. */
+ * column. Each part is a short loop, so that its factors and its work in flight fit the registers.
+ */
 #include "kernel/simd/along_z.h"
 #include "kernel/simd/extremes.h"
 #include "kernel/simd/row_by_row.h"
 #include "kernel/simd/stiff_friction.h"
 
 FW_SEPARATE void sweep_columns(const block *b) {
+    const block own = *b;
+    b = &own;
     for (int i = 0; i < b->t.width; i += FW_LANES)
         if (b->terms.capillary)
             finish_column(b, i, true);
@@ -16,7 +19,7 @@ FW_SEPARATE void sweep_columns(const block *b) {
 }
 
 FW_INLINE void measure_with(const fw_sweep *sweep, fw_region cells, active_terms terms) {
-    extremes found = no_extremes();
+    extremes found = extremes_from(sweep->extremes[FW_RATE]);
     for (int j = cells.top; j < cells.top + cells.rows; j++)
         measure_row(sweep, j, (tile){cells.first, cells.width}, terms, &found);
     report_extremes(&found, sweep->extremes);
@@ -26,8 +29,8 @@ FW_SEPARATE void measure(const fw_sweep *sweep, fw_region cells) {
     FW_SPECIALISE(sweep, false, measure_with, sweep, cells);
 }
 
-static void stage(const fw_sweep *sweep, fw_region region, fw_lookahead *ahead) {
-    const block b = block_of(sweep, region);
+static void stage(const fw_sweep *sweep, fw_region region, fw_seam seam, fw_lookahead *ahead) {
+    const block b = block_of(sweep, region, seam);
     store_sponge(&b);
     sweep_rows(&b, ahead);
     if (b.terms.spanwise)

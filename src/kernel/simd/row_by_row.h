@@ -20,7 +20,8 @@ FW_INLINE fw_prefetches prefetches_for(const block *b, int j, fw_lookahead *ahea
     return (fw_prefetches){ahead->rows, row};
 }
 
-FW_INLINE void sweep_rows_with(const block *b, fw_lookahead *ahead, active_terms terms) {
+FW_INLINE void sweep_rows_with(const block *shared, fw_lookahead *ahead, active_terms terms) {
+    const block own = *shared, *b = &own; /* which no store can change */
     const fw_sweep *sweep = b->sweep;
     const int end = b->top + b->rows, halo = terms.spanwise ? FW_GHOSTS : 0;
     for (int j = b->top - halo; j < end + halo; j++) {
@@ -30,11 +31,12 @@ FW_INLINE void sweep_rows_with(const block *b, fw_lookahead *ahead, active_terms
         }
         row_of_cell_fluxes(b, j, terms);
         if (MODEL(model).needs_gradients || sweep->setup->film.zeta != 0)
-            add_gradient_forces(b, j);
+            add_gradient_forces(shared, j);
         if (sweep->stiff)
-            prepare_slowing(b, j);
-        advance_along_x(b, j, terms.spanwise ? prefetches_for(b, j, ahead) : (fw_prefetches){0},
-                        terms);
+            prepare_slowing(shared, j);
+        row_of_x_faces(b, j, terms.spanwise ? prefetches_for(b, j, ahead) : (fw_prefetches){0},
+                       terms);
+        advance_along_x(b, j, terms);
         if (sweep->statistics)
             sample_row(sweep, j, b->t);
     }

@@ -40,10 +40,12 @@ typedef struct {
 /* Calls function(..., terms) with the sweep's own terms. Builds that need not be fast save the
  * compiler's time by leaving them variable, which gives the same bits. */
 #ifdef FW_UNSPECIALISED
+enum { FW_SPECIALISED = false };
 #define FW_SPECIALISE(sweep, capillary, function, ...) \
     function(__VA_ARGS__,                              \
              (active_terms){(sweep)->patch->ghost_rows > 0, (sweep)->gas != NULL, capillary})
 #else
+enum { FW_SPECIALISED = true };
 #define FW_SPECIALISE(sweep, capillary, function, ...)                      \
     do {                                                                    \
         if ((sweep)->patch->ghost_rows && (sweep)->gas)                     \

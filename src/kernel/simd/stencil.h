@@ -11,15 +11,9 @@ typedef struct {
 
 /* Around the high face of the cell at `cells`, which lies on a vector's boundary. */
 FW_INLINE stencil along_x(const double *cells) {
-    return (stencil){{FW_LOAD_SHIFTED(cells, -2), FW_LOAD_SHIFTED(cells, -1), fw_load(cells),
+    return (stencil){{FW_LOAD_SHIFTED(cells, -2), FW_LOAD_SHIFTED(cells, -1), fw_load_once(cells),
                       FW_LOAD_SHIFTED(cells, 1), FW_LOAD_SHIFTED(cells, 2),
                       FW_LOAD_SHIFTED(cells, 3)}};
-}
-
-/* The same by plain loads, for a loop that has more loads to spare than arithmetic. */
-FW_INLINE stencil loaded_along_x(const double *cells) {
-    return (stencil){{fw_load(cells - 2), fw_load(cells - 1), fw_load(cells), fw_load(cells + 1),
-                      fw_load(cells + 2), fw_load(cells + 3)}};
 }
 
 /* For a stencil that is used more than once. */

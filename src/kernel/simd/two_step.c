@@ -217,7 +217,7 @@ FW_INLINE void sweep_tile(const fw_sweep *sweep, tile t, active_terms terms, ext
 }
 
 FW_INLINE void sweep_patch(const fw_sweep *sweep, active_terms terms) {
-    extremes found = no_extremes();
+    extremes found = extremes_from(0);
     for (int first = 0; first < sweep->patch->nx; first += FW_TILE)
         sweep_tile(sweep, tile_from(sweep->patch, first), terms, &found);
     if (sweep->extremes)
