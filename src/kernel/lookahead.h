@@ -13,9 +13,11 @@ typedef struct {
     const double *rows[FW_LOOKAHEAD_ROWS];
 } fw_lookahead;
 
-/* The rows to fetch while one row of this block is worked on. */
+/* The rows to fetch while one row of this block is worked on. A film without gas needs no more than
+ * the `usual` ones, which stay in registers. */
+enum { FW_USUAL_ROWS = 4 };
 typedef struct {
-    const double *const *first, *const *end;
+    const double *usual[FW_USUAL_ROWS], *const *more, *const *end;
 } fw_prefetches;
 
 /* GCC drops a call that does nothing but prefetch, unless it is forced inline. */
@@ -37,15 +39,31 @@ static inline void fw_lookahead_add(fw_lookahead *ahead, const fw_fields *fields
         }
 }
 
-static inline fw_prefetches fw_next_prefetches(fw_lookahead *ahead) {
-    const int first = ahead->fetched, left = ahead->count - first;
-    ahead->fetched += left < ahead->per_row ? left : ahead->per_row;
-    return (fw_prefetches){ahead->rows + first, ahead->rows + ahead->fetched};
+/* Of at least one row. */
+FW_INLINE fw_prefetches fw_prefetches_of(const double *const *rows, int count) {
+    if (count < FW_USUAL_ROWS)
+        return (fw_prefetches){{*rows, *rows, *rows, *rows}, rows + 1, rows + count};
+    return (fw_prefetches){
+        {rows[0], rows[1], rows[2], rows[3]}, rows + FW_USUAL_ROWS, rows + count};
+}
+
+/* Once all are fetched, the last row again. */
+FW_INLINE fw_prefetches fw_next_prefetches(fw_lookahead *ahead) {
+    const int left = ahead->count - ahead->fetched,
+              count = left < ahead->per_row ? left : ahead->per_row;
+    if (left == 0)
+        return fw_prefetches_of(ahead->rows + ahead->count - 1, 1);
+    ahead->fetched += count;
+    return fw_prefetches_of(ahead->rows + ahead->fetched - count, count);
 }
 
 FW_INLINE void fw_fetch_column(fw_prefetches prefetches, ptrdiff_t i) {
-    for (const double *const *row = prefetches.first; row < prefetches.end; row++)
-        fw_prefetch_for_later(*row + i);
+    FW_UNROLLED
+    for (int k = 0; k < FW_USUAL_ROWS; k++)
+        fw_prefetch_for_later(prefetches.usual[k] + i);
+    if (__builtin_expect(prefetches.more < prefetches.end, false))
+        for (const double *const *row = prefetches.more; row < prefetches.end; row++)
+            fw_prefetch_for_later(*row + i);
 }
 
 #endif

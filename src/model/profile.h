@@ -17,16 +17,24 @@ typedef struct {
     bool along_x, sheared;
 } fw_profile;
 
-FW_INLINE fw_profile fw_profile_x(fw_real h, fw_real qx, double alpha, fw_real shear,
-                                  bool sheared) {
-    const fw_real inverse_h = 1 / h, rate = fw_add_times(-alpha, h, qx);
+/* These two are for a loop that has divided beforehand. */
+FW_INLINE fw_profile fw_profile_x_with(fw_real h, fw_real inverse_h, fw_real qx, double alpha,
+                                       fw_real shear, bool sheared) {
+    const fw_real rate = fw_add_times(-alpha, h, qx);
     return (fw_profile){h,     inverse_h, fw_all(alpha), qx, rate, rate * inverse_h,
                         shear, true,      sheared};
 }
-
-FW_INLINE fw_profile fw_profile_z(fw_real h, fw_real qz, fw_real shear, bool sheared) {
-    const fw_real inverse_h = 1 / h;
+FW_INLINE fw_profile fw_profile_z_with(fw_real h, fw_real inverse_h, fw_real qz, fw_real shear,
+                                       bool sheared) {
     return (fw_profile){h, inverse_h, fw_all(0), qz, qz, qz * inverse_h, shear, false, sheared};
+}
+
+FW_INLINE fw_profile fw_profile_x(fw_real h, fw_real qx, double alpha, fw_real shear,
+                                  bool sheared) {
+    return fw_profile_x_with(h, 1 / h, qx, alpha, shear, sheared);
+}
+FW_INLINE fw_profile fw_profile_z(fw_real h, fw_real qz, fw_real shear, bool sheared) {
+    return fw_profile_z_with(h, 1 / h, qz, shear, sheared);
 }
 
 FW_INLINE fw_real fw_wall_shear(fw_profile u) {

@@ -19,7 +19,7 @@
 /* Before a short loop whose arrays should live in registers. */
 #define FW_UNROLLED _Pragma("GCC unroll 6")
 
-/* Before a loop over the vectors of a cache line. */
+/* Before a loop so short that its counting and copying matter. */
 #define FW_IN_PAIRS _Pragma("GCC unroll 2")
 
 #if FW_LANES == 1

@@ -8,23 +8,59 @@ FW_INLINE int fields_of(active_terms terms) {
     return terms.spanwise ? FW_FIELDS : FW_QZ;
 }
 
-/* Through the high faces of the cells from i. */
+/* Neighbouring vectors share some of their loads. */
+enum { VECTORS_AT_ONCE = FW_LANES < FW_PAD ? 2 : 1 };
+
+FW_INLINE face high_x_face(const row_buffers *row, ptrdiff_t i) {
+    return face_between(row_load(row->speed_x, i), row_load(row->speed_x, i + 1),
+                        row_load(row->smooth_x, i), row_load(row->smooth_x, i + 1));
+}
+
+/* Of vector k from `cells`. */
+FW_INLINE fw_real carried_x(const face *at, const double *cells, int k) {
+    return carried(at[k], of_carried(), along_x(cells + (ptrdiff_t)k * FW_LANES));
+}
+FW_INLINE fw_real damped_x(const face *at, const double *cells, int k) {
+    return damped(at[k], of_damped(), along_x(cells + (ptrdiff_t)k * FW_LANES));
+}
+
+/* Only once all are worked out, since the compiler shares no load across a store. */
+FW_INLINE void store_vectors(double *row, ptrdiff_t i, int count, const fw_real *values) {
+    FW_UNROLLED
+    for (ptrdiff_t k = 0; k < count; k++)
+        row_store(row, i + k * FW_LANES, values[k]);
+}
+
+/* Through the high faces of `count` vectors of cells from i. qx is both h's flux and a field. */
 FW_INLINE void store_x_faces(row_buffers *row, const double *from, ptrdiff_t size, ptrdiff_t i,
-                             active_terms terms) {
-    const face at = face_between(row_load(row->speed_x, i), row_load(row->speed_x, i + 1),
-                                 row_load(row->smooth_x, i), row_load(row->smooth_x, i + 1));
-    const stencil qx = held(along_x(from + size + i));
-    const fw_real carried_h = carried(at, of_carried(), qx),
-                  damped_qx = damped(at, of_damped(), qx);
-    row_store(row->high[FW_H], i,
-              scaled_face_flux(at, carried_h, damped(at, of_damped(), along_x(from + i))));
-    row_store(
-        row->high[FW_QX], i,
-        scaled_face_flux(at, carried(at, of_carried(), along_x(row->fxx + MARGIN + i)), damped_qx));
-    if (terms.spanwise)
-        row_store(row->high[FW_QZ], i,
-                  scaled_face_flux(at, carried(at, of_carried(), along_x(row->fxz + MARGIN + i)),
-                                   damped(at, of_damped(), along_x(from + 2 * size + i))));
+                             int count, active_terms terms) {
+    face at[VECTORS_AT_ONCE];
+    fw_real high[VECTORS_AT_ONCE], damped_qx[VECTORS_AT_ONCE];
+    FW_UNROLLED
+    for (int k = 0; k < count; k++)
+        at[k] = high_x_face(row, i + (ptrdiff_t)k * FW_LANES);
+    FW_UNROLLED
+    for (int k = 0; k < count; k++) {
+        high[k] = carried_x(at, from + size + i, k);
+        damped_qx[k] = damped_x(at, from + size + i, k);
+    }
+    FW_UNROLLED
+    for (int k = 0; k < count; k++)
+        high[k] = scaled_face_flux(at[k], high[k], damped_x(at, from + i, k));
+    store_vectors(row->high[FW_H], i, count, high);
+    FW_UNROLLED
+    for (int k = 0; k < count; k++)
+        high[k] = scaled_face_flux(at[k], carried_x(at, row->fxx + MARGIN + i, k), damped_qx[k]);
+    store_vectors(row->high[FW_QX], i, count, high);
+    if (!terms.spanwise)
+        return;
+    FW_UNROLLED
+    for (int k = 0; k < count; k++)
+        high[k] = carried_x(at, row->fxz + MARGIN + i, k);
+    FW_UNROLLED
+    for (int k = 0; k < count; k++)
+        high[k] = scaled_face_flux(at[k], high[k], damped_x(at, from + 2 * size + i, k));
+    store_vectors(row->high[FW_QZ], i, count, high);
 }
 
 /* The inlet's face, the high one of cell i, carries exactly the flux of its ghost cell. */
@@ -43,15 +79,14 @@ FW_INLINE void row_of_x_faces(const block *b, int j, fw_prefetches prefetches, a
     const ptrdiff_t size = b->size;
     const double *from = b->from + j * b->stride;
     const input_row next = input_at(b, terms.spanwise ? j + 1 : j, terms);
-    store_x_faces(row, from, size, -FW_LANES, terms);
+    store_x_faces(row, from, size, -FW_LANES, 1, terms);
     for (ptrdiff_t line = 0; line < width; line += FW_PAD) {
         if (terms.spanwise) {
             fw_fetch_column(prefetches, line);
             prefetch_input(next, line, terms);
         }
-        FW_IN_PAIRS
-        for (int i = 0; i < FW_PAD; i += FW_LANES)
-            store_x_faces(row, from, size, line + i, terms);
+        for (int i = 0; i < FW_PAD; i += VECTORS_AT_ONCE * FW_LANES)
+            store_x_faces(row, from, size, line + i, VECTORS_AT_ONCE, terms);
     }
     if (b->inlet_first)
         store_inlet_face(row, from + size, -1, -1, terms);

@@ -33,8 +33,8 @@ FW_INLINE void high_z_faces(column c, int field, int rows, fw_real *high) {
     of = at_hand(of_damped());
     FW_UNROLLED
     for (int j = 0; j < rows; j++)
-        high[j] = fw_held(scaled_face_flux(
-            high_face(c, j), high[j], damped(high_face(c, j), of, ALONG_Z(c.cells, j, field))));
+        high[j] = scaled_face_flux(high_face(c, j), high[j],
+                                   damped(high_face(c, j), of, ALONG_Z(c.cells, j, field)));
 }
 
 /* A column on its way through the stage. */
@@ -93,7 +93,7 @@ FW_INLINE void finish_rows(column_walk *walk, int rows, bool capillary) {
 /* Walks down the vector of columns from i. */
 FW_INLINE void finish_column(const block *b, int i, bool capillary) {
     column_of_fluxes(b, i, capillary);
-    column_walk walk = {.at = column_at(b, i),
+    column_walk walk = {.at = column_at(b, i, (active_terms){.gas = false}),
                         .to = b->to + b->top * b->stride + i,
                         .size = b->size,
                         .stride = b->stride,

@@ -7,6 +7,7 @@
 /* What the rows hand to the work along z, after the three fields. The last two are differences.
  * Each value makes a round trip to the second cache, so the list is short. */
 enum { FXZ = FW_FIELDS, H_X, H_XX, HANDED_VALUES };
+
 typedef struct {
     fw_real of[HANDED_VALUES];
 } column_cell;
@@ -55,8 +56,9 @@ typedef struct {
     ptrdiff_t size, stride; /* to the next field, and to the next row */
     const double *sponge_z; /* from row 0 */
     double alpha;
-    bool sponged_x, sponged_z;    /* whether a sponge reaches the block or its halo */
-    bool inlet_first, inlet_last; /* whether the tile ends there */
+    bool sponged_x, sponged_z;            /* whether a sponge reaches the block or its halo */
+    bool inlet_first, inlet_last;         /* whether the tile ends there */
+    bool gradient_forces, stiff, sampled; /* copied, to spare each row a few more pages */
     fw_seam seam;
     factors_x x;
     factors_z z;
@@ -104,6 +106,9 @@ FW_INLINE block block_of(const fw_sweep *sweep, fw_region region, fw_seam seam) 
         .sponged_z = sweep->patch->ghost_rows > 0 && has_sponge(sponge_z + region.top, region.rows),
         .inlet_first = edge[FW_LOW] == FW_EDGE_INLET && t.first == 0,
         .inlet_last = edge[FW_HIGH] == FW_EDGE_INLET && t.first + t.width == sweep->patch->nx,
+        .gradient_forces = MODEL(model).needs_gradients || sweep->setup->film.zeta != 0,
+        .stiff = sweep->stiff,
+        .sampled = sweep->statistics != NULL,
         .seam = seam,
         .x = factors_along_x(sweep),
         .z = factors_along_z(sweep)};

@@ -24,15 +24,21 @@ FW_INLINE input_row input_at(const block *b, int j, active_terms terms) {
                        .alpha = b->alpha,
                        .weight = b->x.weight,
                        .of_force = b->x.force,
-                       .of_xxx = b->x.xxx * (1 - b->sponge_z[j]),
+                       .of_xxx = b->sponged_z ? b->x.xxx * (1 - b->sponge_z[j]) : b->x.xxx,
                        .sponged = true};
 }
 
-FW_INLINE cell input_cell(input_row in, ptrdiff_t i, active_terms terms) {
-    const double *h = in.h + i;
-    return cell_of(fw_load_once(h), fw_load_once(h + in.size),
-                   terms.spanwise ? fw_load_once(h + 2 * in.size) : fw_all(0), in.alpha, in.gas, i,
+FW_INLINE cell input_cell_with(input_row in, ptrdiff_t i, fw_real h, fw_real inverse_h,
+                               active_terms terms) {
+    const double *qx = in.h + in.size + i;
+    return cell_of(h, inverse_h, fw_load_once(qx),
+                   terms.spanwise ? fw_load_once(qx + in.size) : fw_all(0), in.alpha, in.gas, i,
                    terms);
+}
+
+FW_INLINE cell input_cell(input_row in, ptrdiff_t i, active_terms terms) {
+    const fw_real h = fw_load_once(in.h + i);
+    return input_cell_with(in, i, h, 1 / h, terms);
 }
 
 FW_INLINE void store_for_x(row_buffers *row, input_row in, ptrdiff_t i, cell here, stencil h,
@@ -115,6 +121,7 @@ FW_INLINE void cell_fluxes_of(const block *b, int j, bool sponged, bool from_bas
     ptrdiff_t i = 0;
     for (int k = -HALO; k < 0; k += FW_LANES)
         halo_cell_fluxes(row, in, k, terms);
+    fw_real inverse_h = 1 / fw_load(in.h);
     /* In this order the fewest values wait in registers. */
     for (column_cell *cells = column_cells_of(b, j); i < width; i += FW_LANES) {
         const stencil h = held(along_x(in.h + i));
@@ -123,7 +130,8 @@ FW_INLINE void cell_fluxes_of(const block *b, int j, bool sponged, bool from_bas
                           terms.capillary ? capillary_gradient(in, i, h, most, terms) : fw_all(0);
         if (terms.spanwise && terms.capillary)
             store_slopes(cells, in, i, h, terms);
-        const cell here = input_cell(in, i, terms);
+        const cell here =
+            input_cell_with(in, i, h.at[2], take_inverse(&inverse_h, in.h + i), terms);
         store_for_x(row, in, i, here, h, most, terms);
         if (terms.spanwise) {
             store_for_z(cells, here);
@@ -146,6 +154,19 @@ FW_INLINE void row_of_cell_fluxes(const block *b, int j, active_terms terms) {
         cell_fluxes_of(b, j, false, false, terms);
 }
 
+/* Asks for what taking the row will be the first to read. */
+FW_INLINE void prefetch_input(input_row in, ptrdiff_t i, active_terms terms) {
+    __builtin_prefetch(in.h + i);
+    __builtin_prefetch(in.h + in.size + i);
+    __builtin_prefetch(in.h + 2 * in.size + i);
+    if (terms.gas) {
+        __builtin_prefetch(in.gas.shear_x + i);
+        __builtin_prefetch(in.gas.shear_z + i);
+        __builtin_prefetch(in.gas.gradient_x + i);
+        __builtin_prefetch(in.gas.gradient_z + i);
+    }
+}
+
 /* A row before or after the block, which only serves z. */
 FW_INLINE void halo_row_of_cell_fluxes(const block *b, int j, active_terms terms) {
     const input_row in = input_at(b, j, terms);
@@ -158,19 +179,6 @@ FW_INLINE void halo_row_of_cell_fluxes(const block *b, int j, active_terms terms
         if (sloped)
             store_slopes(cells, in, i, held(along_x(in.h + i)), terms);
         store_for_z(cells, here);
-    }
-}
-
-/* Asks for what taking the row will be the first to read. */
-FW_INLINE void prefetch_input(input_row in, ptrdiff_t i, active_terms terms) {
-    __builtin_prefetch(in.h + i);
-    __builtin_prefetch(in.h + in.size + i);
-    __builtin_prefetch(in.h + 2 * in.size + i);
-    if (terms.gas) {
-        __builtin_prefetch(in.gas.shear_x + i);
-        __builtin_prefetch(in.gas.shear_z + i);
-        __builtin_prefetch(in.gas.gradient_x + i);
-        __builtin_prefetch(in.gas.gradient_z + i);
     }
 }
 

@@ -8,43 +8,68 @@
 typedef struct {
     const column_cell *cells;
     column_fluxes *fluxes;
+    const double *shear; /* of the gas along z, in the block's first row */
+    ptrdiff_t shear_at, shear_stride;
 } column;
 
-FW_INLINE column column_at(const block *b, int i) {
+FW_INLINE column column_at(const block *b, int i, active_terms terms) {
     return (column){column_cells_of(b, b->top) + i / FW_LANES * column_length(b),
-                    b->work->column + FW_GHOSTS};
+                    b->work->column + FW_GHOSTS, gas_in_row(b->sweep, b->top, b->t, terms).shear_z,
+                    i, terms.gas ? b->sweep->gas->shear_z.stride : 0};
 }
 
 FW_INLINE column rows_on(column c, ptrdiff_t rows) {
-    return (column){c.cells + rows, c.fluxes + rows};
+    c.cells += rows;
+    c.fluxes += rows;
+    c.shear_at += rows * c.shear_stride;
+    return c;
 }
 
-FW_INLINE fw_profile profile_along_z(column c, const double *shear, ptrdiff_t at,
-                                     active_terms terms) {
-    return fw_profile_z(fw_held(c.cells->of[FW_H]), fw_held(c.cells->of[FW_QZ]),
-                        load_if(terms.gas, shear, at), terms.gas);
+FW_INLINE fw_profile profile_along_z(column c, fw_real inverse_h, active_terms terms) {
+    return fw_profile_z_with(fw_held(c.cells->of[FW_H]), inverse_h, fw_held(c.cells->of[FW_QZ]),
+                             load_if(terms.gas, c.shear, c.shear_at), terms.gas);
+}
+
+FW_INLINE fw_real h_around(column c) {
+    return c.cells[-1].of[FW_H] + c.cells[1].of[FW_H];
+}
+
+FW_INLINE void store_bend(column c, fw_real around, double of_zzz) {
+    c.fluxes->of[BEND] = fw_add_times(of_zzz, around, c.cells->of[H_XX]);
+}
+
+/* A row that only the stencils reach; `bends` if those of surface tension do too. */
+FW_INLINE void halo_fluxes(column c, bool bends, double of_zzz, active_terms terms) {
+    c.fluxes->of[FZZ] = MODEL(flux_along)(profile_along_z(c, 1 / c.cells->of[FW_H], terms));
+    if (bends)
+        store_bend(c, h_around(c), of_zzz);
 }
 
 /* The sponge takes surface tension away as it does the smoothness. */
 FW_INLINE void column_of_fluxes_with(const block *b, int i, bool sponged, active_terms terms) {
-    const double *shear = gas_in_row(b->sweep, b->top, b->t, terms).shear_z,
-                 *sponge = b->sponge_z + b->top, of_zzz = b->z.zzz;
-    const ptrdiff_t down = terms.gas ? b->sweep->gas->shear_z.stride : 0,
-                    last = b->rows + FW_GHOSTS - 1;
-    const fw_real tension = b->z.xxz * (1 - fw_load(sponge_x(b) + i));
-    ptrdiff_t j = -FW_GHOSTS;
-    column c = rows_on(column_at(b, i), j);
-    if (!b->seam.is_set)
-        c.fluxes->of[FZZ] = MODEL(flux_along)(profile_along_z(c, shear, j * down + i, terms));
+    const double *sponge = b->sponge_z + b->top, of_zzz = b->z.zzz;
+    const fw_real tension =
+        b->sponged_x ? b->z.xxz * (1 - fw_load(sponge_x(b) + i)) : fw_all(b->z.xxz);
+    const column top = column_at(b, i, terms);
+    const ptrdiff_t rows = b->rows, first = b->seam.is_set ? 0 : -1; /* of the rows beside a face */
+    column c = rows_on(top, first);
+    fw_real inverse_h = 1 / c.cells->of[FW_H]; /* a row ahead, as in take_inverse */
+    if (b->seam.is_set)
+        halo_fluxes(rows_on(top, -1), terms.capillary, of_zzz, terms);
+    else
+        halo_fluxes(rows_on(top, -3), false, of_zzz, terms);
+    halo_fluxes(rows_on(top, -2), terms.capillary, of_zzz, terms);
     face above = {0};
-    for (j++, c = rows_on(c, 1); j < last; j++, c = rows_on(c, 1)) {
-        const fw_profile w = profile_along_z(c, shear, j * down + i, terms);
-        const fw_real around = c.cells[-1].of[FW_H] + c.cells[1].of[FW_H];
+    FW_IN_PAIRS
+    for (ptrdiff_t j = first; j <= rows; j++, c = rows_on(c, 1)) {
+        const fw_profile w = profile_along_z(c, inverse_h, terms);
+        inverse_h = 1 / c.cells[1].of[FW_H];
+        const fw_real around = h_around(c);
         face own = {MODEL(wave_speed)(w), cell_smooth(around, w.inverse_h)};
         if (sponged)
             own.smooth = fw_min(own.smooth, most_smooth(fw_all(sponge[j])));
         if (terms.capillary) {
-            c.fluxes->of[BEND] = fw_add_times(of_zzz, around, c.cells->of[H_XX]);
+            store_bend(c, around, of_zzz);
             c.fluxes->of[PULL] = (sponged ? (1 - sponge[j]) * tension : tension) * w.h;
         }
         c.fluxes->of[FZZ] = MODEL(flux_along)(w);
@@ -53,7 +78,8 @@ FW_INLINE void column_of_fluxes_with(const block *b, int i, bool sponged, active
         c.fluxes[-1].of[SMOOTH_Z] = between.smooth;
         above = own;
     }
-    c.fluxes->of[FZZ] = MODEL(flux_along)(profile_along_z(c, shear, j * down + i, terms));
+    halo_fluxes(c, terms.capillary, of_zzz, terms);
+    halo_fluxes(rows_on(c, 1), false, of_zzz, terms);
 }
 
 FW_INLINE void column_of_fluxes(const block *b, int i, bool capillary) {

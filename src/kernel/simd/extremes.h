@@ -36,8 +36,9 @@ FW_INLINE fw_real with_waves(fw_real rate, cell here, rate_row row, ptrdiff_t i,
  * stiff_friction.h, it takes a third of the step's room, and kinematic waves, which can be the
  * faster, must fit in the rest. That only lowers a rate, so most cells need not ask. */
 FW_INLINE void raise_extremes(extremes *peaks, rate_row row, ptrdiff_t i, active_terms terms) {
-    const cell here = cell_of(fw_load_once(row.h + i), fw_load(row.qx + i),
-                              load_if(terms.spanwise, row.qz, i), row.alpha, row.gas, i, terms);
+    const fw_real h = fw_load_once(row.h + i);
+    const cell here = cell_of(h, 1 / h, fw_load(row.qx + i), load_if(terms.spanwise, row.qz, i),
+                              row.alpha, row.gas, i, terms);
     const fw_real viscous = fw_load(row.viscous + i), friction_h = row.friction * here.u.inverse_h,
                   explicit = with_waves(fw_fma(friction_h, here.u.inverse_h, viscous), here, row, i,
                                         terms);
@@ -77,6 +78,7 @@ FW_INLINE void measure_row(const fw_sweep *sweep, int j, tile t, active_terms te
                           .may_limit = sweep->setup->scheme.name == FW_HIGH_ORDER ? 3 : NAN};
     const int left_over = t.width % FW_LANES, whole = t.width - left_over;
     extremes peaks = *found;
+    FW_IN_PAIRS
     for (ptrdiff_t i = 0; i < whole; i += FW_LANES)
         raise_extremes(&peaks, row, i, terms);
     *found = peaks;

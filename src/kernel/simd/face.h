@@ -65,7 +65,7 @@ FW_INLINE fw_real damped(face at, pair_factors of, stencil u) {
 }
 
 FW_INLINE fw_real scaled_face_flux(face at, fw_real carried, fw_real damped) {
-    return fw_fma(at.speed, damped, carried);
+    return fw_held(fw_fma(at.speed, damped, carried));
 }
 
 #endif

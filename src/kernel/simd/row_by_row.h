@@ -17,7 +17,7 @@ FW_INLINE fw_prefetches prefetches_for(const block *b, int j, fw_lookahead *ahea
         *row++ = b->base + field * b->size + (j + 2) * b->stride;
         *row++ = b->to + field * b->size + (j + 2) * b->stride;
     }
-    return (fw_prefetches){ahead->rows, row};
+    return fw_prefetches_of(ahead->rows, 2 * FW_FIELDS);
 }
 
 FW_INLINE void sweep_rows_with(const block *shared, fw_lookahead *ahead, active_terms terms) {
@@ -30,14 +30,15 @@ FW_INLINE void sweep_rows_with(const block *shared, fw_lookahead *ahead, active_
             continue;
         }
         row_of_cell_fluxes(b, j, terms);
-        if (MODEL(model).needs_gradients || sweep->setup->film.zeta != 0)
+        if (b->gradient_forces)
             add_gradient_forces(shared, j);
-        if (sweep->stiff)
+        if (b->stiff)
             prepare_slowing(shared, j);
-        row_of_x_faces(b, j, terms.spanwise ? prefetches_for(b, j, ahead) : (fw_prefetches){0},
+        row_of_x_faces(b, j,
+                       terms.spanwise ? prefetches_for(b, j, ahead) : (fw_prefetches){.end = NULL},
                        terms);
         advance_along_x(b, j, terms);
-        if (sweep->statistics)
+        if (b->sampled)
             sample_row(sweep, j, b->t);
     }
 }

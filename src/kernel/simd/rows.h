@@ -109,11 +109,20 @@ typedef struct {
     fw_profile u, w;
 } cell;
 
-FW_INLINE cell cell_of(fw_real h, fw_real qx, fw_real qz, double alpha, gas_row gas, ptrdiff_t i,
-                       active_terms terms) {
+FW_INLINE cell cell_of(fw_real h, fw_real inverse_h, fw_real qx, fw_real qz, double alpha,
+                       gas_row gas, ptrdiff_t i, active_terms terms) {
     return (cell){
-        fw_profile_x(h, qx, alpha, load_if(terms.gas, gas.shear_x, i), terms.gas),
-        fw_profile_z(h, qz, load_if(terms.gas && terms.spanwise, gas.shear_z, i), terms.gas)};
+        fw_profile_x_with(h, inverse_h, qx, alpha, load_if(terms.gas, gas.shear_x, i), terms.gas),
+        fw_profile_z_with(h, inverse_h, qz, load_if(terms.gas && terms.spanwise, gas.shear_z, i),
+                          terms.gas)};
+}
+
+/* Gives 1/h of the vector at `h`, and starts that of the next. A turn of the loop ahead, the
+ * division does not fill the processor's queues with what waits for it. */
+FW_INLINE fw_real take_inverse(fw_real *pending, const double *h) {
+    const fw_real inverse_h = *pending;
+    *pending = 1 / fw_load(h + FW_LANES);
+    return inverse_h;
 }
 
 #endif

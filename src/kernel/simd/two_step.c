@@ -39,8 +39,8 @@ FW_INLINE void row_of_cell_fluxes(const fw_sweep *sweep, row_fluxes *row, int j,
     const gas_row gas = gas_in_row(sweep, j, t, terms);
     const double alpha = sweep->setup->film.alpha;
     for (int i = -FW_LANES; i <= t.width; i += FW_LANES) {
-        const cell here = cell_of(fw_load(h + i), fw_load(qx + i), load_if(terms.spanwise, qz, i),
-                                  alpha, gas, i, terms);
+        const cell here = cell_of(fw_load(h + i), 1 / fw_load(h + i), fw_load(qx + i),
+                                  load_if(terms.spanwise, qz, i), alpha, gas, i, terms);
         row_store(row->fxx, i, MODEL(flux_along)(here.u));
         row_store(row->speed_x, i, MODEL(wave_speed)(here.u));
         row_store(row->drift_x, i, integral_drift(here.u));
