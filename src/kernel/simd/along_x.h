@@ -4,10 +4,6 @@
 
 #include "kernel/simd/cell_fluxes.h"
 
-FW_INLINE int fields_of(active_terms terms) {
-    return terms.spanwise ? FW_FIELDS : FW_QZ;
-}
-
 /* Neighbouring vectors share some of their loads. */
 enum { VECTORS_AT_ONCE = FW_LANES < FW_PAD ? 2 : 1 };
 

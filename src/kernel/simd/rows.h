@@ -37,6 +37,10 @@ typedef struct {
     bool spanwise, gas, capillary, graded;
 } active_terms;
 
+FW_INLINE int fields_of(active_terms terms) {
+    return terms.spanwise ? FW_FIELDS : FW_QZ;
+}
+
 /* Calls function(..., terms) with the sweep's own terms. Builds that need not be fast save the
  * compiler's time by leaving them variable, which gives the same bits. */
 #ifdef FW_UNSPECIALISED
