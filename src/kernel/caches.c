@@ -17,7 +17,8 @@ static int multiple_within(long value, int unit, int least, int most) {
 }
 
 /* The work on a row touches about 32 doubles a cell, which may fill half of the first level. Half
- * of the second holds the block's workspace, its planes, and those of the next block. */
+ * of the second holds the block's workspace, its planes, and those of the next block. With
+ * fewer rows than the least, the halo costs more than the cache saves. */
 fw_block_shape fw_block_for(fw_caches caches, int planes) {
     enum { ROW_VALUES = 32, WORKSPACE_VALUES = 6, LAG = 2 * FW_GHOSTS };
     const long size = sizeof(double);

@@ -1,7 +1,7 @@
 /* One Runge-Kutta stage of the high-order scheme on one block.
  *
  * The block takes up its forces and its fluxes along x row by row, and is then finished column by
- * column. Each part is a short loop, so that its factors and its work in flight fit the registers.
+ * column. Each part is a short loop, so that its factors and its work in flight fit 16 registers.
  */
 #include "kernel/simd/along_z.h"
 #include "kernel/simd/extremes.h"
