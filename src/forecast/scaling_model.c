@@ -3,6 +3,9 @@
 
 #include <math.h>
 
+/* Of the rim's own halos and the third copy; up to 1.2 where the copies outgrow the caches. */
+static const double overlap_cost = 1.1;
+
 static int exchanges_per_step(const fw_case *setup) {
     return setup->scheme.name == FW_HIGH_ORDER ? 3 : 1 + fw_has_own_pressure(&setup->film);
 }
@@ -21,9 +24,11 @@ static double interior_share(const fw_case *setup, fw_layout layout, const fw_pa
 
 double fw_predicted_step_seconds(const fw_case *setup, fw_layout layout, fw_machine machine) {
     const fw_patch patch = fw_layout_largest(&setup->grid, layout);
+    const bool overlaps = fw_overlap_pays(setup, &patch);
     const double ranks = (double)layout.ranks_x * layout.ranks_z,
-                 work = fw_layout_work(&setup->grid, layout) / machine.cell_rate,
-                 stage = fw_overlap_pays(setup, &patch) ? work / FW_STAGES : 0,
+                 work = fw_layout_work(&setup->grid, layout) / machine.cell_rate *
+                        (overlaps ? overlap_cost : 1),
+                 stage = overlaps ? work / FW_STAGES : 0,
                  bytes = 8 * patch.fields * fw_layout_ghosts(&setup->grid, layout);
     if (ranks == 1)
         return work;
@@ -31,7 +36,7 @@ double fw_predicted_step_seconds(const fw_case *setup, fw_layout layout, fw_mach
                                         stage * interior_share(setup, layout, &patch));
     return work + exchanges_per_step(setup) * exchange +
            fmax(0,
-                fmax(2, ceil(log2(ranks))) * machine.latency - (stage > 0 ? stage + exchange : 0));
+                fmax(2, ceil(log2(ranks))) * machine.latency - (overlaps ? stage + exchange : 0));
 }
 
 double fw_predicted_efficiency(const fw_case *setup, fw_layout layout, fw_machine machine) {

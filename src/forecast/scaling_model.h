@@ -2,10 +2,10 @@
  *
  *     T = work / cell_rate + exchanges (latency + bytes / bandwidth) + log2(ranks) latency
  *
- * On a patch that overlaps them, an exchange counts only as far as it outlasts a sweep of the
- * interior, and the reduction as far as it outlasts a stage.
+ * On a patch that overlaps them, the work is a tenth more, an exchange counts only as far as it
+ * outlasts a sweep of the interior, and the reduction as far as it outlasts a stage.
  *
- * benchmarks/predict fits its three numbers to a machine's own timers. */
+ * `filmwave selftest` measures its three numbers; benchmarks/predict tries it on delayed runs. */
 #ifndef FW_FORECAST_SCALING_MODEL_H
 #define FW_FORECAST_SCALING_MODEL_H
 
