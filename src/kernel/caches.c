@@ -22,10 +22,9 @@ static int multiple_within(long value, int unit, int least, int most) {
 fw_block_shape fw_block_for(fw_caches caches, int planes) {
     enum { ROW_VALUES = 32, WORKSPACE_VALUES = 6, LAG = 2 * FW_GHOSTS };
     const long size = sizeof(double);
-    const int width =
-        multiple_within(caches.first / 2 / (ROW_VALUES * size), FW_PAD, 64, FW_BLOCK_WIDTH);
+    const int width = multiple_within(caches.first / 2 / (ROW_VALUES * size), FW_PAD,
+                                      FW_LEAST_WIDTH, FW_BLOCK_WIDTH);
     const long row_bytes = size * (WORKSPACE_VALUES * width + planes * (2 * width + 3 * FW_PAD));
-    return (fw_block_shape){width,
-                            multiple_within(caches.second / 2 / row_bytes - LAG, FW_ROWS_AT_ONCE,
-                                            3 * FW_ROWS_AT_ONCE, FW_BLOCK_ROWS)};
+    return (fw_block_shape){width, multiple_within(caches.second / 2 / row_bytes - LAG,
+                                                   FW_ROWS_AT_ONCE, FW_LEAST_ROWS, FW_BLOCK_ROWS)};
 }

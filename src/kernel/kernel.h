@@ -106,6 +106,9 @@ enum { FW_TILE = 256, FW_BLOCK_WIDTH = 96, FW_BLOCK_ROWS = 42 };
 /* The work along z takes so many rows together, since neighbours share most of their loads. */
 enum { FW_ROWS_AT_ONCE = 6 };
 
+/* A smaller block, or a thinner rim, is mostly halo. */
+enum { FW_LEAST_WIDTH = 64, FW_LEAST_ROWS = 3 * FW_ROWS_AT_ONCE };
+
 /* Room for the workspace of simd/block.h, the largest. */
 enum {
     FW_TILE_ROW = FW_TILE + 5 * FW_PAD,

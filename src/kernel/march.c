@@ -150,9 +150,10 @@ void fw_march_over(const fw_kernel *kernel, const fw_sweep *stage, fw_region cel
 }
 
 fw_region fw_interior(const fw_patch *patch, const fw_edge x[2], const fw_edge z[2]) {
-    enum { WIDTH = 64, ROWS = 3 * FW_ROWS_AT_ONCE }; /* a thinner rim is mostly halo */
-    const int across = patch->nx >= 3 * WIDTH ? WIDTH : FW_PAD;
-    const int down = !patch->ghost_rows ? 0 : patch->nz >= 3 * ROWS ? ROWS : FW_GHOSTS;
+    const int across = patch->nx >= 3 * FW_LEAST_WIDTH ? FW_LEAST_WIDTH : FW_PAD;
+    const int down = !patch->ghost_rows               ? 0
+                     : patch->nz >= 3 * FW_LEAST_ROWS ? FW_LEAST_ROWS
+                                                      : FW_GHOSTS;
     const int first = x[FW_LOW] == FW_EDGE_SHARED ? across : 0,
               top = z[FW_LOW] == FW_EDGE_SHARED ? down : 0,
               end =
