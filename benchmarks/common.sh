@@ -25,6 +25,9 @@ uncoupled() {
 
 calculate() { awk "BEGIN { printf \"%.6g\n\", $1 }"; }
 
+# repeated TIMES COMMAND...: its figures, sorted. REPEATS overrides TIMES.
+repeated() { for ((k = 0; k < ${REPEATS:-$1}; k++)); do "${@:2}" || exit; done | sort -g; }
+
 # delayed_step SECONDS CELLS_X CELLS_Z STEPS OVERRIDE...: the time of a step on two ranks whose
 # messages take so long. It needs the target `delay` built.
 delayed_step() {
