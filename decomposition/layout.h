@@ -14,7 +14,8 @@ fw_status fw_layout_choose(const fw_grid *grid, int ranks, fw_layout *layout, fw
 /* The patch of the rank with the most cells. */
 fw_patch fw_layout_largest(const fw_grid *grid, fw_layout layout);
 
-/* What sweeping it costs, in cells: its own, and the padding and halo that a sweep also touches. */
+/* What a stage costs on it, in cells: its own, and the padding and halo that a stage also touches.
+ */
 double fw_layout_work(const fw_grid *grid, fw_layout layout);
 
 /* The cells that such a patch receives in one exchange, at most. */

@@ -43,7 +43,7 @@ static fw_status build(fw_case *setup, const fw_settings *settings, fw_purpose p
     FW_TRY(fw_settings_copy(setup->settings, settings, error));
     FW_TRY(FW_NEW(setup->usages, fw_key_count, error));
     FW_TRY(fw_resolve_keys(setup, error));
-    fw_find_voice(setup);
+    fw_choose_message_units(setup);
     FW_TRY(fw_apply_rules(setup, purpose, error));
     return fw_write_case_text(setup, error);
 }

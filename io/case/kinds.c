@@ -14,7 +14,7 @@ enum { MOST_PROBES = 1000 };
 
 static fw_status check_range(const fw_key_reader *reader, const fw_key *key, double value,
                              fw_error *error) {
-    const fw_spoken_unit *unit = &reader->setup->usages[key - fw_keys].unit;
+    const fw_message_unit *unit = &reader->setup->usages[key - fw_keys].unit;
     if ((key->sign == FW_POSITIVE && value <= 0) || (key->sign == FW_NOT_NEGATIVE && value < 0))
         return FW_REFUSE(error, "%s is out of range; it must be %s", fw_say_in(unit, value).chars,
                          key->sign == FW_POSITIVE ? "greater than 0" : "0 or more");

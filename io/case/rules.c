@@ -141,7 +141,7 @@ static fw_status measured_jet_rules(fw_case *setup, fw_purpose purpose, fw_error
         return FW_REFUSE_KEY(setup, "gas.shift", error,
                              "the file's jet stands at x = %s, which is not well inside the "
                              "domain; shift it to the length of strip to follow above it",
-                             fw_say(&setup->voice, FW_LENGTH, jet->position).chars);
+                             fw_say(&setup->message_units, FW_LENGTH, jet->position).chars);
     if (purpose == FW_FOR_RUN)
         setup->jet.end_slope = fw_run_back_slope(&setup->film, jet, setup->grid.length_x);
     return FW_OK;

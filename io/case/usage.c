@@ -55,34 +55,34 @@ static bool is_typed_bare(const fw_case *setup, const fw_key *key) {
            usage_of(setup, key)->bare;
 }
 
-static fw_spoken_unit unit_of(const fw_case *setup, const fw_key *key) {
+static fw_message_unit unit_of(const fw_case *setup, const fw_key *key) {
     if (!fw_is_scaled(key->quantity) || has_unit(setup, key))
         return usage_of(setup, key)->unit;
-    fw_spoken_unit unit = setup->voice.of[key->quantity];
+    fw_message_unit unit = setup->message_units.of[key->quantity];
     unit.aside |= usage_of(setup, key)->bare;
     return unit;
 }
 
-void fw_find_voice(fw_case *setup) {
-    setup->voice = fw_usual_voice(&setup->scales);
+void fw_choose_message_units(fw_case *setup) {
+    setup->message_units = fw_usual_message_units(&setup->scales);
     for (const fw_key *key = fw_keys + fw_key_count - 1; key >= fw_keys; key--) {
         if (!fw_is_scaled(key->quantity))
             continue;
         if (has_unit(setup, key))
-            setup->voice.of[key->quantity] = usage_of(setup, key)->unit;
+            setup->message_units.of[key->quantity] = usage_of(setup, key)->unit;
         else if (is_typed_bare(setup, key) && !any_has_unit(setup, key->quantity))
-            setup->voice.of[key->quantity].aside = true;
+            setup->message_units.of[key->quantity].aside = true;
     }
     for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++)
         if (key->kind == FW_FIELD) {
             fw_expression *field = fw_key_member(key, setup);
-            field->voice = &setup->voice;
+            field->message_units = &setup->message_units;
             field->unit = unit_of(setup, key);
         }
 }
 
 fw_word fw_say_as(const fw_case *setup, const char *key, double value) {
-    const fw_spoken_unit unit = unit_of(setup, fw_key_find(key));
+    const fw_message_unit unit = unit_of(setup, fw_key_find(key));
     return fw_say_in(&unit, value);
 }
 
@@ -99,7 +99,7 @@ static bool is_implausible(const fw_case *setup, const fw_key *key, double value
 }
 
 static fw_word in_units(const fw_case *setup, fw_quantity quantity, double value) {
-    fw_spoken_unit unit = setup->voice.of[quantity];
+    fw_message_unit unit = setup->message_units.of[quantity];
     unit.aside = false;
     return fw_say_in(&unit, value);
 }
@@ -108,7 +108,7 @@ static void on_bare_number(fw_adviser to, const fw_case *setup, const fw_key *ke
     const double value =
         isnan(usage_of(setup, key)->bare_value) ? 1 : usage_of(setup, key)->bare_value;
     const fw_quantity_name *name = &fw_quantities[key->quantity];
-    const bool in_si = strcmp(setup->voice.of[key->quantity].name, name->si) == 0;
+    const bool in_si = strcmp(setup->message_units.of[key->quantity].name, name->si) == 0;
     char also[64] = "";
     if (!in_si)
         snprintf(also, sizeof also, " (%s)", in_units(setup, key->quantity, value).chars);

@@ -8,11 +8,11 @@
 #include "io/case/value.h"
 
 typedef struct fw_usage {
-    fw_spoken_unit unit; /* as typed, if one was */
-    bool of_mass;        /* that unit is the key's own times a density, as Pa.s is */
-    bool bare;           /* it, or an item of it, has no unit and takes none from a name */
-    double bare_value;   /* NaN for a formula that varies */
-    bool doubled;        /* it has a unit, and takes one from a name too */
+    fw_message_unit unit; /* as typed, if one was */
+    bool of_mass;         /* that unit is the key's own times a density, as Pa.s is */
+    bool bare;            /* it, or an item of it, has no unit and takes none from a name */
+    double bare_value;    /* NaN for a formula that varies */
+    bool doubled;         /* it has a unit, and takes one from a name too */
     bool mixed;
     unsigned bare_variables; /* FW_USES_*: those that it takes to be in some unit */
 } fw_usage;
@@ -24,8 +24,8 @@ static inline fw_usage *fw_usage_of(const fw_case *setup, const char *key) {
 /* `factor` turns the value, as read, into the model's units. */
 void fw_note_usage(fw_usage *usage, fw_quantity quantity, const fw_value *value, double factor);
 
-/* Once all keys are read: sets the case's voice, and that of its formulas. */
-void fw_find_voice(fw_case *setup);
+/* Once all keys are read: sets the units of messages, for the case and its formulas. */
+void fw_choose_message_units(fw_case *setup);
 
 /* A value in the unit that was typed for that key. */
 fw_word fw_say_as(const fw_case *setup, const char *key, double value);

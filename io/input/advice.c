@@ -32,9 +32,9 @@ static bool on_coverage(fw_adviser to, const fw_input *input, int field, fw_axis
             key_of(input),
             covers(&ring, length) ? "has hardly a point within the domain"
                                   : "does not cover the whole domain",
-            fw_axis_names[which], fw_say(&setup->voice, FW_LENGTH, ring.at[0]).chars,
-            fw_say(&setup->voice, FW_LENGTH, ring.at[ring.count - 1]).chars,
-            fw_say(&setup->voice, FW_LENGTH, length).chars,
+            fw_axis_names[which], fw_say(&setup->message_units, FW_LENGTH, ring.at[0]).chars,
+            fw_say(&setup->message_units, FW_LENGTH, ring.at[ring.count - 1]).chars,
+            fw_say(&setup->message_units, FW_LENGTH, length).chars,
             covers(&ring, length) ? "" : ", so its values at its edge are held beyond it");
     return true;
 }

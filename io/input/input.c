@@ -52,7 +52,8 @@ static fw_status check_times(const fw_input *input, const fw_variable *variable,
     if (isnan(fw_input_period(input)) && (first > slack || last < setup->time.end - slack))
         return FW_REFUSE(
             error, "it covers t = %s to %s, but the run 0 to %s; %s%s",
-            fw_say(&setup->voice, FW_TIME, first).chars, fw_say(&setup->voice, FW_TIME, last).chars,
+            fw_say(&setup->message_units, FW_TIME, first).chars,
+            fw_say(&setup->message_units, FW_TIME, last).chars,
             fw_say_as(setup, "time.end", setup->time.end).chars,
             first > slack ? "subtract its first time from all, or give them units such as 'seconds "
                             "since 2000-01-01', which "

@@ -48,8 +48,8 @@ static fw_status refuse_gap(const fw_input *input, const fw_variable *variable,
     for (int which = 0; which < FW_AXES; which++)
         at[which] = variable->axis[which].count > 1 ? variable->axis[which].at[index[which]] : NAN;
     const fw_axis *time = &variable->axis[FW_ALONG_TIME];
-    const fw_place place =
-        fw_say_place(&input->setup->voice, at[FW_ALONG_X], at[FW_ALONG_Z], at[FW_ALONG_TIME]);
+    const fw_place place = fw_say_place(&input->setup->message_units, at[FW_ALONG_X],
+                                        at[FW_ALONG_Z], at[FW_ALONG_TIME]);
     return FW_REFUSE(
         error,
         "%s: %s is missing or not finite%s%s, in record %d; fill the gap, or correct the "

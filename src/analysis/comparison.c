@@ -21,7 +21,7 @@ static fw_status conclude(fw_comparison *sums, const fw_study *study, const char
         return FW_REFUSE(error,
                          "%s: none of its points lies within the result, x = 0 to %s; check "
                          "--x-column, --x-unit, --shift, --flip, --from and --to",
-                         reference, fw_say(&study->voice, FW_LENGTH, study->length).chars);
+                         reference, fw_say(&study->message_units, FW_LENGTH, study->length).chars);
     sums->rms_error = sqrt(sums->rms_error / sums->points);
     sums->mape /= sums->points;
     return FW_OK;
@@ -70,9 +70,10 @@ static fw_status against_table(const fw_study *study, const char *path,
                                fw_comparison *comparison, fw_error *error) {
     enum { TRIALS = 1000 };
     if (study->nz > 1 && (options->z < 0 || options->z > fw_axis_end(study->z, study->nz)))
-        return FW_REFUSE(error, "--z: %s lies outside the strip, 0 to %s; move it",
-                         fw_say(&study->voice, FW_LENGTH, options->z).chars,
-                         fw_say(&study->voice, FW_LENGTH, fw_axis_end(study->z, study->nz)).chars);
+        return FW_REFUSE(
+            error, "--z: %s lies outside the strip, 0 to %s; move it",
+            fw_say(&study->message_units, FW_LENGTH, options->z).chars,
+            fw_say(&study->message_units, FW_LENGTH, fw_axis_end(study->z, study->nz)).chars);
     FW_TRY(fw_read_reference_table(study, path, options, comparison, error));
     FW_TRY(fw_study_profile(study, study->x, study->nx, options->z, profile, error));
     for (int k = 0; options->flip && k < comparison->count; k++)

@@ -68,7 +68,7 @@ static fw_status run_level(MPI_Comm comm, const fw_case *setup, int level, const
         status = fw_case_resolve(&settings, FW_FOR_RUN, &refined, error);
     status = fw_agree(comm, status, error);
     if (status == FW_OK) {
-        refined->voice = setup->voice;
+        refined->message_units = setup->message_units;
         status = fw_run(comm, refined, options, &summary, error);
         *found = (fw_level){refined->grid.cells_x,  refined->grid.cells_z, NAN, NAN, NAN,
                             summary.low_order_share};
@@ -125,7 +125,8 @@ static void judge(fw_convergence *found, const fw_case *setup, double tolerance)
     const bool decay_holds =
         !(found->decay_error_estimate > fmax(3e-4, 0.05 * fabs(last->decay_rate)));
     found->converged = settling && found->error_estimate <= tolerance && decay_holds;
-    const fw_word error = fw_say_roughly(&setup->voice, FW_THICKNESS, found->error_estimate);
+    const fw_word error =
+        fw_say_roughly(&setup->message_units, FW_THICKNESS, found->error_estimate);
     if (found->converged)
         snprintf(found->verdict, sizeof found->verdict,
                  "converged: on this grid h%s is within about %s of its limit",
@@ -139,7 +140,7 @@ static void judge(fw_convergence *found, const fw_case *setup, double tolerance)
     else if (found->error_estimate > tolerance)
         snprintf(found->verdict, sizeof found->verdict,
                  "not converged: h is off by about %s, above the tolerance of %s; refine the grid",
-                 error.chars, fw_say_roughly(&setup->voice, FW_THICKNESS, tolerance).chars);
+                 error.chars, fw_say_roughly(&setup->message_units, FW_THICKNESS, tolerance).chars);
     else
         snprintf(
             found->verdict, sizeof found->verdict,

@@ -76,7 +76,7 @@ fw_status fw_study_open(fw_study *study, const char *path, const fw_scales *scal
     *study = (fw_study){0};
     FW_TRY(fw_reader_open(&study->file, path, error));
     study->scales = scales ? *scales : fw_reader_scales(file);
-    study->voice = fw_usual_voice(&study->scales);
+    study->message_units = fw_usual_message_units(&study->scales);
     const fw_status status = open_fields(study, error);
     FW_TRY(status);
     const fw_axis *axis = study->first.axis;
@@ -131,7 +131,7 @@ void fw_study_close(fw_study *study) {
 
 void fw_study_set_case(fw_study *study, const fw_case *setup) {
     study->setup = setup;
-    study->voice = setup->voice;
+    study->message_units = setup->message_units;
 }
 
 fw_status fw_study_row(const fw_study *study, fw_studied field, int record, int j, double *values,

@@ -24,7 +24,7 @@ typedef struct {
     const fw_case *setup; /* that it was run from; NULL if that is not known */
     fw_film film;
     fw_scales scales;
-    fw_voice voice;
+    fw_message_units message_units;
     const double *x, *z, *time;
     int nx, nz, records;
     double length;
@@ -55,7 +55,7 @@ static inline double fw_study_end(const fw_study *study) {
 }
 
 static inline fw_word fw_study_say_time(const fw_study *study, double time) {
-    return fw_say_roughly(&study->voice, FW_TIME, time);
+    return fw_say_roughly(&study->message_units, FW_TIME, time);
 }
 
 static inline double fw_distance_from_inlet(const fw_study *study, double x) {

@@ -16,9 +16,9 @@ static json_t *thinned(const double *values, int count) {
     return list;
 }
 
-static void report_stations(const invocation *call, const fw_voice *voice,
+static void report_stations(const invocation *call, const fw_message_units *units,
                             const fw_analysis *found) {
-    const fw_spoken_unit *thickness = &voice->of[FW_THICKNESS];
+    const fw_message_unit *thickness = &units->of[FW_THICKNESS];
     json_t *stations = json_array();
     json_object_set_new(call->report, "stations", stations);
     if (found->station_count > 0)
@@ -30,9 +30,9 @@ static void report_stations(const invocation *call, const fw_voice *voice,
                               json_pack("{sosososo}", "x", json_number(at->x), "z",
                                         json_number(at->z), "frequency", json_number(at->frequency),
                                         "harmonics", json_numbers(at->harmonics, FW_HARMONICS)));
-        say(call, "%14s %14s %14s ", fw_say(voice, FW_LENGTH, at->x).chars,
-            fw_say(voice, FW_LENGTH, at->z).chars,
-            isnan(at->frequency) ? "-" : fw_say(voice, FW_FREQUENCY, at->frequency).chars);
+        say(call, "%14s %14s %14s ", fw_say(units, FW_LENGTH, at->x).chars,
+            fw_say(units, FW_LENGTH, at->z).chars,
+            isnan(at->frequency) ? "-" : fw_say(units, FW_FREQUENCY, at->frequency).chars);
         for (int n = 0; n < FW_HARMONICS; n++)
             say(call, " %9s",
                 figure(at->harmonics[n] * (*thickness->name ? thickness->per_value : 1), 3).chars);
@@ -87,7 +87,7 @@ static void report_analysis(const invocation *call, const fw_study *study,
                                   thinned(found->lowest, study->nx), "h_max",
                                   thinned(found->highest, study->nx), "spanwise_width",
                                   thinned(found->width, study->nx)));
-    report_stations(call, &study->voice, found);
+    report_stations(call, &study->message_units, found);
     json_object_set_new(call->report, "notes", json_array());
     for (int k = 0; k < found->note_count; k++) {
         json_array_append_new(json_object_get(call->report, "notes"), json_text(found->notes[k]));

@@ -54,8 +54,8 @@ static fw_status compare_with(const invocation *call, const fw_study *study, fw_
         FW_TRY(write_comparison(option_text(call, "output"), study, options.z, found, error));
     if (fabs(found->reference_time - time) > 1e-6 * time)
         fw_warn(adviser_of(call), "the last records are at different times, %s and %s",
-                fw_say(&study->voice, FW_TIME, time).chars,
-                fw_say(&study->voice, FW_TIME, found->reference_time).chars);
+                fw_say(&study->message_units, FW_TIME, time).chars,
+                fw_say(&study->message_units, FW_TIME, found->reference_time).chars);
     if (found->mape > 50)
         fw_warn(adviser_of(call), "the two are far apart; check the reference's columns and units "
                                   "(--help lists the options)");

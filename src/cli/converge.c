@@ -47,7 +47,7 @@ static fw_status converge_case(const invocation *call, const fw_case *setup, fw_
     int levels = 3;
     double tolerance = 0.01 * setup->film.h0;
     meter m = meter_start(call);
-    m.time_unit = setup->voice.of[FW_TIME];
+    m.time_unit = setup->message_units.of[FW_TIME];
     fw_advise_on_units(adviser_of(call), setup);
     fw_run_options options;
     FW_TRY(option_count(call, "levels", 3, FW_MOST_LEVELS, &levels, error));

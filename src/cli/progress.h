@@ -9,7 +9,7 @@ typedef struct {
     const invocation *call;
     bool terminal, drawn;
     double next, interval;
-    fw_spoken_unit time_unit;
+    fw_message_unit time_unit;
 } meter;
 
 meter meter_start(const invocation *call);

@@ -47,7 +47,7 @@ static void report_run(const invocation *call, const fw_case *setup, fw_status o
 
 static fw_status run_case(const invocation *call, const fw_case *setup, fw_error *error) {
     meter m = meter_start(call);
-    m.time_unit = setup->voice.of[FW_TIME];
+    m.time_unit = setup->message_units.of[FW_TIME];
     fw_run_options options;
     fw_run_summary summary = {0};
     fw_status status = metered_options(&m, &options, error);

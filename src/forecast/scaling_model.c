@@ -1,5 +1,5 @@
 #include "forecast/scaling_model.h"
-#include "kernel/march.h"
+#include "kernel/traversal.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
  *     T = work / cell_rate + exchanges (latency + bytes / bandwidth) + log2(ranks) latency
  *
  * On a patch that overlaps them, the work is a tenth more, an exchange counts only as far as it
- * outlasts a sweep of the interior, and the reduction as far as it outlasts a stage.
+ * outlasts the work on the interior, and the reduction as far as it outlasts a stage.
  *
  * `filmwave selftest` measures its three numbers; benchmarks/predict tries it on delayed runs. */
 #ifndef FW_FORECAST_SCALING_MODEL_H

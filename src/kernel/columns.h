@@ -1,4 +1,4 @@
-/* What the sweeps need to know of each column's size.
+/* What the stages need to know of each column's size.
  *
  * With J = dx/di, g = J'/J and primes along the index i,
  *

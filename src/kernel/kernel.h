@@ -1,4 +1,4 @@
-/* The sweeps that advance the film on one patch, and the choice of instruction set. */
+/* The stages that advance the film on one patch, and the choice of instruction set. */
 #ifndef FW_KERNEL_KERNEL_H
 #define FW_KERNEL_KERNEL_H
 
@@ -32,7 +32,7 @@ enum {
     FW_EXTREMES
 };
 
-/* One sweep: to = base + weight (from + dt L(from) - base). */
+/* One stage: to = base + weight (from + dt L(from) - base). */
 typedef struct {
     const fw_case *setup;
     const fw_patch *patch;
@@ -48,7 +48,7 @@ typedef struct {
     double *extremes;                /* if not NULL, raised to those of `to` */
     double *scratch;                 /* fw_scratch_size doubles, on a cache line */
     fw_block_shape block;
-} fw_sweep;
+} fw_stage;
 
 /* The most that dt times the rate of wall friction may be. */
 #define FW_FRICTION_LIMIT 1.2
@@ -74,18 +74,18 @@ typedef struct {
 typedef struct {
     /* A Runge-Kutta stage of the default scheme on one block, which starts on a cache line. `to`
      * may lie one place before `from`. Works through some of `ahead` meanwhile. */
-    void (*high_order)(const fw_sweep *sweep, fw_region block, fw_seam seam, fw_lookahead *ahead);
+    void (*high_order)(const fw_stage *stage, fw_region block, fw_seam seam, fw_lookahead *ahead);
     /* Only gathers the extremes of `to`. */
-    void (*measure)(const fw_sweep *sweep, fw_region cells);
-} fw_model_sweeps;
+    void (*measure)(const fw_stage *stage, fw_region cells);
+} fw_model_kernel;
 
 typedef struct {
     const char *name;
-    const fw_model_sweeps *models[FW_MODEL_COUNT];
+    const fw_model_kernel *models[FW_MODEL_COUNT];
     /* A step of the paper's schemes without surface tension; ignores `base` and `weight`. */
-    void (*two_step)(const fw_sweep *sweep);
+    void (*two_step)(const fw_stage *stage);
     /* Adds the capillary force of the thickness in `to` to its flow rates. */
-    void (*capillary)(const fw_sweep *sweep);
+    void (*capillary)(const fw_stage *stage);
     /* Adds the samples of a batch that is not full. */
     void (*add_waiting)(const fw_statistics *statistics, const fw_patch *patch);
     /* These three read and write up to FW_PAD - 1 values past the end of their rows. The second
@@ -99,7 +99,7 @@ typedef struct {
 /* The kernel called `name`, or for NULL or "" the widest that this processor runs. */
 fw_status fw_kernel_choose(const char *name, const fw_kernel **kernel, fw_error *error);
 
-/* Sweeps cross the patch in pieces that keep their working storage in cache: tiles of FW_TILE
+/* Stages cross the patch in pieces that keep their working storage in cache: tiles of FW_TILE
  * columns or, for the high-order scheme in 3-D, blocks of at most this size. */
 enum { FW_TILE = 256, FW_BLOCK_WIDTH = 96, FW_BLOCK_ROWS = 42 };
 

@@ -47,7 +47,7 @@ fw_status fw_fields_allocate(fw_fields *fields, const fw_patch *patch, int count
 void fw_fields_free(fw_fields *fields);
 
 /* A view of the same memory, up to two places further on. A place is a stencil's reach: the ghost
- * rows and FW_PAD columns. A sweep that writes one place before its input, row after row and left
+ * rows and FW_PAD columns. A stage that writes one place before its input, row after row and left
  * to right, overwrites only cells that it has done with. */
 fw_fields fw_fields_slid(const fw_fields *fields, const fw_patch *patch, int places);
 

@@ -1,4 +1,4 @@
-/* Running statistics of h, to which the sweeps add samples. */
+/* Running statistics of h, to which the stages add samples. */
 #ifndef FW_KERNEL_STATISTICS_H
 #define FW_KERNEL_STATISTICS_H
 
@@ -19,7 +19,7 @@ typedef struct {
 typedef struct {
     fw_fields planes; /* the statistics, then h of each sample that waits */
     fw_sample samples[FW_BATCH];
-    int count; /* during a sweep that samples, with its own */
+    int count; /* during a stage that samples, with its own */
 } fw_statistics;
 
 /* Where the newest sample waits, in a batch that is not full. */

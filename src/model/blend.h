@@ -11,7 +11,7 @@
 FW_INLINE fw_real fw_smoothness(fw_real around, fw_real inverse_h, double root) {
     const fw_real ratio = fw_fma(5 * root * around, inverse_h, fw_all(-10 * root)),
                   square = ratio * ratio;
-    return fw_max(fw_less_times(square, square, fw_all(root * root * root * root)), fw_all(0));
+    return fw_max(fw_fnma(square, square, fw_all(root * root * root * root)), fw_all(0));
 }
 
 /* The blended scheme's share of Lax-Wendroff flux, in [0, 1], from the differences of h across the

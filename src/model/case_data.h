@@ -147,7 +147,7 @@ typedef struct fw_case {
     char *text;                   /* INI text that reruns the case */
     struct fw_settings *settings; /* what the user wrote, and where */
     struct fw_usage *usages;      /* per key: how it was given its unit */
-    fw_voice voice;
+    fw_message_units message_units;
 } fw_case;
 
 static inline bool fw_is_3d(const fw_grid *grid) {

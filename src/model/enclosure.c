@@ -39,14 +39,14 @@ static value through(value u, double (*function)(double), double steepest) {
     return ranging(u, function(u.low), function(u.high), times(steepest, u.slope));
 }
 
-static value paced(value u, double pace) {
-    u.pace = fmax(u.pace, pace);
+static value with_frequency(value u, double frequency) {
+    u.frequency = fmax(u.frequency, frequency);
     return u;
 }
 
 /* `a`, with what it owes to `b` having been evaluated too. */
 static value joined(value a, value b) {
-    a.pace = fmax(a.pace, b.pace);
+    a.frequency = fmax(a.frequency, b.frequency);
     a.switches = b.switches ? fw_mix(a.switches + FW_GOLDEN) + b.switches : a.switches;
     a.timed |= b.timed;
     a.spatial |= b.spatial;
@@ -109,28 +109,28 @@ static double relative_slope(value u, const fw_box *box) {
 
 static value reciprocal(value u, const fw_box *box) {
     const double least = least_of(u);
-    u = paced(u, log(least) > e_folds ? 0 : relative_slope(u, box));
+    u = with_frequency(u, log(least) > e_folds ? 0 : relative_slope(u, box));
     return ranging(u, least > 0 ? 1 / u.low : NAN, 1 / u.high, times(u.slope, 1 / (least * least)));
 }
 
 /* Of exp, tanh and their kin, which do nothing of note far from 0. */
-static double saturating_pace(value u, double reach) {
+static double saturating_frequency(value u, double reach) {
     return least_of(u) > reach ? 0 : u.slope / (1 + least_of(u));
 }
 
 static value exponential(value u) {
-    return through(paced(u, saturating_pace(u, e_folds)), exp, exp(u.high));
+    return through(with_frequency(u, saturating_frequency(u, e_folds)), exp, exp(u.high));
 }
 
 static value logarithm(value u, const fw_box *box) {
     u = ranging(u, fmax(u.low, 0), fmax(u.high, 0), u.slope);
-    return through(paced(u, relative_slope(u, box)), log, 1 / u.low);
+    return through(with_frequency(u, relative_slope(u, box)), log, 1 / u.low);
 }
 
 static value sine(value u, double phase) {
     const double from = (u.low + phase) / (2 * M_PI), to = (u.high + phase) / (2 * M_PI);
     const double a = sin(u.low + phase), b = sin(u.high + phase);
-    return ranging(paced(u, u.slope), ceil(from - 0.75) <= to - 0.75 ? -1 : fmin(a, b),
+    return ranging(with_frequency(u, u.slope), ceil(from - 0.75) <= to - 0.75 ? -1 : fmin(a, b),
                    ceil(from - 0.25) <= to - 0.25 ? 1 : fmax(a, b), u.slope);
 }
 
@@ -144,7 +144,7 @@ static value power(value u, value exponent, const fw_box *box) {
     u = joined(u, exponent);
     if (n > 3) { /* a high power makes pulses of its own, as exp(n log u) does */
         const double folds = n * fmax(0, fmax(log(least_of(u)), -log(most_of(u))));
-        u = paced(u, folds > e_folds ? 0 : n * u.slope / most_of(u) / (1 + folds));
+        u = with_frequency(u, folds > e_folds ? 0 : n * u.slope / most_of(u) / (1 + folds));
     }
     if (fmod(n, 2) != 1)
         u = magnitude(u);
@@ -200,16 +200,18 @@ static value function_of(fw_operation function, value u, const fw_box *box) {
         return through(u, function == FW_OP_ASIN ? asin : acos,
                        1 / sqrt(1 - most_of(u) * most_of(u)));
     case FW_OP_ATAN:
-        return through(paced(u, saturating_pace(u, INFINITY)), atan,
+        return through(with_frequency(u, saturating_frequency(u, INFINITY)), atan,
                        1 / (1 + least_of(u) * least_of(u)));
     case FW_OP_SINH:
-        return through(paced(u, saturating_pace(u, e_folds)), sinh, cosh(most_of(u)));
+        return through(with_frequency(u, saturating_frequency(u, e_folds)), sinh, cosh(most_of(u)));
     case FW_OP_COSH:
-        return through(magnitude(paced(u, saturating_pace(u, e_folds))), cosh, sinh(most_of(u)));
+        return through(magnitude(with_frequency(u, saturating_frequency(u, e_folds))), cosh,
+                       sinh(most_of(u)));
     case FW_OP_TANH:
-        return through(paced(u, saturating_pace(u, e_folds / 2)), tanh, pow(cosh(least_of(u)), -2));
+        return through(with_frequency(u, saturating_frequency(u, e_folds / 2)), tanh,
+                       pow(cosh(least_of(u)), -2));
     case FW_OP_ERF:
-        return through(paced(u, saturating_pace(u, sqrt(e_folds))), erf,
+        return through(with_frequency(u, saturating_frequency(u, sqrt(e_folds))), erf,
                        M_2_SQRTPI * exp(-least_of(u) * least_of(u)));
     case FW_OP_EXP:
         return exponential(u);

@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
     double low, high;
     double slope;      /* bounds |d/dt|, jumps aside */
-    double pace;       /* bounds the angular frequency of its smooth parts */
+    double frequency;  /* bounds the angular frequency of its smooth parts */
     uint64_t switches; /* the side that each jump and kink is on; "undecided" is a side too */
     bool timed;        /* it changes with t, other than by jumps */
     bool spatial;      /* it differs from place to place within the box */

@@ -64,7 +64,7 @@ fw_status fw_formula_row(fw_formula *formula, const double *x, const double *h, 
                              "%s: the formula is not finite at %s; look for a "
                              "division by zero, or a root or logarithm of a negative number",
                              formula->expression->origin,
-                             fw_say_place(formula->expression->voice, x[i], z, t).chars);
+                             fw_say_place(formula->expression->message_units, x[i], z, t).chars);
     }
     return FW_OK;
 }

@@ -13,9 +13,9 @@ typedef struct {
     char *text;   /* NULL when the key is not set */
     char *origin; /* "file:line: key", for messages */
     unsigned uses;
-    double value;          /* when it uses no variable */
-    const fw_voice *voice; /* of its case */
-    fw_spoken_unit unit;
+    double value;                          /* when it uses no variable */
+    const fw_message_units *message_units; /* of its case */
+    fw_message_unit unit;
 } fw_expression;
 
 static inline bool fw_expression_is_zero(const fw_expression *expression) {

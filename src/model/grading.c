@@ -84,7 +84,7 @@ static fw_status check_smooth(const fw_grid *grid, bool periodic, fw_error *erro
                              "and %g is the most; let them grow smoothly, as in min(coarse, fine + "
                              "0.05*abs(x - x0))%s",
                              grid->spacing_x.origin, fmax(growth, 1 / growth),
-                             fw_say_place(grid->spacing_x.voice, x[i], NAN, NAN).chars,
+                             fw_say_place(grid->spacing_x.message_units, x[i], NAN, NAN).chars,
                              steepest_growth, periodic ? ", and give both ends the same size" : "");
     }
     return FW_OK;
@@ -98,7 +98,7 @@ static fw_status grade_along(walk *w, fw_grid *grid, bool periodic, fw_error *er
         return FW_REFUSE(
             error, "%s: it is %s at %s; keep it finite and above 0", spacing->origin,
             fw_say_in(&spacing->unit, fw_formula_at(&w->formula, w->bad_x, 0, 0)).chars,
-            fw_say_place(spacing->voice, w->bad_x, NAN, NAN).chars);
+            fw_say_place(spacing->message_units, w->bad_x, NAN, NAN).chars);
     if (round(cells) < least || cells > most)
         return FW_REFUSE(error, "%s: it makes %s than %.0f cells; check it, and its unit",
                          spacing->origin, cells < least ? "fewer" : "more",

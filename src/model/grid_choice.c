@@ -104,7 +104,7 @@ void fw_grade_round_jet(const fw_film *film, const fw_jet_range *jet, double abo
 }
 
 static fw_word length_of(const fw_case *setup, double length) {
-    return fw_say_roughly(&setup->voice, FW_LENGTH, length);
+    return fw_say_roughly(&setup->message_units, FW_LENGTH, length);
 }
 
 /* So that a later time.end keeps the grid, and a run can be resumed, a jet's later course counts

@@ -32,7 +32,7 @@ static fw_status follow_signal(const fw_case *setup, fw_inlet_row *row, double s
         "%s: no film with h > 0 follows the inlet signal s = %g at z = %s; lower inlet.amplitude, "
         "inlet.signal or inlet.noise, or set inlet.perturb = flow-rate",
         setup->inlet.signal.text ? setup->inlet.signal.origin : setup->inlet.shape.origin, signal,
-        fw_say(&setup->voice, FW_LENGTH, row->z).chars);
+        fw_say(&setup->message_units, FW_LENGTH, row->z).chars);
 }
 
 static fw_status place_rows(fw_inlet *inlet, fw_formula *shape, int first_row, fw_error *error) {

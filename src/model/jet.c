@@ -129,7 +129,7 @@ static fw_status read_inputs(fw_jet *jet, double z, double t, double in[FW_JET_I
             !(isfinite(in[k]) && (k == POSITION || in[k] > 0 || (k < SLOT && in[k] == 0))))
             return FW_REFUSE(error, "%s: it is %s at %s; keep it finite%s", input->origin,
                              fw_say_in(&input->unit, in[k]).chars,
-                             fw_say_place(input->voice, NAN, z, t).chars,
+                             fw_say_place(input->message_units, NAN, z, t).chars,
                              k == POSITION ? ""
                              : k < SLOT    ? " and 0 or more"
                                            : " and above 0");
@@ -152,7 +152,7 @@ fw_status fw_jet_move(fw_jet *jet, double z, double t, fw_error *error) {
                          "%s: the near-field fits are negative at %.3g slots (%s); set "
                          "jet.profile = far",
                          jet->setup->jet.standoff.origin, jet->state.ratio,
-                         fw_say_place(&jet->setup->voice, NAN, z, t).chars);
+                         fw_say_place(&jet->setup->message_units, NAN, z, t).chars);
     return FW_OK;
 }
 

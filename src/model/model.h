@@ -12,7 +12,7 @@
  *     wave_speed(u)                 a bound on the characteristic speeds
  *     gradient_force(u, w, terms)   whatever else needs derivatives
  *
- * The kernel's sweeps are compiled once with each, and hold no physics of their own. */
+ * The kernel's stages are compiled once with each, and hold no physics of their own. */
 #ifndef FW_MODEL_MODEL_H
 #define FW_MODEL_MODEL_H
 

@@ -20,7 +20,7 @@ typedef struct {
 /* These two are for a loop that has divided beforehand. */
 FW_INLINE fw_profile fw_profile_x_with(fw_real h, fw_real inverse_h, fw_real qx, double alpha,
                                        fw_real shear, bool sheared) {
-    const fw_real rate = fw_add_times(-alpha, h, qx);
+    const fw_real rate = fw_axpy(-alpha, h, qx);
     return (fw_profile){h,     inverse_h, fw_all(alpha), qx, rate, rate * inverse_h,
                         shear, true,      sheared};
 }
@@ -47,9 +47,8 @@ FW_INLINE fw_real fw_wall_shear(fw_profile u) {
 FW_INLINE fw_real fw_net_force(fw_profile u, fw_real pressure_gradient) {
     if (!u.sheared)
         return u.along_x ? fw_fma(-3 * u.inverse_h, u.mean, u.h) : -3 * u.inverse_h * u.mean;
-    const fw_real driving =
-        u.along_x ? fw_add_times(1.5, u.shear, fw_less_times(u.h, pressure_gradient, u.h))
-                  : fw_less_times(u.h, pressure_gradient, 1.5 * u.shear);
+    const fw_real driving = u.along_x ? fw_axpy(1.5, u.shear, fw_fnma(u.h, pressure_gradient, u.h))
+                                      : fw_fnma(u.h, pressure_gradient, 1.5 * u.shear);
     return fw_fma(-3 * u.inverse_h, u.mean, driving);
 }
 

@@ -29,22 +29,22 @@ double fw_scale_of(const fw_scales *scales, fw_quantity quantity) {
     }
 }
 
-fw_voice fw_usual_voice(const fw_scales *scales) {
-    fw_voice voice = {{[FW_THICKNESS] = {"um", 1e6},
-                       [FW_LENGTH] = {"mm", 1e3},
-                       [FW_TIME] = {"s", 1},
-                       [FW_FREQUENCY] = {"Hz", 1},
-                       [FW_FLOW_RATE] = {"m2/s", 1},
-                       [FW_PRESSURE] = {"Pa", 1},
-                       [FW_SHEAR] = {"Pa", 1},
-                       [FW_VELOCITY] = {"m/s", 1},
-                       [FW_WAVENUMBER] = {"1/m", 1}}};
-    for (int quantity = 0; quantity < FW_COUNT(voice.of); quantity++)
-        voice.of[quantity].per_value *= fw_scale_of(scales, quantity);
-    return scales->known ? voice : (fw_voice){0};
+fw_message_units fw_usual_message_units(const fw_scales *scales) {
+    fw_message_units units = {{[FW_THICKNESS] = {"um", 1e6},
+                               [FW_LENGTH] = {"mm", 1e3},
+                               [FW_TIME] = {"s", 1},
+                               [FW_FREQUENCY] = {"Hz", 1},
+                               [FW_FLOW_RATE] = {"m2/s", 1},
+                               [FW_PRESSURE] = {"Pa", 1},
+                               [FW_SHEAR] = {"Pa", 1},
+                               [FW_VELOCITY] = {"m/s", 1},
+                               [FW_WAVENUMBER] = {"1/m", 1}}};
+    for (int quantity = 0; quantity < FW_COUNT(units.of); quantity++)
+        units.of[quantity].per_value *= fw_scale_of(scales, quantity);
+    return scales->known ? units : (fw_message_units){0};
 }
 
-fw_word fw_say_in(const fw_spoken_unit *unit, double value) {
+fw_word fw_say_in(const fw_message_unit *unit, double value) {
     fw_word word;
     if (!*unit->name || !isfinite(value))
         snprintf(word.chars, sizeof word.chars, "%.6g", value);
@@ -56,22 +56,22 @@ fw_word fw_say_in(const fw_spoken_unit *unit, double value) {
     return word;
 }
 
-fw_word fw_say_roughly(const fw_voice *voice, fw_quantity quantity, double value) {
-    const fw_spoken_unit *unit = &voice->of[quantity];
+fw_word fw_say_roughly(const fw_message_units *units, fw_quantity quantity, double value) {
+    const fw_message_unit *unit = &units->of[quantity];
     const double factor = *unit->name && !unit->aside ? unit->per_value : 1,
                  digit = pow(10, floor(log10(fabs(value * factor))) - 2);
     return fw_say_in(unit, isnormal(digit) ? ceil(value * factor / digit - 1e-9) * digit / factor
                                            : value);
 }
 
-fw_place fw_say_place(const fw_voice *voice, double x, double z, double t) {
+fw_place fw_say_place(const fw_message_units *units, double x, double z, double t) {
     const double values[] = {x, z, t};
     fw_place place = {""};
     for (int k = 0; k < FW_COUNT(values); k++) {
         const size_t used = strlen(place.chars);
         if (!isnan(values[k]))
             snprintf(place.chars + used, sizeof place.chars - used, "%s%c = %s", used ? ", " : "",
-                     "xzt"[k], fw_say(voice, k < 2 ? FW_LENGTH : FW_TIME, values[k]).chars);
+                     "xzt"[k], fw_say(units, k < 2 ? FW_LENGTH : FW_TIME, values[k]).chars);
     }
     return place;
 }

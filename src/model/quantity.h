@@ -40,31 +40,31 @@ typedef struct {
     char name[20];    /* empty for dimensionless */
     double per_value; /* how many of it make 1 of the model's */
     bool aside;       /* the user typed bare numbers, so it only follows in parentheses */
-} fw_spoken_unit;
+} fw_message_unit;
 
 /* Zeroed, it speaks dimensionless. */
 typedef struct {
-    fw_spoken_unit of[FW_SPEED];
-} fw_voice;
+    fw_message_unit of[FW_SPEED];
+} fw_message_units;
 
 /* Millimetres, seconds and the like if the scales are known. */
-fw_voice fw_usual_voice(const fw_scales *scales);
+fw_message_units fw_usual_message_units(const fw_scales *scales);
 
 /* "30 mm", "12.5" or "12.5 (14.3 mm)". */
-fw_word fw_say_in(const fw_spoken_unit *unit, double value);
+fw_word fw_say_in(const fw_message_unit *unit, double value);
 
-static inline fw_word fw_say(const fw_voice *voice, fw_quantity quantity, double value) {
-    return fw_say_in(&voice->of[quantity], value);
+static inline fw_word fw_say(const fw_message_units *units, fw_quantity quantity, double value) {
+    return fw_say_in(&units->of[quantity], value);
 }
 
 /* Rounded up to three digits, for advice. */
-fw_word fw_say_roughly(const fw_voice *voice, fw_quantity quantity, double value);
+fw_word fw_say_roughly(const fw_message_units *units, fw_quantity quantity, double value);
 
 /* "x = 30 mm, z = 5 mm, t = 0.2 s", less those that are NaN. */
 typedef struct {
     char chars[160];
 } fw_place;
 
-fw_place fw_say_place(const fw_voice *voice, double x, double z, double t);
+fw_place fw_say_place(const fw_message_units *units, double x, double z, double t);
 
 #endif

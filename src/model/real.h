@@ -119,7 +119,7 @@ FW_INLINE fw_real fw_fma(fw_real a, fw_real b, fw_real c) {
 }
 
 /* c - a b, likewise. */
-FW_INLINE fw_real fw_less_times(fw_real a, fw_real b, fw_real c) {
+FW_INLINE fw_real fw_fnma(fw_real a, fw_real b, fw_real c) {
 #if defined(__FMA__) && FW_LANES > 1
     return FW_X86(fnmadd)(a, b, c);
 #else
@@ -128,13 +128,13 @@ FW_INLINE fw_real fw_less_times(fw_real a, fw_real b, fw_real c) {
 }
 
 /* factor a + b. */
-FW_INLINE fw_real fw_add_times(double factor, fw_real a, fw_real b) {
+FW_INLINE fw_real fw_axpy(double factor, fw_real a, fw_real b) {
     return fw_fma(fw_all(factor), a, b);
 }
 
 /* Has the value in a register here. GCC would otherwise put off working it out, and load it anew
  * for each use. */
-FW_INLINE fw_real fw_held(fw_real value) {
+FW_INLINE fw_real fw_in_register(fw_real value) {
 #if FW_LANES > 1 && defined(__x86_64__)
     __asm__("" : "+v"(value));
 #endif
@@ -143,7 +143,7 @@ FW_INLINE fw_real fw_held(fw_real value) {
 
 /* A factor that is put in a register here, for the next few lines. Short of registers, GCC would
  * otherwise load it for each use. */
-FW_INLINE fw_real fw_at_hand(fw_real factor) {
+FW_INLINE fw_real fw_pin_factor(fw_real factor) {
 #if FW_LANES == 4
     __asm__ volatile("" : "+v"(factor));
 #endif
@@ -151,7 +151,7 @@ FW_INLINE fw_real fw_at_hand(fw_real factor) {
 }
 
 FW_INLINE fw_real fw_load_once(const double *from) {
-    return fw_held(fw_load(from));
+    return fw_in_register(fw_load(from));
 }
 
 /* The values at `aligned` + shift, for a constant shift of up to three either way. A load that

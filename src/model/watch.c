@@ -49,7 +49,7 @@ static double middle_of(fw_interval range) {
 static double pace_in(const fw_watch *watch, fw_box *box) {
     box->smallest |= cells_in(box->x, watch->dx) <= 1 && cells_in(box->z, watch->dz) <= 1;
     const fw_enclosure found = fw_enclose(&watch->formula, box, watch->stack);
-    return fmax(found.pace, found.slope / watch->width);
+    return fmax(found.frequency, found.slope / watch->width);
 }
 
 static double pace_at_centre(const fw_watch *watch, fw_box box) {

@@ -62,7 +62,8 @@ static fw_status begin_from_checkpoint(fw_recorder *recorder, const fw_result_st
         fw_warn(adviser,
                 "%s is missing; the run goes on from its checkpoint, at t = %s, without the "
                 "earlier records",
-                setup->output.file, fw_say(&setup->voice, FW_TIME, solver->clock.time).chars);
+                setup->output.file,
+                fw_say(&setup->message_units, FW_TIME, solver->clock.time).chars);
         FW_TRY(fw_result_create(&recorder->result, &solver->domain, setup, error));
         fw_recorder_plan(recorder, true);
         FW_TRY(fw_recorder_write_now(recorder, error));

@@ -76,8 +76,8 @@ static bool on_domain(fw_adviser to, const fw_case *setup, const fw_jet_state *j
     fw_warn(
         to,
         "the domain ends %s below the jet, which %s; raise grid.length_x to %s, or leave it out",
-        fw_say_roughly(&setup->voice, FW_LENGTH, below).chars, amount,
-        fw_say_roughly(&setup->voice, FW_LENGTH, jet->position + enough).chars);
+        fw_say_roughly(&setup->message_units, FW_LENGTH, below).chars, amount,
+        fw_say_roughly(&setup->message_units, FW_LENGTH, jet->position + enough).chars);
     return true;
 }
 

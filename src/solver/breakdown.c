@@ -44,9 +44,10 @@ static fw_status describe(const fw_solver *solver, suspect cell, fw_error *error
     const fw_case *setup = solver->setup;
     fw_error_append(
         error, " at %s (h = %s, qx = %s); ",
-        fw_say_place(&setup->voice, cell.x, fw_is_3d(&setup->grid) ? cell.z : NAN, NAN).chars,
-        fw_say(&setup->voice, FW_THICKNESS, cell.h).chars,
-        fw_say(&setup->voice, FW_FLOW_RATE, cell.qx).chars);
+        fw_say_place(&setup->message_units, cell.x, fw_is_3d(&setup->grid) ? cell.z : NAN, NAN)
+            .chars,
+        fw_say(&setup->message_units, FW_THICKNESS, cell.h).chars,
+        fw_say(&setup->message_units, FW_FLOW_RATE, cell.qx).chars);
     const double stable = fw_stable_step(setup, solver->clock.extremes);
     if (setup->time.step > stable)
         fw_error_append(error, "time.step = %s is above the stable %s: lower or remove it",
@@ -64,15 +65,15 @@ fw_status fw_report_breakdown(const fw_solver *solver, const fw_fields *film, do
                               fw_error *error) {
     const suspect cell = find(solver, film, brokenness);
     fw_error_set(error, "the solution broke down at t = %s, step %.0f: %s",
-                 fw_say(&solver->setup->voice, FW_TIME, time).chars, solver->clock.steps + 1,
-                 cell.h <= 0 ? "h <= 0" : "it is not finite (NaN)");
+                 fw_say(&solver->setup->message_units, FW_TIME, time).chars,
+                 solver->clock.steps + 1, cell.h <= 0 ? "h <= 0" : "it is not finite (NaN)");
     return describe(solver, cell, error);
 }
 
 fw_status fw_report_collapse(const fw_solver *solver, double step, fw_error *error) {
-    fw_error_set(error,
-                 "the solution broke down at t = %s, step %.0f: the step has collapsed to %s",
-                 fw_say(&solver->setup->voice, FW_TIME, solver->clock.time).chars,
-                 solver->clock.steps + 1, fw_say(&solver->setup->voice, FW_TIME, step).chars);
+    fw_error_set(
+        error, "the solution broke down at t = %s, step %.0f: the step has collapsed to %s",
+        fw_say(&solver->setup->message_units, FW_TIME, solver->clock.time).chars,
+        solver->clock.steps + 1, fw_say(&solver->setup->message_units, FW_TIME, step).chars);
     return describe(solver, find(solver, &solver->state, stiffness), error);
 }

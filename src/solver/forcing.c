@@ -25,8 +25,7 @@ fw_status fw_forcing_open(fw_forcing *forcing, const fw_case *setup, const fw_ga
                             .longest_step = setup->boundary.x == FW_X_INLET
                                                 ? 1 / (FW_STEPS_PER_PERIOD * frequency)
                                                 : INFINITY};
-    if (setup->jet.position.uses &
-        FW_USES_T) { /* a jet that sweeps past is a pulse at each place */
+    if (setup->jet.position.uses & FW_USES_T) { /* a jet that moves past is a pulse at each place */
         fw_jet_state jet;
         FW_TRY(fw_jet_at_start(setup, &jet, error));
         FW_TRY(watch(forcing, &setup->jet.position, error));
@@ -44,9 +43,9 @@ void fw_forcing_close(fw_forcing *forcing) {
         fw_watch_close(&forcing->watches[forcing->count - 1]);
 }
 
-static void note_slight(fw_forcing *forcing, const char *origin, double needed) {
-    if (!forcing->slighted) {
-        forcing->slighted = origin;
+static void note_unresolved(fw_forcing *forcing, const char *origin, double needed) {
+    if (!forcing->unresolved) {
+        forcing->unresolved = origin;
         forcing->needed_step = needed;
     }
 }
@@ -56,7 +55,7 @@ static double resolving(fw_forcing *forcing, const char *origin, double dt, doub
     if (isnan(forcing->setup->time.step))
         return dt < longest ? dt : longest;
     if (dt > 4 * longest)
-        note_slight(forcing, origin, longest);
+        note_unresolved(forcing, origin, longest);
     return dt;
 }
 
@@ -64,7 +63,7 @@ static double resolving(fw_forcing *forcing, const char *origin, double dt, doub
 static void note_first_order(fw_forcing *forcing, const char *origin, double t, double dt,
                              double landing) {
     if (forcing->setup->scheme.name != FW_HIGH_ORDER && landing < t + dt * (1 - 1e-6))
-        note_slight(forcing, origin, NAN);
+        note_unresolved(forcing, origin, NAN);
 }
 
 fw_step_plan fw_plan_step(fw_forcing *forcing, double t, double wanted, double until) {
@@ -107,17 +106,17 @@ void fw_advise_on_forcing(fw_adviser to, const fw_forcing *forcing) {
                 w->blind
                     ? "its jumps in time cannot be located"
                     : "it has a jump or kink that comes at different times in different places");
-    if (forcing->slighted && isnan(forcing->needed_step))
+    if (forcing->unresolved && isnan(forcing->needed_step))
         fw_warn(to,
                 "%s: it has jumps or kinks in time, and the paper's schemes cannot promise their "
                 "impulse "
                 "to 1 %%; use scheme.name = high-order, or keep time.max_step below a hundredth of "
                 "the shortest pulse",
-                forcing->slighted);
-    else if (forcing->slighted)
+                forcing->unresolved);
+    else if (forcing->unresolved)
         fw_warn(
             to,
             "%s: it changes too fast for time.step, so the run cannot promise its impulse to 1 %%; "
             "lower that to %s, or give time.max_step in its place",
-            forcing->slighted, fw_say_as(setup, "time.step", forcing->needed_step).chars);
+            forcing->unresolved, fw_say_as(setup, "time.step", forcing->needed_step).chars);
 }

@@ -17,7 +17,7 @@ typedef struct {
     int count;
     double longest_step; /* that resolves the inlet's wave and noise */
     /* The first forcing that the steps could not do justice to, and the step that it needed. */
-    const char *slighted;
+    const char *unresolved;
     double needed_step;
 } fw_forcing;
 

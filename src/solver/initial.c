@@ -119,7 +119,7 @@ static fw_status fill(start *s, fw_error *error) {
                 return FW_REFUSE_KEY(
                     setup, key, error, "h = %s at %s; the film must be thicker than 0 everywhere",
                     fw_say_as(setup, "initial.h", fw_row(s->state, FW_H, j)[i]).chars,
-                    fw_say_place(&setup->voice, s->x[i], s->z[j], NAN).chars);
+                    fw_say_place(&setup->message_units, s->x[i], s->z[j], NAN).chars);
     return FW_OK;
 }
 

@@ -8,7 +8,7 @@
 
 #include "gas/gas.h"
 #include "io/case/case.h"
-#include "kernel/march.h"
+#include "kernel/traversal.h"
 #include "model/jet.h"
 #include "model/schedule.h"
 

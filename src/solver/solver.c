@@ -56,7 +56,7 @@ fw_status fw_solver_allocate(MPI_Comm comm, const fw_case *setup, fw_solver **cr
 }
 
 fw_status fw_solver_start(fw_solver *solver, fw_error *error) {
-    const fw_voice *voice = &solver->setup->voice;
+    const fw_message_units *units = &solver->setup->message_units;
     for (int kind = 0; kind < FW_INPUTS; kind++)
         FW_TRY(fw_input_survey(solver->domain.comm, solver->setup, kind,
                                &solver->fingerprints[kind], error));
@@ -73,9 +73,9 @@ fw_status fw_solver_start(fw_solver *solver, fw_error *error) {
         solver->setup, "time.end", error,
         "the initial film, with h from %s to %s, allows steps of only %s, so no "
         "run reaches it; check the film, the gas and the grid's lengths",
-        fw_say(voice, FW_THICKNESS, -solver->clock.extremes[FW_MINUS_THINNEST]).chars,
-        fw_say(voice, FW_THICKNESS, solver->clock.extremes[FW_THICKEST]).chars,
-        fw_say(voice, FW_TIME, solver->clock.first_step).chars);
+        fw_say(units, FW_THICKNESS, -solver->clock.extremes[FW_MINUS_THINNEST]).chars,
+        fw_say(units, FW_THICKNESS, solver->clock.extremes[FW_THICKEST]).chars,
+        fw_say(units, FW_TIME, solver->clock.first_step).chars);
 }
 
 fw_status fw_solver_create(MPI_Comm comm, const fw_case *setup, fw_solver **created,

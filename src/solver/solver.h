@@ -5,7 +5,7 @@
 #include "decomposition/domain.h"
 #include "gas/gas.h"
 #include "io/netcdf/checkpoint.h"
-#include "kernel/march.h"
+#include "kernel/traversal.h"
 #include "solver/forcing.h"
 
 /* What any rank may ask of all. It travels with the step's one reduction. */
@@ -29,7 +29,7 @@ struct fw_solver {
     fw_filed_signal inlet_file;
     fw_fields state; /* between steps, with its ghost cells filled */
     fw_fields work;  /* the stages; a step that fails leaves `state` as it was */
-    fw_fields spare; /* a third copy; empty unless the exchanges overlap the sweeps */
+    fw_fields spare; /* a third copy; empty unless the exchanges overlap the stages */
     fw_head_start head_start;
     fw_statistics statistics;
     fw_ghost_store ghosts[FW_STAGES - 1]; /* empty unless the stages are fused */
@@ -75,14 +75,14 @@ fw_status fw_solver_measure(fw_solver *solver, fw_error *error);
 /* Leaves in `work` the state plus its rate of change. */
 fw_status fw_solver_tendency(fw_solver *solver, fw_error *error);
 
-/* overlap.c: a stage that sweeps its rim first, and its interior while the rim travels to other
+/* overlap.c: a stage that computes its rim first, and its interior while the rim travels to other
  * ranks. It leaves the physical edges unfilled. Collective. */
-void fw_stage_with_exchange(fw_solver *solver, const fw_sweep *stage);
+void fw_stage_with_exchange(fw_solver *solver, const fw_stage *stage);
 
 /* statistics.c: not collective. */
 fw_status fw_statistics_allocate(fw_solver *solver, fw_error *error);
 
-/* Counts the present state as a sample, for the step's first sweep to take. NULL if none is due. */
+/* Counts the present state as a sample, for the step's first stage to take. NULL if none is due. */
 const fw_statistics *fw_statistics_begin_step(fw_solver *solver, double dt);
 
 /* Adds the samples that wait. It comes before any reading of the planes. */

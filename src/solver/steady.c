@@ -134,7 +134,7 @@ static fw_status find_on_grid(const fw_case *setup, const fw_jet_state *jet, dou
                              .cells_z = 1,
                              .refine_x = refinement,
                              .spacing_x = {choice.spacing, "the steady film's grid", FW_USES_X,
-                                           .voice = &setup->voice}},
+                                           .message_units = &setup->message_units}},
                     .boundary.x = FW_X_OPEN,
                     .jet = {.start_position = frozen.position,
                             .frozen = &frozen,
@@ -145,7 +145,7 @@ static fw_status find_on_grid(const fw_case *setup, const fw_jet_state *jet, dou
                     .output.statistics_from = NAN,
                     .settings = setup->settings,
                     .usages = setup->usages,
-                    .voice = setup->voice};
+                    .message_units = setup->message_units};
     newton n = {0};
     fw_status status = fw_grade(&line.grid, false, error);
     if (status == FW_OK)

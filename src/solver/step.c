@@ -1,4 +1,4 @@
-/* One time step: sweep, exchange, fill the edges; and one reduction at its end. */
+/* One time step: stage, exchange, fill the edges; and one reduction at its end. */
 #include <math.h>
 #include <string.h>
 
@@ -63,8 +63,8 @@ static void fill_ghosts(fw_solver *solver, const fw_fields *film, double t,
     fill_edges(solver, film, t);
 }
 
-static fw_sweep sweep_of(fw_solver *solver, double dt) {
-    return (fw_sweep){.setup = solver->setup,
+static fw_stage stage_of(fw_solver *solver, double dt) {
+    return (fw_stage){.setup = solver->setup,
                       .patch = &solver->domain.patch,
                       .boundary = &solver->boundary,
                       .columns = &solver->columns,
@@ -80,13 +80,12 @@ static fw_sweep sweep_of(fw_solver *solver, double dt) {
 
 /* The slopes of the parabola through the stages' gas. The step weights them as Simpson's rule does,
  * so together they make exactly the gas's change, even across a jump. */
-static void differentiate_gas(fw_sweep stages[FW_STAGES]) {
+static void differentiate_gas(fw_stage stages[FW_STAGES]) {
     static const double weights[FW_STAGES][FW_STAGES] = {{0, -1, 4}, {0, 3, -4}, {0, 1, 0}};
-    for (int stage = 0; stage < FW_STAGES && stages[0].gas && stages[1].gas && stages[2].gas;
-         stage++)
+    for (int n = 0; n < FW_STAGES && stages[0].gas && stages[1].gas && stages[2].gas; n++)
         for (int k = 0; k < FW_STAGES; k++) {
-            stages[stage].gas_change.at[k] = stages[k].gas;
-            stages[stage].gas_change.weight[k] = weights[stage][k] / stages[stage].dt;
+            stages[n].gas_change.at[k] = stages[k].gas;
+            stages[n].gas_change.weight[k] = weights[n][k] / stages[n].dt;
         }
 }
 
@@ -96,16 +95,16 @@ static bool is_stiff(const fw_solver *solver, double dt) {
 }
 
 /* Three-stage strong-stability-preserving Runge-Kutta, through `first` and `second` to `work`. */
-static void plan_stages(fw_solver *solver, fw_sweep sweep, double end, const fw_fields *first,
-                        const fw_fields *second, fw_sweep stages[FW_STAGES]) {
-    sweep.stiff = is_stiff(solver, sweep.dt);
-    stages[0] = stages[1] = stages[2] = sweep;
+static void plan_stages(fw_solver *solver, fw_stage stage, double end, const fw_fields *first,
+                        const fw_fields *second, fw_stage stages[FW_STAGES]) {
+    stage.stiff = is_stiff(solver, stage.dt);
+    stages[0] = stages[1] = stages[2] = stage;
     stages[0].to = stages[1].from = first;
     stages[1].to = stages[2].from = second;
     stages[1].weight = 1.0 / 4;
     stages[2].weight = 2.0 / 3;
     stages[2].gas =
-        gas_at(solver, solver->clock.time + sweep.dt / 2); /* gas files are read forwards */
+        gas_at(solver, solver->clock.time + stage.dt / 2); /* gas files are read forwards */
     stages[1].gas = gas_at(solver, end);
     if (solver->gas.count > 1)
         differentiate_gas(stages);
@@ -113,35 +112,35 @@ static void plan_stages(fw_solver *solver, fw_sweep sweep, double end, const fw_
 }
 
 /* The stages slide down `work`, so the last lands in its place. */
-static void step_in_two_copies(fw_solver *solver, fw_sweep sweep, double end,
+static void step_in_two_copies(fw_solver *solver, fw_stage stage, double end,
                                step_reduction *reduction) {
-    const fw_fields first = fw_fields_slid(&solver->work, sweep.patch, 2),
-                    second = fw_fields_slid(&solver->work, sweep.patch, 1);
-    fw_sweep stages[FW_STAGES];
-    plan_stages(solver, sweep, end, &first, &second, stages);
+    const fw_fields first = fw_fields_slid(&solver->work, stage.patch, 2),
+                    second = fw_fields_slid(&solver->work, stage.patch, 1);
+    fw_stage stages[FW_STAGES];
+    plan_stages(solver, stage, end, &first, &second, stages);
     stages[2].extremes = reduction->extremes;
 
     /* Fused stages need their ghost cells beforehand, so those come from a pass round the rim. */
     const bool fused = solver->ghosts[0].values != NULL;
     for (int k = 0; k < FW_STAGES - 1; k++) {
         if (fused)
-            fw_march_rim(solver->kernel, &stages[k], FW_GHOSTS * (FW_STAGES - 1 - k));
+            fw_traverse_rim(solver->kernel, &stages[k], FW_GHOSTS * (FW_STAGES - 1 - k));
         else
-            fw_march(solver->kernel, &stages[k]);
-        fill_ghosts(solver, stages[k].to, k == 0 ? end : solver->clock.time + sweep.dt / 2, NULL);
+            fw_traverse(solver->kernel, &stages[k]);
+        fill_ghosts(solver, stages[k].to, k == 0 ? end : solver->clock.time + stage.dt / 2, NULL);
         if (fused)
             fw_ghosts_save(&solver->ghosts[k], stages[k].to);
     }
     if (fused)
-        fw_march_fused(solver->kernel, stages, solver->ghosts);
+        fw_traverse_fused(solver->kernel, stages, solver->ghosts);
     else
-        fw_march(solver->kernel, &stages[2]);
+        fw_traverse(solver->kernel, &stages[2]);
     fill_ghosts(solver, &solver->work, end, reduction);
 }
 
 /* While the reduction travels, the next step's first stage goes into `spare`, on the guess that its
  * dt is this one's. A wrong guess only wastes the stage, so no result depends on it. */
-static void reduce_behind_next_stage(fw_solver *solver, const fw_sweep *last,
+static void reduce_behind_next_stage(fw_solver *solver, const fw_stage *last,
                                      const fw_gas_fields *gas, step_reduction *reduction) {
     const bool needs_later_gas =
         solver->gas.sources.function ||
@@ -151,7 +150,7 @@ static void reduce_behind_next_stage(fw_solver *solver, const fw_sweep *last,
     MPI_Iallreduce(MPI_IN_PLACE, reduction, sizeof *reduction / sizeof(double), MPI_DOUBLE, MPI_MAX,
                    solver->domain.comm, &request);
     if (!needs_later_gas) {
-        fw_sweep next = *last;
+        fw_stage next = *last;
         next.gas = gas;
         next.from = next.base = &solver->work;
         next.to = &solver->spare;
@@ -165,33 +164,33 @@ static void reduce_behind_next_stage(fw_solver *solver, const fw_sweep *last,
     solver->seconds[FW_TIME_REDUCTION] += fw_now() - start;
 }
 
-static void step_overlapped(fw_solver *solver, fw_sweep sweep, double end,
+static void step_overlapped(fw_solver *solver, fw_stage stage, double end,
                             step_reduction *reduction) {
-    fw_sweep stages[FW_STAGES];
-    plan_stages(solver, sweep, end, &solver->work, &solver->spare, stages);
+    fw_stage stages[FW_STAGES];
+    plan_stages(solver, stage, end, &solver->work, &solver->spare, stages);
     stages[1].statistics = stages[0].statistics;
     stages[0].statistics = NULL;
     stages[2].extremes = reduction->extremes;
-    if (solver->head_start.dt != sweep.dt || solver->head_start.stiff != stages[0].stiff)
+    if (solver->head_start.dt != stage.dt || solver->head_start.stiff != stages[0].stiff)
         fw_stage_with_exchange(solver, &stages[0]);
     solver->head_start.dt = 0;
     fill_edges(solver, stages[0].to, end);
     fw_stage_with_exchange(solver, &stages[1]);
-    fill_edges(solver, stages[1].to, solver->clock.time + sweep.dt / 2);
+    fill_edges(solver, stages[1].to, solver->clock.time + stage.dt / 2);
     fw_stage_with_exchange(solver, &stages[2]);
     reduction->status = solver->pending_status;
     fill_edges(solver, stages[2].to, end);
     reduce_behind_next_stage(solver, &stages[2], stages[1].gas, reduction);
 }
 
-static void step_as_in_paper(fw_solver *solver, fw_sweep sweep, double end,
+static void step_as_in_paper(fw_solver *solver, fw_stage stage, double end,
                              step_reduction *reduction) {
-    sweep.extremes = fw_has_own_pressure(&solver->setup->film) ? NULL : reduction->extremes;
-    solver->kernel->two_step(&sweep);
+    stage.extremes = fw_has_own_pressure(&solver->setup->film) ? NULL : reduction->extremes;
+    solver->kernel->two_step(&stage);
     if (fw_has_own_pressure(&solver->setup->film)) {
         fill_ghosts(solver, &solver->work, end, NULL);
-        sweep.extremes = reduction->extremes;
-        solver->kernel->capillary(&sweep);
+        stage.extremes = reduction->extremes;
+        solver->kernel->capillary(&stage);
     }
     fill_ghosts(solver, &solver->work, end, reduction);
 }
@@ -210,7 +209,7 @@ static fw_status judge(fw_solver *solver, const step_reduction *reduction, doubl
         return share_pending_error(solver, error) == FW_IO_FAILURE
                    ? FW_IO_FAILURE
                    : (fw_error_append(error, " (the run broke down at t = %s)",
-                                      fw_say(&solver->setup->voice, FW_TIME, end).chars),
+                                      fw_say(&solver->setup->message_units, FW_TIME, end).chars),
                       FW_BREAKDOWN);
     if (reduction->extremes[FW_NOT_FINITE] != 0 || reduction->extremes[FW_MINUS_THINNEST] >= 0)
         return fw_report_breakdown(solver, &solver->work, end, error);
@@ -233,14 +232,14 @@ fw_status fw_solver_step(fw_solver *solver, double until, fw_error *error) {
     const double dt = plan.dt, end = plan.end;
 
     step_reduction reduction = empty_reduction(solver);
-    fw_sweep sweep = sweep_of(solver, dt);
-    sweep.statistics = fw_statistics_begin_step(solver, dt);
+    fw_stage stage = stage_of(solver, dt);
+    stage.statistics = fw_statistics_begin_step(solver, dt);
     if (setup->scheme.name != FW_HIGH_ORDER)
-        step_as_in_paper(solver, sweep, end, &reduction);
+        step_as_in_paper(solver, stage, end, &reduction);
     else if (solver->spare.memory)
-        step_overlapped(solver, sweep, end, &reduction);
+        step_overlapped(solver, stage, end, &reduction);
     else
-        step_in_two_copies(solver, sweep, end, &reduction);
+        step_in_two_copies(solver, stage, end, &reduction);
     const fw_status status = judge(solver, &reduction, end, error);
     solver->head_start.dt = status == FW_OK ? solver->head_start.dt : 0;
     FW_TRY(status);
@@ -250,7 +249,7 @@ fw_status fw_solver_step(fw_solver *solver, double until, fw_error *error) {
         swap(&solver->work, &solver->spare);
     memcpy(clock->extremes, reduction.extremes, sizeof reduction.extremes);
     solver->requested = reduction.requested;
-    clock->owed_weight = sweep.statistics ? dt / 2 : 0;
+    clock->owed_weight = stage.statistics ? dt / 2 : 0;
     clock->time = end;
     clock->steps++;
     return FW_OK;
@@ -265,11 +264,11 @@ fw_status fw_solver_settle(fw_solver *solver, fw_error *error) {
 fw_status fw_solver_measure(fw_solver *solver, fw_error *error) {
     solver->head_start.dt = 0;
     step_reduction reduction = empty_reduction(solver);
-    fw_sweep sweep = sweep_of(solver, 0);
-    sweep.to = &solver->state;
-    sweep.extremes = reduction.extremes;
+    fw_stage stage = stage_of(solver, 0);
+    stage.to = &solver->state;
+    stage.extremes = reduction.extremes;
     solver->kernel->models[solver->setup->film.model]->measure(
-        &sweep, (fw_region){0, sweep.patch->nx, 0, sweep.patch->nz});
+        &stage, (fw_region){0, stage.patch->nx, 0, stage.patch->nz});
     MPI_Allreduce(reduction.extremes, solver->clock.extremes, FW_EXTREMES, MPI_DOUBLE, MPI_MAX,
                   solver->domain.comm);
     return share_pending_error(solver, error);
@@ -277,7 +276,7 @@ fw_status fw_solver_measure(fw_solver *solver, fw_error *error) {
 
 fw_status fw_solver_tendency(fw_solver *solver, fw_error *error) {
     FW_TRY(fw_solver_settle(solver, error));
-    const fw_sweep sweep = sweep_of(solver, 1);
-    fw_march(solver->kernel, &sweep);
+    const fw_stage stage = stage_of(solver, 1);
+    fw_traverse(solver->kernel, &stage);
     return FW_OK;
 }

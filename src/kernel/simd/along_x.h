@@ -94,7 +94,7 @@ FW_INLINE void row_of_x_faces(const block *b, int j, fw_prefetches prefetches, a
  * its chains of arithmetic longer than the processor looks ahead. */
 FW_INLINE void advance_along_x(const block *b, int j, active_terms terms) {
     const row_buffers *row = &b->work->row;
-    const double *per_size = column_row(b->sweep, FW_PER_SIZE, b->t), factor = b->x.flux;
+    const double *per_size = column_row(b->stage, FW_PER_SIZE, b->t), factor = b->x.flux;
     const ptrdiff_t width = b->t.width, size = b->size;
     const int fields = fields_of(terms);
     double *to = b->to + j * b->stride;

@@ -6,7 +6,7 @@
 
 /* Around the high face of row j, in a column's `cells` or `fluxes`. */
 #define ALONG_Z(rows, j, what)                                                         \
-    held(                                                                              \
+    in_registers(                                                                      \
         (stencil){{(rows)[(j)-2].of[what], (rows)[(j)-1].of[what], (rows)[j].of[what], \
                    (rows)[(j) + 1].of[what], (rows)[(j) + 2].of[what], (rows)[(j) + 3].of[what]}})
 
@@ -19,18 +19,18 @@ FW_INLINE face high_face(column c, int j) {
     return (face){c.fluxes[j].of[SPEED_Z], c.fluxes[j].of[SMOOTH_Z]};
 }
 
-FW_INLINE pair_factors at_hand(pair_factors of) {
-    return (pair_factors){fw_at_hand(of.inner), fw_at_hand(of.middle)};
+FW_INLINE pair_factors pinned(pair_factors of) {
+    return (pair_factors){fw_pin_factor(of.inner), fw_pin_factor(of.middle)};
 }
 
 /* The flux of a field through the high faces of some rows, one stencil at a time for want of
  * registers. */
 FW_INLINE void high_z_faces(column c, int field, int rows, fw_real *high) {
-    pair_factors of = at_hand(of_carried());
+    pair_factors of = pinned(of_carried());
     FW_UNROLLED
     for (int j = 0; j < rows; j++)
         high[j] = carried(high_face(c, j), of, flux_along_z(c, j, field));
-    of = at_hand(of_damped());
+    of = pinned(of_damped());
     FW_UNROLLED
     for (int j = 0; j < rows; j++)
         high[j] = scaled_face_flux(high_face(c, j), high[j],
@@ -57,22 +57,23 @@ FW_INLINE fw_real capillary_gradient_in(column c, int j, int field, fw_real fact
 }
 
 FW_INLINE void add_surface_tension(const column_walk *walk, int field, int rows, fw_real *rate) {
-    const fw_real factor = fw_at_hand(fw_all(field == FW_QX ? walk->of.xzz : 12 * walk->of.zzz));
+    const fw_real factor = fw_pin_factor(fw_all(field == FW_QX ? walk->of.xzz : 12 * walk->of.zzz));
     FW_UNROLLED
     for (int j = 0; j < rows; j++)
-        rate[j] = fw_held(fw_fma(walk->at.fluxes[j].of[PULL],
-                                 capillary_gradient_in(walk->at, j, field, factor), rate[j]));
+        rate[j] =
+            fw_in_register(fw_fma(walk->at.fluxes[j].of[PULL],
+                                  capillary_gradient_in(walk->at, j, field, factor), rate[j]));
 }
 
 FW_INLINE void finish_field(column_walk *walk, int field, int rows, bool capillary) {
     double *to = walk->to + field * walk->size;
     fw_real high[FW_ROWS_AT_ONCE], value[FW_ROWS_AT_ONCE];
     high_z_faces(walk->at, field, rows, high);
-    const fw_real of_flux = fw_at_hand(fw_all(walk->of.flux));
+    const fw_real of_flux = fw_pin_factor(fw_all(walk->of.flux));
     FW_UNROLLED
     for (int j = 0; j < rows; j++) {
-        value[j] =
-            fw_held(fw_fma(of_flux, walk->low[field] - high[j], fw_load(to + j * walk->stride)));
+        value[j] = fw_in_register(
+            fw_fma(of_flux, walk->low[field] - high[j], fw_load(to + j * walk->stride)));
         walk->low[field] = high[j];
     }
     if (capillary && field != FW_H)

@@ -46,7 +46,7 @@ _Static_assert(sizeof(workspace) <= sizeof(double) * FW_WORKSPACE, "the scratch 
 
 /* Rows top to top + rows - 1 of a tile. */
 typedef struct {
-    const fw_sweep *sweep;
+    const fw_stage *stage;
     workspace *work;
     active_terms terms;
     tile t;
@@ -75,7 +75,7 @@ FW_INLINE ptrdiff_t column_length(const block *b) {
 }
 
 FW_INLINE const double *sponge_x(const block *b) {
-    return tile_row(&b->sweep->boundary->sponge_x, 0, 0, b->t);
+    return tile_row(&b->stage->boundary->sponge_x, 0, 0, b->t);
 }
 
 /* A sponge grows towards the ends of its axis. */
@@ -83,35 +83,35 @@ FW_INLINE bool has_sponge(const double *sponge, int count) {
     return sponge[-FW_GHOSTS] > 0 || sponge[count + FW_GHOSTS - 1] > 0;
 }
 
-FW_INLINE block block_of(const fw_sweep *sweep, fw_region region, fw_seam seam) {
+FW_INLINE block block_of(const fw_stage *stage, fw_region region, fw_seam seam) {
     const tile t = {region.first, region.width};
-    const fw_edge *edge = sweep->boundary->x;
-    const double *sponge_z = sweep->boundary->sponge_z + sweep->patch->ghost_rows;
+    const fw_edge *edge = stage->boundary->x;
+    const double *sponge_z = stage->boundary->sponge_z + stage->patch->ghost_rows;
     return (block){
-        .sweep = sweep,
-        .work = (workspace *)sweep->scratch,
-        .terms = {sweep->patch->ghost_rows > 0, sweep->gas != NULL, sweep->setup->film.capillarity,
-                  fw_is_graded(&sweep->setup->grid)},
+        .stage = stage,
+        .work = (workspace *)stage->scratch,
+        .terms = {stage->patch->ghost_rows > 0, stage->gas != NULL, stage->setup->film.capillarity,
+                  fw_is_graded(&stage->setup->grid)},
         .t = t,
         .top = region.top,
         .rows = region.rows,
-        .from = tile_row(sweep->from, FW_H, 0, t),
-        .base = tile_row(sweep->base, FW_H, 0, t),
-        .to = tile_row(sweep->to, FW_H, 0, t),
-        .size = sweep->patch->size,
-        .stride = sweep->patch->stride,
+        .from = tile_row(stage->from, FW_H, 0, t),
+        .base = tile_row(stage->base, FW_H, 0, t),
+        .to = tile_row(stage->to, FW_H, 0, t),
+        .size = stage->patch->size,
+        .stride = stage->patch->stride,
         .sponge_z = sponge_z,
-        .alpha = sweep->setup->film.alpha,
-        .sponged_x = has_sponge(tile_row(&sweep->boundary->sponge_x, 0, 0, t), t.width),
-        .sponged_z = sweep->patch->ghost_rows > 0 && has_sponge(sponge_z + region.top, region.rows),
+        .alpha = stage->setup->film.alpha,
+        .sponged_x = has_sponge(tile_row(&stage->boundary->sponge_x, 0, 0, t), t.width),
+        .sponged_z = stage->patch->ghost_rows > 0 && has_sponge(sponge_z + region.top, region.rows),
         .inlet_first = edge[FW_LOW] == FW_EDGE_INLET && t.first == 0,
-        .inlet_last = edge[FW_HIGH] == FW_EDGE_INLET && t.first + t.width == sweep->patch->nx,
-        .gradient_forces = MODEL(model).needs_gradients || sweep->setup->film.zeta != 0,
-        .stiff = sweep->stiff,
-        .sampled = sweep->statistics != NULL,
+        .inlet_last = edge[FW_HIGH] == FW_EDGE_INLET && t.first + t.width == stage->patch->nx,
+        .gradient_forces = MODEL(model).needs_gradients || stage->setup->film.zeta != 0,
+        .stiff = stage->stiff,
+        .sampled = stage->statistics != NULL,
         .seam = seam,
-        .x = factors_along_x(sweep),
-        .z = factors_along_z(sweep)};
+        .x = factors_along_x(stage),
+        .z = factors_along_z(stage)};
 }
 
 #endif

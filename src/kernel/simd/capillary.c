@@ -17,22 +17,22 @@ FW_INLINE fw_real suction(const double *h, ptrdiff_t stride, pressure_factors of
                           : along;
 }
 
-FW_INLINE void sweep_patch(const fw_sweep *sweep, active_terms terms) {
-    const fw_grid *grid = &sweep->setup->grid;
-    const ptrdiff_t stride = sweep->to->stride;
-    const fw_film *film = &sweep->setup->film;
+FW_INLINE void advance_patch(const fw_stage *stage, active_terms terms) {
+    const fw_grid *grid = &stage->setup->grid;
+    const ptrdiff_t stride = stage->to->stride;
+    const fw_film *film = &stage->setup->film;
     const pressure_factors of = {film->capillarity / (grid->dx * grid->dx),
                                  film->capillarity / (grid->dz * grid->dz), film->zeta};
-    const double force = 0.5 * sweep->dt / sweep->setup->film.delta;
+    const double force = 0.5 * stage->dt / stage->setup->film.delta;
     const double per_dx = force / grid->dx, per_dz = force / grid->dz,
-                 *sponge = sweep->boundary->sponge_x.origin;
-    const tile whole = {0, sweep->patch->nx};
+                 *sponge = stage->boundary->sponge_x.origin;
+    const tile whole = {0, stage->patch->nx};
     extremes found = extremes_from(0);
-    for (int j = 0; j < sweep->patch->nz; j++) {
-        const double *h = fw_row(sweep->to, FW_H, j),
-                     share = 1 - sweep->boundary->sponge_z[j + sweep->patch->ghost_rows];
-        double *qx = fw_row(sweep->to, FW_QX, j),
-               *qz = terms.spanwise ? fw_row(sweep->to, FW_QZ, j) : NULL;
+    for (int j = 0; j < stage->patch->nz; j++) {
+        const double *h = fw_row(stage->to, FW_H, j),
+                     share = 1 - stage->boundary->sponge_z[j + stage->patch->ghost_rows];
+        double *qx = fw_row(stage->to, FW_QX, j),
+               *qz = terms.spanwise ? fw_row(stage->to, FW_QZ, j) : NULL;
         for (int i = 0; i < whole.width; i += FW_LANES) {
             const fw_real tension = fw_load(h + i) * (1 - fw_load(sponge + i)) * share;
             fw_store(qx + i, fw_load(qx + i) + per_dx * tension *
@@ -44,13 +44,13 @@ FW_INLINE void sweep_patch(const fw_sweep *sweep, active_terms terms) {
                                                (suction(h + i + stride, stride, of, terms) -
                                                 suction(h + i - stride, stride, of, terms)));
         }
-        measure_row(sweep, j, whole, terms, &found);
+        measure_row(stage, j, whole, terms, &found);
     }
-    report_extremes(&found, sweep->extremes);
+    report_extremes(&found, stage->extremes);
 }
 
-void FW_PER_ISA(fw_capillary)(const fw_sweep *sweep) {
+void FW_PER_ISA(fw_capillary)(const fw_stage *stage) {
     const unsigned mode = fw_flush_denormals();
-    FW_SPECIALISE(sweep, true, sweep_patch, sweep);
+    FW_SPECIALISE(stage, true, advance_patch, stage);
     fw_restore_denormals(mode);
 }

@@ -19,8 +19,8 @@ FW_INLINE input_row input_at(const block *b, int j, active_terms terms) {
                        .base = b->base + j * b->stride,
                        .size = b->size,
                        .stride = b->stride,
-                       .gas = gas_in_row(b->sweep, j, b->t, terms),
-                       .map = grading_of(b->sweep, b->t),
+                       .gas = gas_in_row(b->stage, j, b->t, terms),
+                       .map = grading_of(b->stage, b->t),
                        .alpha = b->alpha,
                        .weight = b->x.weight,
                        .of_force = b->x.force,
@@ -71,14 +71,14 @@ FW_INLINE fw_real unchanged(input_row in, int field, ptrdiff_t i, fw_real value)
     if (in.from_base)
         return value;
     const fw_real start = fw_load_once(in.base + field * in.size + i);
-    return fw_add_times(in.weight, value - start, start);
+    return fw_axpy(in.weight, value - start, start);
 }
 
 /* The sponge takes surface tension away as it does the smoothness. */
 FW_INLINE fw_real capillary_gradient(input_row in, ptrdiff_t i, stencil h, fw_real most,
                                      active_terms terms) {
-    return fw_held(in.of_xxx * most *
-                   third_along_x(FW_LOAD_SHIFTED(in.h + i, -3), h, in.map, i, terms.graded));
+    return fw_in_register(in.of_xxx * most *
+                          third_along_x(FW_LOAD_SHIFTED(in.h + i, -3), h, in.map, i, terms.graded));
 }
 
 FW_INLINE void store_driven(row_buffers *row, input_row in, ptrdiff_t i, cell here, fw_real h_xxx,
@@ -88,12 +88,12 @@ FW_INLINE void store_driven(row_buffers *row, input_row in, ptrdiff_t i, cell he
         force = fw_fma(here.u.h, h_xxx, force);
     row_store(row->driven[FW_H], i, unchanged(in, FW_H, i, here.u.h));
     row_store(row->driven[FW_QX], i,
-              fw_add_times(in.of_force, force, unchanged(in, FW_QX, i, here.u.flow)));
+              fw_axpy(in.of_force, force, unchanged(in, FW_QX, i, here.u.flow)));
     if (!terms.spanwise)
         return;
     force = fw_net_force(here.w, load_if(terms.gas, in.gas.gradient_z, i));
     row_store(row->driven[FW_QZ], i,
-              fw_add_times(in.of_force, force, unchanged(in, FW_QZ, i, here.w.flow)));
+              fw_axpy(in.of_force, force, unchanged(in, FW_QZ, i, here.w.flow)));
 }
 
 FW_INLINE void store_sponge(const block *b) {
@@ -102,7 +102,7 @@ FW_INLINE void store_sponge(const block *b) {
 }
 
 FW_INLINE fw_real most_smooth_at(const row_buffers *row, input_row in, ptrdiff_t i) {
-    return in.sponged ? fw_held(row_load(row->most_smooth, i)) : most_smooth(fw_all(0));
+    return in.sponged ? fw_in_register(row_load(row->most_smooth, i)) : most_smooth(fw_all(0));
 }
 
 /* A vector before or after the row, which only serves x. */
@@ -124,7 +124,7 @@ FW_INLINE void cell_fluxes_of(const block *b, int j, bool sponged, bool from_bas
     fw_real inverse_h = 1 / fw_load(in.h);
     /* In this order the fewest values wait in registers. */
     for (column_cell *cells = column_cells_of(b, j); i < width; i += FW_LANES) {
-        const stencil h = held(along_x(in.h + i));
+        const stencil h = in_registers(along_x(in.h + i));
         const fw_real most = most_smooth_at(row, in, i),
                       h_xxx =
                           terms.capillary ? capillary_gradient(in, i, h, most, terms) : fw_all(0);
@@ -177,7 +177,7 @@ FW_INLINE void halo_row_of_cell_fluxes(const block *b, int j, active_terms terms
     for (ptrdiff_t i = 0; i < width; i += FW_LANES, cells += next) {
         const cell here = input_cell(in, i, terms);
         if (sloped)
-            store_slopes(cells, in, i, held(along_x(in.h + i)), terms);
+            store_slopes(cells, in, i, in_registers(along_x(in.h + i)), terms);
         store_for_z(cells, here);
     }
 }

@@ -14,8 +14,8 @@ typedef struct {
 
 FW_INLINE column column_at(const block *b, int i, active_terms terms) {
     return (column){column_cells_of(b, b->top) + i / FW_LANES * column_length(b),
-                    b->work->column + FW_GHOSTS, gas_in_row(b->sweep, b->top, b->t, terms).shear_z,
-                    i, terms.gas ? b->sweep->gas->shear_z.stride : 0};
+                    b->work->column + FW_GHOSTS, gas_in_row(b->stage, b->top, b->t, terms).shear_z,
+                    i, terms.gas ? b->stage->gas->shear_z.stride : 0};
 }
 
 FW_INLINE column rows_on(column c, ptrdiff_t rows) {
@@ -26,7 +26,8 @@ FW_INLINE column rows_on(column c, ptrdiff_t rows) {
 }
 
 FW_INLINE fw_profile profile_along_z(column c, fw_real inverse_h, active_terms terms) {
-    return fw_profile_z_with(fw_held(c.cells->of[FW_H]), inverse_h, fw_held(c.cells->of[FW_QZ]),
+    return fw_profile_z_with(fw_in_register(c.cells->of[FW_H]), inverse_h,
+                             fw_in_register(c.cells->of[FW_QZ]),
                              load_if(terms.gas, c.shear, c.shear_at), terms.gas);
 }
 
@@ -35,7 +36,7 @@ FW_INLINE fw_real h_around(column c) {
 }
 
 FW_INLINE void store_bend(column c, fw_real around, double of_zzz) {
-    c.fluxes->of[BEND] = fw_add_times(of_zzz, around, c.cells->of[H_XX]);
+    c.fluxes->of[BEND] = fw_axpy(of_zzz, around, c.cells->of[H_XX]);
 }
 
 /* A row that only the stencils reach; `bends` if those of surface tension do too. */

@@ -1,4 +1,4 @@
-/* What sets the next step, gathered from a row while a sweep has it in cache. */
+/* What sets the next step, gathered from a row while a stage has it in cache. */
 #ifndef FW_KERNEL_SIMD_EXTREMES_H
 #define FW_KERNEL_SIMD_EXTREMES_H
 
@@ -27,7 +27,7 @@ typedef struct {
 FW_INLINE fw_real with_waves(fw_real rate, cell here, rate_row row, ptrdiff_t i,
                              active_terms terms) {
     if (terms.spanwise)
-        rate = fw_add_times(row.per_dz, MODEL(wave_speed)(here.w), rate);
+        rate = fw_axpy(row.per_dz, MODEL(wave_speed)(here.w), rate);
     rate = fw_fma(MODEL(wave_speed)(here.u), fw_load(row.per_dx + i), rate);
     return fw_fma(fw_rough_sqrt(fw_abs(here.u.h)), fw_load(row.waves + i), rate);
 }
@@ -51,7 +51,7 @@ FW_INLINE void raise_extremes(extremes *peaks, rate_row row, ptrdiff_t i, active
                   rate = fw_choose(friction_h * here.u.inverse_h > row.may_limit * viscous,
                                    fw_min(limited, explicit), explicit);
     peaks->rate = fw_max(peaks->rate, rate);
-    peaks->poison = fw_add_times(0, rate, peaks->poison);
+    peaks->poison = fw_axpy(0, rate, peaks->poison);
 }
 
 /* The first `count` lanes of `raised`, and the others of `peaks`. */
@@ -63,19 +63,19 @@ FW_INLINE extremes raised_in(int count, extremes raised, extremes peaks) {
                       fw_choose(inside, raised.poison, peaks.poison)};
 }
 
-FW_INLINE void measure_row(const fw_sweep *sweep, int j, tile t, active_terms terms,
+FW_INLINE void measure_row(const fw_stage *stage, int j, tile t, active_terms terms,
                            extremes *found) {
-    const rate_row row = {.h = tile_row(sweep->to, FW_H, j, t),
-                          .qx = tile_row(sweep->to, FW_QX, j, t),
-                          .qz = terms.spanwise ? tile_row(sweep->to, FW_QZ, j, t) : NULL,
-                          .gas = gas_in_row(sweep, j, t, terms),
-                          .per_dx = column_row(sweep, FW_PER_SIZE, t),
-                          .waves = column_row(sweep, FW_WAVE_RATE, t),
-                          .viscous = column_row(sweep, FW_VISCOUS_RATE, t),
-                          .alpha = sweep->setup->film.alpha,
-                          .per_dz = sweep->columns->per_dz,
-                          .friction = fw_friction(&sweep->setup->film) / 2,
-                          .may_limit = sweep->setup->scheme.name == FW_HIGH_ORDER ? 3 : NAN};
+    const rate_row row = {.h = tile_row(stage->to, FW_H, j, t),
+                          .qx = tile_row(stage->to, FW_QX, j, t),
+                          .qz = terms.spanwise ? tile_row(stage->to, FW_QZ, j, t) : NULL,
+                          .gas = gas_in_row(stage, j, t, terms),
+                          .per_dx = column_row(stage, FW_PER_SIZE, t),
+                          .waves = column_row(stage, FW_WAVE_RATE, t),
+                          .viscous = column_row(stage, FW_VISCOUS_RATE, t),
+                          .alpha = stage->setup->film.alpha,
+                          .per_dz = stage->columns->per_dz,
+                          .friction = fw_friction(&stage->setup->film) / 2,
+                          .may_limit = stage->setup->scheme.name == FW_HIGH_ORDER ? 3 : NAN};
     const int left_over = t.width % FW_LANES, whole = t.width - left_over;
     extremes peaks = *found;
     FW_IN_PAIRS

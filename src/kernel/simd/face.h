@@ -26,7 +26,7 @@ FW_INLINE fw_real cell_smooth(fw_real around, fw_real inverse_h) {
 /* The most that a sponge allows; where it is 0, that is no limit. */
 FW_INLINE fw_real most_smooth(fw_real sponge) {
     const double flat = SMOOTH_ROOT * SMOOTH_ROOT * SMOOTH_ROOT * SMOOTH_ROOT;
-    return fw_add_times(-flat, sponge, fw_all(flat));
+    return fw_axpy(-flat, sponge, fw_all(flat));
 }
 
 /* What the three equations share. */
@@ -54,18 +54,18 @@ FW_INLINE pair_factors of_damped(void) {
 FW_INLINE fw_real carried(face at, pair_factors of, stencil f) {
     const fw_real outer = fw_fma(of.middle, f.at[1] + f.at[4], f.at[0] + f.at[5]),
                   sum = f.at[2] + f.at[3];
-    return fw_held(fw_fma(at.smooth, fw_fma(of.inner, sum, outer), sum));
+    return fw_in_register(fw_fma(at.smooth, fw_fma(of.inner, sum, outer), sum));
 }
 
 /* The terms in U, over a. */
 FW_INLINE fw_real damped(face at, pair_factors of, stencil u) {
     const fw_real outer = fw_fma(of.middle, u.at[4] - u.at[1], u.at[0] - u.at[5]),
                   drop = u.at[2] - u.at[3];
-    return fw_held(fw_fma(at.smooth, fw_fma(of.inner, drop, outer), drop));
+    return fw_in_register(fw_fma(at.smooth, fw_fma(of.inner, drop, outer), drop));
 }
 
 FW_INLINE fw_real scaled_face_flux(face at, fw_real carried, fw_real damped) {
-    return fw_held(fw_fma(at.speed, damped, carried));
+    return fw_in_register(fw_fma(at.speed, damped, carried));
 }
 
 #endif

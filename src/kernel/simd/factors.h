@@ -17,8 +17,8 @@ typedef struct {
     double flux, xxz, xzz, zzz;
 } factors_z;
 
-static inline double source_factor(const fw_sweep *sweep) {
-    return MODEL(model).force_share * sweep->dt / sweep->setup->film.delta;
+static inline double source_factor(const fw_stage *stage) {
+    return MODEL(model).force_share * stage->dt / stage->setup->film.delta;
 }
 
 /* On a graded grid these factors are for cells of size 1, and each column then adds its own. */
@@ -26,19 +26,19 @@ static inline double per_dx(const fw_grid *grid) {
     return fw_is_graded(grid) ? 1 : 1 / grid->dx;
 }
 
-static inline factors_x factors_along_x(const fw_sweep *sweep) {
-    const double x = per_dx(&sweep->setup->grid);
-    return (factors_x){.weight = sweep->weight,
-                       .flux = sweep->weight * sweep->dt * x / FLUX_DIVISOR,
-                       .force = sweep->weight * source_factor(sweep),
+static inline factors_x factors_along_x(const fw_stage *stage) {
+    const double x = per_dx(&stage->setup->grid);
+    return (factors_x){.weight = stage->weight,
+                       .flux = stage->weight * stage->dt * x / FLUX_DIVISOR,
+                       .force = stage->weight * source_factor(stage),
                        .xxx = x * x * x * ((double)SMOOTH_DIVISOR / THIRD_DIVISOR)};
 }
 
-static inline factors_z factors_along_z(const fw_sweep *sweep) {
-    const double x = per_dx(&sweep->setup->grid), z = 1 / sweep->setup->grid.dz,
-                 force = sweep->weight * source_factor(sweep),
+static inline factors_z factors_along_z(const fw_stage *stage) {
+    const double x = per_dx(&stage->setup->grid), z = 1 / stage->setup->grid.dz,
+                 force = stage->weight * source_factor(stage),
                  mixed = 1.0 / (FIRST_DIVISOR * SECOND_DIVISOR);
-    return (factors_z){.flux = sweep->weight * sweep->dt * z / FLUX_DIVISOR,
+    return (factors_z){.flux = stage->weight * stage->dt * z / FLUX_DIVISOR,
                        .xxz = force * x * x * z * mixed,
                        .xzz = z / x,
                        .zzz = z * z / (x * x * mixed * THIRD_DIVISOR)};
@@ -49,9 +49,9 @@ typedef struct {
     const double *per_size, *stretch, *bend;
 } grading;
 
-FW_INLINE grading grading_of(const fw_sweep *sweep, tile t) {
-    return (grading){column_row(sweep, FW_PER_SIZE, t), column_row(sweep, FW_STRETCH, t),
-                     column_row(sweep, FW_BEND, t)};
+FW_INLINE grading grading_of(const fw_stage *stage, tile t) {
+    return (grading){column_row(stage, FW_PER_SIZE, t), column_row(stage, FW_STRETCH, t),
+                     column_row(stage, FW_BEND, t)};
 }
 
 typedef struct {
@@ -64,8 +64,7 @@ FW_INLINE first_two differences_along_x(stencil f, grading map, ptrdiff_t i, boo
     if (!graded)
         return (first_two){first, second};
     const fw_real per = fw_load(map.per_size + i);
-    return (first_two){per * first,
-                       per * per * fw_less_times(fw_load(map.stretch + i), first, second)};
+    return (first_two){per * first, per * per * fw_fnma(fw_load(map.stretch + i), first, second)};
 }
 
 FW_INLINE fw_real third_along_x(fw_real before, stencil f, grading map, ptrdiff_t i, bool graded) {
@@ -75,7 +74,7 @@ FW_INLINE fw_real third_along_x(fw_real before, stencil f, grading map, ptrdiff_
     const fw_real per = fw_load(map.per_size + i),
                   lower = fw_fma(fw_load(map.bend + i), first_difference(f),
                                  -3 * fw_load(map.stretch + i) * second_difference(f));
-    return per * per * per * fw_add_times((double)THIRD_DIVISOR / FIRST_DIVISOR, lower, third);
+    return per * per * per * fw_axpy((double)THIRD_DIVISOR / FIRST_DIVISOR, lower, third);
 }
 
 /* From differences to derivatives. */

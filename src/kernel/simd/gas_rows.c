@@ -22,8 +22,7 @@ void FW_PER_ISA(fw_curve)(const fw_curve *curve, const fw_curve_row *row, double
                      offset = (shift + piece->middle) * piece->inverse_radius;
         /* The next piece overwrites what spills over. */
         for (int i = start; i < end; i += FW_LANES) {
-            const fw_real y = fw_add_times(slope, fw_load(row->x + i), fw_all(-offset)),
-                          square = y * y;
+            const fw_real y = fw_axpy(slope, fw_load(row->x + i), fw_all(-offset)), square = y * y;
             fw_real even = fw_all(piece->coefficient[FW_CURVE_TERMS - 2]),
                     odd = fw_all(piece->coefficient[FW_CURVE_TERMS - 1]);
             for (int k = FW_CURVE_TERMS - 4; k >= 0; k -= 2) {

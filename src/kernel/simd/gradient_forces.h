@@ -33,7 +33,7 @@ FW_INLINE void differentiate_along_z(row_buffers *row, input_row in, int width,
         FW_UNROLLED
         for (int field = 0; field < FW_FIELDS; field++) {
             const first_two found =
-                derivatives_of(held(down_rows(in.h + field * in.size + i, in.stride)), of);
+                derivatives_of(in_registers(down_rows(in.h + field * in.size + i, in.stride)), of);
             row_store(row->along_z[field], i, found.first);
             row_store(row->along_zz[field], i, found.second);
         }
@@ -43,7 +43,8 @@ FW_INLINE void differentiate_along_z(row_buffers *row, input_row in, int width,
 /* Seen along x. */
 FW_INLINE fw_derivatives all_derivatives(const row_buffers *row, input_row in, int field,
                                          ptrdiff_t i, x_factors of, active_terms terms) {
-    const first_two x = derivatives_along_x(held(along_x(in.h + field * in.size + i)), of, i);
+    const first_two x =
+        derivatives_along_x(in_registers(along_x(in.h + field * in.size + i)), of, i);
     if (!terms.spanwise)
         return (fw_derivatives){.along = x.first, .along_along = x.second};
     const stencil z = along_x(row->along_z[field] + MARGIN + i);
@@ -53,11 +54,10 @@ FW_INLINE fw_derivatives all_derivatives(const row_buffers *row, input_row in, i
 
 /* Those of r = qx - alpha h. */
 FW_INLINE fw_derivatives less_wall_flow(fw_derivatives qx, fw_derivatives h, double alpha) {
-    return (fw_derivatives){fw_add_times(-alpha, h.along, qx.along),
-                            fw_add_times(-alpha, h.across, qx.across),
-                            fw_add_times(-alpha, h.along_along, qx.along_along),
-                            fw_add_times(-alpha, h.across_across, qx.across_across),
-                            fw_add_times(-alpha, h.mixed, qx.mixed)};
+    return (fw_derivatives){
+        fw_axpy(-alpha, h.along, qx.along), fw_axpy(-alpha, h.across, qx.across),
+        fw_axpy(-alpha, h.along_along, qx.along_along),
+        fw_axpy(-alpha, h.across_across, qx.across_across), fw_axpy(-alpha, h.mixed, qx.mixed)};
 }
 
 FW_INLINE fw_derivatives seen_along_z(fw_derivatives d) {
@@ -71,12 +71,12 @@ typedef struct {
 } shear_row;
 
 FW_INLINE shear_row shear_in_row(const block *b, int j, bool along_z) {
-    const fw_sweep *sweep = b->sweep;
-    const fw_fields *now = along_z ? &sweep->gas->shear_z : &sweep->gas->shear_x;
+    const fw_stage *stage = b->stage;
+    const fw_fields *now = along_z ? &stage->gas->shear_z : &stage->gas->shear_x;
     shear_row row = {.now = tile_row(now, 0, j, b->t), .stride = now->stride};
-    for (int k = 0; k < FW_STAGES && sweep->gas_change.at[0]; k++)
-        row.at[k] = tile_row(along_z ? &sweep->gas_change.at[k]->shear_z
-                                     : &sweep->gas_change.at[k]->shear_x,
+    for (int k = 0; k < FW_STAGES && stage->gas_change.at[0]; k++)
+        row.at[k] = tile_row(along_z ? &stage->gas_change.at[k]->shear_z
+                                     : &stage->gas_change.at[k]->shear_x,
                              0, j, b->t);
     return row;
 }
@@ -84,23 +84,23 @@ FW_INLINE shear_row shear_in_row(const block *b, int j, bool along_z) {
 /* Seen along x. */
 FW_INLINE void add_shear(fw_axis_state *axis, const block *b, const shear_row *row, ptrdiff_t i,
                          x_factors x, derivative_factors z, active_terms terms) {
-    const fw_gas_change *change = &b->sweep->gas_change;
+    const fw_gas_change *change = &b->stage->gas_change;
     axis->shear.along = derivatives_along_x(along_x(row->now + i), x, i).first;
     if (terms.spanwise)
         axis->shear.across = z.first * first_difference(down_rows(row->now + i, row->stride));
-    axis->shear_with_wall = b->sweep->setup->film.alpha * axis->shear.along;
+    axis->shear_with_wall = b->stage->setup->film.alpha * axis->shear.along;
     for (int k = 1; k < FW_STAGES && row->at[0]; k++)
         axis->shear_with_wall =
-            fw_add_times(change->weight[k], fw_load(row->at[k] + i) - fw_load(row->at[0] + i),
-                         axis->shear_with_wall);
+            fw_axpy(change->weight[k], fw_load(row->at[k] + i) - fw_load(row->at[0] + i),
+                    axis->shear_with_wall);
 }
 
 FW_INLINE void add_gradient_forces_with(const block *b, int j, bool graded, active_terms terms) {
     row_buffers *row = &b->work->row;
-    const fw_film film = b->sweep->setup->film;
+    const fw_film film = b->stage->setup->film;
     const input_row in = input_at(b, j, terms);
-    const fw_grid *grid = &b->sweep->setup->grid;
-    const x_factors x = {derivative_factors_for(1 / per_dx(grid)), grading_of(b->sweep, b->t),
+    const fw_grid *grid = &b->stage->setup->grid;
+    const x_factors x = {derivative_factors_for(1 / per_dx(grid)), grading_of(b->stage, b->t),
                          graded};
     const derivative_factors z = derivative_factors_for(grid->dz);
     const bool sheared = terms.gas && MODEL(model).needs_gradients;
@@ -128,20 +128,20 @@ FW_INLINE void add_gradient_forces_with(const block *b, int j, bool graded, acti
         const fw_real share = outside_sponge * row_load(row->most_smooth, i);
         const fw_terms faded = {film.eta * share, film.zeta * share, film.delta, terms.spanwise};
         row_store(row->driven[FW_QX], i,
-                  fw_add_times(in.of_force, MODEL(gradient_force)(u, w, faded),
-                               row_load(row->driven[FW_QX], i)));
+                  fw_axpy(in.of_force, MODEL(gradient_force)(u, w, faded),
+                          row_load(row->driven[FW_QX], i)));
         if (terms.spanwise)
             row_store(row->driven[FW_QZ], i,
-                      fw_add_times(in.of_force, MODEL(gradient_force)(w, u, faded),
-                                   row_load(row->driven[FW_QZ], i)));
+                      fw_axpy(in.of_force, MODEL(gradient_force)(w, u, faded),
+                              row_load(row->driven[FW_QZ], i)));
     }
 }
 
 FW_SEPARATE void add_gradient_forces(const block *b, int j) {
     if (b->terms.graded)
-        FW_SPECIALISE(b->sweep, false, add_gradient_forces_with, b, j, true);
+        FW_SPECIALISE(b->stage, false, add_gradient_forces_with, b, j, true);
     else
-        FW_SPECIALISE(b->sweep, false, add_gradient_forces_with, b, j, false);
+        FW_SPECIALISE(b->stage, false, add_gradient_forces_with, b, j, false);
 }
 
 #endif

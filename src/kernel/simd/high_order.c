@@ -8,7 +8,7 @@
 #include "kernel/simd/row_by_row.h"
 #include "kernel/simd/stiff_friction.h"
 
-FW_SEPARATE void sweep_columns(const block *b) {
+FW_SEPARATE void finish_columns(const block *b) {
     const block own = *b;
     b = &own;
     for (int i = 0; i < b->t.width; i += FW_LANES)
@@ -18,27 +18,28 @@ FW_SEPARATE void sweep_columns(const block *b) {
             finish_column(b, i, false);
 }
 
-FW_INLINE void measure_with(const fw_sweep *sweep, fw_region cells, active_terms terms) {
-    extremes found = extremes_from(sweep->extremes[FW_RATE]);
+FW_INLINE void measure_with(const fw_stage *stage, fw_region cells, active_terms terms) {
+    extremes found = extremes_from(stage->extremes[FW_RATE]);
     for (int j = cells.top; j < cells.top + cells.rows; j++)
-        measure_row(sweep, j, (tile){cells.first, cells.width}, terms, &found);
-    report_extremes(&found, sweep->extremes);
+        measure_row(stage, j, (tile){cells.first, cells.width}, terms, &found);
+    report_extremes(&found, stage->extremes);
 }
 
-FW_SEPARATE void measure(const fw_sweep *sweep, fw_region cells) {
-    FW_SPECIALISE(sweep, false, measure_with, sweep, cells);
+FW_SEPARATE void measure(const fw_stage *stage, fw_region cells) {
+    FW_SPECIALISE(stage, false, measure_with, stage, cells);
 }
 
-static void stage(const fw_sweep *sweep, fw_region region, fw_seam seam, fw_lookahead *ahead) {
-    const block b = block_of(sweep, region, seam);
+static void advance_block(const fw_stage *stage, fw_region region, fw_seam seam,
+                          fw_lookahead *ahead) {
+    const block b = block_of(stage, region, seam);
     store_sponge(&b);
-    sweep_rows(&b, ahead);
+    advance_rows(&b, ahead);
     if (b.terms.spanwise)
-        sweep_columns(&b);
-    if (sweep->stiff)
+        finish_columns(&b);
+    if (stage->stiff)
         slow_down(&b);
-    if (sweep->extremes)
-        measure(sweep, region);
+    if (stage->extremes)
+        measure(stage, region);
 }
 
-const fw_model_sweeps FW_PER_ISA(MODEL(sweeps)) = {stage, measure};
+const fw_model_kernel FW_PER_ISA(MODEL(kernel)) = {advance_block, measure};

@@ -20,9 +20,9 @@ FW_INLINE fw_prefetches prefetches_for(const block *b, int j, fw_lookahead *ahea
     return fw_prefetches_of(ahead->rows, 2 * FW_FIELDS);
 }
 
-FW_INLINE void sweep_rows_with(const block *shared, fw_lookahead *ahead, active_terms terms) {
+FW_INLINE void advance_rows_with(const block *shared, fw_lookahead *ahead, active_terms terms) {
     const block own = *shared, *b = &own; /* which no store can change */
-    const fw_sweep *sweep = b->sweep;
+    const fw_stage *stage = b->stage;
     const int end = b->top + b->rows, halo = terms.spanwise ? FW_GHOSTS : 0;
     for (int j = b->top - halo; j < end + halo; j++) {
         if (j < b->top || j >= end) {
@@ -39,34 +39,34 @@ FW_INLINE void sweep_rows_with(const block *shared, fw_lookahead *ahead, active_
                        terms);
         advance_along_x(b, j, terms);
         if (b->sampled)
-            sample_row(sweep, j, b->t);
+            sample_row(stage, j, b->t);
     }
 }
 
 /* Each common kind of run gets a function of its own, named for its terms. */
-#define SWEEP_ROWS(name, ...)                                    \
-    FW_SEPARATE void name(const block *b, fw_lookahead *ahead) { \
-        sweep_rows_with(b, ahead, (active_terms){__VA_ARGS__});  \
+#define ADVANCE_ROWS(name, ...)                                   \
+    FW_SEPARATE void name(const block *b, fw_lookahead *ahead) {  \
+        advance_rows_with(b, ahead, (active_terms){__VA_ARGS__}); \
     }
-SWEEP_ROWS(any_rows, .spanwise = b->terms.spanwise, .gas = b->terms.gas,
-           .capillary = b->terms.capillary, .graded = b->terms.graded)
+ADVANCE_ROWS(any_rows, .spanwise = b->terms.spanwise, .gas = b->terms.gas,
+             .capillary = b->terms.capillary, .graded = b->terms.graded)
 #ifdef FW_UNSPECIALISED
-static void sweep_rows(const block *b, fw_lookahead *ahead) {
+static void advance_rows(const block *b, fw_lookahead *ahead) {
     any_rows(b, ahead);
 }
 #else
-SWEEP_ROWS(bare_2d, .spanwise = false)
-SWEEP_ROWS(bare_3d, .spanwise = true)
-SWEEP_ROWS(gas_2d, .gas = true)
-SWEEP_ROWS(gas_3d, .spanwise = true, .gas = true)
-SWEEP_ROWS(capillary_2d, .capillary = true)
-SWEEP_ROWS(capillary_3d, .spanwise = true, .capillary = true)
-SWEEP_ROWS(both_2d, .gas = true, .capillary = true)
-SWEEP_ROWS(both_3d, .spanwise = true, .gas = true, .capillary = true)
-SWEEP_ROWS(jet_2d, .gas = true, .capillary = true, .graded = true)
-SWEEP_ROWS(jet_3d, .spanwise = true, .gas = true, .capillary = true, .graded = true)
+ADVANCE_ROWS(bare_2d, .spanwise = false)
+ADVANCE_ROWS(bare_3d, .spanwise = true)
+ADVANCE_ROWS(gas_2d, .gas = true)
+ADVANCE_ROWS(gas_3d, .spanwise = true, .gas = true)
+ADVANCE_ROWS(capillary_2d, .capillary = true)
+ADVANCE_ROWS(capillary_3d, .spanwise = true, .capillary = true)
+ADVANCE_ROWS(both_2d, .gas = true, .capillary = true)
+ADVANCE_ROWS(both_3d, .spanwise = true, .gas = true, .capillary = true)
+ADVANCE_ROWS(jet_2d, .gas = true, .capillary = true, .graded = true)
+ADVANCE_ROWS(jet_3d, .spanwise = true, .gas = true, .capillary = true, .graded = true)
 
-static void sweep_rows(const block *b, fw_lookahead *ahead) {
+static void advance_rows(const block *b, fw_lookahead *ahead) {
     static void (*const uniform[2][2][2])(const block *, fw_lookahead *) = {
         {{bare_2d, bare_3d}, {gas_2d, gas_3d}}, {{capillary_2d, capillary_3d}, {both_2d, both_3d}}};
     const active_terms terms = b->terms;

@@ -1,4 +1,4 @@
-/* What the sweeps have in common. This folder is compiled once per instruction set, with FW_ISA
+/* What the stages have in common. This folder is compiled once per instruction set, with FW_ISA
  * naming it and FW_LANES its width; high_order.c also once per model, with FW_MODEL naming that. */
 #ifndef FW_KERNEL_SIMD_ROWS_H
 #define FW_KERNEL_SIMD_ROWS_H
@@ -16,8 +16,8 @@
 #define FW_PER_ISA(name) FW_JOIN_EXPANDED(name, FW_ISA)
 #define MODEL(name) FW_JOIN_EXPANDED(FW_MODEL, name)
 
-void FW_PER_ISA(fw_two_step)(const fw_sweep *sweep);
-void FW_PER_ISA(fw_capillary)(const fw_sweep *sweep);
+void FW_PER_ISA(fw_two_step)(const fw_stage *stage);
+void FW_PER_ISA(fw_capillary)(const fw_stage *stage);
 void FW_PER_ISA(fw_curve)(const fw_curve *curve, const fw_curve_row *row, double *values);
 void FW_PER_ISA(fw_scale)(const double *values, double factor, int count, double *scaled);
 void FW_PER_ISA(fw_derivative)(const double *values, ptrdiff_t stride, double spacing,
@@ -29,10 +29,10 @@ enum { HALO = (FW_GHOSTS + FW_LANES - 1) / FW_LANES * FW_LANES };
 /* Where column 0 lies in a working row. */
 enum { MARGIN = 2 * FW_PAD };
 
-/* A part of a sweep that is compiled on its own, with all the registers to itself. */
+/* A part of a stage that is compiled on its own, with all the registers to itself. */
 #define FW_SEPARATE static __attribute__((noinline))
 
-/* Constants wherever a sweep is inlined, so that each kind of run gets a loop of its own. */
+/* Constants wherever a stage is inlined, so that each kind of run gets a loop of its own. */
 typedef struct {
     bool spanwise, gas, capillary, graded;
 } active_terms;
@@ -41,22 +41,22 @@ FW_INLINE int fields_of(active_terms terms) {
     return terms.spanwise ? FW_FIELDS : FW_QZ;
 }
 
-/* Calls function(..., terms) with the sweep's own terms. Builds that need not be fast save the
+/* Calls function(..., terms) with the stage's own terms. Builds that need not be fast save the
  * compiler's time by leaving them variable, which gives the same bits. */
 #ifdef FW_UNSPECIALISED
 enum { FW_SPECIALISED = false };
-#define FW_SPECIALISE(sweep, capillary, function, ...) \
+#define FW_SPECIALISE(stage, capillary, function, ...) \
     function(__VA_ARGS__,                              \
-             (active_terms){(sweep)->patch->ghost_rows > 0, (sweep)->gas != NULL, capillary})
+             (active_terms){(stage)->patch->ghost_rows > 0, (stage)->gas != NULL, capillary})
 #else
 enum { FW_SPECIALISED = true };
-#define FW_SPECIALISE(sweep, capillary, function, ...)                      \
+#define FW_SPECIALISE(stage, capillary, function, ...)                      \
     do {                                                                    \
-        if ((sweep)->patch->ghost_rows && (sweep)->gas)                     \
+        if ((stage)->patch->ghost_rows && (stage)->gas)                     \
             function(__VA_ARGS__, (active_terms){true, true, capillary});   \
-        else if ((sweep)->patch->ghost_rows)                                \
+        else if ((stage)->patch->ghost_rows)                                \
             function(__VA_ARGS__, (active_terms){true, false, capillary});  \
-        else if ((sweep)->gas)                                              \
+        else if ((stage)->gas)                                              \
             function(__VA_ARGS__, (active_terms){false, true, capillary});  \
         else                                                                \
             function(__VA_ARGS__, (active_terms){false, false, capillary}); \
@@ -77,8 +77,8 @@ FW_INLINE double *tile_row(const fw_fields *fields, int field, int j, tile t) {
     return fw_row(fields, field, j) + t.first;
 }
 
-FW_INLINE const double *column_row(const fw_sweep *sweep, int which, tile t) {
-    return tile_row(&sweep->columns->rows, which, 0, t);
+FW_INLINE const double *column_row(const fw_stage *stage, int which, tile t) {
+    return tile_row(&stage->columns->rows, which, 0, t);
 }
 
 /* A working row. */
@@ -96,8 +96,8 @@ typedef struct {
     const double *gradient_x, *gradient_z, *shear_x, *shear_z;
 } gas_row;
 
-FW_INLINE gas_row gas_in_row(const fw_sweep *sweep, int j, tile t, active_terms terms) {
-    const fw_gas_fields *gas = sweep->gas;
+FW_INLINE gas_row gas_in_row(const fw_stage *stage, int j, tile t, active_terms terms) {
+    const fw_gas_fields *gas = stage->gas;
     if (!terms.gas)
         return (gas_row){0};
     return (gas_row){tile_row(&gas->gradient_x, 0, j, t), tile_row(&gas->gradient_z, 0, j, t),

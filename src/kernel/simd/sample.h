@@ -1,4 +1,4 @@
-/* Statistics, gathered from a row while a sweep has it in cache. */
+/* Statistics, gathered from a row while a stage has it in cache. */
 #ifndef FW_KERNEL_SIMD_SAMPLE_H
 #define FW_KERNEL_SIMD_SAMPLE_H
 
@@ -22,7 +22,7 @@ FW_INLINE void add_samples(const fw_statistics *statistics, int count, const dou
                           deviation = h - sums[FW_MEAN];
             sums[FW_LOWEST] = fw_min(sums[FW_LOWEST], h);
             sums[FW_HIGHEST] = fw_max(sums[FW_HIGHEST], h);
-            sums[FW_MEAN] = fw_add_times(sample.share, deviation, sums[FW_MEAN]);
+            sums[FW_MEAN] = fw_axpy(sample.share, deviation, sums[FW_MEAN]);
             sums[FW_SQUARES] =
                 fw_fma(sample.weight * (1 - sample.share) * deviation, deviation, sums[FW_SQUARES]);
         }
@@ -35,13 +35,13 @@ FW_INLINE double *waiting_row(const fw_statistics *statistics, int j, tile t) {
     return tile_row(&statistics->planes, fw_waiting_plane(statistics), j, t);
 }
 
-FW_INLINE void sample_row(const fw_sweep *sweep, int j, tile t) {
-    const double *h = tile_row(sweep->base, FW_H, j, t);
-    if (sweep->statistics->count == FW_BATCH) {
-        add_samples(sweep->statistics, FW_BATCH, h, j, t);
+FW_INLINE void sample_row(const fw_stage *stage, int j, tile t) {
+    const double *h = tile_row(stage->base, FW_H, j, t);
+    if (stage->statistics->count == FW_BATCH) {
+        add_samples(stage->statistics, FW_BATCH, h, j, t);
         return;
     }
-    double *waiting = waiting_row(sweep->statistics, j, t);
+    double *waiting = waiting_row(stage->statistics, j, t);
     for (int i = 0; i < t.width; i += FW_LANES)
         fw_store(waiting + i, fw_load(h + i));
 }

@@ -17,23 +17,22 @@ FW_INLINE stencil along_x(const double *cells) {
 }
 
 /* For a stencil that is used more than once. */
-FW_INLINE stencil held(stencil f) {
-    return (stencil){{fw_held(f.at[0]), fw_held(f.at[1]), fw_held(f.at[2]), fw_held(f.at[3]),
-                      fw_held(f.at[4]), fw_held(f.at[5])}};
+FW_INLINE stencil in_registers(stencil f) {
+    return (stencil){{fw_in_register(f.at[0]), fw_in_register(f.at[1]), fw_in_register(f.at[2]),
+                      fw_in_register(f.at[3]), fw_in_register(f.at[4]), fw_in_register(f.at[5])}};
 }
 
 /* Fourth-order central differences around at[2]: derivatives on a unit grid, times these. */
 enum { FIRST_DIVISOR = 12, SECOND_DIVISOR = 12, THIRD_DIVISOR = 8 };
 
 FW_INLINE fw_real first_difference(stencil f) {
-    return fw_add_times(8, f.at[3] - f.at[1], f.at[0] - f.at[4]);
+    return fw_axpy(8, f.at[3] - f.at[1], f.at[0] - f.at[4]);
 }
 FW_INLINE fw_real second_difference(stencil f) {
-    return fw_add_times(-30, f.at[2], fw_add_times(16, f.at[1] + f.at[3], -(f.at[0] + f.at[4])));
+    return fw_axpy(-30, f.at[2], fw_axpy(16, f.at[1] + f.at[3], -(f.at[0] + f.at[4])));
 }
 FW_INLINE fw_real third_difference(fw_real before, stencil f) {
-    return fw_add_times(-13, f.at[3] - f.at[1],
-                        fw_add_times(-8, f.at[0] - f.at[4], before - f.at[5]));
+    return fw_axpy(-13, f.at[3] - f.at[1], fw_axpy(-8, f.at[0] - f.at[4], before - f.at[5]));
 }
 
 #endif

@@ -20,7 +20,7 @@ FW_INLINE fw_real gas_at_cell(const fw_fields *field, const block *b, int j, int
 
 /* Q_t, with Q = (gravity - p_x) h^3/3 + a h^2/2 + wall h. */
 FW_INLINE fw_real change_of_flat_rate(const block *b, int j, int i, fw_real h, bool along_x) {
-    const fw_gas_change *change = &b->sweep->gas_change;
+    const fw_gas_change *change = &b->stage->gas_change;
     fw_real sum = fw_all(0), first = sum;
     for (int k = 0; k < FW_STAGES && change->at[0]; k++) {
         const fw_gas_fields *gas = change->at[k];
@@ -36,9 +36,9 @@ FW_INLINE fw_real change_of_flat_rate(const block *b, int j, int i, fw_real h, b
 /* Before the stage overwrites row j of its input. */
 FW_SEPARATE void prepare_slowing(const block *b, int j) {
     const active_terms terms = b->terms;
-    const fw_sweep *sweep = b->sweep;
+    const fw_stage *stage = b->stage;
     const input_row in = input_at(b, j, terms);
-    const double allowed = FW_FRICTION_LIMIT / (sweep->dt * fw_friction(&sweep->setup->film));
+    const double allowed = FW_FRICTION_LIMIT / (stage->dt * fw_friction(&stage->setup->film));
     for (int i = 0; i < b->t.width; i += FW_LANES) {
         const cell here = input_cell(in, i, terms);
         const fw_real h = here.u.h;
@@ -53,7 +53,7 @@ FW_SEPARATE void prepare_slowing(const block *b, int j) {
                           q_t = change_of_flat_rate(b, j, i, h, u.along_x);
             slowed->per_h[axis] = (1 - slowed->theta) * q_h;
             slowed->rest[axis] = (1 - slowed->theta) * (unchanged(in, FW_QX + axis, i, u.flow) +
-                                                        sweep->weight * sweep->dt * q_t -
+                                                        stage->weight * stage->dt * q_t -
                                                         q_h * unchanged(in, FW_H, i, h));
         }
     }
@@ -64,9 +64,9 @@ FW_SEPARATE void slow_down(const block *b) {
     for (int j = b->top; j < b->top + b->rows; j++)
         for (int i = 0; i < b->t.width; i += FW_LANES) {
             const slowing *slowed = slowing_of(b, j, i);
-            const fw_real h = fw_load(tile_row(b->sweep->to, FW_H, j, b->t) + i);
+            const fw_real h = fw_load(tile_row(b->stage->to, FW_H, j, b->t) + i);
             for (int axis = 0; axis <= b->terms.spanwise; axis++) {
-                double *q = tile_row(b->sweep->to, FW_QX + axis, j, b->t) + i;
+                double *q = tile_row(b->stage->to, FW_QX + axis, j, b->t) + i;
                 fw_store(q, fw_fma(slowed->theta, fw_load(q),
                                    fw_fma(slowed->per_h[axis], h, slowed->rest[axis])));
             }

@@ -3,13 +3,13 @@
 
 #include "kernel/simd/sample.h"
 
-#define DECLARATION(model) extern const fw_model_sweeps FW_PER_ISA(model##_sweeps);
-#define ADDRESS(model) &FW_PER_ISA(model##_sweeps),
+#define DECLARATION(model) extern const fw_model_kernel FW_PER_ISA(model##_kernel);
+#define ADDRESS(model) &FW_PER_ISA(model##_kernel),
 FW_MODELS(DECLARATION)
 
 static void add_waiting(const fw_statistics *statistics, const fw_patch *patch) {
     const tile all = {0, patch->nx};
-    const unsigned mode = fw_flush_denormals(); /* as in a sweep */
+    const unsigned mode = fw_flush_denormals(); /* as in a stage */
     for (int j = 0; j < patch->nz; j++)
         add_samples(statistics, statistics->count, waiting_row(statistics, j, all), j, all);
     fw_restore_denormals(mode);

@@ -16,13 +16,13 @@ typedef struct {
 
 _Static_assert(sizeof(workspace) <= sizeof(double) * FW_WORKSPACE, "the scratch is too small");
 
-FW_INLINE void row_of_cell_fluxes(const fw_sweep *sweep, row_fluxes *row, int j, tile t,
+FW_INLINE void row_of_cell_fluxes(const fw_stage *stage, row_fluxes *row, int j, tile t,
                                   flux_kind kind, active_terms terms) {
     const bool needs_speed = !kind.published || kind.capillary;
-    const double *h = tile_row(sweep->from, FW_H, j, t), *qx = tile_row(sweep->from, FW_QX, j, t);
-    const double *qz = terms.spanwise ? tile_row(sweep->from, FW_QZ, j, t) : NULL;
-    const gas_row gas = gas_in_row(sweep, j, t, terms);
-    const double alpha = sweep->setup->film.alpha;
+    const double *h = tile_row(stage->from, FW_H, j, t), *qx = tile_row(stage->from, FW_QX, j, t);
+    const double *qz = terms.spanwise ? tile_row(stage->from, FW_QZ, j, t) : NULL;
+    const gas_row gas = gas_in_row(stage, j, t, terms);
+    const double alpha = stage->setup->film.alpha;
     fw_real inverse_h = 1 / fw_load(h - FW_LANES);
     for (ptrdiff_t i = -FW_LANES; i <= t.width; i += FW_LANES) {
         const cell here = cell_of(fw_load(h + i), take_inverse(&inverse_h, h + i), fw_load(qx + i),
@@ -46,31 +46,31 @@ FW_INLINE void row_of_cell_fluxes(const fw_sweep *sweep, row_fluxes *row, int j,
 
 /* Row j shifted by `shift` columns, as the side of x faces or of z faces; `out` points away from
  * them. */
-FW_INLINE side side_of(const fw_sweep *sweep, const row_fluxes *row, int j, tile t, int shift,
+FW_INLINE side side_of(const fw_stage *stage, const row_fluxes *row, int j, tile t, int shift,
                        int out, bool in_z, active_terms terms) {
     const int at = MARGIN + shift;
     t.first += shift;
-    side cells = {.gas = gas_in_row(sweep, j, t, terms)};
+    side cells = {.gas = gas_in_row(stage, j, t, terms)};
     for (int field = 0; field < fields_of(terms); field++)
-        cells.state[field] = tile_row(sweep->from, field, j, t);
+        cells.state[field] = tile_row(stage->from, field, j, t);
     cells.flux[FW_H] = cells.state[in_z ? FW_QZ : FW_QX];
     cells.flux[FW_QX] = (in_z ? row->fxz : row->fxx) + at;
     cells.flux[FW_QZ] = (in_z ? row->fzz : row->fxz) + at;
     cells.speed = (in_z ? row->speed_z : row->speed_x) + at;
     cells.drift = (in_z ? row->drift_z : row->drift_x) + at;
-    cells.out = out * (in_z ? sweep->from->stride : 1);
+    cells.out = out * (in_z ? stage->from->stride : 1);
     return cells;
 }
 
 /* A row of the state that is needed `soon` is fetched meanwhile. */
-FW_INLINE void x_faces(const fw_sweep *sweep, workspace *work, int j, tile t, flux_kind kind,
+FW_INLINE void x_faces(const fw_stage *stage, workspace *work, int j, tile t, flux_kind kind,
                        active_terms terms) {
     const row_fluxes *row = &work->rows[j % 2];
-    const faces at = faces_between(sweep, side_of(sweep, row, j, t, -1, -1, false, terms),
-                                   side_of(sweep, row, j, t, 0, 1, false, terms), false);
-    const double *sponge = tile_row(&sweep->boundary->sponge_x, 0, 0, t),
-                 *soon = tile_row(sweep->from, 0, j + 3, t);
-    const ptrdiff_t size = sweep->patch->size;
+    const faces at = faces_between(stage, side_of(stage, row, j, t, -1, -1, false, terms),
+                                   side_of(stage, row, j, t, 0, 1, false, terms), false);
+    const double *sponge = tile_row(&stage->boundary->sponge_x, 0, 0, t),
+                 *soon = tile_row(stage->from, 0, j + 3, t);
+    const ptrdiff_t size = stage->patch->size;
     for (ptrdiff_t i = 0; i <= t.width; i += FW_LANES) {
         fw_real flux[FW_FIELDS] = {0};
         face_flux(&at, i, fw_max(fw_load(sponge + i - 1), fw_load(sponge + i)), kind, terms, flux);
@@ -85,19 +85,19 @@ FW_INLINE void x_faces(const fw_sweep *sweep, workspace *work, int j, tile t, fl
 
 /* Takes the high faces of row j along z. The ghost row, for which it is not `writing`, needs no
  * more. */
-FW_INLINE void finish_row(const fw_sweep *sweep, workspace *work, int j, tile t, bool writing,
+FW_INLINE void finish_row(const fw_stage *stage, workspace *work, int j, tile t, bool writing,
                           flux_kind kind, active_terms terms) {
-    const double per_dx = sweep->dt / sweep->setup->grid.dx,
-                 per_dz = sweep->dt / sweep->setup->grid.dz,
-                 per_delta = sweep->dt / sweep->setup->film.delta;
+    const double per_dx = stage->dt / stage->setup->grid.dx,
+                 per_dz = stage->dt / stage->setup->grid.dz,
+                 per_delta = stage->dt / stage->setup->film.delta;
     const row_fluxes *row = &work->rows[(j + 2) % 2], *next = &work->rows[(j + 1) % 2];
     const faces at =
-        faces_between(sweep, side_of(sweep, row, j, t, 0, -1, true, terms),
-                      side_of(sweep, next, j + terms.spanwise, t, 0, 1, true, terms), true);
-    const double *sponge_z = sweep->boundary->sponge_z + j + sweep->patch->ghost_rows;
+        faces_between(stage, side_of(stage, row, j, t, 0, -1, true, terms),
+                      side_of(stage, next, j + terms.spanwise, t, 0, 1, true, terms), true);
+    const double *sponge_z = stage->boundary->sponge_z + j + stage->patch->ghost_rows;
     const fw_real sponge = fw_max(fw_all(sponge_z[0]), fw_all(sponge_z[terms.spanwise]));
-    const ptrdiff_t size = sweep->patch->size, stride = sweep->patch->stride;
-    double *to = tile_row(sweep->to, FW_H, j, t);
+    const ptrdiff_t size = stage->patch->size, stride = stage->patch->stride;
+    double *to = tile_row(stage->to, FW_H, j, t);
     for (ptrdiff_t i = 0; i < t.width; i += FW_LANES) {
         fw_real high[FW_FIELDS] = {0};
         if (terms.spanwise)
@@ -108,62 +108,61 @@ FW_INLINE void finish_row(const fw_sweep *sweep, workspace *work, int j, tile t,
                          *source = field == FW_QX ? row->source_x : row->source_z;
             fw_real change = per_dx * (row_load(flux_x, i) - row_load(flux_x, i + 1));
             if (terms.spanwise) {
-                change =
-                    fw_add_times(per_dz, row_load(work->flux_z[field], i) - high[field], change);
+                change = fw_axpy(per_dz, row_load(work->flux_z[field], i) - high[field], change);
                 row_store(work->flux_z[field], i, high[field]);
                 fw_prefetch_for_later(to + stride + field * size + i);
             }
             if (field != FW_H)
-                change = fw_add_times(per_delta, row_load(source, i), change);
+                change = fw_axpy(per_delta, row_load(source, i), change);
             if (writing)
                 fw_store(to + field * size + i, fw_load(at.low.state[field] + i) + change);
         }
     }
 }
 
-FW_INLINE void sweep_tile(const fw_sweep *sweep, tile t, flux_kind kind, active_terms terms,
-                          extremes *found) {
-    workspace *work = (workspace *)sweep->scratch;
+FW_INLINE void advance_tile(const fw_stage *stage, tile t, flux_kind kind, active_terms terms,
+                            extremes *found) {
+    workspace *work = (workspace *)stage->scratch;
     const int first = terms.spanwise ? -1 : 0;
-    row_of_cell_fluxes(sweep, &work->rows[(first + 2) % 2], first, t, kind, terms);
-    for (int j = first; j < sweep->patch->nz; j++) {
+    row_of_cell_fluxes(stage, &work->rows[(first + 2) % 2], first, t, kind, terms);
+    for (int j = first; j < stage->patch->nz; j++) {
         if (terms.spanwise)
-            row_of_cell_fluxes(sweep, &work->rows[(j + 1) % 2], j + 1, t, kind, terms);
+            row_of_cell_fluxes(stage, &work->rows[(j + 1) % 2], j + 1, t, kind, terms);
         if (j >= 0)
-            x_faces(sweep, work, j, t, kind, terms);
-        finish_row(sweep, work, j, t, j >= 0, kind, terms);
+            x_faces(stage, work, j, t, kind, terms);
+        finish_row(stage, work, j, t, j >= 0, kind, terms);
         if (j < 0)
             continue;
-        if (sweep->statistics)
-            sample_row(sweep, j, t);
-        if (sweep->extremes)
-            measure_row(sweep, j, t, terms, found);
+        if (stage->statistics)
+            sample_row(stage, j, t);
+        if (stage->extremes)
+            measure_row(stage, j, t, terms, found);
     }
 }
 
-FW_INLINE void sweep_patch(const fw_sweep *sweep, flux_kind kind, active_terms terms) {
+FW_INLINE void advance_patch(const fw_stage *stage, flux_kind kind, active_terms terms) {
     extremes found = extremes_from(0);
-    for (int first = 0; first < sweep->patch->nx; first += FW_TILE)
-        sweep_tile(sweep, tile_from(sweep->patch, first), kind, terms, &found);
-    if (sweep->extremes)
-        report_extremes(&found, sweep->extremes);
+    for (int first = 0; first < stage->patch->nx; first += FW_TILE)
+        advance_tile(stage, tile_from(stage->patch, first), kind, terms, &found);
+    if (stage->extremes)
+        report_extremes(&found, stage->extremes);
 }
 
 /* The paper's own choices get loops without the others. */
-FW_SEPARATE void sweep_as_in_paper(const fw_sweep *sweep) {
+FW_SEPARATE void advance_as_in_paper(const fw_stage *stage) {
     const flux_kind kind = {FW_BLENDED, FW_MINMOD, .published = true};
-    FW_SPECIALISE(sweep, false, sweep_patch, sweep, kind);
+    FW_SPECIALISE(stage, false, advance_patch, stage, kind);
 }
 
-void FW_PER_ISA(fw_two_step)(const fw_sweep *sweep) {
+void FW_PER_ISA(fw_two_step)(const fw_stage *stage) {
     const unsigned mode = fw_flush_denormals();
-    const fw_scheme *scheme = &sweep->setup->scheme;
+    const fw_scheme *scheme = &stage->setup->scheme;
     const flux_kind kind = {scheme->name, scheme->limiter, scheme->low_flux == FW_LOW_PUBLISHED,
-                            fw_has_own_pressure(&sweep->setup->film)};
+                            fw_has_own_pressure(&stage->setup->film)};
     if (FW_SPECIALISED && kind.name == FW_BLENDED && kind.limiter == FW_MINMOD && kind.published &&
         !kind.capillary)
-        sweep_as_in_paper(sweep);
+        advance_as_in_paper(stage);
     else
-        FW_SPECIALISE(sweep, false, sweep_patch, sweep, kind);
+        FW_SPECIALISE(stage, false, advance_patch, stage, kind);
     fw_restore_denormals(mode);
 }

@@ -66,16 +66,16 @@ typedef struct {
     double alpha, half_ratio;
 } faces;
 
-FW_INLINE faces faces_between(const fw_sweep *sweep, side low, side high, bool in_z) {
-    const fw_case *setup = sweep->setup;
+FW_INLINE faces faces_between(const fw_stage *stage, side low, side high, bool in_z) {
+    const fw_case *setup = stage->setup;
     const bool from_low = !in_z && setup->film.configuration == FW_FALLING;
     return (faces){.low = low,
                    .high = high,
                    .in_z = in_z,
                    .from_low = from_low,
-                   .pull = (from_low ? -sweep->dt : sweep->dt) / setup->grid.dx,
+                   .pull = (from_low ? -stage->dt : stage->dt) / setup->grid.dx,
                    .alpha = setup->film.alpha,
-                   .half_ratio = 0.5 * sweep->dt / (in_z ? setup->grid.dz : setup->grid.dx)};
+                   .half_ratio = 0.5 * stage->dt / (in_z ? setup->grid.dz : setup->grid.dx)};
 }
 
 /* `sponge` is the larger of those of the face's two cells. */
@@ -90,10 +90,10 @@ FW_INLINE void face_flux(const faces *at, ptrdiff_t i, fw_real sponge, flux_kind
         const fw_real u0 = fw_load(low->state[field] + i),
                       u1 = fw_load_once(high->state[field] + i);
         const fw_real f0 = fw_load(low->flux[field] + i), f1 = fw_load_once(high->flux[field] + i);
-        mid[field] = fw_add_times(at->half_ratio, f0 - f1, 0.5 * (u0 + u1));
+        mid[field] = fw_axpy(at->half_ratio, f0 - f1, 0.5 * (u0 + u1));
         if (kind.published)
-            flux[field] = at->from_low ? fw_add_times(at->pull, mid[field] - u0, f0)
-                                       : fw_add_times(at->pull, mid[field] - u1, f1);
+            flux[field] = at->from_low ? fw_axpy(at->pull, mid[field] - u0, f0)
+                                       : fw_axpy(at->pull, mid[field] - u1, f1);
         else
             flux[field] = 0.5 * fw_fma(speed, u0 - u1, f0 + f1);
     }

@@ -20,8 +20,8 @@ FW_INLINE fw_real integral_drag(fw_profile u) {
 /* The mean of the two characteristic speeds, wall + 6 r/(5h) + a h/40. */
 FW_INLINE fw_real integral_drift(fw_profile u) {
     if (!u.sheared)
-        return u.along_x ? fw_add_times(1.2, u.mean, u.wall) : 1.2 * u.mean;
-    return fw_add_times(1.2, u.mean, u.along_x ? u.wall + integral_drag(u) : integral_drag(u));
+        return u.along_x ? fw_axpy(1.2, u.mean, u.wall) : 1.2 * u.mean;
+    return fw_axpy(1.2, u.mean, u.along_x ? u.wall + integral_drag(u) : integral_drag(u));
 }
 
 /* What Fxx and Fxz have in common: r + a h^2/3. */
@@ -48,11 +48,10 @@ FW_INLINE fw_real integral_flux_across(fw_profile u, fw_profile w) {
 FW_INLINE fw_real integral_wave_speed(fw_profile u) {
     const double spread = 0.4898979485566357; /* sqrt(384)/40 */
     if (!u.sheared)
-        return u.along_x ? fw_add_times(spread, fw_abs(u.mean), fw_abs(integral_drift(u)))
+        return u.along_x ? fw_axpy(spread, fw_abs(u.mean), fw_abs(integral_drift(u)))
                          : (1.2 + spread) * fw_abs(u.mean);
-    return fw_add_times(
-        spread, fw_abs(fw_add_times(40 * 11.0 / 48, integral_drag(u), u.mean)),
-        fw_add_times(40 * 0.11411, fw_abs(integral_drag(u)), fw_abs(integral_drift(u))));
+    return fw_axpy(spread, fw_abs(fw_axpy(40 * 11.0 / 48, integral_drag(u), u.mean)),
+                   fw_axpy(40 * 0.11411, fw_abs(integral_drag(u)), fw_abs(integral_drift(u))));
 }
 
 FW_INLINE fw_real integral_gradient_force(fw_axis_state u, fw_axis_state w, fw_terms terms) {

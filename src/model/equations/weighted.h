@@ -20,7 +20,7 @@ static const fw_model weighted_model = {
     .viscous = {9.0 / 2, 1, 7.0 / 2, -6, -23.0 / 16, -73.0 / 16}};
 
 FW_INLINE fw_real weighted_carrying_speed(fw_profile u) {
-    return u.along_x ? fw_add_times(9.0 / 7, u.mean, u.wall) : (9.0 / 7) * u.mean;
+    return u.along_x ? fw_axpy(9.0 / 7, u.mean, u.wall) : (9.0 / 7) * u.mean;
 }
 
 /* wall^2 h + 2 wall r + 9 r^2/(7h) */
@@ -39,13 +39,13 @@ FW_INLINE fw_real weighted_flux_across(fw_profile u, fw_profile w) {
 FW_INLINE fw_real weighted_wave_speed(fw_profile u) {
     const double spread = 0.43448304; /* sqrt(37)/14 */
     if (!u.sheared)
-        return u.along_x ? fw_add_times(spread, fw_abs(u.mean),
-                                        fw_abs(fw_add_times(17.0 / 14, u.mean, u.wall)))
-                         : (17.0 / 14 + spread) * fw_abs(u.mean);
+        return u.along_x
+                   ? fw_axpy(spread, fw_abs(u.mean), fw_abs(fw_axpy(17.0 / 14, u.mean, u.wall)))
+                   : (17.0 / 14 + spread) * fw_abs(u.mean);
     const fw_real d = u.shear * u.h,
-                  drift = fw_add_times(17.0 / 14, u.mean, fw_add_times(19.0 / 672, d, u.wall));
-    return fw_add_times(spread, fw_abs(fw_add_times(0.3001, d, u.mean)),
-                        fw_add_times(0.10989, fw_abs(d), fw_abs(drift)));
+                  drift = fw_axpy(17.0 / 14, u.mean, fw_axpy(19.0 / 672, d, u.wall));
+    return fw_axpy(spread, fw_abs(fw_axpy(0.3001, d, u.mean)),
+                   fw_axpy(0.10989, fw_abs(d), fw_abs(drift)));
 }
 
 /* V = 9/2 r_xx - 6 m h_xx + h_x (4 m h_x - 9/2 r_x)/h
@@ -57,13 +57,12 @@ FW_INLINE fw_real weighted_viscous(fw_axis_state u, fw_axis_state w, bool spanwi
             by_h_x = fw_fma(4 * m, h_x, -4.5 * u.rate.along);
     if (!spanwise)
         return fw_fma(h_x * by_h_x, u.at.inverse_h, fw_fma(m, by_m, linear));
-    linear = fw_add_times(3.5, w.rate.mixed,
-                          fw_add_times(4.5, u.rate.along_along, u.rate.across_across));
+    linear = fw_axpy(3.5, w.rate.mixed, fw_axpy(4.5, u.rate.along_along, u.rate.across_across));
     linear = fw_fma(n, (-73.0 / 16) * u.h.mixed, linear);
-    by_m = fw_add_times(-23.0 / 16, u.h.across_across, by_m);
-    by_h_x = fw_add_times(13.0 / 4, n * h_z, fw_add_times(-13.0 / 16, w.rate.along, by_h_x));
+    by_m = fw_axpy(-23.0 / 16, u.h.across_across, by_m);
+    by_h_x = fw_axpy(13.0 / 4, n * h_z, fw_axpy(-13.0 / 16, w.rate.along, by_h_x));
     const fw_real by_h_z =
-        fw_add_times(0.75, m * h_z, fw_add_times(-43.0 / 16, w.rate.across, -u.rate.across));
+        fw_axpy(0.75, m * h_z, fw_axpy(-43.0 / 16, w.rate.across, -u.rate.across));
     return fw_fma(fw_fma(h_x, by_h_x, h_z * by_h_z), u.at.inverse_h, fw_fma(m, by_m, linear));
 }
 
@@ -75,16 +74,16 @@ FW_INLINE fw_real weighted_viscous(fw_axis_state u, fw_axis_state w, bool spanwi
 FW_INLINE fw_real weighted_gas_inertia(fw_axis_state u, fw_axis_state w, bool spanwise) {
     const fw_real h = u.at.h, a = u.at.shear, b = w.at.shear, r = u.at.rate, s = w.at.rate,
                   ah2 = a * h * h, bh2 = b * h * h;
-    fw_real by_a = u.h.along * fw_add_times(19.0 / 672, ah2, (5.0 / 112) * r),
-            by_h = fw_fma(u.shear.along, fw_add_times(25.0 / 1344, ah2, (15.0 / 224) * r),
+    fw_real by_a = u.h.along * fw_axpy(19.0 / 672, ah2, (5.0 / 112) * r),
+            by_h = fw_fma(u.shear.along, fw_axpy(25.0 / 1344, ah2, (15.0 / 224) * r),
                           (1.0 / 48) * h * u.shear_with_wall),
             by_ah = (19.0 / 336) * u.rate.along;
     if (spanwise) {
-        by_a = fw_fma(u.h.across, fw_add_times(19.0 / 672, bh2, (5.0 / 112) * s), by_a);
-        by_h = fw_fma(u.shear.across, fw_add_times(12.0 / 1344, bh2, (5.0 / 112) * s), by_h);
-        by_h = fw_fma(w.shear.along, fw_add_times(13.0 / 1344, ah2, (5.0 / 224) * r), by_h);
+        by_a = fw_fma(u.h.across, fw_axpy(19.0 / 672, bh2, (5.0 / 112) * s), by_a);
+        by_h = fw_fma(u.shear.across, fw_axpy(12.0 / 1344, bh2, (5.0 / 112) * s), by_h);
+        by_h = fw_fma(w.shear.along, fw_axpy(13.0 / 1344, ah2, (5.0 / 224) * r), by_h);
         by_h = fw_fma((5.0 / 112) * b, u.rate.across, by_h);
-        by_ah = fw_add_times(4.0 / 336, w.rate.along, by_ah);
+        by_ah = fw_axpy(4.0 / 336, w.rate.along, by_ah);
     }
     return fw_fma(a, by_a, h * fw_fma(a, by_ah, by_h));
 }
@@ -96,7 +95,7 @@ FW_INLINE fw_real weighted_gradient_force(fw_axis_state u, fw_axis_state w, fw_t
                            fw_hydrostatic_force(u, terms));
     force = fw_fma(u.at.mean, (1.2 * terms.delta / 7) * outflow, force);
     return u.at.sheared
-               ? fw_add_times(-1.2 * terms.delta, weighted_gas_inertia(u, w, terms.spanwise), force)
+               ? fw_axpy(-1.2 * terms.delta, weighted_gas_inertia(u, w, terms.spanwise), force)
                : force;
 }
 

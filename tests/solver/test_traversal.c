@@ -4,7 +4,7 @@
 #include "solver/solver.h"
 #include "tests/support.h"
 
-TestSuite(march, .init = enter_scratch, .fini = leave_scratch);
+TestSuite(traversal, .init = enter_scratch, .fini = leave_scratch);
 
 #define WAVY                                                                                   \
     "film.delta=20|film.h0=0.5|grid.length_x=0.3*grid.cells_x|grid.length_z=0.3*grid.cells_z|" \
@@ -38,7 +38,7 @@ static double largest_gap(const fw_fields *a, const fw_fields *b, int count,
     return largest;
 }
 
-Test(march, fused_stages_equal_stages_in_turn_in_blocks_of_any_shape) {
+Test(traversal, fused_stages_equal_stages_in_turn_in_blocks_of_any_shape) {
     static const char *const
         ends[] = {"inlet", "inlet|film.configuration=falling", "periodic", "open"},
         *const sides[] = {"periodic", "wall", "open"},
@@ -80,7 +80,7 @@ Test(march, fused_stages_equal_stages_in_turn_in_blocks_of_any_shape) {
 }
 
 /* A checkpoint may come at any point of a batch. */
-Test(march, statistics_in_batches_equal_those_added_one_by_one) {
+Test(traversal, statistics_in_batches_equal_those_added_one_by_one) {
     static const char *const schemes[] = {"high-order", "blended"};
     for (int k = 0; k < 8; k++) {
         const fw_case *setup =
@@ -103,7 +103,7 @@ Test(march, statistics_in_batches_equal_those_added_one_by_one) {
     }
 }
 
-Test(march, the_gas_of_all_three_stages_is_valid_at_once) {
+Test(traversal, the_gas_of_all_three_stages_is_valid_at_once) {
     fw_solver *solver = unstarted(case_of(WAVY "grid.cells_x=16|grid.cells_z=8|gas.shear_x=t"));
     for (int step = 0; step < 200; step++) {
         const fw_gas_fields *gas[FW_STAGES];
@@ -119,7 +119,7 @@ Test(march, the_gas_of_all_three_stages_is_valid_at_once) {
 }
 
 /* A stride of 1024 cells nearly halved the speed, and one of 8216 cost a tenth. */
-Test(march, rows_spread_over_the_caches_sets_for_little_padding) {
+Test(traversal, rows_spread_over_the_caches_sets_for_little_padding) {
     for (int nx = 1; nx < 20000; nx++) {
         const ptrdiff_t stride = fw_patch_make(&(fw_grid){.cells_x = nx, .cells_z = 9}, 0, 0, nx, 9)
                                      .stride,
@@ -132,7 +132,7 @@ Test(march, rows_spread_over_the_caches_sets_for_little_padding) {
     }
 }
 
-Test(march, blocks_grow_with_the_caches_and_fit_the_workspace) {
+Test(traversal, blocks_grow_with_the_caches_and_fit_the_workspace) {
     const fw_block_shape zen3 = fw_block_for((fw_caches){32 << 10, 512 << 10}, 6),
                          skylake = fw_block_for((fw_caches){32 << 10, 1 << 20}, 6);
     cr_expect(zen3.rows < skylake.rows);
@@ -149,7 +149,7 @@ Test(march, blocks_grow_with_the_caches_and_fit_the_workspace) {
 #ifdef __x86_64__
 extern const fw_kernel fw_kernel_scalar_no_fma, fw_kernel_baseline_no_fma;
 
-Test(march, processors_without_fma_differ_only_by_rounding) {
+Test(traversal, processors_without_fma_differ_only_by_rounding) {
     static const char *const schemes[] = {"high-order", "blended"};
     for (int k = 0; k < FW_COUNT(schemes); k++) {
         const fw_case *setup =

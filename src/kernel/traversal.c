@@ -1,4 +1,4 @@
-#include "kernel/march.h"
+#include "kernel/traversal.h"
 
 #include "kernel/denormals.h"
 
@@ -7,11 +7,11 @@ enum { CACHED_CELLS = 1 << 17 };
 
 typedef struct {
     const fw_kernel *kernel;
-    const fw_sweep *stages;
+    const fw_stage *stages;
     int count;
     const fw_ghost_store *ghosts; /* of all stages but the last */
     fw_region cells;
-} march;
+} traversal;
 
 static bool is_past_cache(const fw_patch *patch) {
     return patch->ghost_rows > 0 && patch->size > CACHED_CELLS;
@@ -49,8 +49,8 @@ static fw_region stretched(fw_region block, int before, int after, int right,
 }
 
 /* Lists what the stages will be the first to touch in `block`. */
-static void look_ahead(const march *m, fw_region block, fw_lookahead *ahead) {
-    const fw_sweep *stage = m->stages;
+static void look_ahead(const traversal *m, fw_region block, fw_lookahead *ahead) {
+    const fw_stage *stage = m->stages;
     const fw_patch *patch = stage->patch;
     const int lag = FW_GHOSTS * (m->count - 1);
     ahead->count = ahead->fetched = 0;
@@ -89,8 +89,8 @@ static fw_region next_block(fw_region block, fw_region area) {
 
 /* The ghost cells that stage k's result has in `block`. Those of an open end copy the film, and
  * are filled once the block holds the cell that they copy. */
-static void restore_ghosts(const march *m, int k, fw_region block) {
-    const fw_sweep *stage = &m->stages[k];
+static void restore_ghosts(const traversal *m, int k, fw_region block) {
+    const fw_stage *stage = &m->stages[k];
     const int end = block.first + block.width, nx = stage->patch->nx;
     const bool at_end[] = {block.first <= 0 && end > 0, block.first < nx + FW_GHOSTS && end > nx};
     const fw_region cells = fw_region_within(block, m->cells);
@@ -103,14 +103,14 @@ static void restore_ghosts(const march *m, int k, fw_region block) {
                                  cells.rows);
 }
 
-static fw_seam seam_of(const march *m, int k, fw_region cells) {
+static fw_seam seam_of(const traversal *m, int k, fw_region cells) {
     return (fw_seam){m->stages->scratch + FW_WORKSPACE + k * seam_size(m->stages->patch),
                      cells.top > m->cells.top};
 }
 
-static void run(const march *m) {
+static void run(const traversal *m) {
     const fw_patch *patch = m->stages->patch;
-    const fw_model_sweeps *sweeps = m->kernel->models[m->stages->setup->film.model];
+    const fw_model_kernel *kernel = m->kernel->models[m->stages->setup->film.model];
     const bool fetching = is_past_cache(patch);
     /* Fused, the first stage starts early to take in its ghost cells, and the last ends late. */
     const int early = m->count > 1, extra = early + m->count - 1;
@@ -128,7 +128,7 @@ static void run(const march *m) {
         for (int k = 0; k < m->count; k++, lagging.first -= FW_PAD, lagging.top -= FW_GHOSTS) {
             const fw_region cells = fw_region_within(lagging, m->cells);
             if (!is_empty(cells))
-                sweeps->high_order(&m->stages[k], cells, seam_of(m, k, cells), &ahead);
+                kernel->high_order(&m->stages[k], cells, seam_of(m, k, cells), &ahead);
             if (k < m->count - 1)
                 restore_ghosts(m, k, lagging);
         }
@@ -140,13 +140,13 @@ static fw_region all_of(const fw_patch *patch) {
     return (fw_region){0, patch->nx, 0, patch->nz};
 }
 
-void fw_march(const fw_kernel *kernel, const fw_sweep *stage) {
-    run(&(march){kernel, stage, 1, NULL, all_of(stage->patch)});
+void fw_traverse(const fw_kernel *kernel, const fw_stage *stage) {
+    run(&(traversal){kernel, stage, 1, NULL, all_of(stage->patch)});
 }
 
-void fw_march_over(const fw_kernel *kernel, const fw_sweep *stage, fw_region cells) {
+void fw_traverse_region(const fw_kernel *kernel, const fw_stage *stage, fw_region cells) {
     if (!is_empty(cells))
-        run(&(march){kernel, stage, 1, NULL, cells});
+        run(&(traversal){kernel, stage, 1, NULL, cells});
 }
 
 fw_region fw_interior(const fw_patch *patch, const fw_edge x[2], const fw_edge z[2]) {
@@ -173,7 +173,7 @@ static bool is_joined(fw_edge edge) {
     return edge == FW_EDGE_SHARED || edge == FW_EDGE_WRAP;
 }
 
-void fw_march_rim(const fw_kernel *kernel, const fw_sweep *stage, int depth) {
+void fw_traverse_rim(const fw_kernel *kernel, const fw_stage *stage, int depth) {
     const int nx = stage->patch->nx, nz = stage->patch->nz, right = (nx - depth) / FW_PAD * FW_PAD;
     const fw_edge *x = stage->boundary->x;
     /* In the order that a sliding stage needs. */
@@ -182,13 +182,13 @@ void fw_march_rim(const fw_kernel *kernel, const fw_sweep *stage, int depth) {
         {0, is_joined(x[FW_LOW]) ? depth : 0, depth, nz - 2 * depth},
         {right, is_joined(x[FW_HIGH]) ? nx - right : 0, depth, nz - 2 * depth},
         {0, nx, nz - depth, depth}};
-    fw_sweep unsampled = *stage;
+    fw_stage unsampled = *stage;
     unsampled.statistics = NULL;
     for (int k = 0; k < FW_COUNT(sides); k++)
-        fw_march_over(kernel, &unsampled, sides[k]);
+        fw_traverse_region(kernel, &unsampled, sides[k]);
 }
 
-void fw_march_fused(const fw_kernel *kernel, const fw_sweep stages[FW_STAGES],
-                    const fw_ghost_store ghosts[FW_STAGES - 1]) {
-    run(&(march){kernel, stages, FW_STAGES, ghosts, all_of(stages->patch)});
+void fw_traverse_fused(const fw_kernel *kernel, const fw_stage stages[FW_STAGES],
+                       const fw_ghost_store ghosts[FW_STAGES - 1]) {
+    run(&(traversal){kernel, stages, FW_STAGES, ghosts, all_of(stages->patch)});
 }
