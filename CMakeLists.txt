@@ -33,17 +33,25 @@ set(warnings -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wv
              -Wno-missing-field-initializers $<$<BOOL:${FILMWAVE_WERROR}>:-Werror>)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c decomposition/*.c io/*.c)
-list(FILTER library_sources EXCLUDE REGEX "/src/(cli|kernel/simd)/[^/]*$")
+list(FILTER library_sources EXCLUDE REGEX "/src/(cli/.*|kernel/simd/.*|model/entry.c)$")
 add_library(objects OBJECT ${library_sources})
 target_compile_options(objects PRIVATE ${warnings})
 target_link_libraries(objects PUBLIC MPI::MPI_C ${filmwave_dependencies})
 set(library_objects $<TARGET_OBJECTS:objects>)
 
-# One source, built once per instruction set, and its high-order sweep once per model too;
+file(GLOB models CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/src src/model/equations/*.h)
+foreach(header IN LISTS models)
+  get_filename_component(model ${header} NAME_WE)
+  add_library(${model}_entry OBJECT src/model/entry.c)
+  target_compile_definitions(${model}_entry PRIVATE FW_MODEL=${model} FW_MODEL_HEADER="${header}")
+  target_compile_options(${model}_entry PRIVATE ${warnings})
+  list(APPEND library_objects $<TARGET_OBJECTS:${model}_entry>)
+endforeach()
+
+# One source, built once per instruction set, and its high-order stage once per model too;
 # src/kernel/choose.c picks at run time.
 file(GLOB kernel_sources CONFIGURE_DEPENDS src/kernel/simd/*.c)
 list(FILTER kernel_sources EXCLUDE REGEX "high_order[.]c$")
-file(GLOB models CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/src src/model/equations/*.h)
 function(add_kernel isa lanes)
   string(REPLACE "_no_fma" "" name ${isa})
   add_library(kernel_${isa} OBJECT ${kernel_sources})

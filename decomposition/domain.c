@@ -10,6 +10,7 @@
 #include <string.h>
 
 #include "filmwave/library.h"
+#include "maths/periodic_interpolation.h"
 
 fw_status fw_domain_check_size(const fw_grid *grid, fw_layout layout, fw_error *error) {
     const double local = (double)FW_FIELDS * (double)fw_layout_largest(grid, layout).size;
@@ -106,23 +107,24 @@ static PetscErrorCode connect_ghosts(fw_domain *domain, const axis *x, const axi
     return PetscSFSetUp(exchange);
 }
 
-static PetscErrorCode split(fw_domain *domain, const fw_case *setup, DM *dm) {
+static PetscErrorCode split(fw_domain *domain, fw_boundaries boundary, DM *dm) {
     const fw_layout layout = domain->layout;
     axis x = {.ranks = layout.ranks_x,
               .mine = domain->rank % layout.ranks_x,
-              .periodic = setup->boundary.x == FW_X_PERIODIC};
+              .periodic = boundary.x == FW_X_PERIODIC};
     axis z = {.ranks = layout.ranks_z,
               .mine = domain->rank / layout.ranks_x,
-              .periodic = setup->boundary.z == FW_Z_PERIODIC};
-    PetscCall(DMDACreate2d(
-        domain->comm, x.periodic && x.ranks > 1 ? DM_BOUNDARY_PERIODIC : DM_BOUNDARY_NONE,
-        z.periodic && z.ranks > 1 ? DM_BOUNDARY_PERIODIC : DM_BOUNDARY_NONE, DMDA_STENCIL_BOX,
-        setup->grid.cells_x, setup->grid.cells_z, x.ranks, z.ranks, 1, FW_GHOSTS, NULL, NULL, dm));
+              .periodic = boundary.z == FW_Z_PERIODIC};
+    PetscCall(DMDACreate2d(domain->comm,
+                           x.periodic && x.ranks > 1 ? DM_BOUNDARY_PERIODIC : DM_BOUNDARY_NONE,
+                           z.periodic && z.ranks > 1 ? DM_BOUNDARY_PERIODIC : DM_BOUNDARY_NONE,
+                           DMDA_STENCIL_BOX, domain->grid->cells_x, domain->grid->cells_z, x.ranks,
+                           z.ranks, 1, FW_GHOSTS, NULL, NULL, dm));
     PetscCall(DMSetUp(*dm));
     PetscInt first_x, first_z, nx, nz;
     PetscCall(DMDAGetCorners(*dm, &first_x, &first_z, NULL, &nx, &nz, NULL));
     PetscCall(DMDAGetOwnershipRanges(*dm, &x.cells, &z.cells, NULL));
-    domain->patch = fw_patch_make(&setup->grid, (int)first_x, (int)first_z, (int)nx, (int)nz);
+    domain->patch = fw_patch_make(domain->grid, (int)first_x, (int)first_z, (int)nx, (int)nz);
     return connect_ghosts(domain, &x, &z);
 }
 
@@ -135,21 +137,21 @@ static fw_status explain(PetscErrorCode code, fw_error *error) {
                    cause ? cause : "unknown error");
 }
 
-fw_status fw_domain_open(fw_domain *domain, MPI_Comm comm, const fw_case *setup, fw_layout layout,
-                         fw_error *error) {
+fw_status fw_domain_open(fw_domain *domain, MPI_Comm comm, const fw_grid *grid,
+                         fw_boundaries boundary, fw_layout layout, fw_error *error) {
     *domain = (fw_domain){.comm = comm,
                           .rank = fw_rank(comm),
                           .ranks = fw_ranks(comm),
-                          .grid = &setup->grid,
+                          .grid = grid,
                           .layout = layout};
     if (domain->ranks == 1) {
-        domain->patch = fw_layout_largest(&setup->grid, layout);
+        domain->patch = fw_layout_largest(grid, layout);
         return FW_OK;
     }
     FW_TRY(fw_agree(comm, explain(start_petsc(), error), error));
     DM dm = NULL;
     PetscPushErrorHandler(PetscReturnErrorHandler, NULL);
-    const PetscErrorCode code = split(domain, setup, &dm);
+    const PetscErrorCode code = split(domain, boundary, &dm);
     DMDestroy(&dm);
     PetscPopErrorHandler();
     return fw_agree(comm, explain(code, error), error);
@@ -163,11 +165,13 @@ void fw_domain_close(fw_domain *domain) {
 }
 
 void fw_exchange_begin(const fw_domain *domain, const fw_fields *state) {
-    PetscSFBcastBegin(domain->exchange, MPI_DOUBLE, state->memory, state->memory, MPI_REPLACE);
+    if (domain->exchange)
+        PetscSFBcastBegin(domain->exchange, MPI_DOUBLE, state->memory, state->memory, MPI_REPLACE);
 }
 
 void fw_exchange_end(const fw_domain *domain, const fw_fields *state) {
-    PetscSFBcastEnd(domain->exchange, MPI_DOUBLE, state->memory, state->memory, MPI_REPLACE);
+    if (domain->exchange)
+        PetscSFBcastEnd(domain->exchange, MPI_DOUBLE, state->memory, state->memory, MPI_REPLACE);
 }
 
 void fw_exchange_nudge(const fw_domain *domain) {

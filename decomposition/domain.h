@@ -19,8 +19,8 @@ typedef struct {
 fw_status fw_domain_check_size(const fw_grid *grid, fw_layout layout, fw_error *error);
 
 /* Collective, as are those below. `layout` comes from fw_layout_choose. */
-fw_status fw_domain_open(fw_domain *domain, MPI_Comm comm, const fw_case *setup, fw_layout layout,
-                         fw_error *error);
+fw_status fw_domain_open(fw_domain *domain, MPI_Comm comm, const fw_grid *grid,
+                         fw_boundaries boundary, fw_layout layout, fw_error *error);
 void fw_domain_close(fw_domain *domain);
 
 /* Fill the ghost cells shared with other ranks, in place; physical edges are left alone. */

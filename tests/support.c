@@ -79,7 +79,7 @@ fw_solver *unstarted(const fw_case *setup) {
 
 fw_solver *finished(fw_solver *solver) {
     fw_error error;
-    cr_assert_eq(fw_solver_advance(solver, solver->setup->time.end, &error), FW_OK, "%s",
+    cr_assert_eq(fw_solver_advance(solver, solver->problem.time.end, &error), FW_OK, "%s",
                  error.message);
     return solver;
 }

@@ -7,7 +7,7 @@
 
 #include "base/warning.h"
 #include "filmwave/filmwave.h"
-#include "model/case_data.h"
+#include "io/case/case.h"
 
 #define EXPECT_NEAR(value, expected, tolerance)                                                \
     do {                                                                                       \

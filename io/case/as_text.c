@@ -27,7 +27,7 @@ const char *fw_written_value(const fw_case *setup, const fw_key *key, fw_word *b
         return key->choices[setup->boundary.x];
     /* With h0, the case opens even if the file that gave it has gone. */
     const bool derived = member == &setup->time.cfl ||
-                         (member == &setup->film.h0 && setup->jet.frozen) ||
+                         (member == &setup->film.h0 && setup->jet.start.measured) ||
                          (member == &setup->output.probe_every && setup->output.probes.count > 0);
     if (!derived || isnan(*(const double *)member))
         return NULL;

@@ -1,29 +1,98 @@
-/* From settings to a validated case. */
+/* A validated, dimensionless case. keys.c says what each key means; src/setup/ fills the case, and
+ * everything else only reads it. A number whose key is not set is NaN, a count 0, a string NULL. */
 #ifndef FW_IO_CASE_CASE_H
 #define FW_IO_CASE_CASE_H
 
 #include "filmwave/case.h"
-#include "io/case/ini.h"
-#include "io/case/rules.h"
-#include "io/case/usage.h"
-#include "io/units.h"
-#include "model/case_data.h"
+#include "model/scales.h"
+#include "problem/problem.h"
 
-/* Not collective. The case keeps its own copy of the settings. */
-fw_status fw_case_resolve(const fw_settings *settings, fw_purpose purpose, fw_case **resolved,
-                          fw_error *error);
+typedef enum { FW_DOUBLE, FW_SINGLE } fw_precision;
 
-/* fw_case_load for any purpose. */
-fw_status fw_case_load_for(fw_purpose purpose, MPI_Comm comm, const char *path,
-                           const char *const *overrides, fw_case **loaded, fw_error *error);
+/* Bit positions in output.fields. */
+typedef enum {
+    FW_OUT_H,
+    FW_OUT_QX,
+    FW_OUT_QZ,
+    FW_OUT_SURFACE_VELOCITY,
+    FW_OUT_WALL_SHEAR
+} fw_output_group;
 
-/* The case that a file's `case` attribute holds; messages name `source`. */
-fw_status fw_case_from_text(const char *text, const char *source, fw_case **resolved,
-                            fw_error *error);
+typedef struct {
+    struct {
+        double x, z;
+    } * at;
+    int count;
+} fw_points;
 
-/* Refuses to go on from `earlier`, the case text of `source`, naming each key that must not differ.
- */
-fw_status fw_case_check_continues(const fw_case *setup, const char *earlier, const char *source,
-                                  fw_error *error);
+/* What a case is loaded for. Each needs fewer keys than the one before. */
+typedef enum {
+    FW_FOR_RUN,
+    FW_FOR_FILM,    /* no grid and no end time */
+    FW_FOR_KNIFE,   /* nor delta, h0 or the jet's position */
+    FW_FOR_PRESSURE /* nor the nozzle pressure, which is to be found */
+} fw_purpose;
+
+typedef enum { FW_INITIAL_INPUT, FW_GAS_INPUT, FW_INLET_INPUT, FW_INPUTS } fw_input_kind;
+
+struct fw_case {
+    /* The keys, with their defaults filled in. */
+    fw_film film;
+    struct {
+        int name;
+        double density, viscosity, surface_tension;
+    } fluid;
+    fw_grid grid;
+    fw_boundaries boundary;
+    struct {
+        fw_expression h, qx, qz;
+    } initial;
+    fw_inlet_signal inlet;
+    struct {
+        fw_expression pressure, shear_x, shear_z;
+        double period, shift;
+    } gas;
+    char *input_files[FW_INPUTS];
+    fw_nozzle nozzle; /* the keys of [jet] */
+    fw_scheme scheme;
+    struct {
+        double end, cfl, step, max_step, wall_limit;
+    } time;
+    struct {
+        char *file, *hints;
+        double every, statistics_from, probe_every;
+        fw_points probes;
+        int fields;
+        int precision; /* fw_precision */
+        int si;
+    } output;
+    struct {
+        double every;
+    } checkpoint;
+    struct {
+        char *directory;
+        int ranks_per_member;
+    } campaign;
+
+    /* What the user wrote. */
+    struct fw_settings *settings;
+    struct fw_usage *usages; /* per key: how it was given its unit */
+    fw_purpose purpose;
+
+    /* What follows from the keys. */
+    fw_scales scales;
+    fw_message_units message_units;
+    fw_jet jet;                    /* of the nozzle, or of gas.file */
+    fw_measured_jet *measured_jet; /* a steady gas.file that could wipe the film; else NULL */
+    char *grid_reason;             /* why filmwave chose the grid; NULL if the user did */
+    char *text;                    /* INI text that reruns the case */
+};
+
+static inline bool fw_has_gas(const fw_case *setup) {
+    return setup->jet.present || setup->input_files[FW_GAS_INPUT] ||
+           !fw_expression_is_zero(&setup->gas.pressure) ||
+           !fw_expression_is_zero(&setup->gas.shear_x) ||
+           !fw_expression_is_zero(&setup->gas.shear_z);
+}
 
 #endif

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "model/postfix.h"
+#include "formula/postfix.h"
 
 double fw_dimension_of(fw_quantity quantity) {
     const double time = 1, length = M_PI, thickness = M_E;

@@ -3,7 +3,7 @@
 #ifndef FW_IO_CASE_DIMENSION_H
 #define FW_IO_CASE_DIMENSION_H
 
-#include "model/formula.h"
+#include "formula/formula.h"
 
 double fw_dimension_of(fw_quantity quantity);
 bool fw_same_dimension(double a, double b);

@@ -2,7 +2,7 @@
 #ifndef FW_IO_CASE_FLUID_H
 #define FW_IO_CASE_FLUID_H
 
-#include "model/case_data.h"
+#include "io/case/case.h"
 
 /* The keys that the scales follow from, but for film.h0. NULL-terminated. */
 extern const char *const fw_scale_keys[];

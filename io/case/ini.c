@@ -7,7 +7,7 @@
 #include <strings.h>
 
 #include "decomposition/collective.h"
-#include "io/text_file.h"
+#include "io/files/text_file.h"
 
 enum { LARGEST_FILE = 4 << 20 };
 
@@ -93,12 +93,15 @@ static fw_status take_line(reading *r, char *line, fw_error *error) {
     return fw_settings_add(r->settings, key, unquote(fw_trim(mark + 1)), place.chars, error);
 }
 
-fw_status fw_settings_parse(fw_settings *settings, char *text, const char *source,
+fw_status fw_settings_parse(fw_settings *settings, const char *text, const char *source,
                             fw_error *error) {
-    reading r = {.settings = settings, .source = source};
-    for (r.number = 1; text; r.number++)
-        FW_TRY(take_line(&r, strsep(&text, "\n"), error));
-    return FW_OK;
+    reading r = {.settings = settings, .source = source, .number = 1};
+    char *copy = NULL;
+    fw_status status = fw_format(&copy, error, "%s", text);
+    for (char *rest = copy; rest && status == FW_OK; r.number++)
+        status = take_line(&r, strsep(&rest, "\n"), error);
+    free(copy);
+    return status;
 }
 
 fw_status fw_settings_load(fw_settings *settings, MPI_Comm comm, const char *path,

@@ -6,8 +6,9 @@
 
 #include "io/case/settings.h"
 
-/* Adds the keys of INI text, which it overwrites. Messages name `source`. */
-fw_status fw_settings_parse(fw_settings *settings, char *text, const char *source, fw_error *error);
+/* Adds the keys of INI text. Messages name `source`. */
+fw_status fw_settings_parse(fw_settings *settings, const char *text, const char *source,
+                            fw_error *error);
 
 /* A case file, or none, and a NULL-terminated list of overrides. Collective: rank 0 reads. */
 fw_status fw_settings_load(fw_settings *settings, MPI_Comm comm, const char *path,

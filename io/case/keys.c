@@ -9,7 +9,7 @@
 #include "base/text.h"
 #include "model/model.h"
 
-/* Each list follows the order of its enum in model/case_data.h. */
+/* Each list follows the order of its enum in the headers. */
 static const char *const configurations[] = {"moving", "falling", NULL};
 static const char *const boundaries_x[] = {"inlet", "periodic", "open", NULL};
 
@@ -27,8 +27,10 @@ static const char *const outputs[] = {"h", "qx", "qz", "surface_velocity", "wall
 
 enum { X = FW_USES_X, Z = FW_USES_Z, T = FW_USES_T, H = FW_USES_H };
 
-/* A key has the name of its member. */
-#define KEY(member) .name = #member, .offset = offsetof(fw_case, member), .kind
+/* Most keys have the name of their member. */
+#define KEY(member) KEY_AT(#member, member)
+#define KEY_AT(key, member) .name = key, .offset = offsetof(fw_case, member), .kind
+#define JET(member) .acts = FW_IN_JET, KEY_AT("jet." #member, nozzle.member)
 
 // clang-format off
 const fw_key fw_keys[] = {
@@ -77,19 +79,19 @@ const fw_key fw_keys[] = {
     {KEY(boundary.z) = FW_CHOICE, "the sides", .fallback = "periodic", .choices = boundaries_z},
 
     {KEY(initial.h) = FW_FIELD, "thickness at t = 0", .derived = "h0; jet: the knife solution",
-     .quantity = FW_THICKNESS, .variables = X | Z},
+     .quantity = FW_THICKNESS, .variables = X | Z, .acts = FW_AT_START},
     {KEY(initial.qx) = FW_FIELD, "flow rate along x at t = 0", .derived = "h^3/3 + alpha h",
-     .quantity = FW_FLOW_RATE, .variables = X | Z | H},
+     .quantity = FW_FLOW_RATE, .variables = X | Z | H, .acts = FW_AT_START},
     {KEY(initial.qz) = FW_FIELD, "flow rate along z at t = 0", .derived = "0",
-     .quantity = FW_FLOW_RATE, .variables = X | Z | H},
-    {KEY(initial.file) = FW_INPUT_PATH, "start from the last record of a NetCDF file, interpolated to this grid"},
+     .quantity = FW_FLOW_RATE, .variables = X | Z | H, .acts = FW_AT_START, .only_3d = true},
+    {KEY_AT("initial.file", input_files[FW_INITIAL_INPUT]) = FW_INPUT_PATH, "start from the last record of a NetCDF file, interpolated to this grid"},
 
     {KEY(inlet.frequency) = FW_NUMBER, "f in the signal s = amplitude shape(z) sin(2 pi f t)",
      .fallback = "0", .quantity = FW_FREQUENCY, .sign = FW_NOT_NEGATIVE},
     {KEY(inlet.amplitude) = FW_NUMBER, "relative amplitude of the signal", .fallback = "0"},
-    {KEY(inlet.shape) = FW_FIELD, "spanwise shape of the signal", .fallback = "1", .variables = Z},
-    {KEY(inlet.signal) = FW_FIELD, "a formula in place of s", .variables = Z | T},
-    {KEY(inlet.file) = FW_INPUT_PATH, "table or NetCDF file of a signal against time and z; shape(z) times it is added to s"},
+    {KEY(inlet.shape) = FW_FIELD, "spanwise shape of the signal", .fallback = "1", .variables = Z, .acts = FW_AT_INLET},
+    {KEY(inlet.signal) = FW_FIELD, "a formula in place of s", .variables = Z | T, .acts = FW_AT_INLET},
+    {KEY_AT("inlet.file", input_files[FW_INLET_INPUT]) = FW_INPUT_PATH, "table or NetCDF file of a signal against time and z; shape(z) times it is added to s"},
     {KEY(inlet.noise) = FW_NUMBER, "standard deviation of band-limited noise added to s",
      .fallback = "0", .sign = FW_NOT_NEGATIVE},
     {KEY(inlet.seed) = FW_INTEGER, "picks the noise", .fallback = "1", .sign = FW_NOT_NEGATIVE, .most = INT_MAX},
@@ -100,26 +102,29 @@ const fw_key fw_keys[] = {
     {KEY(inlet.perturb) = FW_CHOICE, "what s changes: qx = q0 (1 + s) at h0; that qx on the flat film "
      "that carries it; or h = h0 (1 + s) with that flat film's qx", .fallback = "flow-rate", .choices = perturbations},
 
-    {KEY(gas.pressure) = FW_FIELD, "gas pressure on the film", .derived = "0", .quantity = FW_PRESSURE, .variables = X | Z | T},
-    {KEY(gas.shear_x) = FW_FIELD, "gas shear along x", .derived = "0", .quantity = FW_SHEAR, .variables = X | Z | T},
-    {KEY(gas.shear_z) = FW_FIELD, "gas shear along z; ignored in 2-D", .derived = "0", .quantity = FW_SHEAR, .variables = X | Z | T},
-    {KEY(gas.file) = FW_INPUT_PATH, "table or NetCDF file of pressure, shear_x and shear_z, added to the formulas"},
+    {KEY(gas.pressure) = FW_FIELD, "gas pressure on the film", .derived = "0", .quantity = FW_PRESSURE, .variables = X | Z | T,
+     .acts = FW_IN_GAS},
+    {KEY(gas.shear_x) = FW_FIELD, "gas shear along x", .derived = "0", .quantity = FW_SHEAR, .variables = X | Z | T,
+     .acts = FW_IN_GAS},
+    {KEY(gas.shear_z) = FW_FIELD, "gas shear along z; ignored in 2-D", .derived = "0", .quantity = FW_SHEAR, .variables = X | Z | T,
+     .acts = FW_IN_GAS, .only_3d = true},
+    {KEY_AT("gas.file", input_files[FW_GAS_INPUT]) = FW_INPUT_PATH, "table or NetCDF file of pressure, shear_x and shear_z, added to the formulas"},
     {KEY(gas.shift) = FW_NUMBER, "added to the x of gas.file", .fallback = "0", .quantity = FW_LENGTH},
     {KEY(gas.period) = FW_NUMBER, "repeat gas.file with this period", .quantity = FW_TIME, .sign = FW_POSITIVE},
 
-    {KEY(jet.position) = FW_FIELD, "x of a wiping jet", .quantity = FW_LENGTH, .variables = Z | T},
-    {KEY(jet.nozzle_pressure) = FW_FIELD, "gauge pressure in the nozzle", .quantity = FW_PRESSURE,
+    {JET(position) = FW_FIELD, "x of a wiping jet", .quantity = FW_LENGTH, .variables = Z | T},
+    {JET(nozzle_pressure) = FW_FIELD, "gauge pressure in the nozzle", .quantity = FW_PRESSURE,
      .variables = Z | T, .sign = FW_NOT_NEGATIVE},
-    {KEY(jet.slot) = FW_FIELD, "width of the nozzle's slot", .quantity = FW_LENGTH, .variables = Z | T, .sign = FW_POSITIVE},
-    {KEY(jet.standoff) = FW_FIELD, "distance from nozzle to strip", .quantity = FW_LENGTH,
+    {JET(slot) = FW_FIELD, "width of the nozzle's slot", .quantity = FW_LENGTH, .variables = Z | T, .sign = FW_POSITIVE},
+    {JET(standoff) = FW_FIELD, "distance from nozzle to strip", .quantity = FW_LENGTH,
      .variables = Z | T, .sign = FW_POSITIVE},
-    {KEY(jet.profile) = FW_CHOICE, "which fits; automatic is near up to a stand-off of 8 slots, and then blends into far",
+    {JET(profile) = FW_CHOICE, "which fits; automatic is near up to a stand-off of 8 slots, and then blends into far",
      .fallback = "automatic", .choices = jet_profiles},
-    {KEY(jet.peak_pressure) = FW_FIELD, "pressure under the jet", .derived = "from the fit",
+    {JET(peak_pressure) = FW_FIELD, "pressure under the jet", .derived = "from the fit",
      .quantity = FW_PRESSURE, .variables = Z | T, .sign = FW_NOT_NEGATIVE},
-    {KEY(jet.half_width) = FW_FIELD, "distance at which the pressure has halved", .derived = "from the fit",
+    {JET(half_width) = FW_FIELD, "distance at which the pressure has halved", .derived = "from the fit",
      .quantity = FW_LENGTH, .variables = Z | T, .sign = FW_POSITIVE},
-    {KEY(jet.peak_shear) = FW_FIELD, "scale of the shear beside the jet", .derived = "from the fit",
+    {JET(peak_shear) = FW_FIELD, "scale of the shear beside the jet", .derived = "from the fit",
      .quantity = FW_SHEAR, .variables = Z | T, .sign = FW_NOT_NEGATIVE},
 
     {KEY(scheme.name) = FW_CHOICE, "the default scheme, or one of the paper's", .fallback = "high-order", .choices = schemes},
@@ -140,7 +145,7 @@ const fw_key fw_keys[] = {
      .derived = "time.end", .quantity = FW_TIME, .sign = FW_POSITIVE, .may_change = true},
     {KEY(output.statistics_from) = FW_NUMBER, "from this time, gather minimum, maximum, mean and deviation of h at every step",
      .quantity = FW_TIME, .sign = FW_NOT_NEGATIVE},
-    {"output.units", offsetof(fw_case, output.si), .kind = FW_CHOICE, "of the result's variables; si needs a fluid",
+    {KEY_AT("output.units", output.si) = FW_CHOICE, "of the result's variables; si needs a fluid",
      .fallback = "dimensionless", .choices = unit_systems},
     {KEY(output.probes) = FW_POINTS, "points whose h is recorded: x, x, ... at mid-span, or (x, z), (x, z), ...",
      .quantity = FW_LENGTH},

@@ -3,8 +3,8 @@
 #define FW_IO_CASE_KEYS_H
 
 #include "filmwave/case.h"
-#include "io/units.h"
-#include "model/case_data.h"
+#include "io/case/case.h"
+#include "io/units/units.h"
 
 /* What a key holds, and the type of its member in fw_case. */
 typedef enum {
@@ -31,6 +31,8 @@ typedef struct {
     const char *const *choices;
     fw_quantity quantity;
     unsigned variables; /* FW_USES_* that a field may use */
+    unsigned acts;      /* where a field forces the film: see formula/forcing.h */
+    bool only_3d;
     enum { FW_ANY, FW_POSITIVE, FW_NOT_NEGATIVE } sign;
     double most; /* 0 for no limit */
 } fw_key;

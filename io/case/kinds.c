@@ -8,7 +8,7 @@
 #include "io/case/list.h"
 #include "io/case/settings.h"
 #include "io/case/usage.h"
-#include "io/files.h"
+#include "io/files/files.h"
 
 enum { MOST_PROBES = 1000 };
 

@@ -87,10 +87,9 @@ static fw_status unit_factor(resolver *r, const fw_key *key, fw_value *value, do
         return FW_OK;
     if (!key)
         return constant_factor(r, value, factor, error);
-    if ((quantity == FW_KINEMATIC_VISCOSITY || quantity == FW_WETTING_RATE) &&
-        fw_unit_fits(unit, quantity + 1)) {
+    if (fw_by_mass(quantity) != quantity && fw_unit_fits(unit, fw_by_mass(quantity))) {
         fw_usage_of(r->setup, key->name)->of_mass = true;
-        return fw_unit_in_si(unit, quantity + 1, factor, error);
+        return fw_unit_in_si(unit, fw_by_mass(quantity), factor, error);
     }
     if (quantity == FW_PURE || quantity >= FW_SPEED ||
         (key == fw_key_find("film.h0") && fw_thickness_sets_scales(r->setup)))
@@ -261,9 +260,6 @@ static fw_status visit(resolver *r, progress *state, const fw_key *key, const fw
 
 static fw_status resolve_all(resolver *r, fw_error *error) {
     const fw_settings *settings = r->setup->settings;
-    FW_TRY(FW_NEW(r->keys, fw_key_count, error));
-    FW_TRY(FW_NEW(r->constants, settings->count, error));
-    FW_TRY(FW_NEW(r->constant_values, settings->count, error));
     FW_TRY(resolve_key(r, "film.configuration", error));
     r->setup->film.alpha = r->setup->film.configuration == FW_MOVING ? -1 : 0;
     FW_TRY(resolve_scales(r, error));
@@ -276,11 +272,37 @@ static fw_status resolve_all(resolver *r, fw_error *error) {
     return FW_OK;
 }
 
-fw_status fw_resolve_keys(fw_case *setup, fw_error *error) {
+static fw_status resolve_one_more(resolver *r, const char *name, fw_error *error) {
+    r->scales = RESOLVED;
+    for (int k = 0; k < fw_key_count; k++)
+        r->keys[k] = strcmp(fw_keys[k].name, name) == 0 ? UNSEEN : RESOLVED;
+    return resolve_key(r, name, error);
+}
+
+/* All keys if `only` is NULL. */
+static fw_status resolve(fw_case *setup, const char *only, fw_error *error) {
     resolver r = {.setup = setup};
-    const fw_status status = resolve_all(&r, error);
+    fw_status status = FW_NEW(r.keys, fw_key_count, error);
+    if (status == FW_OK)
+        status = FW_NEW(r.constants, setup->settings->count, error);
+    if (status == FW_OK)
+        status = FW_NEW(r.constant_values, setup->settings->count, error);
+    if (status == FW_OK)
+        status = only ? resolve_one_more(&r, only, error) : resolve_all(&r, error);
+    if (status == FW_OK)
+        fw_choose_message_units(setup);
     free(r.keys);
     free(r.constants);
     free(r.constant_values);
     return status;
+}
+
+fw_status fw_resolve_keys(fw_case *setup, fw_error *error) {
+    return resolve(setup, NULL, error);
+}
+
+fw_status fw_add_key(fw_case *setup, const char *key, const char *value, const char *place,
+                     fw_error *error) {
+    FW_TRY(fw_settings_put(setup->settings, key, value, place, false, error));
+    return resolve(setup, key, error);
 }

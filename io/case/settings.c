@@ -21,7 +21,7 @@ void fw_settings_free(fw_settings *settings) {
         free_setting(&settings->list[k]);
     free(settings->list);
     free(settings->path);
-    for (int k = 0; k < FW_SHARED_TABLES; k++) {
+    for (int k = 0; k < FW_INPUTS; k++) {
         free(settings->tables[k].path);
         free(settings->tables[k].text);
     }
@@ -49,7 +49,7 @@ static fw_status append(fw_settings *settings, const char *key, const char *valu
 fw_status fw_settings_copy(fw_settings *to, const fw_settings *from, fw_error *error) {
     if (from->path)
         FW_TRY(fw_format(&to->path, error, "%s", from->path));
-    for (int k = 0; k < FW_SHARED_TABLES; k++)
+    for (int k = 0; k < FW_INPUTS; k++)
         if (from->tables[k].text) {
             FW_TRY(fw_format(&to->tables[k].path, error, "%s", from->tables[k].path));
             FW_TRY(fw_format(&to->tables[k].text, error, "%s", from->tables[k].text));

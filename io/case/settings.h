@@ -3,7 +3,7 @@
 #define FW_IO_CASE_SETTINGS_H
 
 #include "base/text.h"
-#include "model/case_data.h"
+#include "io/case/case.h"
 
 #define FW_CONSTANT_PREFIX "constants."
 #define FW_SWEEP_PREFIX "sweep."
@@ -15,19 +15,17 @@ typedef struct {
     bool from_file; /* its paths are relative to the case file */
 } fw_setting;
 
-/* An input table that one rank has read for all; see sharing.h. */
+/* An input table that one rank has read for all; see setup/load.h. */
 typedef struct {
     char *path, *text;
 } fw_shared_table;
-
-enum { FW_SHARED_TABLES = 3 };
 
 /* Start it zeroed. */
 typedef struct fw_settings {
     fw_setting *list;
     int count;
     char *path; /* of the case file; NULL without one */
-    fw_shared_table tables[FW_SHARED_TABLES];
+    fw_shared_table tables[FW_INPUTS];
 } fw_settings;
 
 void fw_settings_free(fw_settings *settings);
@@ -51,10 +49,6 @@ fw_status fw_settings_put(fw_settings *settings, const char *key, const char *va
 fw_status fw_settings_override(fw_settings *settings, const char *assignment, fw_error *error);
 
 /* "case.ini:12: film.h0", or "case.ini: film.h0" for a key that is not set. */
-typedef struct {
-    char chars[768];
-} fw_origin;
-
 fw_origin fw_settings_origin(const fw_settings *settings, const char *key);
 
 /* The case file's name without folder and extension. */

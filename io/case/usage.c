@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "formula/scan.h"
 #include "io/case/settings.h"
-#include "model/watch.h"
 
 void fw_note_usage(fw_usage *usage, fw_quantity quantity, const fw_value *value, double factor) {
     const fw_dimensions *found = &value->dimensions;
@@ -81,8 +81,12 @@ void fw_choose_message_units(fw_case *setup) {
         }
 }
 
+fw_message_unit fw_unit_of_key(const fw_case *setup, const char *key) {
+    return unit_of(setup, fw_key_find(key));
+}
+
 fw_word fw_say_as(const fw_case *setup, const char *key, double value) {
-    const fw_message_unit unit = unit_of(setup, fw_key_find(key));
+    const fw_message_unit unit = fw_unit_of_key(setup, key);
     return fw_say_in(&unit, value);
 }
 
@@ -124,13 +128,13 @@ static void on_bare_number(fw_adviser to, const fw_case *setup, const fw_key *ke
 
 /* That of its fastest smooth part at the start; 0 if it has none. */
 static double frequency_of(const fw_case *setup, const fw_key *key) {
-    const fw_grid point = {.cells_x = 1, .cells_z = 1, .dx = 1, .dz = 1};
-    fw_watch watch;
+    const fw_lattice point = {{0.5, 0.5}, {0.5, 0.5}, 1, 1};
+    fw_scan scan;
     fw_error ignored;
-    const double step = fw_watch_open(&watch, fw_key_member(key, setup), &point, &ignored) == FW_OK
-                            ? fw_watch_step(&watch, 0, 1e6)
+    const double step = fw_scan_open(&scan, fw_key_member(key, setup), &point, &ignored) == FW_OK
+                            ? fw_scan_step(&scan, 0, 1e6)
                             : 1e6;
-    fw_watch_close(&watch);
+    fw_scan_close(&scan);
     return step < 1e6 ? 1 / (FW_STEPS_PER_PERIOD * step) : 0;
 }
 

@@ -27,7 +27,8 @@ void fw_note_usage(fw_usage *usage, fw_quantity quantity, const fw_value *value,
 /* Once all keys are read: sets the units of messages, for the case and its formulas. */
 void fw_choose_message_units(fw_case *setup);
 
-/* A value in the unit that was typed for that key. */
+/* The unit that was typed for a key, and a value in it. */
+fw_message_unit fw_unit_of_key(const fw_case *setup, const char *key);
 fw_word fw_say_as(const fw_case *setup, const char *key, double value);
 
 void fw_advise_on_units(fw_adviser to, const fw_case *setup);

@@ -9,42 +9,11 @@
 #include <string.h>
 #include <strings.h>
 
-#include "io/text_file.h"
+#include "io/files/text_file.h"
 
-#define DIGITS "0123456789"
-#define NAME_LETTERS DIGITS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_."
+#define NAME_LETTERS FW_DIGITS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_."
 
 enum { LONGEST_FORMULA = 16000, LONGEST_RESPELLED = 19990, DEEPEST = 100 };
-
-size_t fw_scan_number(const char *text, double *number) {
-    size_t length = strspn(text, DIGITS), digits = length;
-    if (text[length] == '.') {
-        digits += strspn(text + length + 1, DIGITS);
-        length = digits + 1;
-    }
-    char copy[400];
-    if (digits == 0 || length > 360)
-        return 0;
-    const size_t mark = length;
-    if (text[mark] && strchr("eEdD", text[mark])) {
-        const size_t sign = text[mark + 1] == '+' || text[mark + 1] == '-',
-                     power = strspn(text + mark + 1 + sign, DIGITS);
-        length += power > 0 && power < 30 ? 1 + sign + power : 0;
-    }
-    memcpy(copy, text, length);
-    copy[mark] = 'e';
-    copy[length] = '\0';
-    *number = strtod(copy, NULL);
-    return length;
-}
-
-size_t fw_scan_signed(const char *text, double *number) {
-    const size_t sign = *text == '-' || *text == '+', length = fw_scan_number(text + sign, number);
-    if (length == 0)
-        return 0;
-    *number = *text == '-' ? -*number : *number;
-    return sign + length;
-}
 
 typedef struct {
     const char *at;
@@ -148,10 +117,10 @@ static fw_status respell(walk *w, fw_error *error) {
 /* A lone "0,25" can only be a decimal comma; "1,500" may also be fifteen hundred. */
 static void mend_decimal_comma(char *text) {
     text += *text == '-';
-    char *comma = text + strspn(text, DIGITS);
+    char *comma = text + strspn(text, FW_DIGITS);
     if (comma == text || *comma != ',' || strpbrk(comma + 1, ",.("))
         return;
-    const size_t decimals = strspn(comma + 1, DIGITS);
+    const size_t decimals = strspn(comma + 1, FW_DIGITS);
     if (decimals > 0 && (decimals != 3 || *text == '0'))
         *comma = '.';
 }

@@ -23,10 +23,4 @@ typedef struct {
 fw_status fw_value_read(const char *written, fw_name_lookup *lookup, void *context, fw_value *value,
                         fw_error *error);
 
-/* The length of the number at `text`, or 0; Fortran's 1d-3 counts. */
-size_t fw_scan_number(const char *text, double *number);
-
-/* The same, with an optional + or - before it. */
-size_t fw_scan_signed(const char *text, double *number);
-
 #endif

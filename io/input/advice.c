@@ -24,7 +24,7 @@ static bool on_coverage(fw_adviser to, const fw_input *input, int field, fw_axis
     const double span = ring.at[ring.count - 1] - ring.at[0];
     /* Metres taken for dimensionless fall short; millimetres taken for metres overshoot. */
     const bool far_larger = ring.count > 1 && span / (ring.count - 1) > length;
-    if (covers(&ring, length) && !(far_larger && ring.count > 2))
+    if (isnan(length) || (covers(&ring, length) && !(far_larger && ring.count > 2)))
         return false;
     fw_warn(to,
             "%s %s: its %s runs from %s to %s, and the domain from 0 to %s%s; check its "
@@ -186,7 +186,7 @@ static void on_axes(fw_adviser to, const fw_input *input) {
 void fw_advise_on_input(fw_adviser to, const fw_case *setup, fw_input_kind kind) {
     fw_input input;
     fw_error ignored;
-    if (!fw_input_path(setup, kind))
+    if (!setup->input_files[kind])
         return;
     if (fw_input_open(&input, setup, kind, &ignored) == FW_OK) {
         if (kind != FW_INLET_INPUT)

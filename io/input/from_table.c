@@ -192,7 +192,7 @@ fw_status fw_input_read_table(fw_input *input, fw_error *error) {
     static const char *const names[] = {"x",     "z",   "t",      "time", "p", "pressure",
                                         "shear", "tau", "signal", "h",    NULL};
     conversion c = {.input = input};
-    const char *path = fw_input_path(input->setup, input->kind);
+    const char *path = input->setup->input_files[input->kind];
     fw_status status = fw_table_parse(&c.table, path, fw_input_shared_text(input), names, error);
     if (status == FW_OK)
         status = convert(&c, error);

@@ -3,8 +3,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "io/case/case.h"
-#include "io/files.h"
+#include "io/case/settings.h"
+#include "io/case/usage.h"
+#include "io/files/files.h"
 
 const fw_input_form fw_input_forms[FW_INPUTS] = {
     {"initial.file",
@@ -20,12 +21,6 @@ const fw_input_form fw_input_forms[FW_INPUTS] = {
     {"inlet.file", "inlet_file_checksum", {{"signal", "s"}}, {FW_PURE}},
 };
 
-const char *fw_input_path(const fw_case *setup, fw_input_kind kind) {
-    return kind == FW_GAS_INPUT     ? setup->gas.file
-           : kind == FW_INLET_INPUT ? setup->inlet.file
-                                    : setup->initial.file;
-}
-
 bool fw_input_is_table(const char *path) {
     return fw_is_regular_file(path) && !fw_is_netcdf(path) &&
            !strcasestr(strrchr(path, '/') ? strrchr(path, '/') : path, ".nc");
@@ -33,7 +28,7 @@ bool fw_input_is_table(const char *path) {
 
 const char *fw_input_shared_text(const fw_input *input) {
     const fw_shared_table *shared = &input->setup->settings->tables[input->kind];
-    return shared->text && strcmp(shared->path, fw_input_path(input->setup, input->kind)) == 0
+    return shared->text && strcmp(shared->path, input->setup->input_files[input->kind]) == 0
                ? shared->text
                : NULL;
 }
@@ -65,7 +60,7 @@ static fw_status check_times(const fw_input *input, const fw_variable *variable,
 
 static fw_status open_fields(fw_input *input, fw_error *error) {
     const fw_input_form *form = &fw_input_forms[input->kind];
-    const char *path = fw_input_path(input->setup, input->kind);
+    const char *path = input->setup->input_files[input->kind];
     FW_TRY(fw_input_shared_text(input) || fw_input_is_table(path)
                ? fw_input_read_table(input, error)
                : fw_reader_open(&input->reader, path, error));

@@ -5,12 +5,10 @@
 #include <mpi.h>
 
 #include "base/warning.h"
+#include "io/case/case.h"
 #include "io/netcdf/resample.h"
-#include "model/case_data.h"
 
-typedef enum { FW_INITIAL_INPUT, FW_GAS_INPUT, FW_INLET_INPUT, FW_INPUTS } fw_input_kind;
-
-enum { FW_INPUT_FIELDS = 3 };
+enum { FW_INPUT_FIELDS = FW_SAMPLED_FIELDS };
 
 typedef struct {
     const char *key;
@@ -30,11 +28,9 @@ typedef struct {
     bool present[FW_INPUT_FIELDS];
 } fw_input;
 
-/* NULL if the case has no such file. */
-const char *fw_input_path(const fw_case *setup, fw_input_kind kind);
-
 static inline bool fw_has_input_files(const fw_case *setup) {
-    return setup->initial.file || setup->gas.file || setup->inlet.file;
+    return setup->input_files[FW_INITIAL_INPUT] || setup->input_files[FW_GAS_INPUT] ||
+           setup->input_files[FW_INLET_INPUT];
 }
 
 /* It must not be moved while it is open. Close it also after a failure. Not collective. */
@@ -55,21 +51,25 @@ bool fw_input_is_table(const char *path);
 /* The file's text if it is a table that one rank has read for all, else NULL. */
 const char *fw_input_shared_text(const fw_input *input);
 
+/* samples.c: the file as the solver takes it. The case must outlive the source. */
+fw_sample_source fw_input_source(const fw_case *setup, fw_input_kind kind);
+
 /* from_table.c: makes a text table the input's reader, as a NetCDF file in memory. */
 fw_status fw_input_read_table(fw_input *input, fw_error *error);
 
-/* measured_jet.c: sets jet.measured if gas.file is steady, and a jet that wipes. */
+/* measured_jet.c: sets the case's measured_jet if gas.file is steady, and a jet that wipes. */
 fw_status fw_find_measured_jet(fw_case *setup, fw_error *error);
 
-/* survey.c: reads all of a file once, shared between the ranks. Refuses a gap that the run would
- * meet, and sums up its values, to tell later whether they have changed. NaN without such a file.
+/* fingerprint.c: reads all of a file once, shared between the ranks. Refuses a gap that the run
+ * would meet, and sums up its values, to tell later whether they have changed. NaN without such a
+ * file.
  */
-fw_status fw_input_survey(MPI_Comm comm, const fw_case *setup, fw_input_kind kind,
-                          double *fingerprint, fw_error *error);
+fw_status fw_input_fingerprint(MPI_Comm comm, const fw_case *setup, fw_input_kind kind,
+                               double *fingerprint, fw_error *error);
 
 /* The same for all files before a resume. The initial file is not needed then, and may be gone. */
-fw_status fw_input_survey_for_resume(MPI_Comm comm, const fw_case *setup,
-                                     double fingerprints[FW_INPUTS], fw_error *error);
+fw_status fw_input_fingerprints_for_resume(MPI_Comm comm, const fw_case *setup,
+                                           double fingerprints[FW_INPUTS], fw_error *error);
 
 /* Refuses files whose values have changed since `earlier`, a result or checkpoint, was written.
  * Takes over its fingerprint of a file that is gone. Collective. */

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "io/input/input.h"
-#include "model/knife.h"
+#include "jet/knife.h"
 
 enum { PRESSURE, SHEAR };
 
@@ -68,7 +68,7 @@ fw_status fw_find_measured_jet(fw_case *setup, fw_error *error) {
         status = fw_input_locate(&input, read_profile(&input, &jet, error), error);
     fw_input_close(&input);
     if (status == FW_OK && jet && find_peak(jet) && fw_knife_solve(&jet->state).rate > wipes)
-        setup->jet.measured = jet;
+        setup->measured_jet = jet;
     else
         free(jet);
     return status;

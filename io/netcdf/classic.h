@@ -3,7 +3,7 @@
 #ifndef FW_IO_NETCDF_CLASSIC_H
 #define FW_IO_NETCDF_CLASSIC_H
 
-#include "io/files.h"
+#include "io/files/files.h"
 
 /* The name that MPI-IO needs for a path: it takes what stands before a colon for a file system. */
 fw_status fw_mpi_io_name(fw_path *name, const char *path, fw_error *error);

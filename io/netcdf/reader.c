@@ -9,7 +9,7 @@
 #include <strings.h>
 
 #include "io/netcdf/classic.h"
-#include "io/netcdf/film_attributes.h"
+#include "io/netcdf/format.h"
 
 fw_status fw_reader_check(const fw_reader *reader, int code, fw_error *error) {
     return code == NC_NOERR ? FW_OK

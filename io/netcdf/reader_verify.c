@@ -7,7 +7,7 @@
 
 #include "base/hash.h"
 #include "decomposition/collective.h"
-#include "io/netcdf/result.h"
+#include "io/netcdf/format.h"
 #include "io/netcdf/variable.h"
 
 enum {

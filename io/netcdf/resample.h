@@ -3,7 +3,7 @@
 #define FW_IO_NETCDF_RESAMPLE_H
 
 #include "io/netcdf/variable.h"
-#include "model/ring.h"
+#include "maths/periodic_interpolation.h"
 
 /* How a field continues past its points. */
 typedef struct {
@@ -12,14 +12,6 @@ typedef struct {
 } fw_extension;
 
 fw_ring fw_ring_of(const fw_variable *variable, const fw_extension *extension, fw_axis_name which);
-
-/* The value at (x[i], z[j]) goes to values[j * stride + i]. A z of NaN is the file's mid-span. */
-typedef struct {
-    const double *x, *z;
-    int columns, rows;
-    double *values;
-    ptrdiff_t stride;
-} fw_targets;
 
 /* The points of an axis that interpolation at these positions reads. */
 typedef struct {

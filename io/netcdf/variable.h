@@ -4,7 +4,7 @@
 #define FW_IO_NETCDF_VARIABLE_H
 
 #include "io/netcdf/axis.h"
-#include "io/units.h"
+#include "io/units/units.h"
 
 typedef struct {
     const fw_reader *reader;

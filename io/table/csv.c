@@ -3,8 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "io/case/value.h"
-#include "io/files.h"
+#include "base/text.h"
+#include "io/files/files.h"
 
 void fw_add_csv_text(fw_text *csv, const char *cell) {
     double number;

@@ -3,7 +3,7 @@
 #define FW_IO_TABLE_HEADING_H
 
 #include "io/table/record.h"
-#include "io/units.h"
+#include "io/units/units.h"
 
 typedef struct {
     char text[120]; /* as written; empty if there is none */

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "io/case/value.h"
+#include "base/text.h"
 
 double fw_cell_number(const char *cell) {
     char copy[80];

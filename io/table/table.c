@@ -7,7 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "io/text_file.h"
+#include "io/files/text_file.h"
 
 enum { LARGEST_FILE = 256 << 20 };
 

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "model/dispersion.h"
+#include "stability/dispersion.h"
 
 void fw_note(fw_analysis *analysis, const char *format, ...) {
     if (analysis->note_count == FW_MOST_NOTES)

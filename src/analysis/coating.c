@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "analysis/analysis.h"
-#include "analysis/signal.h"
+#include "maths/signal.h"
 
 /* Of the coating, per row of the strip. */
 typedef struct {

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "io/netcdf/resample.h"
-#include "model/interpolation.h"
+#include "maths/interpolation.h"
 
 /* Until `conclude`, the comparison's rms_error and mape hold sums. */
 static void tally(fw_comparison *sums, double x, double value, double reference) {

@@ -6,8 +6,9 @@
 #include "analysis/analysis.h"
 #include "analysis/comparison.h"
 #include "decomposition/collective.h"
-#include "io/case/case.h"
-#include "io/files.h"
+#include "io/files/files.h"
+#include "run/run.h"
+#include "setup/load.h"
 
 static fw_path level_path(const char *folder, int level) {
     fw_path path;
@@ -62,16 +63,16 @@ static fw_status run_level(MPI_Comm comm, const fw_case *setup, int level, const
                            const fw_run_options *options, fw_level *found, fw_error *error) {
     fw_settings settings = {0};
     fw_case *refined = NULL;
-    fw_run_summary summary = {0};
+    fw_run_report report;
     fw_status status = refine(setup, level, folder, &settings, error);
     if (status == FW_OK)
         status = fw_case_resolve(&settings, FW_FOR_RUN, &refined, error);
     status = fw_agree(comm, status, error);
     if (status == FW_OK) {
         refined->message_units = setup->message_units;
-        status = fw_run(comm, refined, options, &summary, error);
-        *found = (fw_level){refined->grid.cells_x,  refined->grid.cells_z, NAN, NAN, NAN,
-                            summary.low_order_share};
+        status = fw_run_case(comm, refined, options, &report, error);
+        *found = (fw_level){refined->grid.cells_x,         refined->grid.cells_z, NAN, NAN, NAN,
+                            report.summary.low_order_share};
     }
     fw_case_free(refined);
     fw_settings_free(&settings);
@@ -92,7 +93,7 @@ static fw_status measure_level(const fw_case *setup, const char *folder, int lev
         /* Below a jet, the run-back sheds roll waves that no grid pins down and no coating feels.
          */
         const fw_span judged =
-            fw_has_jet(setup) && study.window.count > 0 ? study.window : study.clear_x;
+            setup->jet.present && study.window.count > 0 ? study.window : study.clear_x;
         stretch->to = study.x[judged.first + judged.count - 1];
     }
     if (status == FW_OK)
@@ -130,7 +131,7 @@ static void judge(fw_convergence *found, const fw_case *setup, double tolerance)
     if (found->converged)
         snprintf(found->verdict, sizeof found->verdict,
                  "converged: on this grid h%s is within about %s of its limit",
-                 fw_has_jet(setup) ? " above the jet" : "", error.chars);
+                 setup->jet.present ? " above the jet" : "", error.chars);
     else if (!settling)
         snprintf(found->verdict, sizeof found->verdict,
                  "not converged: finer grids do not settle, so what this grid shows is largely the "

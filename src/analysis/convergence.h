@@ -3,7 +3,7 @@
 #define FW_ANALYSIS_CONVERGENCE_H
 
 #include "filmwave/run.h"
-#include "model/case_data.h"
+#include "io/case/case.h"
 
 enum { FW_MOST_LEVELS = 8 };
 

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "analysis/analysis.h"
-#include "analysis/signal.h"
-#include "model/dispersion.h"
+#include "maths/signal.h"
+#include "stability/dispersion.h"
 
 static fw_status gather(const fw_study *study, fw_studied field, double (*keep)(double, double),
                         double *row, double **envelope, fw_error *error) {

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "io/files/text_file.h"
 #include "io/table/csv.h"
-#include "io/text_file.h"
 
 enum { TIME, X, Z, H, VARIABLES };
 

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 
 #include "analysis/analysis.h"
-#include "analysis/signal.h"
+#include "formula/scan.h"
 #include "io/input/input.h"
-#include "model/watch.h"
+#include "maths/signal.h"
 
 enum { SAMPLES = 8192 };
 
@@ -17,10 +17,11 @@ typedef struct {
 
 static fw_status sample_interval(const fw_case *setup, const fw_expression *expression, double end,
                                  double *interval, fw_error *error) {
-    fw_watch watch;
-    const fw_status status = fw_watch_open(&watch, expression, &setup->grid, error);
-    *interval = status == FW_OK ? fmin(end / SAMPLES, 2 * fw_watch_step(&watch, end, end)) : NAN;
-    fw_watch_close(&watch);
+    const fw_lattice cells = fw_cell_centres(&setup->grid);
+    fw_scan scan;
+    const fw_status status = fw_scan_open(&scan, expression, &cells, error);
+    *interval = status == FW_OK ? fmin(end / SAMPLES, 2 * fw_scan_step(&scan, end, end)) : NAN;
+    fw_scan_close(&scan);
     return status;
 }
 
@@ -78,11 +79,11 @@ static fw_status analyze_case(const fw_study *study, fw_analysis *analysis, doub
                               fw_error *error) {
     const fw_case *setup = study->setup;
     const fw_expression *formulas[] = {
-        &setup->inlet.signal,   &setup->gas.pressure,   &setup->gas.shear_x,
-        &setup->gas.shear_z,    &setup->jet.position,   &setup->jet.nozzle_pressure,
-        &setup->jet.slot,       &setup->jet.standoff,   &setup->jet.peak_pressure,
-        &setup->jet.half_width, &setup->jet.peak_shear, NULL};
-    const bool unsteady_file = setup->gas.file && file_varies(setup);
+        &setup->inlet.signal,      &setup->gas.pressure,      &setup->gas.shear_x,
+        &setup->gas.shear_z,       &setup->nozzle.position,   &setup->nozzle.nozzle_pressure,
+        &setup->nozzle.slot,       &setup->nozzle.standoff,   &setup->nozzle.peak_pressure,
+        &setup->nozzle.half_width, &setup->nozzle.peak_shear, NULL};
+    const bool unsteady_file = setup->input_files[FW_GAS_INPUT] && file_varies(setup);
     bool irregular = false;
     if (setup->inlet.signal.text || setup->inlet.amplitude == 0)
         analysis->forcing_period = analysis->forcing_frequency = NAN;

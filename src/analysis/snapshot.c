@@ -4,8 +4,8 @@
 #include <stdlib.h>
 
 #include "analysis/analysis.h"
-#include "analysis/signal.h"
-#include "model/dispersion.h"
+#include "maths/signal.h"
+#include "stability/dispersion.h"
 
 /* Samples alias when more than this share of the waves' amplitude is too fast for them. */
 static const double aliased_share = 0.4;

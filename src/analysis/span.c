@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "analysis/analysis.h"
-#include "analysis/signal.h"
+#include "maths/signal.h"
 
 /* Per column. */
 typedef struct {

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "io/netcdf/dataset.h"
+#include "io/result/dataset.h"
 #include "model/model.h"
 
 enum { MOST_POINTS = 1000, MOST_OBLIQUE = 200, FREQUENCIES = 60 };

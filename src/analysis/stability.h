@@ -2,7 +2,8 @@
 #ifndef FW_ANALYSIS_STABILITY_H
 #define FW_ANALYSIS_STABILITY_H
 
-#include "model/theory.h"
+#include "io/case/case.h"
+#include "stability/theory.h"
 
 typedef struct {
     const fw_theory *theory;

@@ -3,10 +3,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "io/netcdf/result.h"
-#include "io/netcdf/si.h"
-#include "model/dispersion.h"
-#include "model/interpolation.h"
+#include "io/result/result.h"
+#include "io/result/si.h"
+#include "maths/interpolation.h"
+#include "stability/dispersion.h"
 
 static double number_or(const fw_reader *file, const char *name, double otherwise) {
     const double number = fw_reader_number(file, name);

@@ -2,8 +2,8 @@
 #ifndef FW_ANALYSIS_STUDY_H
 #define FW_ANALYSIS_STUDY_H
 
+#include "io/case/case.h"
 #include "io/netcdf/resample.h"
-#include "model/case_data.h"
 
 typedef enum {
     FW_OF_H,

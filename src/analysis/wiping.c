@@ -3,32 +3,35 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "io/case/case.h"
-#include "io/netcdf/dataset.h"
-#include "run/jet_advice.h"
+#include "advice/jet_advice.h"
+#include "io/result/dataset.h"
+#include "setup/load.h"
 #include "solver/steady.h"
 
-static fw_status wipe_as_given(const fw_case *setup, bool full, fw_wiping *found, fw_error *error) {
-    found->jet = (fw_jet_state){.pressure_width = 1, .shear_width = 1, .nozzle_pressure = NAN};
-    FW_TRY(fw_has_jet(setup) ? fw_jet_at_start(setup, &found->jet, error) : FW_OK);
+static fw_status wipe_with(const fw_problem *problem, const fw_jet *jet, bool full,
+                           fw_wiping *found, fw_error *error) {
+    const fw_jet_state none = {.pressure_width = 1, .shear_width = 1, .nozzle_pressure = NAN};
+    found->jet = jet->present ? jet->start : none;
     double rate = fw_knife_solve(&found->jet).rate;
     found->knife_coating = -rate;
-    FW_TRY(full ? fw_steady_rate(setup, &found->jet, NAN, NAN, &rate, error) : FW_OK);
+    FW_TRY(full ? fw_steady_rate(&(fw_steady_task){problem, found->jet, NAN}, &rate, error)
+                : FW_OK);
     found->coating = -rate;
     return FW_OK;
 }
 
-/* Sets `excess` to the logarithm of the coating at that of a nozzle pressure, over the wanted one.
- */
-static fw_status wipe_at(const fw_case *setup, fw_wiping_task task, double pressure,
+/* Both `pressure` and `excess`, the coating over the wanted one, are logarithms. */
+static fw_status wipe_at(const fw_problem *problem, fw_wiping_task task, double pressure,
                          fw_wiping *found, double *excess, fw_error *error) {
-    fw_case trial = *setup;
+    fw_nozzle nozzle = *problem->jet.nozzle;
     fw_word text = fw_exact(exp(pressure));
-    trial.jet.nozzle_pressure.text = text.chars;
-    trial.jet.nozzle_pressure.value = exp(pressure);
-    trial.jet.nozzle_pressure.uses = 0;
-    FW_TRY(fw_jet_find_blend(&trial, error));
-    FW_TRY(wipe_as_given(&trial, task.full, found, error));
+    fw_jet jet;
+    nozzle.nozzle_pressure.text = text.chars;
+    nozzle.nozzle_pressure.value = exp(pressure);
+    nozzle.nozzle_pressure.uses = 0;
+    FW_TRY(
+        fw_jet_of_nozzle(&jet, &nozzle, problem->film.epsilon, problem->grid.length_z / 2, error));
+    FW_TRY(wipe_with(problem, &jet, task.full, found, error));
     *excess = log(found->coating / task.wanted);
     return FW_OK;
 }
@@ -37,8 +40,9 @@ static fw_status wipe_at(const fw_case *setup, fw_wiping_task task, double press
  * Illinois rule. The coating is nearly a power of the pressure. */
 static fw_status invert(const fw_case *setup, fw_wiping_task task, double pressure, double stride,
                         fw_wiping *found, fw_error *error) {
+    const fw_problem problem = fw_case_problem(setup);
     double excess, other = pressure, other_excess;
-    FW_TRY(wipe_at(setup, task, pressure, found, &excess, error));
+    FW_TRY(wipe_at(&problem, task, pressure, found, &excess, error));
     other_excess = excess;
     for (int trial = 0; trial < 80 && fabs(excess) > (task.full ? 1e-5 : 1e-13); trial++) {
         const bool bracketed = excess * other_excess < 0;
@@ -47,7 +51,7 @@ static fw_status invert(const fw_case *setup, fw_wiping_task task, double pressu
             break;
         pressure += bracketed ? excess * (other - pressure) / (excess - other_excess)
                               : copysign(stride, excess);
-        FW_TRY(wipe_at(setup, task, pressure, found, &excess, error));
+        FW_TRY(wipe_at(&problem, task, pressure, found, &excess, error));
         other_excess = excess * before_excess < 0 ? before_excess : other_excess / 2;
         other = excess * before_excess < 0 ? before : other;
     }
@@ -63,19 +67,20 @@ fw_status fw_wipe(const fw_case *setup, fw_wiping_task task, fw_wiping *found, f
     if (setup->film.configuration != FW_MOVING)
         return FW_REFUSE_KEY(setup, "film.configuration", error,
                              "only a moving substrate is wiped; set it to moving");
-    if (!fw_has_jet(setup) && (task.full || !isnan(task.wanted)))
+    if (!setup->jet.present && (task.full || !isnan(task.wanted)))
         return FW_REFUSE(error, "%s needs a jet; set jet.slot and jet.standoff",
                          task.full ? "--full" : "--coating");
     if (task.full && isnan(setup->film.delta))
         return FW_REFUSE_KEY(setup, "film.delta", error,
                              "--full needs it; set it, or give fluid.name and film.speed");
+    const fw_problem problem = fw_case_problem(setup);
     if (isnan(task.wanted))
-        return wipe_as_given(setup, task.full, found, error);
-    if (setup->jet.frozen)
+        return wipe_with(&problem, &problem.jet, task.full, found, error);
+    if (setup->jet.start.measured)
         return FW_REFUSE_KEY(
             setup, "gas.file", error,
             "it has no nozzle pressure for --coating to find; describe the jet under [jet]");
-    if (setup->jet.peak_pressure.text && setup->jet.peak_shear.text)
+    if (setup->nozzle.peak_pressure.text && setup->nozzle.peak_shear.text)
         return FW_REFUSE_KEY(setup, "jet.peak_pressure", error,
                              "with both peaks set, the nozzle pressure changes nothing; remove one "
                              "to use --coating");
@@ -121,10 +126,12 @@ static fw_status write_film(const fw_case *setup, const fw_wiping *wiping, bool 
 
 fw_status fw_write_wiped_film(const fw_case *setup, const fw_wiping *wiping, bool full,
                               const char *path, fw_error *error) {
+    const fw_problem problem = fw_case_problem(setup);
     fw_steady_film film = {0};
     double *gas = NULL;
-    fw_status status = full ? fw_find_steady_film(setup, &wiping->jet, NAN, NAN, &film, error)
-                            : knife_film(&wiping->jet, &film, error);
+    fw_status status =
+        full ? fw_find_steady_film(&(fw_steady_task){&problem, wiping->jet, NAN}, &film, error)
+             : knife_film(&wiping->jet, &film, error);
     if (status == FW_OK)
         status = FW_NEW(gas, 2 * film.count, error);
     if (status == FW_OK)

@@ -2,7 +2,8 @@
 #ifndef FW_ANALYSIS_WIPING_H
 #define FW_ANALYSIS_WIPING_H
 
-#include "model/knife.h"
+#include "io/case/case.h"
+#include "jet/knife.h"
 
 typedef struct {
     bool full;     /* by the case's model, and not the knife model */

@@ -36,4 +36,9 @@ fw_status fw_error_locate(fw_error *error, fw_status status, const char *place);
 /* Like calloc, but NULL always means failure, also for no elements. */
 void *fw_zeroed(size_t count, size_t size);
 
+/* Where a value was given, such as "case.ini:12: film.h0". */
+typedef struct {
+    char chars[768];
+} fw_origin;
+
 #endif

@@ -149,3 +149,33 @@ bool fw_same_word(const char *a, const char *b) {
             return !*a && !*b;
     }
 }
+
+size_t fw_scan_number(const char *text, double *number) {
+    size_t length = strspn(text, FW_DIGITS), digits = length;
+    if (text[length] == '.') {
+        digits += strspn(text + length + 1, FW_DIGITS);
+        length = digits + 1;
+    }
+    char copy[400];
+    if (digits == 0 || length > 360)
+        return 0;
+    const size_t mark = length;
+    if (text[mark] && strchr("eEdD", text[mark])) {
+        const size_t sign = text[mark + 1] == '+' || text[mark + 1] == '-',
+                     power = strspn(text + mark + 1 + sign, FW_DIGITS);
+        length += power > 0 && power < 30 ? 1 + sign + power : 0;
+    }
+    memcpy(copy, text, length);
+    copy[mark] = 'e';
+    copy[length] = '\0';
+    *number = strtod(copy, NULL);
+    return length;
+}
+
+size_t fw_scan_signed(const char *text, double *number) {
+    const size_t sign = *text == '-' || *text == '+', length = fw_scan_number(text + sign, number);
+    if (length == 0)
+        return 0;
+    *number = *text == '-' ? -*number : *number;
+    return sign + length;
+}

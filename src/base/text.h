@@ -50,4 +50,12 @@ bool fw_is_slip(const char *typed, const char *meant);
 /* Ignores letter case, spaces, - and _, so that "Van Leer" and "van_leer" are van-leer. */
 bool fw_same_word(const char *a, const char *b);
 
+#define FW_DIGITS "0123456789"
+
+/* The length of the number at `text`, or 0; Fortran's 1d-3 counts. */
+size_t fw_scan_number(const char *text, double *number);
+
+/* The same, with an optional + or - before it. */
+size_t fw_scan_signed(const char *text, double *number);
+
 #endif

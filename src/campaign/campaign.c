@@ -4,6 +4,7 @@
 
 #include "base/stopwatch.h"
 #include "campaign/queue.h"
+#include "io/input/input.h"
 
 /* Reading more outcomes than this would make a stop slow. */
 enum { MOST_SUMMARISED_ON_STOP = 20000 };
@@ -90,15 +91,15 @@ static fw_status run_case(job *j, int member, const fw_case *setup, fw_error *er
     j->skipped += done;
     if (fw_maximum(group, done) > 0) {
         double fingerprints[FW_INPUTS];
-        FW_TRY(fw_input_survey_for_resume(group, setup, fingerprints, error));
+        FW_TRY(fw_input_fingerprints_for_resume(group, setup, fingerprints, error));
         return fw_input_check_unchanged(group, setup, setup->output.file, fingerprints, error);
     }
     const fw_run_options options = {.start = j->options->run.start,
                                     .seconds_spent = fw_now() - j->launched,
                                     .context = j,
                                     .should_stop = should_stop};
-    fw_run_summary summary;
-    const fw_status ending = fw_run(group, setup, &options, &summary, error);
+    fw_run_report report;
+    const fw_status ending = fw_run_case(group, setup, &options, &report, error);
     if (ending == FW_STOPPED && leader) /* it may be of an earlier, shorter run */
         fw_outcome_forget(setup->output.file);
     if (ending != FW_OK && ending != FW_BREAKDOWN)
@@ -106,7 +107,7 @@ static fw_status run_case(job *j, int member, const fw_case *setup, fw_error *er
     if (ending == FW_BREAKDOWN && leader && j->options->failure)
         fw_warn((fw_adviser){j->options->failure, j->options->run.context}, "%s: %s",
                 fw_member_label(&j->campaign->sweep, member).chars, error->message);
-    return FW_ON_ROOT(group, fw_outcome_record(setup, ending, &summary, error), error);
+    return FW_ON_ROOT(group, fw_outcome_record(setup, ending, &report, error), error);
 }
 
 /* A member that cannot be read or written does not hold up the others; a stop or a refusal does. */

@@ -2,13 +2,15 @@
 #ifndef FW_CAMPAIGN_CAMPAIGN_H
 #define FW_CAMPAIGN_CAMPAIGN_H
 
+#include "advice/advice.h"
 #include "campaign/outcome.h"
 #include "campaign/sweep.h"
-#include "run/advice.h"
+#include "io/files/files.h"
 
 typedef struct {
     MPI_Comm comm;
     fw_sweep_plan sweep;
+    fw_case *first; /* member */
     char *directory;
     int ranks_per_member;
     double *cell_steps, *bytes; /* forecasts, per member */

@@ -53,8 +53,8 @@ fw_member_text fw_member_file(const fw_sweep_plan *plan, int member) {
     return name;
 }
 
-static fw_status member_settings(const fw_sweep_plan *plan, int member, const char *directory,
-                                 fw_settings *settings, fw_error *error) {
+fw_status fw_member_settings(const fw_sweep_plan *plan, int member, const char *directory,
+                             fw_settings *settings, fw_error *error) {
     FW_TRY(fw_settings_copy(settings, plan->settings, error));
     for (int k = 0; k < plan->count; k++) {
         const fw_setting *swept = plan->keys[k].setting;
@@ -75,7 +75,7 @@ fw_status fw_member_case(const fw_sweep_plan *plan, int member, const char *dire
                          fw_case **setup, fw_error *error) {
     fw_settings settings = {0};
     *setup = NULL;
-    fw_status status = member_settings(plan, member, directory, &settings, error);
+    fw_status status = fw_member_settings(plan, member, directory, &settings, error);
     if (status == FW_OK)
         status = fw_case_resolve(&settings, FW_FOR_RUN, setup, error);
     fw_settings_free(&settings);

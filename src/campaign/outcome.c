@@ -7,7 +7,8 @@
 
 #include "analysis/analysis.h"
 #include "base/hash.h"
-#include "io/text_file.h"
+#include "io/files/files.h"
+#include "io/files/text_file.h"
 #include "solver/solver.h"
 
 const fw_figure fw_figures[FW_FIGURES] = {
@@ -46,8 +47,9 @@ static double fingerprint(const fw_case *setup) {
     return fw_checksum_stored(fw_hash_string(setup->text));
 }
 
-static fw_status keep(const fw_case *setup, fw_status ending, const fw_run_summary *run,
+static fw_status keep(const fw_case *setup, fw_status ending, const fw_run_report *report,
                       const fw_analysis *a, fw_error *error) {
+    const fw_run_summary *run = &report->summary;
     const double share = run->low_order_share, steps = (double)run->steps;
     const double figures[FW_FIGURES] = {a->decay_rate,
                                         a->linear_decay_rate,
@@ -59,13 +61,13 @@ static fw_status keep(const fw_case *setup, fw_status ending, const fw_run_summa
                                         a->spread_angle,
                                         a->spanwise_wavenumber,
                                         share,
-                                        fw_share_is_notable(setup, share),
+                                        fw_share_is_notable(&setup->scheme, share),
                                         a->coating_mean,
                                         a->coating_deviation,
                                         a->ripple_amplitude,
                                         a->ripple_wavelength,
                                         steps,
-                                        steps * fw_cell_count(&setup->grid),
+                                        steps * ((double)report->cells_x * report->cells_z),
                                         run->stepping_seconds * run->ranks_x * run->ranks_z};
     fw_text lines = {0};
     fw_text_add(&lines, "# filmwave campaign member\nexit_code %d\ncase %.0f\n", ending,
@@ -87,7 +89,7 @@ static fw_status keep(const fw_case *setup, fw_status ending, const fw_run_summa
     return status;
 }
 
-fw_status fw_outcome_record(const fw_case *setup, fw_status ending, const fw_run_summary *summary,
+fw_status fw_outcome_record(const fw_case *setup, fw_status ending, const fw_run_report *report,
                             fw_error *error) {
     fw_study study = {0};
     fw_analysis analysis = {0};
@@ -97,7 +99,7 @@ fw_status fw_outcome_record(const fw_case *setup, fw_status ending, const fw_run
     if (status == FW_OK && ending == FW_OK)
         status = fw_analyze(&study, &analysis, error);
     if (status == FW_OK)
-        status = keep(setup, ending, summary, &analysis, error);
+        status = keep(setup, ending, report, &analysis, error);
     fw_analysis_free(&analysis);
     fw_study_close(&study);
     return status;
@@ -123,6 +125,7 @@ fw_outcome fw_outcome_read(const char *result, const fw_case *setup) {
                                  .x = value_in(known, "scale_x"),
                                  .t = value_in(known, "scale_t"),
                                  .fluid.density = value_in(known, "density")};
+    outcome.scales.known = !isnan(outcome.scales.h);
     free(text);
     return outcome;
 }

@@ -3,8 +3,8 @@
 #ifndef FW_CAMPAIGN_OUTCOME_H
 #define FW_CAMPAIGN_OUTCOME_H
 
-#include "filmwave/run.h"
-#include "model/case_data.h"
+#include "io/case/case.h"
+#include "run/run.h"
 
 typedef enum { FW_MEMBER_PENDING, FW_MEMBER_FINISHED, FW_MEMBER_FAILED } fw_member_state;
 
@@ -24,7 +24,7 @@ typedef struct {
 
 /* Analyses the result of a run that ended with `ending`, FW_OK or FW_BREAKDOWN, and keeps the
  * outcome. */
-fw_status fw_outcome_record(const fw_case *setup, fw_status ending, const fw_run_summary *summary,
+fw_status fw_outcome_record(const fw_case *setup, fw_status ending, const fw_run_report *report,
                             fw_error *error);
 
 /* Pending if there is none or the result is gone; also, if `setup` is not NULL, if it is of another

@@ -6,8 +6,7 @@
 #include "base/hash.h"
 #include "campaign/campaign.h"
 #include "forecast/forecast.h"
-#include "io/case/sharing.h"
-#include "run/trust.h"
+#include "run/case_solver.h"
 
 /* Orr-Sommerfeld takes milliseconds, so of many members it judges only some. */
 enum { MOST_JUDGED = 200 };
@@ -48,16 +47,18 @@ static fw_status validate(fw_campaign *campaign, int member, int ranks, sieve *w
     fw_case *setup = NULL;
     fw_forecast forecast;
     fw_layout last_group;
+    const fw_adviser adviser = {warn_once, warnings};
+    const bool judged = member % (campaign->sweep.members / MOST_JUDGED + 1) == 0;
     warnings->label = fw_member_label(&campaign->sweep, member);
     FW_TRY(fw_member_case(&campaign->sweep, member, campaign->directory, &setup, error));
+    fw_advise_on_case(adviser, setup, judged ? FW_ADVISE_ON_ALL : FW_ADVISE_ON_INPUTS);
     fw_status status =
-        ranks % whole ? fw_solver_layout(setup, ranks % whole, &last_group, error) : FW_OK;
+        ranks % whole ? fw_case_layout(setup, ranks % whole, &last_group, error) : FW_OK;
     if (status == FW_OK)
-        status =
-            fw_forecast_case(setup, whole, (fw_adviser){warn_once, warnings}, &forecast, error);
+        status = fw_forecast_case(setup, (fw_forecast_options){whole, .adviser = adviser},
+                                  &forecast, error);
     if (status == FW_OK) {
-        if (member % (campaign->sweep.members / MOST_JUDGED + 1) == 0)
-            fw_advise_on_model((fw_adviser){warn_once, warnings}, setup);
+
         campaign->cell_steps[member] = forecast.steps * fw_cell_count(&setup->grid);
         campaign->memory_per_rank = fmax(campaign->memory_per_rank, forecast.memory_per_rank);
         campaign->bytes[member] =
@@ -68,30 +69,24 @@ static fw_status validate(fw_campaign *campaign, int member, int ranks, sieve *w
     return status;
 }
 
-/* Members mostly share the first one's units. */
-static fw_status read_for_all(const fw_campaign *campaign, fw_error *error) {
-    fw_case *first = NULL;
-    fw_status status = FW_ON_ROOT(
-        campaign->comm,
-        in_member(campaign, 0, fw_member_case(&campaign->sweep, 0, NULL, &first, error), error),
-        error);
+/* Members mostly share the first one's units, so those are read for all. */
+static fw_status resolve_first(const fw_campaign *campaign, fw_case **first, fw_error *error) {
+    fw_settings settings = {0};
+    fw_status status = fw_agree(
+        campaign->comm, fw_member_settings(&campaign->sweep, 0, NULL, &settings, error), error);
     if (status == FW_OK)
-        status = fw_share_reading(campaign->comm, first, NULL, error);
-    fw_case_free(first);
-    return status;
+        status = fw_case_resolve_on(campaign->comm, &settings, FW_FOR_RUN, first, error);
+    fw_settings_free(&settings);
+    return in_member(campaign, 0, status, error);
 }
 
 static fw_status size_up(fw_campaign *campaign, const fw_settings *settings, fw_error *error) {
     const int members = campaign->sweep.members;
-    fw_case *first = NULL;
-    FW_TRY(in_member(campaign, 0, fw_member_case(&campaign->sweep, 0, NULL, &first, error), error));
+    const fw_case *first = campaign->first;
     campaign->ranks_per_member = first->campaign.ranks_per_member;
-    const fw_status named =
-        first->campaign.directory
-            ? fw_format(&campaign->directory, error, "%s", first->campaign.directory)
-            : fw_case_name(settings, &campaign->directory, error);
-    fw_case_free(first);
-    FW_TRY(named);
+    FW_TRY(first->campaign.directory
+               ? fw_format(&campaign->directory, error, "%s", first->campaign.directory)
+               : fw_case_name(settings, &campaign->directory, error));
     FW_TRY(FW_NEW(campaign->cell_steps, members, error));
     return FW_NEW(campaign->bytes, members, error);
 }
@@ -123,7 +118,7 @@ fw_status fw_campaign_open(fw_campaign *campaign, MPI_Comm comm, const fw_settin
                            int ranks, const fw_planning_options *options, fw_error *error) {
     *campaign = (fw_campaign){.comm = comm};
     FW_TRY(fw_agree(comm, fw_sweep_read(&campaign->sweep, settings, error), error));
-    FW_TRY(read_for_all(campaign, error));
+    FW_TRY(resolve_first(campaign, &campaign->first, error));
     FW_TRY(fw_agree(comm, size_up(campaign, settings, error), error));
     FW_TRY(validate_all(campaign, ranks > 0 ? ranks : campaign->ranks_per_member, options, error));
     MPI_Allreduce(MPI_IN_PLACE, campaign->cell_steps, campaign->sweep.members, MPI_DOUBLE, MPI_MAX,
@@ -136,6 +131,7 @@ fw_status fw_campaign_open(fw_campaign *campaign, MPI_Comm comm, const fw_settin
 
 void fw_campaign_close(fw_campaign *campaign) {
     fw_sweep_free(&campaign->sweep);
+    fw_case_free(campaign->first);
     free(campaign->directory);
     free(campaign->cell_steps);
     free(campaign->bytes);

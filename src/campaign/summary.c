@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "campaign/campaign.h"
-#include "io/netcdf/dataset.h"
+#include "io/files/text_file.h"
+#include "io/result/dataset.h"
 #include "io/table/csv.h"
-#include "io/text_file.h"
 
 static const char *const state_names[] = {"pending", "finished", "failed"};
 
@@ -41,10 +41,11 @@ static fw_status gather(table *t, bool *complete, fw_error *error) {
     return FW_OK;
 }
 
-/* With a fluid, figures again in units: times powers of the scales, and of the density in g/m3. */
+/* With a fluid, figures again in units: times powers of the scales, or as a coat weight. */
 static const struct {
     const char *heading, *figure;
-    int h, x, t, density;
+    int h, x, t;
+    bool weight;
 } with_units[] = {{"decay_rate [1/m]", "decay_rate", .x = -1},
                   {"linear_decay_rate [1/m]", "linear_decay_rate", .x = -1},
                   {"phase_speed [m/s]", "phase_speed", .x = 1, .t = -1},
@@ -52,7 +53,7 @@ static const struct {
                   {"amplitude [m]", "amplitude", .h = 1},
                   {"spanwise_wavenumber [1/m]", "spanwise_wavenumber", .x = -1},
                   {"coating_mean [m]", "coating_mean", .h = 1},
-                  {"coating_weight [g/m2]", "coating_mean", .h = 1, .density = 1},
+                  {"coating_weight [g/m2]", "coating_mean", .weight = true},
                   {"coating_deviation [m]", "coating_deviation", .h = 1},
                   {"ripple_amplitude [m]", "ripple_amplitude", .h = 1},
                   {"ripple_wavelength [m]", "ripple_wavelength", .x = 1}};
@@ -62,9 +63,11 @@ static double in_units(const table *t, int member, int column) {
     ptrdiff_t k = 0;
     while (strcmp(fw_figures[k].name, with_units[column].figure) != 0)
         k++;
-    return t->figures[k * t->campaign->sweep.members + member] * pow(si->h, with_units[column].h) *
-           pow(si->x, with_units[column].x) * pow(si->t, with_units[column].t) *
-           pow(1e3 * si->fluid.density, with_units[column].density);
+    const double figure = t->figures[k * t->campaign->sweep.members + member];
+    if (with_units[column].weight)
+        return fw_coat_weight(si, figure);
+    return figure * pow(si->h, with_units[column].h) * pow(si->x, with_units[column].x) *
+           pow(si->t, with_units[column].t);
 }
 
 /* The headings if `member` is -1. Swept values that share a unit come as plain numbers too. */

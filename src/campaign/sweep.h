@@ -2,7 +2,7 @@
 #ifndef FW_CAMPAIGN_SWEEP_H
 #define FW_CAMPAIGN_SWEEP_H
 
-#include "io/case/case.h"
+#include "setup/load.h"
 
 enum { FW_MOST_MEMBERS = 1000000, FW_MOST_SWEPT = 20 };
 
@@ -37,7 +37,10 @@ fw_member_text fw_member_label(const fw_sweep_plan *plan, int member);
  * grows. */
 fw_member_text fw_member_file(const fw_sweep_plan *plan, int member);
 
-/* With its result in `directory`, if that is not NULL. */
+/* With its result in `directory`, if that is not NULL. The caller frees the settings, also after a
+ * failure. */
+fw_status fw_member_settings(const fw_sweep_plan *plan, int member, const char *directory,
+                             fw_settings *settings, fw_error *error);
 fw_status fw_member_case(const fw_sweep_plan *plan, int member, const char *directory,
                          fw_case **setup, fw_error *error);
 

@@ -1,12 +1,12 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "advice/jet_advice.h"
 #include "analysis/analysis.h"
 #include "analysis/probe_table.h"
 #include "analysis/wiping.h"
 #include "cli/command.h"
-#include "io/netcdf/dataset.h"
-#include "run/jet_advice.h"
+#include "io/result/dataset.h"
 
 /* A few hundred points are enough for JSON; --output has them all. */
 static json_t *thinned(const double *values, int count) {
@@ -42,7 +42,7 @@ static void report_stations(const invocation *call, const fw_message_units *unit
 
 static void report_coating(const invocation *call, const fw_scales *si, const fw_analysis *found) {
     report_scaled(call, "coating_mean", found->coating_mean, si->h, "m");
-    report_number(call, "coating_weight", found->coating_mean * fw_weight_scale(si), "g/m2");
+    report_number(call, "coating_weight", fw_coat_weight(si, found->coating_mean), "g/m2");
     report_scaled(call, "coating_deviation", found->coating_deviation, si->h, "m");
     report_scaled(call, "coating_least", found->coating_least, si->h, "m");
     report_scaled(call, "coating_most", found->coating_most, si->h, "m");
@@ -77,7 +77,7 @@ static void report_analysis(const invocation *call, const fw_study *study,
         report_coating(call, si, found);
     fw_wiping knife;
     fw_error no_knife;
-    if (study->setup && fw_has_jet(study->setup) &&
+    if (study->setup && study->setup->jet.present &&
         fw_wipe(study->setup, (fw_wiping_task){false, NAN}, &knife, &no_knife) == FW_OK)
         fw_advise_on_coating(adviser_of(call), study->setup, found->coating_mean, knife.coating);
     json_object_set_new(call->report, "along_x",
@@ -153,7 +153,7 @@ static fw_status analyze_study(const invocation *call, const fw_study *study, fw
     return status;
 }
 
-static fw_status analyze(invocation *call, fw_error *error) {
+static fw_status analyze(const invocation *call, fw_error *error) {
     return with_study(call, analyze_study, error);
 }
 

@@ -6,7 +6,7 @@
 
 #include "cli/command.h"
 #include "io/case/value.h"
-#include "io/files.h"
+#include "io/files/files.h"
 
 static int option_index(const command *chosen, const char *name, size_t length) {
     for (int k = 0; chosen->options[k].name; k++)
@@ -112,32 +112,4 @@ fw_status option_count(const invocation *call, const char *name, int least, int 
                          number, least, most);
     *value = (int)number;
     return FW_OK;
-}
-
-fw_status with_case(const invocation *call, fw_purpose purpose,
-                    fw_status (*use)(const invocation *, const fw_case *, fw_error *),
-                    fw_error *error) {
-    fw_case *setup = NULL;
-    FW_TRY(fw_case_load_for(purpose, call->comm, call->files[0], call->overrides, &setup, error));
-    const fw_status status = use(call, setup, error);
-    fw_case_free(setup);
-    return status;
-}
-
-fw_status with_study(const invocation *call,
-                     fw_status (*use)(const invocation *, const fw_study *, fw_error *),
-                     fw_error *error) {
-    fw_study study;
-    fw_case *setup = NULL;
-    fw_error foreign;
-    fw_status status = fw_study_open(&study, call->files[0], NULL, error);
-    char *text = status == FW_OK ? fw_reader_case_text(&study.file) : NULL;
-    if (text && fw_case_from_text(text, call->files[0], &setup, &foreign) == FW_OK)
-        fw_study_set_case(&study, setup);
-    if (status == FW_OK)
-        status = use(call, &study, error);
-    fw_study_close(&study);
-    fw_case_free(setup);
-    free(text);
-    return status;
 }

@@ -5,7 +5,7 @@
 #include "campaign/campaign.h"
 #include "cli/progress.h"
 #include "decomposition/collective.h"
-#include "solver/memory.h"
+#include "run/memory.h"
 
 static fw_status read_shard(const char *text, fw_campaign_options *options, fw_error *error) {
     char *slash = NULL, *end = NULL;
@@ -47,14 +47,14 @@ static void report_tally(const invocation *call, const fw_campaign *campaign,
                 tally->warned);
 }
 
-static fw_status run_campaign(invocation *call, fw_settings *settings, fw_campaign *campaign,
-                              fw_error *error) {
+static fw_status run_campaign(const invocation *call, const fw_settings *settings,
+                              fw_campaign *campaign, fw_error *error) {
     meter m = meter_start(call);
     fw_campaign_options options = {.shards = 1, .progress = show_progress, .failure = show_failure};
     fw_campaign_tally tally;
     if (option_text(call, "shard"))
         FW_TRY(read_shard(option_text(call, "shard"), &options, error));
-    FW_TRY(fw_settings_load(settings, call->comm, call->files[0], call->overrides, error));
+
     const fw_planning_options planning = metered_planning(&m);
     const fw_status planned =
         fw_campaign_open(campaign, call->comm, settings, fw_ranks(call->comm), &planning, error);
@@ -72,12 +72,11 @@ static fw_status run_campaign(invocation *call, fw_settings *settings, fw_campai
     return status;
 }
 
-static fw_status campaign(invocation *call, fw_error *error) {
-    fw_settings settings = {0};
+static fw_status campaign(const invocation *call, const fw_settings *settings, fw_error *error) {
     fw_campaign planned = {0};
-    const fw_status status = run_campaign(call, &settings, &planned, error);
+    const fw_status status = run_campaign(call, settings, &planned, error);
     fw_campaign_close(&planned);
-    fw_settings_free(&settings);
+
     return status;
 }
 
@@ -92,5 +91,5 @@ const command campaign_command = {
     .options = {{"shard", "I/N", "run part I of N, from 0, as in a job array"},
                 {"resume", NULL, "skip finished members and continue interrupted ones"},
                 {"overwrite", NULL, "run every member again"}},
-    .act = campaign,
+    .act_on = campaign,
 };

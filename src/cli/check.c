@@ -1,15 +1,14 @@
 #include <limits.h>
 #include <math.h>
 
+#include "advice/model_advice.h"
 #include "campaign/campaign.h"
 #include "cli/progress.h"
 #include "forecast/forecast.h"
-#include "forecast/pilot.h"
 #include "forecast/scaling_model.h"
-#include "model/grading.h"
+#include "grid/grading.h"
+#include "io/case/output_times.h"
 #include "model/model.h"
-#include "model/schedule.h"
-#include "run/trust.h"
 
 static void report_film(const invocation *call, const fw_case *setup) {
     const fw_scales *scales = &setup->scales;
@@ -49,8 +48,8 @@ static void report_forecast(const invocation *call, const fw_case *setup,
     report_scaled(call, "dx", setup->grid.dx, scales->x, "m");
     if (fw_is_graded(&setup->grid))
         report_scaled(call, "dx_largest", fw_largest_size(&setup->grid), scales->x, "m");
-    if (setup->grid.reason)
-        report_text(call, "grid_chosen", setup->grid.reason);
+    if (setup->grid_reason)
+        report_text(call, "grid_chosen", setup->grid_reason);
     if (fw_is_3d(&setup->grid)) {
         report_scaled(call, "length_z", setup->grid.length_z, scales->x, "m");
         report_scaled(call, "dz", setup->grid.dz, scales->x, "m");
@@ -71,15 +70,16 @@ static void report_forecast(const invocation *call, const fw_case *setup,
     report_count(call, "ranks_x", forecast->layout.ranks_x, NULL);
     report_count(call, "ranks_z", forecast->layout.ranks_z, NULL);
     report_text(call, "simd", forecast->simd);
+    report_text(call, "schedule", forecast->schedule);
 }
 
-/* Times the case, unless the options give a rate. Sets the steps to those to expect. */
-static fw_status read_machine(const invocation *call, const fw_case *setup, fw_forecast *forecast,
-                              fw_machine *machine, fw_error *error) {
-    fw_pilot pilot = {1, forecast->steps};
-    FW_TRY(option_text(call, "cell-rate") ? FW_OK : fw_run_pilot(setup, forecast, &pilot, error));
-    forecast->steps = pilot.steps;
-    *machine = (fw_machine){pilot.cell_rate, 2e-6, 1e9};
+/* Times the case, unless the options give a rate. */
+static fw_status forecast_on(const invocation *call, const fw_case *setup, int ranks,
+                             fw_adviser adviser, fw_forecast *forecast, fw_machine *machine,
+                             fw_error *error) {
+    const fw_forecast_options options = {ranks, !option_text(call, "cell-rate"), adviser};
+    FW_TRY(fw_forecast_case(setup, options, forecast, error));
+    *machine = (fw_machine){forecast->cell_rate, 2e-6, 1e9};
     FW_TRY(option_quantity(call, "cell-rate", FW_PURE, NULL, &machine->cell_rate, error));
     FW_TRY(option_quantity(call, "latency", FW_WALL_CLOCK, NULL, &machine->latency, error));
     FW_TRY(option_quantity(call, "bandwidth", FW_PURE, NULL, &machine->bandwidth, error));
@@ -97,14 +97,16 @@ static void report_rate(const invocation *call, fw_machine machine) {
 
 static void report_prediction(const invocation *call, const fw_case *setup,
                               const fw_forecast *forecast, fw_machine machine) {
-    const double seconds =
-                     forecast->steps * fw_predicted_step_seconds(setup, forecast->layout, machine),
-                 efficiency = fw_predicted_efficiency(setup, forecast->layout, machine);
-    const int paying = fw_ranks_that_pay(setup, machine);
+    const fw_problem problem = fw_case_problem(setup);
+    const double seconds = forecast->expected_steps *
+                           fw_predicted_step_seconds(&problem, forecast->layout, machine),
+                 efficiency = fw_predicted_efficiency(&problem, forecast->layout, machine);
+    const int paying = fw_ranks_that_pay(&problem, machine);
     say(call, "\nPredicted, not measured, for %.3g us a message and %s/s a rank:\n",
         1e6 * machine.latency, fw_readable_bytes(machine.bandwidth).chars);
     report_rate(call, machine);
-    report_count(call, "predicted_steps", ceil(forecast->steps), "allowing for waves that grow");
+    report_count(call, "predicted_steps", ceil(forecast->expected_steps),
+                 "allowing for waves that grow");
     report_number(call, "predicted_seconds", seconds, fw_readable_seconds(seconds).chars);
     report_number(call, "predicted_efficiency", efficiency, NULL);
     report_count(call, "predicted_ranks_that_pay", paying, "the most at 70 % efficiency or better");
@@ -112,17 +114,23 @@ static void report_prediction(const invocation *call, const fw_case *setup,
         fw_warn(adviser_of(call), "more ranks are predicted to stop paying at about %d", paying);
 }
 
-static fw_status check_run(const invocation *call, const fw_case *setup, int ranks,
-                           fw_error *error) {
+/* 0 if neither the options nor a launcher give any. */
+static fw_status read_ranks(const invocation *call, int *ranks, fw_error *error) {
+    *ranks = fw_ranks(MPI_COMM_WORLD) > 1 ? fw_ranks(MPI_COMM_WORLD) : 0;
+    return option_count(call, "ranks", 1, INT_MAX, ranks, error);
+}
+
+static fw_status check_run(const invocation *call, const fw_case *setup, fw_error *error) {
     const int fixed =
         (int)fmin(fmax(setup->grid.ranks_x, 1) * fmax(setup->grid.ranks_z, 1), INT_MAX);
+    int ranks;
     fw_machine machine;
     fw_forecast forecast;
-    FW_TRY(fw_forecast_case(setup, ranks > 0 ? ranks : fixed, adviser_of(call), &forecast, error));
-    fw_advise_on_model(adviser_of(call), setup);
+    FW_TRY(read_ranks(call, &ranks, error));
+    FW_TRY(forecast_on(call, setup, ranks > 0 ? ranks : fixed, adviser_of(call), &forecast,
+                       &machine, error));
     report_film(call, setup);
     report_forecast(call, setup, &forecast);
-    FW_TRY(read_machine(call, setup, &forecast, &machine, error));
     report_prediction(call, setup, &forecast, machine);
     return FW_OK;
 }
@@ -167,12 +175,12 @@ static fw_status report_cost(const invocation *call, fw_campaign *campaign, int 
     FW_TRY(fw_member_case(&campaign->sweep, longest, NULL, &setup, error));
     const int each = (int)fmax(1, setup->campaign.ranks_per_member),
               groups = (int)fmax(1, floor((double)ranks / each));
-    fw_status status = fw_forecast_case(setup, each, (fw_adviser){0}, &forecast, error);
-    if (status == FW_OK)
-        status = read_machine(call, setup, &forecast, &machine, error);
+    const fw_status status =
+        forecast_on(call, setup, each, (fw_adviser){0}, &forecast, &machine, error);
     if (status == FW_OK) {
-        const double one = forecast.steps *
-                           fw_predicted_step_seconds(setup, forecast.layout, machine),
+        const fw_problem problem = fw_case_problem(setup);
+        const double one = forecast.expected_steps *
+                           fw_predicted_step_seconds(&problem, forecast.layout, machine),
                      all = total > 0 ? one * total / campaign->cell_steps[longest] : 0,
                      wall = fmax(one, all / groups);
         say(call, "\nPredicted, not measured:\n");
@@ -185,43 +193,28 @@ static fw_status report_cost(const invocation *call, fw_campaign *campaign, int 
     return status;
 }
 
-static fw_status check_campaign(const invocation *call, const fw_settings *settings, int ranks,
+static fw_status check_campaign(const invocation *call, const fw_settings *settings,
                                 fw_error *error) {
+    int ranks;
     fw_campaign campaign;
-    fw_case *first = NULL;
     meter m = meter_start(call);
     const fw_planning_options planning = metered_planning(&m);
+    FW_TRY(read_ranks(call, &ranks, error));
     fw_status status = fw_campaign_open(&campaign, call->comm, settings, ranks, &planning, error);
     meter_clear(&m);
-    if (status == FW_OK)
-        status = fw_member_case(&campaign.sweep, 0, NULL, &first, error);
     if (status == FW_OK) {
         report_members(call, &campaign);
         say(call, "\nThe first member:\n");
-        report_film(call, first);
+        report_film(call, campaign.first);
         status = report_cost(call, &campaign, ranks, error);
     }
-    fw_case_free(first);
     fw_campaign_close(&campaign);
     return status;
 }
 
-static fw_status check(invocation *call, fw_error *error) {
-    int ranks = fw_ranks(MPI_COMM_WORLD) > 1 ? fw_ranks(MPI_COMM_WORLD) : 0;
-    FW_TRY(option_count(call, "ranks", 1, INT_MAX, &ranks, error));
-    fw_settings settings = {0};
-    fw_case *setup = NULL;
-    fw_status status =
-        fw_settings_load(&settings, call->comm, call->files[0], call->overrides, error);
-    if (status == FW_OK)
-        status = fw_settings_sweep(&settings)
-                     ? check_campaign(call, &settings, ranks, error)
-                     : fw_case_resolve(&settings, FW_FOR_RUN, &setup, error);
-    if (setup)
-        status = check_run(call, setup, ranks, error);
-    fw_case_free(setup);
-    fw_settings_free(&settings);
-    return status;
+static fw_status check(const invocation *call, const fw_settings *settings, fw_error *error) {
+    return fw_settings_sweep(settings) ? check_campaign(call, settings, error)
+                                       : with_case(call, settings, FW_FOR_RUN, check_run, error);
 }
 
 const command check_command = {
@@ -236,5 +229,5 @@ const command check_command = {
                  "for the prediction: cell-steps per second of one core; timed here if not given"},
                 {"latency", "T", "for the prediction: seconds per message"},
                 {"bandwidth", "B", "for the prediction: bytes per second per rank"}},
-    .act = check,
+    .act_on = check,
 };

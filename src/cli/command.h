@@ -6,9 +6,9 @@
 #include <mpi.h>
 #include <stdbool.h>
 
+#include "advice/advice.h"
 #include "analysis/study.h"
-#include "io/case/case.h"
-#include "run/advice.h"
+#include "setup/load.h"
 
 enum { MOST_OPTIONS = 16, MOST_FILES = 8 };
 
@@ -26,7 +26,9 @@ typedef struct {
     bool takes_overrides, stops_on_signal;
     enum { WITHOUT_MPI, ON_FIRST_RANK, ON_ALL_RANKS } runs;
     option options[MOST_OPTIONS];
-    fw_status (*act)(invocation *call, fw_error *error);
+    /* A command has one of these. The first is for those that take a case. */
+    fw_status (*act_on)(const invocation *call, const fw_settings *settings, fw_error *error);
+    fw_status (*act)(const invocation *call, fw_error *error);
 } command;
 
 struct invocation {
@@ -58,12 +60,17 @@ fw_status option_quantity(const invocation *call, const char *name, fw_quantity 
 fw_status option_count(const invocation *call, const char *name, int least, int most, int *value,
                        fw_error *error);
 
-/* Loads the case that the arguments give, for the time that `use` takes. */
-fw_status with_case(const invocation *call, fw_purpose purpose,
+/* operands.c */
+
+/* Has the command act, on its case file and overrides if it takes those. */
+fw_status act(const invocation *call, fw_error *error);
+
+/* Resolves the settings and gives the case's warnings. The case lasts while `use` does. */
+fw_status with_case(const invocation *call, const fw_settings *settings, fw_purpose purpose,
                     fw_status (*use)(const invocation *, const fw_case *, fw_error *),
                     fw_error *error);
 
-/* Opens the result that is the first file, with its case if that can be read, likewise. */
+/* Opens the result that is the first file, with its case if that can be read. */
 fw_status with_study(const invocation *call,
                      fw_status (*use)(const invocation *, const fw_study *, fw_error *),
                      fw_error *error);

@@ -3,7 +3,7 @@
 
 #include "analysis/comparison.h"
 #include "cli/command.h"
-#include "io/netcdf/dataset.h"
+#include "io/result/dataset.h"
 #include "io/table/table.h"
 
 static fw_status read_options(const invocation *call, const fw_scales *scales,
@@ -76,7 +76,7 @@ static fw_status compare_study(const invocation *call, const fw_study *study, fw
     return status;
 }
 
-static fw_status compare(invocation *call, fw_error *error) {
+static fw_status compare(const invocation *call, fw_error *error) {
     return with_study(call, compare_study, error);
 }
 

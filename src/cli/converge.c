@@ -4,7 +4,7 @@
 #include "analysis/convergence.h"
 #include "cli/progress.h"
 #include "decomposition/collective.h"
-#include "io/files.h"
+#include "io/files/files.h"
 
 static void report_convergence(const invocation *call, const fw_case *setup,
                                const fw_convergence *found, double tolerance) {
@@ -48,7 +48,6 @@ static fw_status converge_case(const invocation *call, const fw_case *setup, fw_
     double tolerance = 0.01 * setup->film.h0;
     meter m = meter_start(call);
     m.time_unit = setup->message_units.of[FW_TIME];
-    fw_advise_on_units(adviser_of(call), setup);
     fw_run_options options;
     FW_TRY(option_count(call, "levels", 3, FW_MOST_LEVELS, &levels, error));
     FW_TRY(option_quantity(call, "tolerance", FW_THICKNESS, &setup->scales, &tolerance, error));
@@ -71,8 +70,8 @@ static fw_status converge_case(const invocation *call, const fw_case *setup, fw_
     return status;
 }
 
-static fw_status converge(invocation *call, fw_error *error) {
-    return with_case(call, FW_FOR_RUN, converge_case, error);
+static fw_status converge(const invocation *call, const fw_settings *settings, fw_error *error) {
+    return with_case(call, settings, FW_FOR_RUN, converge_case, error);
 }
 
 const command converge_command = {
@@ -86,5 +85,5 @@ const command converge_command = {
                 {"tolerance", "H",
                  "largest error in h that counts as converged; 1 % of h0 if not given"},
                 {"keep", "FOLDER", "keep the levels' results there"}},
-    .act = converge,
+    .act_on = converge,
 };

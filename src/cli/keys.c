@@ -44,7 +44,7 @@ static const char *default_of(const fw_key *key) {
     return key->fallback ? key->fallback : key->derived ? key->derived : "";
 }
 
-static fw_status keys(invocation *call, fw_error *error) {
+static fw_status keys(const invocation *call, fw_error *error) {
     (void)error;
     const bool markdown = option_text(call, "markdown");
     json_t *list = json_array();

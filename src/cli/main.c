@@ -51,15 +51,14 @@ static fw_status dispatch(invocation *call, const char *name, fw_error *error) {
     if (call->help || (chosen->runs == WITHOUT_MPI && !call->speaks))
         return FW_OK;
     if (chosen->runs == WITHOUT_MPI)
-        return chosen->act(call, error);
+        return act(call, error);
     if (chosen->stops_on_signal)
         catch_stop_signals();
     FW_TRY(start_mpi(chosen->runs == ON_ALL_RANKS ? call->words : NULL, error));
     call->speaks = fw_rank(MPI_COMM_WORLD) == 0;
     call->comm = chosen->runs == ON_ALL_RANKS ? MPI_COMM_WORLD : MPI_COMM_SELF;
-    return chosen->runs == ON_ALL_RANKS
-               ? chosen->act(call, error)
-               : FW_ON_ROOT(MPI_COMM_WORLD, chosen->act(call, error), error);
+    return chosen->runs == ON_ALL_RANKS ? act(call, error)
+                                        : FW_ON_ROOT(MPI_COMM_WORLD, act(call, error), error);
 }
 
 int main(int argc, char **argv) {

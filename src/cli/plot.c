@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "cli/command.h"
-#include "io/files.h"
+#include "io/files/files.h"
 
 /* The first python3 on PATH is often not the one that has the system's modules. */
 static bool can_draw(const char *python) {
@@ -54,7 +54,7 @@ static fw_status find_package(fw_path *program, fw_path *folder, fw_error *error
                    folder->chars);
 }
 
-static fw_status plot(invocation *call, fw_error *error) {
+static fw_status plot(const invocation *call, fw_error *error) {
     const char *python, **words = NULL;
     fw_path program, folder;
     int count = 0;

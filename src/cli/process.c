@@ -9,7 +9,7 @@
 #include "base/text.h"
 #include "decomposition/collective.h"
 #include "filmwave/library.h"
-#include "io/files.h"
+#include "io/files/files.h"
 
 /* -1 if it is not set. */
 static int number_in(const char *variable) {

@@ -1,13 +1,15 @@
 #include <sys/resource.h>
 
 #include "cli/progress.h"
-#include "io/netcdf/result.h"
+#include "io/result/result.h"
+#include "run/run.h"
 
 static void report_run(const invocation *call, const fw_case *setup, fw_status outcome,
-                       const fw_run_summary *summary) {
+                       const fw_run_report *report) {
+    const fw_run_summary *summary = &report->summary;
     invocation silent = *call; /* people get a shorter summary */
     silent.json = true;
-    const double cells = fw_cell_count(&setup->grid),
+    const double cells = (double)report->cells_x * report->cells_z,
                  speed = cells * (double)summary->steps_taken / summary->stepping_seconds;
     const int ranks = summary->ranks_x * summary->ranks_z;
     report_text(&silent, "status", fw_status_word(outcome));
@@ -21,6 +23,7 @@ static void report_run(const invocation *call, const fw_case *setup, fw_status o
     report_count(&silent, "ranks_x", summary->ranks_x, NULL);
     report_count(&silent, "ranks_z", summary->ranks_z, NULL);
     report_text(&silent, "simd", summary->simd);
+    report_text(&silent, "schedule", report->schedule);
     report_number(&silent, "stepping_seconds", summary->stepping_seconds, NULL);
     for (int k = 0; k < FW_TIMERS; k++)
         report_number(&silent, fw_timer_names[k], summary->seconds[k], NULL);
@@ -39,7 +42,7 @@ static void report_run(const invocation *call, const fw_case *setup, fw_status o
             "t = %s after %lld steps on %d x %d cells, %d rank%s, %s kernel\n%s of stepping, %.3g "
             "M cell-steps/s; %lld records in %s\n",
             fw_say_as(setup, "time.end", summary->time).chars, (long long)summary->steps,
-            setup->grid.cells_x, setup->grid.cells_z, ranks, ranks > 1 ? "s" : "", summary->simd,
+            report->cells_x, report->cells_z, ranks, ranks > 1 ? "s" : "", summary->simd,
             fw_readable_seconds(summary->stepping_seconds).chars,
             summary->steps_taken ? speed / 1e6 : 0, (long long)summary->records,
             setup->output.file);
@@ -49,20 +52,20 @@ static fw_status run_case(const invocation *call, const fw_case *setup, fw_error
     meter m = meter_start(call);
     m.time_unit = setup->message_units.of[FW_TIME];
     fw_run_options options;
-    fw_run_summary summary = {0};
+    fw_run_report report = {0};
     fw_status status = metered_options(&m, &options, error);
     if (status == FW_OK && fw_settings_sweep(setup->settings))
         fw_warn(adviser_of(call), "run ignores the [sweep]; `filmwave campaign` runs it");
     if (status == FW_OK)
-        status = fw_run(call->comm, setup, &options, &summary, error);
+        status = fw_run_case(call->comm, setup, &options, &report, error);
     meter_clear(&m);
-    if (summary.records > 0)
-        report_run(call, setup, status, &summary);
+    if (report.summary.records > 0)
+        report_run(call, setup, status, &report);
     return status;
 }
 
-static fw_status run(invocation *call, fw_error *error) {
-    return with_case(call, FW_FOR_RUN, run_case, error);
+static fw_status run(const invocation *call, const fw_settings *settings, fw_error *error) {
+    return with_case(call, settings, FW_FOR_RUN, run_case, error);
 }
 
 const command run_command = {
@@ -75,5 +78,5 @@ const command run_command = {
     .runs = ON_ALL_RANKS,
     .options = {{"resume", NULL, "continue from the checkpoint, or start if there is none"},
                 {"overwrite", NULL, "replace an existing result"}},
-    .act = run,
+    .act_on = run,
 };

@@ -6,8 +6,8 @@
 #include "cli/command.h"
 #include "decomposition/collective.h"
 #include "filmwave/library.h"
-#include "forecast/site.h"
-#include "io/netcdf/parallel.h"
+#include "io/result/parallel.h"
+#include "selftest/site.h"
 
 static void report_line(const invocation *call, const char *name, const char *text) {
     char line[128];
@@ -88,7 +88,7 @@ static fw_status try_all(const invocation *call, const char *folder, fw_error *e
     return worst == FW_OK ? written : worst;
 }
 
-static fw_status selftest(invocation *call, fw_error *error) {
+static fw_status selftest(const invocation *call, fw_error *error) {
     char folder[] = "selftest-XXXXXX";
     report_versions(call);
     FW_TRY(FW_ON_ROOT(

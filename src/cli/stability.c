@@ -101,7 +101,6 @@ static fw_status read_wavenumber(const invocation *call, const char *name, const
 static fw_status stability_of(const invocation *call, const fw_case *setup, fw_error *error) {
     double k = NAN, kz = 0, k_most = NAN;
     fw_stability_range range = {.delta_most = fmax(200, 1.25 * setup->film.delta)};
-    fw_advise_on_units(adviser_of(call), setup);
     FW_TRY(read_theory(call, setup, &range.theory, error));
     if (range.theory == &fw_exact_theory) /* its coarse map must still show the case itself */
         range.delta_most = 2 * setup->film.delta;
@@ -126,8 +125,8 @@ static fw_status stability_of(const invocation *call, const fw_case *setup, fw_e
     return FW_OK;
 }
 
-static fw_status stability(invocation *call, fw_error *error) {
-    return with_case(call, FW_FOR_FILM, stability_of, error);
+static fw_status stability(const invocation *call, const fw_settings *settings, fw_error *error) {
+    return with_case(call, settings, FW_FOR_FILM, stability_of, error);
 }
 
 const command stability_command = {
@@ -144,5 +143,5 @@ const command stability_command = {
                 {"output", "F.nc", "write the curves, the (k, delta) map and the oblique waves"},
                 {"k-max", "K", "largest wavenumber"},
                 {"delta-max", "D", "largest delta of the map"}},
-    .act = stability,
+    .act_on = stability,
 };

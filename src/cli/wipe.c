@@ -1,7 +1,7 @@
 #include <math.h>
 
+#include "advice/jet_advice.h"
 #include "cli/wipe.h"
-#include "run/jet_advice.h"
 
 static void report_point(const invocation *call, const fw_case *setup, const fw_wiping *found) {
     const fw_jet_state *jet = &found->jet;
@@ -11,16 +11,16 @@ static void report_point(const invocation *call, const fw_case *setup, const fw_
     report_number(call, "coating_thickness", coating, si->known ? "m" : NULL);
     if (si->known) {
         report_number(call, "coating_um", 1e6 * coating, "um");
-        report_number(call, "coating_weight", found->coating * fw_weight_scale(si), "g/m2");
+        report_number(call, "coating_weight", fw_coat_weight(si, found->coating), "g/m2");
     }
     if (option_text(call, "full") && si->known)
-        report_number(call, "knife_weight", found->knife_coating * fw_weight_scale(si), "g/m2");
+        report_number(call, "knife_weight", fw_coat_weight(si, found->knife_coating), "g/m2");
     if (option_text(call, "full"))
         report_scaled(call, "knife_flow_rate", -found->knife_coating, si->q, "m2/s");
     report_scaled(call, "run_back_thickness", fw_knife_thickness(rate, 1, 0, true), si->h, "m");
     report_scaled(call, "run_back_rate", 2.0 / 3 + rate, si->q,
                   "m2/s"); /* of the most that the strip can lift */
-    if (!fw_has_jet(setup))
+    if (!setup->jet.present)
         return;
     report_text(call, "profile", fw_jet_profile_name(jet));
     report_scaled(call, "peak_pressure", jet->peak_pressure, si->pressure, "Pa");
@@ -40,7 +40,7 @@ static fw_status wanted_coating(const invocation *call, const fw_case *setup, do
     if (as_thickness == FW_OK || !si->known)
         return as_thickness;
     FW_TRY(option_quantity(call, "coating", FW_AREAL_MASS, si, coating, &not_a_weight));
-    *coating *= 1e3 / fw_weight_scale(si);
+    *coating *= 1e3 / fw_coat_weight(si, 1);
 
     return FW_OK;
 }
@@ -48,15 +48,14 @@ static fw_status wanted_coating(const invocation *call, const fw_case *setup, do
 fw_status wipe_point(const invocation *call, const fw_case *setup, fw_adviser adviser,
                      fw_wiping *found, fw_error *error) {
     fw_wiping_task task = {option_text(call, "full") != NULL, NAN};
-    if ((setup->gas.file && !setup->jet.frozen) || !fw_expression_is_zero(&setup->gas.pressure) ||
-        !fw_expression_is_zero(&setup->gas.shear_x))
+    if ((setup->input_files[FW_GAS_INPUT] && !setup->jet.start.measured) ||
+        !fw_expression_is_zero(&setup->gas.pressure) || !fw_expression_is_zero(&setup->gas.shear_x))
         fw_warn(adviser, "`wipe` uses only [jet], or else a steady gas.file with a peak of "
                          "pressure, and ignores other gas");
-    fw_advise_on_units(adviser, setup);
+
     FW_TRY(wanted_coating(call, setup, &task.wanted, error));
     FW_TRY(fw_wipe(setup, task, found, error));
-    if (fw_has_jet(setup))
-        fw_advise_on_jet(adviser, setup);
+
     fw_advise_on_coating(adviser, setup, found->coating, found->knife_coating);
     return FW_OK;
 }
@@ -71,20 +70,10 @@ static fw_status wipe_case(const invocation *call, const fw_case *setup, fw_erro
     return FW_OK;
 }
 
-static fw_status wipe(invocation *call, fw_error *error) {
-    fw_settings settings = {0};
-    fw_case *setup = NULL;
-    fw_status status =
-        fw_settings_load(&settings, call->comm, call->files[0], call->overrides, error);
-    if (status == FW_OK)
-        status = option_text(call, "table") || fw_settings_sweep(&settings)
-                     ? wipe_table(call, &settings, error)
-                     : fw_case_resolve(&settings, wiping_purpose(call), &setup, error);
-    if (setup)
-        status = wipe_case(call, setup, error);
-    fw_case_free(setup);
-    fw_settings_free(&settings);
-    return status;
+static fw_status wipe(const invocation *call, const fw_settings *settings, fw_error *error) {
+    if (option_text(call, "table") || fw_settings_sweep(settings))
+        return wipe_table(call, settings, error);
+    return with_case(call, settings, wiping_purpose(call), wipe_case, error);
 }
 
 const command wipe_command = {
@@ -102,5 +91,5 @@ const command wipe_command = {
                  "a row per operating point, under headings such as film.speed [m/min]"},
                 {"output", "F",
                  "write the film to F.nc, or a table's or [sweep]'s results to F.csv"}},
-    .act = wipe,
+    .act_on = wipe,
 };

@@ -5,8 +5,8 @@
 
 #include "campaign/points.h"
 #include "cli/wipe.h"
+#include "io/files/text_file.h"
 #include "io/table/csv.h"
-#include "io/text_file.h"
 
 enum { MOST_TOLD = 5 };
 
@@ -53,12 +53,15 @@ static void add_row(sheet *s, int point) {
     if (status == FW_OK && !setup->scales.known)
         status = FW_REFUSE_KEY(setup, "fluid.name", &failure,
                                "coat weights need a fluid and a speed; set them");
-    if (status == FW_OK)
-        status = wipe_point(s->call, setup, (fw_adviser){add_to_note, &note}, &found, &failure);
+    if (status == FW_OK) {
+        const fw_adviser adviser = {add_to_note, &note};
+        fw_advise_on_case(adviser, setup, FW_ADVISE_ON_ALL);
+        status = wipe_point(s->call, setup, adviser, &found, &failure);
+    }
     const fw_scales si = status == FW_OK ? setup->scales : (fw_scales){0};
     if (status != FW_OK)
         found = (fw_wiping){.jet.nozzle_pressure = NAN, .coating = NAN, .knife_coating = NAN};
-    const double weight = found.coating * fw_weight_scale(&si),
+    const double weight = fw_coat_weight(&si, found.coating),
                  measured = fw_point_measured(&s->points, point);
     if (status == FW_OK && measured > 0) {
         s->compared++;
@@ -70,7 +73,7 @@ static void add_row(sheet *s, int point) {
     fw_add_point_cells(&s->csv, &s->points, point);
     add_number(s, true, weight);
     add_number(s, true, 1e6 * found.coating * si.h);
-    add_number(s, option_text(s->call, "full"), found.knife_coating * fw_weight_scale(&si));
+    add_number(s, option_text(s->call, "full"), fw_coat_weight(&si, found.knife_coating));
     add_number(s, option_text(s->call, "coating"), found.jet.nozzle_pressure * si.pressure / 1e3);
     fw_add_csv_text(&s->csv, status == FW_OK ? note.message : failure.message);
     fw_text_add(&s->csv, "\n");

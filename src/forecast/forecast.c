@@ -2,66 +2,99 @@
 
 #include <math.h>
 
-#include "io/case/case.h"
-#include "model/schedule.h"
+#include "forecast/pilot.h"
+#include "maths/instants.h"
+#include "run/case_solver.h"
 #include "run/disk.h"
-#include "solver/memory.h"
+#include "run/memory.h"
+#include "setup/load.h"
 
-fw_grid fw_surveyed_grid(fw_grid grid) {
+/* The same domain in few enough cells for one rank. */
+static fw_grid coarsened(fw_grid grid) {
     const double most_cells = 1 << 20;
     while (fw_cell_count(&grid) > most_cells && (!fw_is_graded(&grid) || grid.cells_z > 3))
-        *(grid.cells_x > grid.cells_z && !fw_is_graded(&grid) ? &grid.cells_x : &grid.cells_z) /= 2;
+        if (grid.cells_x > grid.cells_z && !fw_is_graded(&grid))
+            grid.cells_x /= 2;
+        else
+            grid.cells_z /= 2;
     grid.dx = fw_is_graded(&grid) ? grid.dx : grid.length_x / grid.cells_x;
     grid.dz = grid.length_z / grid.cells_z;
-    grid.ranks_x = grid.ranks_z = 0;
     return grid;
 }
 
-/* The coarse film, with the steps that the case's own cells would allow it. */
-static fw_status survey(const fw_case *setup, const fw_case *coarse, fw_solver **solver,
-                        fw_error *error) {
-    FW_TRY(fw_solver_create(MPI_COMM_SELF, coarse, solver, error));
-    fw_fields_free(&(*solver)->columns.rows);
-    FW_TRY(fw_columns_make(&(*solver)->columns, setup, &(*solver)->domain.patch, error));
-    return fw_solver_measure(*solver, error);
+/* Those that the solver's film would have on the problem's cells, which may be finer. */
+static fw_status extremes_on(const fw_problem *problem, fw_solver *solver,
+                             double extremes[FW_EXTREMES], fw_error *error) {
+    fw_columns columns = {0};
+    fw_status status = fw_columns_make(&columns, problem, &solver->domain.patch, error);
+    if (status == FW_OK)
+        status = fw_solver_find_extremes(solver, &columns, extremes, error);
+    fw_fields_free(&columns.rows);
+    return status;
 }
 
 /* As if the film stayed as it starts. Past the first of them, the rest are extrapolated. */
-static void count_steps(const fw_case *setup, fw_solver *solver, fw_forecast *forecast) {
-    const double wanted = fw_wanted_step(setup, solver->clock.extremes);
+static void count_steps(fw_step_planner *planner, double wanted, fw_forecast *forecast) {
+    const fw_problem *problem = planner->problem;
     const int planned =
-        solver->forcing.count > 0 || setup->gas.file || setup->inlet.file ? 20000 : 1;
+        planner->count > 0 || problem->gas.samples.open || problem->inlet_samples.open ? 20000 : 1;
     double t = 0, steps = 0;
     forecast->first_step = 0;
     do {
-        const fw_step_plan plan = fw_plan_step(&solver->forcing, t, wanted, INFINITY);
+        const fw_step_plan plan = fw_plan_step(planner, t, wanted, INFINITY);
         t = plan.end;
         if (forecast->first_step < 64 * fw_instant(t)) /* a jump at the start does not count */
             forecast->first_step = plan.dt;
-    } while (++steps < planned && t < setup->time.end);
-    forecast->steps = ceil(steps * setup->time.end / t - 1e-6);
+    } while (++steps < planned && t < problem->time.end);
+    forecast->expected_steps = forecast->steps = ceil(steps * problem->time.end / t - 1e-6);
 }
 
-fw_status fw_forecast_case(const fw_case *setup, int ranks, fw_adviser adviser,
-                           fw_forecast *forecast, fw_error *error) {
-    fw_advise_on_units(adviser, setup);
-    FW_TRY(fw_solver_layout(setup, ranks, &forecast->layout, error));
-    fw_case coarse = *setup; /* it borrows the case's strings */
-    coarse.grid = fw_surveyed_grid(setup->grid);
-    coarse.output.statistics_from = NAN;
-    fw_solver *solver = NULL;
-    const fw_status status = survey(setup, &coarse, &solver, error);
-    if (status != FW_OK) {
-        fw_solver_free(solver);
-        return status;
+/* With a planner of its own, since a planner cannot go back and the pilot starts at t = 0. */
+static fw_status plan_steps(const fw_problem *problem, fw_solver *solver, fw_adviser adviser,
+                            fw_forecast *forecast, fw_error *error) {
+    double extremes[FW_EXTREMES];
+    fw_step_planner planner;
+    FW_TRY(extremes_on(problem, solver, extremes, error));
+    fw_advise_on_step(adviser, problem, extremes);
+    const fw_status status = fw_planner_open(&planner, &solver->problem, &solver->boundary.inlet,
+                                             &solver->gas.sources.sampled, error);
+    if (status == FW_OK) {
+        count_steps(&planner, fw_wanted_step(problem, extremes), forecast);
+        fw_advise_on_forcing(adviser, &planner);
     }
-    count_steps(setup, solver, forecast);
-    forecast->memory_per_rank = fw_memory_per_rank(setup, forecast->layout);
-    forecast->result_bytes = fw_result_bytes(setup);
-    forecast->checkpoint_bytes = fw_checkpoint_bytes(setup);
-    forecast->simd = solver->kernel->name;
-    fw_advise(adviser, setup, solver);
-    fw_advise_on_forcing(adviser, &solver->forcing);
-    fw_solver_free(solver);
+    fw_planner_close(&planner);
+    return status;
+}
+
+static fw_status try_film(const fw_case *setup, const fw_problem *problem,
+                          fw_forecast_options options, fw_solver **solver, fw_forecast *forecast,
+                          fw_error *error) {
+    double fingerprints[FW_INPUTS];
+    fw_problem trial = *problem;
+    trial.grid = coarsened(problem->grid);
+    /* The pilot pays for the statistics if most of the run does. */
+    trial.statistics_from =
+        options.with_pilot && problem->statistics_from < problem->time.end / 2 ? 0 : NAN;
+    FW_TRY(fw_solver_open(MPI_COMM_SELF, &trial, (fw_layout){1, 1}, solver, error));
+    FW_TRY(fw_case_solver_start(setup, *solver, fingerprints, error));
+    forecast->simd = (*solver)->kernel->name;
+    FW_TRY(plan_steps(problem, *solver, options.adviser, forecast, error));
+    if (options.with_pilot)
+        fw_run_pilot(setup, *solver, forecast);
     return FW_OK;
+}
+
+fw_status fw_forecast_case(const fw_case *setup, fw_forecast_options options, fw_forecast *forecast,
+                           fw_error *error) {
+    const fw_problem problem = fw_case_problem(setup);
+    *forecast = (fw_forecast){.result_bytes = fw_result_bytes(setup),
+                              .checkpoint_bytes = fw_checkpoint_bytes(setup),
+                              .cell_rate = NAN};
+    FW_TRY(fw_case_layout(setup, options.ranks, &forecast->layout, error));
+    forecast->memory_per_rank = fw_memory_per_rank(setup, &problem, forecast->layout);
+    forecast->schedule = fw_schedule_for(&problem, forecast->layout)->name;
+    fw_solver *solver = NULL;
+    const fw_status status = try_film(setup, &problem, options, &solver, forecast, error);
+    fw_solver_free(solver);
+    return status;
 }

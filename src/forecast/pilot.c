@@ -1,8 +1,8 @@
 #include "forecast/pilot.h"
 
 #include "base/stopwatch.h"
-#include "model/dispersion.h"
-#include "model/schedule.h"
+#include "io/case/output_times.h"
+#include "stability/dispersion.h"
 
 /* A hundredth of the run, since a shared machine's speed wanders within seconds. */
 static double pilot_seconds(double run_seconds) {
@@ -12,17 +12,19 @@ static double pilot_seconds(double run_seconds) {
 /* Waves that grow to their full height shorten the step by about this much. */
 static const double slowing_by_waves = 1.4;
 
-static bool waves_will_grow(const fw_case *setup, const fw_solver *solver) {
-    const fw_film *film = &setup->film;
+static bool waves_will_grow(const fw_solver *solver) {
+    const fw_problem *problem = &solver->problem;
+    const fw_film *film = &problem->film;
     const double growth = cimag(fw_temporal_mode(film, fw_cutoff_wavenumber(film) / 2.5, 0));
-    return growth * setup->time.end > 3 && solver->clock.extremes[FW_THICKEST] < 1.3 * film->h0 &&
-           isnan(setup->time.step);
+    return growth * problem->time.end > 3 && solver->clock.extremes[FW_THICKEST] < 1.3 * film->h0 &&
+           isnan(problem->time.step);
 }
 
 /* A case that breaks down so early is timed as far as it goes; the run will say why. */
-static void fly(const fw_case *setup, fw_solver *solver, bool own_cells, fw_pilot *pilot) {
+static void fly(fw_solver *solver, bool own_cells, fw_forecast *forecast) {
+    const fw_problem *problem = &solver->problem;
     fw_error later;
-    const double end = setup->time.end > 0 ? setup->time.end : INFINITY;
+    const double end = problem->time.end > 0 ? problem->time.end : INFINITY;
     double start = fw_now(), timed = 0, latest = 0;
     for (bool going = true; going;) {
         const double before = solver->clock.time;
@@ -34,32 +36,24 @@ static void fly(const fw_case *setup, fw_solver *solver, bool own_cells, fw_pilo
             timed = 0;
         }
         const double spent = fw_now() - start;
-        going &= timed == 0 ||
-                 (spent < pilot_seconds(spent / timed * pilot->steps) && solver->clock.time < end);
+        going &= timed == 0 || (spent < pilot_seconds(spent / timed * forecast->expected_steps) &&
+                                solver->clock.time < end);
     }
-    pilot->cell_rate =
-        timed * fw_layout_work(&solver->setup->grid, (fw_layout){1, 1}) / (fw_now() - start);
-    latest = fmax(latest, fmin(fw_wanted_step(setup, solver->clock.extremes),
-                               pilot->steps > 0 ? end / pilot->steps : 0));
-    if (own_cells && latest > 0 && solver->clock.time < setup->time.end)
-        pilot->steps = solver->clock.steps + (setup->time.end - solver->clock.time) / latest;
-    if (solver->clock.time < setup->time.end && waves_will_grow(setup, solver))
-        pilot->steps *= slowing_by_waves;
+    forecast->cell_rate =
+        timed * fw_layout_work(&problem->grid, (fw_layout){1, 1}) / (fw_now() - start);
+    latest = fmax(latest, fmin(fw_wanted_step(problem, solver->clock.extremes),
+                               forecast->expected_steps > 0 ? end / forecast->expected_steps : 0));
+    if (own_cells && latest > 0 && solver->clock.time < problem->time.end)
+        forecast->expected_steps =
+            solver->clock.steps + (problem->time.end - solver->clock.time) / latest;
+    if (solver->clock.time < problem->time.end && waves_will_grow(solver))
+        forecast->expected_steps *= slowing_by_waves;
 }
 
-fw_status fw_run_pilot(const fw_case *setup, const fw_forecast *forecast, fw_pilot *pilot,
-                       fw_error *error) {
-    fw_case trial = *setup;
-    trial.grid = fw_surveyed_grid(setup->grid);
-    trial.output.statistics_from = setup->output.statistics_from < setup->time.end / 2 ? 0 : NAN;
-    fw_solver *solver = NULL;
-    FW_TRY(fw_solver_create(MPI_COMM_SELF, &trial, &solver, error));
-    pilot->steps = forecast->steps;
-    fly(setup, solver, fw_cell_count(&trial.grid) == fw_cell_count(&setup->grid), pilot);
-    fw_solver_free(solver);
+void fw_run_pilot(const fw_case *setup, fw_solver *solver, fw_forecast *forecast) {
+    fly(solver, fw_cell_count(&solver->problem.grid) == fw_cell_count(&setup->grid), forecast);
     /* Each sample ends a step early. */
     const double samples = (double)fw_probe_sample_count(setup);
-    pilot->steps = samples > 0 && isnan(setup->time.step) ? samples * ceil(pilot->steps / samples)
-                                                          : pilot->steps;
-    return FW_OK;
+    if (samples > 0 && isnan(setup->time.step))
+        forecast->expected_steps = samples * ceil(forecast->expected_steps / samples);
 }

@@ -3,13 +3,10 @@
 #define FW_FORECAST_PILOT_H
 
 #include "forecast/forecast.h"
+#include "solver/solver.h"
 
-typedef struct {
-    double cell_rate; /* as fw_machine has it */
-    double steps;     /* to expect in the whole run */
-} fw_pilot;
-
-fw_status fw_run_pilot(const fw_case *setup, const fw_forecast *forecast, fw_pilot *pilot,
-                       fw_error *error);
+/* Steps `solver`, which holds the case's initial film on its grid or a coarser one. Sets the
+ * forecast's cell rate and expected steps. */
+void fw_run_pilot(const fw_case *setup, fw_solver *solver, fw_forecast *forecast);
 
 #endif

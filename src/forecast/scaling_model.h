@@ -10,6 +10,7 @@
 #define FW_FORECAST_SCALING_MODEL_H
 
 #include "decomposition/layout.h"
+#include "problem/problem.h"
 
 typedef struct {
     double cell_rate; /* cell-steps per second of one core */
@@ -17,13 +18,13 @@ typedef struct {
     double bandwidth; /* bytes per second per rank */
 } fw_machine;
 
-double fw_predicted_step_seconds(const fw_case *setup, fw_layout layout, fw_machine machine);
+double fw_predicted_step_seconds(const fw_problem *problem, fw_layout layout, fw_machine machine);
 
 /* Against one rank. */
-double fw_predicted_efficiency(const fw_case *setup, fw_layout layout, fw_machine machine);
+double fw_predicted_efficiency(const fw_problem *problem, fw_layout layout, fw_machine machine);
 
 /* The largest power of two of ranks whose efficiency is at least FW_PAYING_EFFICIENCY. */
 #define FW_PAYING_EFFICIENCY 0.7
-int fw_ranks_that_pay(const fw_case *setup, fw_machine machine);
+int fw_ranks_that_pay(const fw_problem *problem, fw_machine machine);
 
 #endif

@@ -6,16 +6,16 @@ static bool spanwise(const fw_gas *gas, fw_gas_field field) {
     return gas->sources.uses[field] & FW_USES_Z;
 }
 
-fw_status fw_gas_open(fw_gas *gas, const fw_case *setup, const fw_patch *patch,
+fw_status fw_gas_open(fw_gas *gas, const fw_problem *problem, const fw_patch *patch,
                       const fw_kernel *kernel, fw_gas_function *function, void *context,
                       fw_error *error) {
     const fw_gas_sources *sources = &gas->sources;
     *gas = (fw_gas){0};
-    FW_TRY(fw_gas_sources_open(&gas->sources, setup, patch, kernel, function, context, error));
+    FW_TRY(fw_gas_sources_open(&gas->sources, problem, patch, kernel, function, context, error));
     if (!sources->addend)
         return FW_OK;
     gas->steady = !((sources->uses[0] | sources->uses[1] | sources->uses[2]) & FW_USES_T);
-    gas->count = gas->steady ? 1 : fw_gas_snapshots(setup);
+    gas->count = gas->steady ? 1 : fw_gas_snapshots(problem);
     for (int k = 0; k < gas->count; k++) {
         fw_gas_fields *fields = &gas->snapshots[k].fields;
         FW_TRY(fw_fields_allocate(&fields->gradient_x, patch, 1, !spanwise(gas, FW_GAS_PRESSURE),
@@ -28,7 +28,7 @@ fw_status fw_gas_open(fw_gas *gas, const fw_case *setup, const fw_patch *patch,
             fw_fields_allocate(&fields->shear_z, patch, 1, !spanwise(gas, FW_GAS_SHEAR_Z), error));
     }
     fw_gas_forget(gas);
-    FW_TRY(fw_columns_make(&gas->columns, setup, patch, error));
+    FW_TRY(fw_columns_make(&gas->columns, problem, patch, error));
     return fw_fields_allocate(&gas->pressure, patch, 1, !spanwise(gas, FW_GAS_PRESSURE), error);
 }
 
@@ -47,7 +47,7 @@ void fw_gas_close(fw_gas *gas) {
 }
 
 void fw_gas_forget(fw_gas *gas) {
-    for (int k = 0; k < FW_STAGES; k++)
+    for (int k = 0; k < FW_COUNT(gas->snapshots); k++)
         gas->snapshots[k].time = -INFINITY;
 }
 
@@ -75,27 +75,28 @@ static void extrapolate(double *last, ptrdiff_t out, int cells) {
 }
 
 static void differentiate(const fw_gas *gas, const fw_gas_fields *fields) {
-    const fw_case *setup = gas->sources.setup;
+    const fw_problem *problem = gas->sources.problem;
     const fw_patch *patch = gas->sources.patch;
     const fw_fields *pressure = &gas->pressure;
-    const bool across = spanwise(gas, FW_GAS_PRESSURE), ends = setup->boundary.x != FW_X_PERIODIC,
-               sides = across && setup->boundary.z != FW_Z_PERIODIC;
+    const bool across = spanwise(gas, FW_GAS_PRESSURE), ends = problem->boundary.x != FW_X_PERIODIC,
+               sides = across && problem->boundary.z != FW_Z_PERIODIC;
     for (int i = 0; sides && patch->first_z == 0 && i < patch->nx; i++)
-        extrapolate(fw_row(pressure, 0, 0) + i, -pressure->stride, setup->grid.cells_z);
-    for (int i = 0; sides && patch->first_z + patch->nz == setup->grid.cells_z && i < patch->nx;
+        extrapolate(fw_row(pressure, 0, 0) + i, -pressure->stride, problem->grid.cells_z);
+    for (int i = 0; sides && patch->first_z + patch->nz == problem->grid.cells_z && i < patch->nx;
          i++)
-        extrapolate(fw_row(pressure, 0, patch->nz - 1) + i, pressure->stride, setup->grid.cells_z);
+        extrapolate(fw_row(pressure, 0, patch->nz - 1) + i, pressure->stride,
+                    problem->grid.cells_z);
     for (int j = 0; j < (across ? patch->nz : 1); j++) {
         double *row = fw_row(pressure, 0, j);
         if (ends && patch->first_x == 0)
-            extrapolate(row, -1, setup->grid.cells_x);
-        if (ends && patch->first_x + patch->nx == setup->grid.cells_x)
-            extrapolate(row + patch->nx - 1, 1, setup->grid.cells_x);
+            extrapolate(row, -1, problem->grid.cells_x);
+        if (ends && patch->first_x + patch->nx == problem->grid.cells_x)
+            extrapolate(row + patch->nx - 1, 1, problem->grid.cells_x);
         gas->sources.kernel->derivative(row, 1, 1, fw_row(&gas->columns.rows, FW_PER_SIZE, 0),
                                         patch->nx, fw_row(&fields->gradient_x, 0, j));
         if (across)
-            gas->sources.kernel->derivative(row, pressure->stride, setup->grid.dz, NULL, patch->nx,
-                                            fw_row(&fields->gradient_z, 0, j));
+            gas->sources.kernel->derivative(row, pressure->stride, problem->grid.dz, NULL,
+                                            patch->nx, fw_row(&fields->gradient_z, 0, j));
     }
 }
 

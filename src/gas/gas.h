@@ -16,18 +16,18 @@ typedef struct {
     fw_gas_sources sources;
     fw_columns columns;
     fw_fields pressure;
-    fw_gas_snapshot snapshots[FW_STAGES];
+    fw_gas_snapshot snapshots[FW_MOST_MOMENTS];
     long requests;
     int count; /* 0 without gas */
     bool steady;
 } fw_gas;
 
-/* Of a gas that changes in time. Fused stages need all of theirs at once. */
-static inline int fw_gas_snapshots(const fw_case *setup) {
-    return setup->scheme.name == FW_HIGH_ORDER ? FW_STAGES : 1;
+/* Of a gas that changes in time. A step needs that of all its moments at once. */
+static inline int fw_gas_snapshots(const fw_problem *problem) {
+    return problem->scheme.name == FW_HIGH_ORDER ? fw_runge_kutta_moments().count : 1;
 }
 
-fw_status fw_gas_open(fw_gas *gas, const fw_case *setup, const fw_patch *patch,
+fw_status fw_gas_open(fw_gas *gas, const fw_problem *problem, const fw_patch *patch,
                       const fw_kernel *kernel, fw_gas_function *function, void *context,
                       fw_error *error);
 void fw_gas_close(fw_gas *gas);

@@ -2,14 +2,14 @@
 
 #include <stdlib.h>
 
-fw_status fw_jet_rows_open(fw_jet_rows *rows, const fw_case *setup, const fw_kernel *kernel,
+fw_status fw_jet_rows_open(fw_jet_rows *rows, const fw_problem *problem, const fw_kernel *kernel,
                            const fw_patch *patch, fw_error *error) {
     const int count = patch->nx + 2 * FW_GHOSTS;
     rows->kernel = kernel;
     FW_TRY(FW_NEW(rows->x, count + FW_PAD, error));
     for (int i = 0; i < count; i++)
-        rows->x[i] = fw_cell_x(&setup->grid, patch->first_x + i - FW_GHOSTS);
-    FW_TRY(fw_jet_open(&rows->jet, setup, error));
+        rows->x[i] = fw_cell_x(&problem->grid, patch->first_x + i - FW_GHOSTS);
+    FW_TRY(fw_jet_open(&rows->jet, &problem->jet, error));
     FW_TRY(FW_NEW(rows->shapes, 2, error));
     for (int field = FW_GAS_PRESSURE; field <= FW_GAS_SHEAR_X; field++) {
         fw_jet_shape *shape = &rows->shapes[field];

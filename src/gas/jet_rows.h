@@ -13,14 +13,14 @@ typedef struct {
 } fw_jet_shape;
 
 typedef struct {
-    fw_jet jet;
+    fw_jet_cursor jet;
     const fw_kernel *kernel;
     double *x;            /* the jet goes on past the ends, as the run-back does */
     fw_jet_shape *shapes; /* of pressure and shear; NULL without a jet */
 } fw_jet_rows;
 
 /* For the rows of a patch, ghost cells included. Close it also after a failure. */
-fw_status fw_jet_rows_open(fw_jet_rows *rows, const fw_case *setup, const fw_kernel *kernel,
+fw_status fw_jet_rows_open(fw_jet_rows *rows, const fw_problem *problem, const fw_kernel *kernel,
                            const fw_patch *patch, fw_error *error);
 void fw_jet_rows_close(fw_jet_rows *rows);
 

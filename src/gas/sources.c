@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "maths/periodic_interpolation.h"
+
 static int image_of(int index, int cells, bool periodic, bool wall, bool wrapping) {
     if (periodic)
         return wrapping ? fw_wrap(index, cells) : index;
@@ -11,57 +13,59 @@ static int image_of(int index, int cells, bool periodic, bool wall, bool wrappin
     return index < 0 ? 0 : index >= cells ? cells - 1 : index;
 }
 
-static fw_status place_points(fw_gas_points *points, const fw_case *setup, const fw_patch *patch,
-                              bool wrapping, fw_error *error) {
+static fw_status place_points(fw_gas_points *points, const fw_problem *problem,
+                              const fw_patch *patch, bool wrapping, fw_error *error) {
     const int columns = patch->nx + 2 * FW_GHOSTS, rows = patch->nz + 2 * patch->ghost_rows;
     FW_TRY(FW_NEW(points->x, columns, error));
     FW_TRY(FW_NEW(points->z, rows, error));
     for (int i = 0; i < columns; i++)
-        points->x[i] =
-            fw_cell_x(&setup->grid, image_of(patch->first_x + i - FW_GHOSTS, setup->grid.cells_x,
-                                             setup->boundary.x == FW_X_PERIODIC, false, wrapping));
+        points->x[i] = fw_cell_x(&problem->grid,
+                                 image_of(patch->first_x + i - FW_GHOSTS, problem->grid.cells_x,
+                                          problem->boundary.x == FW_X_PERIODIC, false, wrapping));
     for (int j = 0; j < rows; j++)
-        points->z[j] = fw_cell_z(&setup->grid,
-                                 image_of(patch->first_z + j - patch->ghost_rows,
-                                          setup->grid.cells_z, setup->boundary.z == FW_Z_PERIODIC,
-                                          setup->boundary.z == FW_Z_WALL, wrapping));
+        points->z[j] = fw_cell_z(
+            &problem->grid, image_of(patch->first_z + j - patch->ghost_rows, problem->grid.cells_z,
+                                     problem->boundary.z == FW_Z_PERIODIC,
+                                     problem->boundary.z == FW_Z_WALL, wrapping));
     return FW_OK;
 }
 
-fw_status fw_gas_sources_open(fw_gas_sources *sources, const fw_case *setup, const fw_patch *patch,
-                              const fw_kernel *kernel, fw_gas_function *function, void *context,
-                              fw_error *error) {
-    const fw_expression *formulas[FW_GAS_FIELDS] = {&setup->gas.pressure, &setup->gas.shear_x,
-                                                    &setup->gas.shear_z};
-    *sources = (fw_gas_sources){
-        .setup = setup, .patch = patch, .kernel = kernel, .function = function, .context = context};
-    /* A measured jet comes with its file, in which it may also vary along z. */
-    FW_TRY(fw_has_jet(setup) && !setup->jet.measured
-               ? fw_jet_rows_open(&sources->jet, setup, kernel, patch, error)
-               : FW_OK);
-    FW_TRY(setup->gas.file ? fw_gas_file_open(&sources->file, setup, patch, error) : FW_OK);
+fw_status fw_gas_sources_open(fw_gas_sources *sources, const fw_problem *problem,
+                              const fw_patch *patch, const fw_kernel *kernel,
+                              fw_gas_function *function, void *context, fw_error *error) {
+    const fw_expression *formulas = problem->gas.formula;
+    *sources = (fw_gas_sources){.problem = problem,
+                                .patch = patch,
+                                .kernel = kernel,
+                                .function = function,
+                                .context = context};
+    /* A measured jet is in the samples already, where it may also vary along z. */
+    if (problem->jet.present && !(problem->jet.start.measured && problem->gas.samples.open))
+        FW_TRY(fw_jet_rows_open(&sources->jet, problem, kernel, patch, error));
+    FW_TRY(fw_sampled_gas_open(&sources->sampled, problem, patch, error));
     bool any = false;
     for (int field = 0; field < FW_GAS_FIELDS; field++) {
         const bool jet = sources->jet.shapes && field != FW_GAS_SHEAR_Z;
-        FW_TRY(fw_formula_open(&sources->formula[field], formulas[field], error));
-        sources->present[field] = (jet || function || sources->file.input.present[field] ||
-                                   !fw_expression_is_zero(formulas[field])) &&
-                                  (field != FW_GAS_SHEAR_Z || fw_is_3d(&setup->grid));
-        unsigned uses = formulas[field]->uses | sources->file.uses[field] |
-                        (jet ? fw_jet_uses(setup) : 0) | (function ? FW_USES_Z | FW_USES_T : 0);
+        FW_TRY(fw_formula_open(&sources->formula[field], &formulas[field], error));
+        sources->present[field] = (jet || function || sources->sampled.present[field] ||
+                                   !fw_expression_is_zero(&formulas[field])) &&
+                                  (field != FW_GAS_SHEAR_Z || fw_is_3d(&problem->grid));
+        unsigned uses = formulas[field].uses | sources->sampled.uses[field] |
+                        (jet ? fw_jet_uses(&problem->jet) : 0) |
+                        (function ? FW_USES_Z | FW_USES_T : 0);
         if (field == FW_GAS_SHEAR_Z &&
-            setup->boundary.z == FW_Z_WALL) /* its image in the wall differs */
+            problem->boundary.z == FW_Z_WALL) /* its image in the wall differs */
             uses |= FW_USES_Z;
         sources->uses[field] =
             sources->present[field]
-                ? uses & (fw_is_3d(&setup->grid) ? FW_USES_Z | FW_USES_T : FW_USES_T)
+                ? uses & (fw_is_3d(&problem->grid) ? FW_USES_Z | FW_USES_T : FW_USES_T)
                 : 0;
         any |= sources->present[field];
     }
     if (!any)
         return FW_OK;
-    FW_TRY(place_points(&sources->wrapped, setup, patch, true, error));
-    FW_TRY(place_points(&sources->unwrapped, setup, patch, false, error));
+    FW_TRY(place_points(&sources->wrapped, problem, patch, true, error));
+    FW_TRY(place_points(&sources->unwrapped, problem, patch, false, error));
     return FW_NEW(sources->addend, patch->nx + 2 * FW_GHOSTS + FW_PAD, error);
 }
 
@@ -69,7 +73,7 @@ void fw_gas_sources_close(fw_gas_sources *sources) {
     for (int field = 0; field < FW_GAS_FIELDS; field++)
         fw_formula_close(&sources->formula[field]);
     fw_jet_rows_close(&sources->jet);
-    fw_gas_file_close(&sources->file);
+    fw_sampled_gas_close(&sources->sampled);
     free(sources->wrapped.x);
     free(sources->wrapped.z);
     free(sources->unwrapped.x);
@@ -78,7 +82,7 @@ void fw_gas_sources_close(fw_gas_sources *sources) {
     *sources = (fw_gas_sources){0};
 }
 
-typedef enum { JET, FORMULA, FILED, CALLER, SOURCES } source;
+typedef enum { JET, FORMULA, SAMPLED, CALLER, SOURCES } source;
 
 static const fw_gas_points *points_of(const fw_gas_sources *sources, fw_gas_field field) {
     return field == FW_GAS_PRESSURE ? &sources->unwrapped : &sources->wrapped;
@@ -92,10 +96,10 @@ static fw_status source_row(fw_gas_sources *sources, source which, int j,
     case FORMULA:
         return fw_formula_row(&sources->formula[request->field], request->x, NULL, request->count,
                               request->z, request->t, request->values, error);
-    case FILED:
-        return fw_gas_file_row(&sources->file, (int)request->field,
-                               points_of(sources, request->field), j, request->t, request->values,
-                               error);
+    case SAMPLED:
+        return fw_sampled_gas_row(&sources->sampled, (int)request->field,
+                                  points_of(sources, request->field), j, request->t,
+                                  request->values, error);
     default:
         memset(request->values, 0, (size_t)request->count * sizeof *request->values);
         sources->function(sources->context, request);
@@ -109,7 +113,7 @@ fw_status fw_gas_sources_row(fw_gas_sources *sources, fw_gas_field field, int j,
     const fw_gas_points *points = points_of(sources, field);
     const bool given[SOURCES] = {sources->jet.shapes && field != FW_GAS_SHEAR_Z,
                                  !fw_expression_is_zero(sources->formula[field].expression),
-                                 sources->file.input.present[field], sources->function != NULL};
+                                 sources->sampled.present[field], sources->function != NULL};
     double *sum = row - FW_GHOSTS;
     fw_gas_request request = {field,     t,   points->z[j + patch->ghost_rows],
                               points->x, sum, patch->nx + 2 * FW_GHOSTS};
@@ -122,8 +126,8 @@ fw_status fw_gas_sources_row(fw_gas_sources *sources, fw_gas_field field, int j,
         request.values = sources->addend;
     }
     const int global = patch->first_z + j;
-    if (field == FW_GAS_SHEAR_Z && sources->setup->boundary.z == FW_Z_WALL &&
-        (global < 0 || global >= sources->setup->grid.cells_z))
+    if (field == FW_GAS_SHEAR_Z && sources->problem->boundary.z == FW_Z_WALL &&
+        (global < 0 || global >= sources->problem->grid.cells_z))
         for (int i = 0; i < request.count; i++)
             sum[i] = -sum[i];
     return FW_OK;

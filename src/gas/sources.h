@@ -1,14 +1,14 @@
-/* The gas on one row of a patch: the sum of jet, formulas, file and a caller's function. */
+/* The gas on one row of a patch: the sum of jet, formulas, samples and a caller's function. */
 #ifndef FW_GAS_SOURCES_H
 #define FW_GAS_SOURCES_H
 
 #include "filmwave/solver.h"
-#include "gas/file.h"
 #include "gas/jet_rows.h"
+#include "gas/sampled.h"
 #include "kernel/kernel.h"
 
 typedef struct {
-    const fw_case *setup;
+    const fw_problem *problem;
     const fw_patch *patch;
     const fw_kernel *kernel;
     /* Outside a physical edge the gas is that of the last cell, or of its image in a wall. Along a
@@ -17,7 +17,7 @@ typedef struct {
     fw_gas_points wrapped, unwrapped;
     fw_formula formula[FW_GAS_FIELDS];
     fw_jet_rows jet;
-    fw_gas_file file;
+    fw_sampled_gas sampled;
     fw_gas_function *function;
     void *context;
     bool present[FW_GAS_FIELDS];
@@ -26,9 +26,9 @@ typedef struct {
 } fw_gas_sources;
 
 /* `function` may be NULL. */
-fw_status fw_gas_sources_open(fw_gas_sources *sources, const fw_case *setup, const fw_patch *patch,
-                              const fw_kernel *kernel, fw_gas_function *function, void *context,
-                              fw_error *error);
+fw_status fw_gas_sources_open(fw_gas_sources *sources, const fw_problem *problem,
+                              const fw_patch *patch, const fw_kernel *kernel,
+                              fw_gas_function *function, void *context, fw_error *error);
 void fw_gas_sources_close(fw_gas_sources *sources);
 
 /* Fills row j of a present field, ghost cells included, from `row` - FW_GHOSTS. */

@@ -4,13 +4,13 @@
 #include <stdlib.h>
 
 /* What lies at the two ends of the whole axis. */
-static void domain_edges(const fw_case *setup, fw_edge x[2], fw_edge z[2]) {
+static void domain_edges(const fw_problem *problem, fw_edge x[2], fw_edge z[2]) {
     static const fw_edge across[] = {
         [FW_Z_PERIODIC] = FW_EDGE_WRAP, [FW_Z_WALL] = FW_EDGE_WALL, [FW_Z_OPEN] = FW_EDGE_OPEN};
-    x[FW_LOW] = x[FW_HIGH] = setup->boundary.x == FW_X_PERIODIC ? FW_EDGE_WRAP : FW_EDGE_OPEN;
-    if (setup->boundary.x == FW_X_INLET)
-        x[setup->film.configuration == FW_MOVING ? FW_HIGH : FW_LOW] = FW_EDGE_INLET;
-    z[FW_LOW] = z[FW_HIGH] = across[setup->boundary.z];
+    x[FW_LOW] = x[FW_HIGH] = problem->boundary.x == FW_X_PERIODIC ? FW_EDGE_WRAP : FW_EDGE_OPEN;
+    if (problem->boundary.x == FW_X_INLET)
+        x[problem->film.configuration == FW_MOVING ? FW_HIGH : FW_LOW] = FW_EDGE_INLET;
+    z[FW_LOW] = z[FW_HIGH] = across[problem->boundary.z];
 }
 
 static void keep_own_edges(fw_edge edges[2], int first, int count, int cells) {
@@ -35,27 +35,28 @@ static double sponge_at(const fw_edge edges[2], int index, int cells, double ref
     return share * share * (3 - 2 * share);
 }
 
-fw_status fw_boundary_open(fw_boundary *boundary, const fw_case *setup, const fw_patch *patch,
+fw_status fw_boundary_open(fw_boundary *boundary, const fw_problem *problem, const fw_patch *patch,
                            fw_error *error) {
     const int rows = patch->nz + 2 * patch->ghost_rows,
               first_row = patch->first_z - patch->ghost_rows;
-    const double last = fw_cell_size(&setup->grid, setup->grid.cells_x - 1);
-    *boundary = (fw_boundary){.rise = last * setup->jet.end_slope};
-    domain_edges(setup, boundary->x, boundary->z);
+    const double last = fw_cell_size(&problem->grid, problem->grid.cells_x - 1);
+    *boundary = (fw_boundary){.rise = last * problem->end_slope};
+    domain_edges(problem, boundary->x, boundary->z);
     FW_TRY(fw_fields_allocate(&boundary->sponge_x, patch, 1, true, error));
     FW_TRY(FW_NEW(boundary->sponge_z, rows, error));
     /* The paper's schemes have no sponge, and need none without surface tension. */
-    if (setup->scheme.name == FW_HIGH_ORDER || fw_has_own_pressure(&setup->film)) {
+    if (problem->scheme.name == FW_HIGH_ORDER || fw_has_own_pressure(&problem->film)) {
         for (int i = -FW_GHOSTS; i < patch->nx + FW_GHOSTS; i++)
             boundary->sponge_x.origin[i] = sponge_at(boundary->x, patch->first_x + i,
-                                                     setup->grid.cells_x, setup->grid.refine_x);
+                                                     problem->grid.cells_x, problem->grid.refine_x);
         for (int k = 0; k < rows; k++)
-            boundary->sponge_z[k] = sponge_at(boundary->z, first_row + k, setup->grid.cells_z, 1);
+            boundary->sponge_z[k] = sponge_at(boundary->z, first_row + k, problem->grid.cells_z, 1);
     }
-    keep_own_edges(boundary->x, patch->first_x, patch->nx, setup->grid.cells_x);
-    keep_own_edges(boundary->z, patch->first_z, patch->nz, setup->grid.cells_z);
+    keep_own_edges(boundary->x, patch->first_x, patch->nx, problem->grid.cells_x);
+    keep_own_edges(boundary->z, patch->first_z, patch->nz, problem->grid.cells_z);
     if (boundary->x[FW_LOW] == FW_EDGE_INLET || boundary->x[FW_HIGH] == FW_EDGE_INLET)
-        return fw_inlet_open(&boundary->inlet, setup, first_row, rows, error);
+        return fw_inlet_open(&boundary->inlet, &problem->inlet, &problem->film, &problem->grid,
+                             problem->boundary.z == FW_Z_PERIODIC, first_row, rows, error);
     return FW_OK;
 }
 

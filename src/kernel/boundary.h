@@ -3,7 +3,7 @@
 #define FW_KERNEL_BOUNDARY_H
 
 #include "kernel/patch.h"
-#include "model/inlet.h"
+#include "problem/problem.h"
 
 typedef enum {
     FW_EDGE_SHARED, /* another rank fills these ghosts */
@@ -24,7 +24,7 @@ typedef struct {
     double *sponge_z;   /* the same per row, from the first ghost row */
 } fw_boundary;
 
-fw_status fw_boundary_open(fw_boundary *boundary, const fw_case *setup, const fw_patch *patch,
+fw_status fw_boundary_open(fw_boundary *boundary, const fw_problem *problem, const fw_patch *patch,
                            fw_error *error);
 void fw_boundary_close(fw_boundary *boundary);
 

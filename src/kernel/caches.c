@@ -20,7 +20,7 @@ static int multiple_within(long value, int unit, int least, int most) {
  * of the second holds the block's workspace, its planes, and those of the next block. With
  * fewer rows than the least, the halo costs more than the cache saves. */
 fw_block_shape fw_block_for(fw_caches caches, int planes) {
-    enum { ROW_VALUES = 32, WORKSPACE_VALUES = 6, LAG = 2 * FW_GHOSTS };
+    enum { ROW_VALUES = 32, WORKSPACE_VALUES = 6, LAG = (FW_STAGES - 1) * FW_GHOSTS };
     const long size = sizeof(double);
     const int width = multiple_within(caches.first / 2 / (ROW_VALUES * size), FW_PAD,
                                       FW_LEAST_WIDTH, FW_BLOCK_WIDTH);

@@ -1,26 +1,26 @@
-/* The stages that advance the film on one patch, and the choice of instruction set. */
+/* What advances the film on one patch, and the choice of instruction set. */
 #ifndef FW_KERNEL_KERNEL_H
 #define FW_KERNEL_KERNEL_H
 
+#include "jet/curve.h"
 #include "kernel/boundary.h"
 #include "kernel/caches.h"
 #include "kernel/columns.h"
 #include "kernel/lookahead.h"
+#include "kernel/runge_kutta.h"
 #include "kernel/statistics.h"
-#include "model/curve.h"
 #include "model/model.h"
-
-enum { FW_STAGES = 3 };
 
 /* The gas at one time. Shear includes ghost cells. */
 typedef struct {
     fw_fields gradient_x, gradient_z, shear_x, shear_z;
 } fw_gas_fields;
 
-/* The gas's rate of change is the sum of weight[k] (at[k] - at[0]); 0 if at[0] is NULL. */
+/* The gas's rate of change is the sum of weight[m] (at[m] - at[0]), over `count` moments. */
 typedef struct {
-    const fw_gas_fields *at[FW_STAGES];
-    double weight[FW_STAGES];
+    int count;
+    const fw_gas_fields *at[FW_MOST_MOMENTS];
+    double weight[FW_MOST_MOMENTS];
 } fw_gas_change;
 
 /* What sets the next step. All are maxima, so that one reduction joins the ranks. */
@@ -32,9 +32,9 @@ enum {
     FW_EXTREMES
 };
 
-/* One stage: to = base + weight (from + dt L(from) - base). */
+/* One stage: to = base + carry (from - base) + weight dt L(from). */
 typedef struct {
-    const fw_case *setup;
+    const fw_problem *problem;
     const fw_patch *patch;
     const fw_boundary *boundary;
     const fw_columns *columns;
@@ -42,7 +42,7 @@ typedef struct {
     fw_gas_change gas_change;
     const fw_fields *from;      /* with its ghost cells filled */
     const fw_fields *base, *to; /* the ghost cells of `to` are left undefined */
-    double dt, weight;
+    double dt, carry, weight;
     bool stiff; /* somewhere, friction is too fast for dt: see simd/stiff_friction.h */
     const fw_statistics *statistics; /* if not NULL, `base` is their newest sample */
     double *extremes;                /* if not NULL, raised to those of `to` */
@@ -50,12 +50,9 @@ typedef struct {
     fw_block_shape block;
 } fw_stage;
 
-/* The most that dt times the rate of wall friction may be. */
-#define FW_FRICTION_LIMIT 1.2
-
-/* That rate, times h^2. */
+/* The rate of wall friction, times h^2. */
 static inline double fw_friction(const fw_film *film) {
-    return 3 * fw_models[film->model]->force_share / film->delta;
+    return 3 * fw_model_of(film)->force_share / film->delta;
 }
 
 /* curve((x - position) / width) at `count` points that do not fall. */
@@ -82,7 +79,8 @@ typedef struct {
 typedef struct {
     const char *name;
     const fw_model_kernel *models[FW_MODEL_COUNT];
-    /* A step of the paper's schemes without surface tension; ignores `base` and `weight`. */
+    /* A step of the paper's schemes without surface tension; ignores `base`, `carry` and `weight`.
+     */
     void (*two_step)(const fw_stage *stage);
     /* Adds the capillary force of the thickness in `to` to its flow rates. */
     void (*capillary)(const fw_stage *stage);

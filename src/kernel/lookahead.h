@@ -4,7 +4,7 @@
 #define FW_KERNEL_LOOKAHEAD_H
 
 #include "kernel/patch.h"
-#include "model/real.h"
+#include "maths/real.h"
 
 enum { FW_LOOKAHEAD_ROWS = 1024 };
 

@@ -4,7 +4,12 @@
 #include <string.h>
 #include <sys/mman.h>
 
+#include "kernel/runge_kutta.h"
+
 enum { CACHE_LINE = 64 };
+
+/* Fields have room to slide by a place for each stage but the last. */
+enum { PLACES = FW_STAGES - 1 };
 
 /* Whether, with rows so many cache lines apart, a block falls into few of a cache's sets. Even
  * strides do that to a column in the first level; those near a power of two do it to close rows in
@@ -21,13 +26,13 @@ fw_patch fw_patch_make(const fw_grid *grid, int first_x, int first_z, int nx, in
     fw_patch patch = {.first_x = first_x, .first_z = first_z, .nx = nx, .nz = nz};
     patch.ghost_rows = fw_is_3d(grid) ? FW_GHOSTS : 0;
     patch.fields = fw_is_3d(grid) ? FW_FIELDS : FW_QZ;
-    /* The third pad and the second six rows are room to slide. */
-    ptrdiff_t lines = ((ptrdiff_t)nx + FW_PAD - 1) / FW_PAD + 3;
+
+    ptrdiff_t lines = ((ptrdiff_t)nx + FW_PAD - 1) / FW_PAD + 1 + PLACES;
     while (patch.ghost_rows > 0 && crowds_the_cache(lines))
         lines++;
     patch.stride = lines * FW_PAD;
     patch.origin = patch.ghost_rows * patch.stride + FW_PAD;
-    patch.size = (nz + 4 * patch.ghost_rows) * patch.stride;
+    patch.size = (nz + (2 + PLACES) * patch.ghost_rows) * patch.stride;
     return patch;
 }
 
@@ -65,7 +70,8 @@ fw_status fw_fields_allocate(fw_fields *fields, const fw_patch *patch, int count
     fields->size = uniform_in_z ? patch->stride : patch->size;
     fields->stride = uniform_in_z ? 0 : patch->stride;
     FW_TRY(fw_allocate_aligned(&fields->allocation,
-                               (size_t)(count * fields->size + (ptrdiff_t)3 * FW_PAD), error));
+                               (size_t)(count * fields->size + (ptrdiff_t)(1 + PLACES) * FW_PAD),
+                               error));
     fields->memory = fields->allocation + FW_PAD;
     fields->origin = fields->memory + (uniform_in_z ? FW_PAD : patch->origin);
     return FW_OK;

@@ -8,7 +8,7 @@
 
 #include <stddef.h>
 
-#include "model/case_data.h"
+#include "grid/grid.h"
 
 enum { FW_GHOSTS = 3, FW_PAD = 8 };
 enum { FW_H, FW_QX, FW_QZ, FW_FIELDS };
@@ -46,7 +46,13 @@ fw_status fw_fields_allocate(fw_fields *fields, const fw_patch *patch, int count
                              fw_error *error);
 void fw_fields_free(fw_fields *fields);
 
-/* A view of the same memory, up to two places further on. A place is a stencil's reach: the ghost
+static inline void fw_fields_swap(fw_fields *a, fw_fields *b) {
+    const fw_fields first = *a;
+    *a = *b;
+    *b = first;
+}
+
+/* A view of the same memory, some places further on. A place is a stencil's reach: the ghost
  * rows and FW_PAD columns. A stage that writes one place before its input, row after row and left
  * to right, overwrites only cells that it has done with. */
 fw_fields fw_fields_slid(const fw_fields *fields, const fw_patch *patch, int places);

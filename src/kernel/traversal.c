@@ -2,9 +2,6 @@
 
 #include "kernel/denormals.h"
 
-/* Cells whose two states, 6 MB, are more than a core's share of most caches. */
-enum { CACHED_CELLS = 1 << 17 };
-
 typedef struct {
     const fw_kernel *kernel;
     const fw_stage *stages;
@@ -12,16 +9,6 @@ typedef struct {
     const fw_ghost_store *ghosts; /* of all stages but the last */
     fw_region cells;
 } traversal;
-
-static bool is_past_cache(const fw_patch *patch) {
-    return patch->ghost_rows > 0 && patch->size > CACHED_CELLS;
-}
-
-/* At these least sides, the rim costs a tenth more arithmetic. */
-bool fw_fusing_pays(const fw_case *setup, const fw_patch *patch) {
-    return setup->scheme.name == FW_HIGH_ORDER && is_past_cache(patch) && patch->nx >= 128 &&
-           patch->nz >= 48;
-}
 
 static ptrdiff_t seam_size(const fw_patch *patch) {
     return patch->ghost_rows > 0 ? FW_FIELDS * patch->stride : 0;
@@ -32,7 +19,7 @@ static ptrdiff_t seam_size(const fw_patch *patch) {
 size_t fw_scratch_size(const fw_patch *patch) {
     const size_t needed = FW_WORKSPACE + FW_STAGES * seam_size(patch),
                  huge = FW_HUGE_PAGE / sizeof(double);
-    return is_past_cache(patch) && needed < huge ? huge : needed;
+    return fw_is_past_cache(patch) && needed < huge ? huge : needed;
 }
 
 static bool is_empty(fw_region region) {
@@ -49,10 +36,10 @@ static fw_region stretched(fw_region block, int before, int after, int right,
 }
 
 /* Lists what the stages will be the first to touch in `block`. */
-static void look_ahead(const traversal *m, fw_region block, fw_lookahead *ahead) {
-    const fw_stage *stage = m->stages;
+static void look_ahead(const traversal *path, fw_region block, fw_lookahead *ahead) {
+    const fw_stage *stage = path->stages;
     const fw_patch *patch = stage->patch;
-    const int lag = FW_GHOSTS * (m->count - 1);
+    const int lag = FW_GHOSTS * (path->count - 1);
     ahead->count = ahead->fetched = 0;
     if (is_empty(block))
         return;
@@ -65,7 +52,7 @@ static void look_ahead(const traversal *m, fw_region block, fw_lookahead *ahead)
         fw_lookahead_add(ahead, &statistics->planes, 0, FW_STATISTICS_PLANES, block);
     else if (statistics)
         fw_lookahead_add(ahead, &statistics->planes, fw_waiting_plane(statistics), 1, block);
-    for (int k = 0; k < m->count; k++) {
+    for (int k = 0; k < path->count; k++) {
         const fw_gas_fields *gas = stage[k].gas;
         if (!gas || (k > 0 && gas == stage->gas))
             continue;
@@ -76,7 +63,7 @@ static void look_ahead(const traversal *m, fw_region block, fw_lookahead *ahead)
         fw_lookahead_add(ahead, &gas->gradient_x, 0, 1, gradient);
         fw_lookahead_add(ahead, &gas->gradient_z, 0, 1, gradient);
     }
-    ahead->per_row = ahead->count / (m->count * block.rows) + 1;
+    ahead->per_row = ahead->count / (path->count * block.rows) + 1;
 }
 
 /* The block after `block` in `area`; its top lies past the area if there is none. */
@@ -89,48 +76,49 @@ static fw_region next_block(fw_region block, fw_region area) {
 
 /* The ghost cells that stage k's result has in `block`. Those of an open end copy the film, and
  * are filled once the block holds the cell that they copy. */
-static void restore_ghosts(const traversal *m, int k, fw_region block) {
-    const fw_stage *stage = &m->stages[k];
+static void restore_ghosts(const traversal *path, int k, fw_region block) {
+    const fw_stage *stage = &path->stages[k];
     const int end = block.first + block.width, nx = stage->patch->nx;
     const bool at_end[] = {block.first <= 0 && end > 0, block.first < nx + FW_GHOSTS && end > nx};
-    const fw_region cells = fw_region_within(block, m->cells);
+    const fw_region cells = fw_region_within(block, path->cells);
     if (cells.width == block.width && cells.rows == block.rows && !at_end[FW_LOW])
         return;
-    fw_ghosts_restore(&m->ghosts[k], stage->to, block);
+    fw_ghosts_restore(&path->ghosts[k], stage->to, block);
     for (int side = FW_LOW; side <= FW_HIGH; side++)
         if (at_end[side] && stage->boundary->x[side] == FW_EDGE_OPEN)
             fw_boundary_fill_end(stage->boundary, stage->patch, stage->to, side, cells.top,
                                  cells.rows);
 }
 
-static fw_seam seam_of(const traversal *m, int k, fw_region cells) {
-    return (fw_seam){m->stages->scratch + FW_WORKSPACE + k * seam_size(m->stages->patch),
-                     cells.top > m->cells.top};
+static fw_seam seam_of(const traversal *path, int k, fw_region cells) {
+    return (fw_seam){path->stages->scratch + FW_WORKSPACE + k * seam_size(path->stages->patch),
+                     cells.top > path->cells.top};
 }
 
-static void run(const traversal *m) {
-    const fw_patch *patch = m->stages->patch;
-    const fw_model_kernel *kernel = m->kernel->models[m->stages->setup->film.model];
-    const bool fetching = is_past_cache(patch);
+static void run(const traversal *path) {
+    const fw_patch *patch = path->stages->patch;
+    const fw_model_kernel *kernel = path->kernel->models[path->stages->problem->film.model];
+    const bool fetching = fw_is_past_cache(patch);
     /* Fused, the first stage starts early to take in its ghost cells, and the last ends late. */
-    const int early = m->count > 1, extra = early + m->count - 1;
-    const fw_region area = {m->cells.first - early * FW_PAD, m->cells.width + extra * FW_PAD,
-                            m->cells.top - early * FW_GHOSTS, m->cells.rows + extra * FW_GHOSTS};
-    const fw_block_shape shape = m->stages->block;
+    const int early = path->count > 1, extra = early + path->count - 1;
+    const fw_region area = {path->cells.first - early * FW_PAD, path->cells.width + extra * FW_PAD,
+                            path->cells.top - early * FW_GHOSTS,
+                            path->cells.rows + extra * FW_GHOSTS};
+    const fw_block_shape shape = path->stages->block;
     fw_region block = {area.first, patch->ghost_rows ? shape.width : FW_TILE, area.top, shape.rows};
     fw_lookahead ahead;
     ahead.count = ahead.fetched = ahead.per_row = 0;
     const unsigned mode = fw_flush_denormals();
     for (; block.top < area.top + area.rows; block = next_block(block, area)) {
         if (fetching)
-            look_ahead(m, fw_region_within(next_block(block, area), m->cells), &ahead);
+            look_ahead(path, fw_region_within(next_block(block, area), path->cells), &ahead);
         fw_region lagging = block;
-        for (int k = 0; k < m->count; k++, lagging.first -= FW_PAD, lagging.top -= FW_GHOSTS) {
-            const fw_region cells = fw_region_within(lagging, m->cells);
+        for (int k = 0; k < path->count; k++, lagging.first -= FW_PAD, lagging.top -= FW_GHOSTS) {
+            const fw_region cells = fw_region_within(lagging, path->cells);
             if (!is_empty(cells))
-                kernel->high_order(&m->stages[k], cells, seam_of(m, k, cells), &ahead);
-            if (k < m->count - 1)
-                restore_ghosts(m, k, lagging);
+                kernel->high_order(&path->stages[k], cells, seam_of(path, k, cells), &ahead);
+            if (k < path->count - 1)
+                restore_ghosts(path, k, lagging);
         }
     }
     fw_restore_denormals(mode);
@@ -161,12 +149,6 @@ fw_region fw_interior(const fw_patch *patch, const fw_edge x[2], const fw_edge z
               bottom = z[FW_HIGH] == FW_EDGE_SHARED ? patch->nz - down : patch->nz;
     const fw_region interior = {first, end - first, top, bottom - top};
     return is_empty(interior) ? (fw_region){0} : interior;
-}
-
-/* On larger patches, the third copy costs more time than a network does. */
-bool fw_overlap_pays(const fw_case *setup, const fw_patch *patch) {
-    return setup->scheme.name == FW_HIGH_ORDER && patch->size <= CACHED_CELLS / 2 &&
-           (patch->nx < setup->grid.cells_x || patch->nz < setup->grid.cells_z);
 }
 
 static bool is_joined(fw_edge edge) {

@@ -16,8 +16,10 @@
 #ifndef FW_MODEL_MODEL_H
 #define FW_MODEL_MODEL_H
 
+#include "model/film.h"
 #include "model/profile.h"
 
+/* The one list of models. */
 #define FW_MODELS(X) X(integral) X(weighted)
 
 #define FW_MODEL_NUMBER(name) FW_MODEL_##name,
@@ -56,10 +58,18 @@ typedef struct {
     struct {
         double along, across, mixed, h_along, h_across, h_mixed;
     } viscous;
+    /* Two of its functions, for work outside the kernel. */
+    fw_real (*flux_along)(fw_profile u);
+    fw_real (*gradient_force)(fw_axis_state u, fw_axis_state w, fw_terms terms);
 } fw_model;
 
-extern const fw_model *const fw_models[FW_MODEL_COUNT];
+const fw_model *fw_model_of(const fw_film *film);
 extern const char *const fw_model_names[]; /* NULL-terminated */
+
+/* In a file that is compiled once per model, MODEL(flux_along) is that model's function. */
+#define FW_JOIN(first, second) first##_##second
+#define FW_JOIN_EXPANDED(first, second) FW_JOIN(first, second)
+#define MODEL(name) FW_JOIN_EXPANDED(FW_MODEL, name)
 
 /* Of the film's own weight on an incline: -zeta h h_x. */
 FW_INLINE fw_real fw_hydrostatic_force(fw_axis_state u, fw_terms terms) {

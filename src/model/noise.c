@@ -33,25 +33,23 @@ static void fold(fw_noise_window *window, int64_t period) {
         window->weight[k] /= sqrt(squares);
 }
 
-fw_noise fw_noise_at(const fw_case *setup, double z) {
-    fw_noise noise = {.seed = fw_mix((uint64_t)setup->inlet.seed + FW_GOLDEN),
-                      .across.weight = {1}};
+fw_noise fw_noise_at(fw_noise_form form, double z) {
+    fw_noise noise = {.seed = fw_mix((uint64_t)form.seed + FW_GOLDEN), .across.weight = {1}};
     for (int k = 0; k < FW_NOISE_TAPS; k++)
         noise.time_of[k] = INT64_MIN;
-    if (!fw_is_3d(&setup->grid))
+    if (form.width == 0)
         return noise;
-    const double points =
-        fmin(ceil(2 * setup->grid.length_z / setup->inlet.noise_wavelength), 1e15);
-    noise.across = window_around(points * z / setup->grid.length_z);
-    if (setup->boundary.z == FW_Z_PERIODIC) {
+    const double points = fmin(ceil(2 * form.width / form.wavelength), 1e15);
+    noise.across = window_around(points * z / form.width);
+    if (form.periodic) {
         noise.period = (int64_t)points;
         fold(&noise.across, noise.period);
     }
     return noise;
 }
 
-fw_noise_window fw_noise_moment(const fw_case *setup, double t) {
-    return window_around(2 * setup->inlet.noise_frequency * t);
+fw_noise_window fw_noise_moment(double highest_frequency, double t) {
+    return window_around(2 * highest_frequency * t);
 }
 
 /* Uniform, so that the signal is bounded, with variance 1. */

@@ -4,9 +4,8 @@
 #ifndef FW_MODEL_NOISE_H
 #define FW_MODEL_NOISE_H
 
+#include <stdbool.h>
 #include <stdint.h>
-
-#include "model/case_data.h"
 
 enum { FW_NOISE_TAPS = 16 };
 
@@ -25,8 +24,15 @@ typedef struct {
     double value_at[FW_NOISE_TAPS];
 } fw_noise;
 
-fw_noise fw_noise_at(const fw_case *setup, double z);
-fw_noise_window fw_noise_moment(const fw_case *setup, double t);
+typedef struct {
+    int seed;
+    double wavelength; /* the shortest along z */
+    double width;      /* of the strip; 0 for noise that does not vary along z */
+    bool periodic;
+} fw_noise_form;
+
+fw_noise fw_noise_at(fw_noise_form form, double z);
+fw_noise_window fw_noise_moment(double highest_frequency, double t);
 double fw_noise_value(fw_noise *noise, const fw_noise_window *moment);
 
 #endif

@@ -5,7 +5,7 @@
 #ifndef FW_MODEL_PROFILE_H
 #define FW_MODEL_PROFILE_H
 
-#include "model/real.h"
+#include "maths/real.h"
 
 typedef struct {
     fw_real h, inverse_h;

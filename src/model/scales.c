@@ -42,3 +42,43 @@ fw_scales fw_scales_from_reynolds(fw_fluid fluid, double angle, double reynolds)
     const double nu = fluid.kinematic_viscosity;
     return fw_scales_from_thickness(fluid, angle, cbrt(reynolds * nu * nu / gravity_at(angle)));
 }
+
+double fw_scale_of(const fw_scales *scales, fw_quantity quantity) {
+    switch (quantity) {
+    case FW_THICKNESS:
+        return scales->h;
+    case FW_LENGTH:
+        return scales->x;
+    case FW_WAVENUMBER:
+        return 1 / scales->x;
+    case FW_TIME:
+        return scales->t;
+    case FW_FREQUENCY:
+        return 1 / scales->t;
+    case FW_FLOW_RATE:
+        return scales->q;
+    case FW_PRESSURE:
+        return scales->pressure;
+    case FW_SHEAR:
+        return scales->shear;
+    case FW_VELOCITY:
+        return scales->u;
+    default:
+        return 1;
+    }
+}
+
+fw_message_units fw_usual_message_units(const fw_scales *scales) {
+    fw_message_units units = {{[FW_THICKNESS] = {"um", 1e6},
+                               [FW_LENGTH] = {"mm", 1e3},
+                               [FW_TIME] = {"s", 1},
+                               [FW_FREQUENCY] = {"Hz", 1},
+                               [FW_FLOW_RATE] = {"m2/s", 1},
+                               [FW_PRESSURE] = {"Pa", 1},
+                               [FW_SHEAR] = {"Pa", 1},
+                               [FW_VELOCITY] = {"m/s", 1},
+                               [FW_WAVENUMBER] = {"1/m", 1}}};
+    for (int quantity = 0; quantity < FW_COUNT(units.of); quantity++)
+        units.of[quantity].per_value *= fw_scale_of(scales, quantity);
+    return scales->known ? units : (fw_message_units){0};
+}

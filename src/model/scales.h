@@ -5,6 +5,8 @@
 #include <math.h>
 #include <stdbool.h>
 
+#include "base/quantity.h"
+
 typedef struct {
     double density, kinematic_viscosity, surface_tension;
 } fw_fluid;
@@ -25,9 +27,15 @@ fw_scales fw_scales_from_thickness(fw_fluid fluid, double angle, double thicknes
 fw_scales fw_scales_from_speed(fw_fluid fluid, double angle, double speed);
 fw_scales fw_scales_from_reynolds(fw_fluid fluid, double angle, double reynolds);
 
-/* Grams per square metre of a coating of 1; NaN without a fluid. */
-static inline double fw_weight_scale(const fw_scales *si) {
-    return si->known ? 1e3 * si->fluid.density * si->h : NAN;
+/* The model's unit of `quantity`, in SI. */
+double fw_scale_of(const fw_scales *scales, fw_quantity quantity);
+
+/* Millimetres, seconds and the like if the scales are known. */
+fw_message_units fw_usual_message_units(const fw_scales *scales);
+
+/* In g/m2, of a dimensionless thickness; NaN without a fluid. */
+static inline double fw_coat_weight(const fw_scales *si, double thickness) {
+    return si->known ? thickness * (1e3 * si->fluid.density * si->h) : NAN;
 }
 
 #endif

@@ -3,9 +3,11 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "io/case/case.h"
-#include "model/schedule.h"
+#include "io/input/input.h"
+#include "maths/instants.h"
+#include "run/case_solver.h"
 #include "run/disk.h"
+#include "setup/load.h"
 
 /* As rank 0 sees it: the others' view of the folder may lag. */
 static bool exists(MPI_Comm comm, const char *path) {
@@ -13,8 +15,8 @@ static bool exists(MPI_Comm comm, const char *path) {
 }
 
 static fw_status check_target(const fw_case *setup, fw_error *error) {
-    const char *inputs[] = {setup->settings->path, setup->initial.file, setup->gas.file,
-                            setup->inlet.file};
+    const char *inputs[] = {setup->settings->path, setup->input_files[FW_INITIAL_INPUT],
+                            setup->input_files[FW_GAS_INPUT], setup->input_files[FW_INLET_INPUT]};
     if (fw_file_exists(setup->output.file) && !fw_is_regular_file(setup->output.file))
         return FW_FAIL(error, FW_IO_FAILURE,
                        "%s: cannot write the result there, since it is not a regular file; choose "
@@ -41,8 +43,8 @@ static fw_status remove_checkpoints(const fw_case *setup, fw_error *error) {
 static fw_status begin_afresh(fw_recorder *recorder, fw_error *error) {
     fw_solver *solver = recorder->solver;
     /* First, so that no kill leaves one beside the new result. */
-    FW_TRY(FW_ON_ROOT(solver->domain.comm, remove_checkpoints(solver->setup, error), error));
-    FW_TRY(fw_result_create(&recorder->result, &solver->domain, solver->setup, error));
+    FW_TRY(FW_ON_ROOT(solver->domain.comm, remove_checkpoints(recorder->setup, error), error));
+    FW_TRY(fw_result_create(&recorder->result, &solver->domain, recorder->setup, error));
     fw_recorder_plan(recorder, true);
     return FW_OK;
 }
@@ -50,12 +52,12 @@ static fw_status begin_afresh(fw_recorder *recorder, fw_error *error) {
 static fw_status begin_from_checkpoint(fw_recorder *recorder, const fw_result_state *earlier,
                                        fw_adviser adviser, fw_error *error) {
     fw_solver *solver = recorder->solver;
-    const fw_case *setup = solver->setup;
+    const fw_case *setup = recorder->setup;
     const fw_checkpoint contents = fw_recorder_state(recorder);
     FW_TRY(fw_checkpoint_read(&solver->domain, setup, &contents, error));
-    FW_TRY(fw_input_check_unchanged(solver->domain.comm, setup, contents.path, solver->fingerprints,
-                                    error));
-    FW_TRY(fw_solver_settle(solver, error));
+    FW_TRY(fw_input_check_unchanged(solver->domain.comm, setup, contents.path,
+                                    recorder->fingerprints, error));
+    FW_TRY(fw_solver_fill_ghosts(solver, error));
     FW_TRY(solver->clock.extremes[FW_RATE] == 0 ? fw_solver_measure(solver, error) : FW_OK);
     const int64_t kept = recorder->result.records;
     if (!earlier) {
@@ -83,15 +85,15 @@ static fw_status begin_from_checkpoint(fw_recorder *recorder, const fw_result_st
 static fw_status resume(fw_recorder *recorder, fw_adviser adviser, fw_run_summary *summary,
                         fw_error *error) {
     fw_solver *solver = recorder->solver;
-    const fw_case *setup = solver->setup;
+    const fw_case *setup = recorder->setup;
     MPI_Comm comm = solver->domain.comm;
     const char *checkpoint = recorder->checkpoint_path.chars;
     const bool has_result = exists(comm, setup->output.file);
     fw_result_state earlier = {0};
     FW_TRY(has_result ? fw_result_inspect(&solver->domain, setup, &earlier, error) : FW_OK);
-    FW_TRY(fw_input_survey_for_resume(comm, setup, solver->fingerprints, error));
+    FW_TRY(fw_input_fingerprints_for_resume(comm, setup, recorder->fingerprints, error));
     FW_TRY(has_result ? fw_input_check_unchanged(comm, setup, setup->output.file,
-                                                 solver->fingerprints, error)
+                                                 recorder->fingerprints, error)
                       : FW_OK);
     summary->already_finished = earlier.finished && fw_reached(earlier.last_time, setup->time.end);
     if (summary->already_finished) {
@@ -109,19 +111,21 @@ static fw_status resume(fw_recorder *recorder, fw_adviser adviser, fw_run_summar
                        "%s: missing, so the run cannot go on; restore it, start again with "
                        "--overwrite, or start a new run from the result with initial.file",
                        checkpoint);
-    FW_TRY(fw_solver_start(solver, error));
+    FW_TRY(fw_case_solver_start(setup, solver, recorder->fingerprints, error));
     return begin_afresh(recorder, error);
 }
 
 fw_status fw_begin(fw_recorder *recorder, fw_start start, fw_lock *lock, fw_adviser adviser,
                    fw_run_summary *summary, fw_error *error) {
-    const fw_case *setup = recorder->solver->setup;
+    const fw_case *setup = recorder->setup;
     MPI_Comm comm = recorder->solver->domain.comm;
-    recorder->result.fingerprints = recorder->solver->fingerprints;
+    recorder->result.fingerprints = recorder->fingerprints;
     FW_TRY(FW_ON_ROOT(comm, fw_checkpoint_path(setup, &recorder->checkpoint_path, error), error));
     MPI_Bcast(&recorder->checkpoint_path, sizeof(fw_path), MPI_BYTE, 0, comm);
     FW_TRY(FW_ON_ROOT(comm, check_target(setup, error), error));
-    FW_TRY(start == FW_START_RESUME ? FW_OK : fw_solver_start(recorder->solver, error));
+    FW_TRY(start == FW_START_RESUME
+               ? FW_OK
+               : fw_case_solver_start(setup, recorder->solver, recorder->fingerprints, error));
     FW_TRY(FW_ON_ROOT(comm, fw_lock_take(lock, setup->output.file, error), error));
     if (start == FW_START_RESUME)
         return resume(recorder, adviser, summary, error);

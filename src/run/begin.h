@@ -2,7 +2,6 @@
 #ifndef FW_RUN_BEGIN_H
 #define FW_RUN_BEGIN_H
 
-#include "run/advice.h"
 #include "run/recorder.h"
 
 /* Takes the lock, fills the solver and opens the result; bad input is found before any file

@@ -1,10 +1,10 @@
 #include "filmwave/binding.h"
 
+#include "advice/advice.h"
 #include "decomposition/collective.h"
 #include "filmwave/library.h"
-#include "io/case/case.h"
-#include "run/advice.h"
-#include "run/trust.h"
+#include "setup/load.h"
+#include "solver/solver.h"
 
 static MPI_Comm comm_of(int handle) {
     return handle == -1 ? MPI_COMM_WORLD : MPI_Comm_f2c(handle);
@@ -58,9 +58,8 @@ fw_status fw_binding_create(int comm, const fw_case *setup, fw_solver **created,
 
 void fw_binding_advise(const fw_solver *solver, void (*warn)(void *, const char *)) {
     const fw_adviser to = {warn, NULL};
-    fw_advise_on_units(to, solver->setup);
-    fw_advise(to, solver->setup, solver);
-    fw_advise_on_model(to, solver->setup);
+    fw_advise_on_case(to, solver->made_from, fw_advice_depth_on(solver->domain.comm));
+    fw_advise_on_step(to, &solver->problem, solver->clock.extremes);
 }
 
 fw_status fw_binding_advance(fw_solver *solver, double time, bool (*should_stop)(void *),

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "io/netcdf/checkpoint.h"
-#include "model/schedule.h"
+#include "io/case/output_times.h"
+#include "io/result/checkpoint.h"
 
 static int statistics_planes(const fw_case *setup) {
     return isnan(setup->output.statistics_from) ? 0 : FW_STATISTICS;

@@ -2,7 +2,7 @@
 #ifndef FW_RUN_DISK_H
 #define FW_RUN_DISK_H
 
-#include "model/case_data.h"
+#include "io/case/case.h"
 
 double fw_result_bytes(const fw_case *setup);
 double fw_checkpoint_bytes(const fw_case *setup);

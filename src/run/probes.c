@@ -3,14 +3,17 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "model/grading.h"
-#include "model/schedule.h"
+#include "grid/grading.h"
+#include "io/case/output_times.h"
+#include "maths/periodic_interpolation.h"
 
 enum { BLOCK = 256 };
 
-fw_status fw_probes_open(fw_probes *probes, const fw_solver *solver, fw_error *error) {
-    const int64_t count = solver->setup->output.probes.count,
-                  kept = solver->domain.rank == 0 ? fw_probe_sample_count(solver->setup) : 0;
+fw_status fw_probes_open(fw_probes *probes, const fw_case *setup, const fw_solver *solver,
+                         fw_error *error) {
+    probes->points = &setup->output.probes;
+    const int64_t count = setup->output.probes.count,
+                  kept = solver->domain.rank == 0 ? fw_probe_sample_count(setup) : 0;
     fw_status status = FW_NEW(probes->series.values, kept * count, error);
     if (status == FW_OK)
         status = FW_NEW(probes->block, BLOCK * count, error);
@@ -33,14 +36,14 @@ static int locate(double index, int cells, bool periodic, double *share) {
 
 /* 0 on all ranks but the one that holds the point. */
 static double thickness_at(const fw_solver *solver, double x, double z) {
-    const fw_case *setup = solver->setup;
+    const fw_problem *problem = &solver->problem;
     const fw_patch *patch = &solver->domain.patch;
     double right, above;
-    const int i = locate(fw_index_at(&setup->grid, x), setup->grid.cells_x,
-                         setup->boundary.x == FW_X_PERIODIC, &right) -
+    const int i = locate(fw_index_at(&problem->grid, x), problem->grid.cells_x,
+                         problem->boundary.x == FW_X_PERIODIC, &right) -
                   patch->first_x;
-    const int j = locate(z / setup->grid.dz - 0.5, setup->grid.cells_z,
-                         setup->boundary.z == FW_Z_PERIODIC, &above) -
+    const int j = locate(z / problem->grid.dz - 0.5, problem->grid.cells_z,
+                         problem->boundary.z == FW_Z_PERIODIC, &above) -
                   patch->first_z;
     if (i < 0 || i >= patch->nx || j < 0 || j >= patch->nz)
         return 0;
@@ -51,7 +54,7 @@ static double thickness_at(const fw_solver *solver, double x, double z) {
 }
 
 void fw_probes_sample(fw_probes *probes, const fw_solver *solver) {
-    const fw_points *points = &solver->setup->output.probes;
+    const fw_points *points = probes->points;
     double *row = probes->block + (ptrdiff_t)probes->waiting++ * points->count;
     for (int k = 0; k < points->count; k++)
         row[k] = thickness_at(solver, points->at[k].x, points->at[k].z);
@@ -60,7 +63,7 @@ void fw_probes_sample(fw_probes *probes, const fw_solver *solver) {
 }
 
 void fw_probes_collect(fw_probes *probes, const fw_solver *solver) {
-    const int count = solver->setup->output.probes.count;
+    const int count = probes->points->count;
     double *end =
         solver->domain.rank == 0 ? probes->series.values + probes->series.count * count : NULL;
     if (probes->waiting > 0)

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/stopwatch.h"
+#include "maths/instants.h"
 #include "model/profile.h"
-#include "model/schedule.h"
 
 typedef struct {
     const fw_solver *solver;
@@ -26,7 +26,7 @@ static const double *record_row(const void *context, int which, int j, double *b
         f->gas ? fw_row(along_x ? &f->gas->shear_x : &f->gas->shear_z, 0, j) : NULL;
     for (int i = 0; i < patch->nx; i++) {
         const fw_profile profile = fw_profile_x(
-            h[i], rate[i], along_x ? f->solver->setup->film.alpha : 0, shear ? shear[i] : 0, true);
+            h[i], rate[i], along_x ? f->solver->problem.film.alpha : 0, shear ? shear[i] : 0, true);
         buffer[i] = which < FW_WALL_SHEAR_X ? fw_surface_velocity(profile) : fw_wall_shear(profile);
     }
     return buffer;
@@ -35,7 +35,7 @@ static const double *record_row(const void *context, int which, int j, double *b
 fw_checkpoint fw_recorder_state(fw_recorder *recorder) {
     fw_solver *solver = recorder->solver;
     return (fw_checkpoint){recorder->checkpoint_path.chars,
-                           solver->fingerprints,
+                           recorder->fingerprints,
                            &solver->clock,
                            &recorder->result.records,
                            &solver->state,
@@ -48,13 +48,13 @@ static double tick_after(double time, double interval) {
 }
 
 static void plan_record(fw_recorder *recorder) {
-    const fw_case *setup = recorder->solver->setup;
+    const fw_case *setup = recorder->setup;
     const double next = tick_after(recorder->solver->clock.time, setup->output.every);
     recorder->next_record = fw_reached(next, setup->time.end) ? setup->time.end : next;
 }
 
 static void plan_sample(fw_recorder *recorder) {
-    const fw_case *setup = recorder->solver->setup;
+    const fw_case *setup = recorder->setup;
     const int64_t taken = recorder->probes.series.count + recorder->probes.waiting;
     recorder->next_sample =
         setup->output.probes.count > 0 ? fw_tick(taken, setup->output.probe_every) : INFINITY;
@@ -68,7 +68,7 @@ void fw_recorder_plan(fw_recorder *recorder, bool fresh) {
 }
 
 double fw_recorder_next_stop(const fw_recorder *recorder) {
-    const double from = recorder->solver->setup->output.statistics_from;
+    const double from = recorder->setup->output.statistics_from;
     double stop = fw_reached(recorder->next_sample, recorder->next_record) ? recorder->next_record
                                                                            : recorder->next_sample;
     if (from < stop && !fw_reached(from, stop) && !fw_reached(recorder->solver->clock.time, from))
@@ -83,8 +83,8 @@ fw_status fw_recorder_write_now(fw_recorder *recorder, fw_error *error) {
         recorder->last_record * (1 + 1e-15)) /* one read back from SI may be a rounding short */
         return FW_OK;
     film now = {solver, NULL};
-    if (fw_records_hold(solver->setup, FW_SURFACE_X) ||
-        fw_records_hold(solver->setup, FW_WALL_SHEAR_X))
+    if (fw_records_hold(recorder->setup, FW_SURFACE_X) ||
+        fw_records_hold(recorder->setup, FW_WALL_SHEAR_X))
         FW_TRY(
             fw_agree(solver->domain.comm, fw_gas_at(&solver->gas, time, &now.gas, error), error));
     recorder->last_record = time;
@@ -115,11 +115,12 @@ fw_status fw_recorder_save(fw_recorder *recorder, bool checkpoint, fw_error *err
     /* A checkpoint vouches for the records before it, so they reach the disk first. */
     fw_status status = fw_result_update(
         &recorder->result,
-        fw_reached(solver->clock.time, solver->setup->output.statistics_from) ? &statistics : NULL,
+        fw_reached(solver->clock.time, recorder->setup->output.statistics_from) ? &statistics
+                                                                                : NULL,
         &recorder->probes.series, checkpoint, error);
     const fw_checkpoint contents = fw_recorder_state(recorder);
     if (status == FW_OK && checkpoint)
-        status = fw_checkpoint_write(&solver->domain, solver->setup, &contents, error);
+        status = fw_checkpoint_write(&solver->domain, recorder->setup, &contents, error);
     recorder->checkpoint_seconds = fw_now() - start;
     solver->seconds[checkpoint ? FW_TIME_CHECKPOINT : FW_TIME_OUTPUT] +=
         recorder->checkpoint_seconds;

@@ -2,10 +2,13 @@
 #ifndef FW_RUN_RECORDER_H
 #define FW_RUN_RECORDER_H
 
+#include "io/result/checkpoint.h"
 #include "run/probes.h"
 
 typedef struct {
+    const fw_case *setup;
     fw_solver *solver;
+    double fingerprints[FW_INPUTS]; /* of the input files; NaN where there is none */
     fw_result result;
     fw_path checkpoint_path;
     fw_probes probes;

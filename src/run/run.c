@@ -1,13 +1,16 @@
 /* The time loop. */
+#include "run/run.h"
+
 #include <math.h>
 #include <stdio.h>
 
+#include "advice/advice.h"
 #include "base/stopwatch.h"
-#include "io/case/case.h"
-#include "model/schedule.h"
+#include "maths/instants.h"
 #include "run/begin.h"
+#include "run/case_solver.h"
 #include "run/disk.h"
-#include "run/trust.h"
+#include "setup/load.h"
 
 typedef struct {
     const fw_run_options *options;
@@ -21,7 +24,7 @@ typedef struct {
 
 /* Leaves time for another turn of the loop, a checkpoint, and the way out. */
 static bool near_wall_limit(const run *r) {
-    const fw_case *setup = r->solver->setup;
+    const fw_case *setup = r->recorder.setup;
     const double assumed_disk_speed = 100e6, limit = setup->time.wall_limit;
     if (isinf(limit))
         return false;
@@ -38,12 +41,12 @@ static void make_requests(run *r) {
     r->solver->requested.stop =
         near_wall_limit(r) || (options->should_stop && options->should_stop(options->context));
     r->solver->requested.checkpoint =
-        r->now - r->checkpointed >= r->solver->setup->checkpoint.every;
+        r->now - r->checkpointed >= r->recorder.setup->checkpoint.every;
 }
 
 static void watch_the_clock(run *r) {
     const fw_clock *clock = &r->solver->clock;
-    const fw_case *setup = r->solver->setup;
+    const fw_case *setup = r->recorder.setup;
     const double now = fw_now(), spent = now - r->looping;
     r->longest_turn = now - r->now > r->longest_turn ? now - r->now : r->longest_turn;
     r->now = now;
@@ -60,7 +63,7 @@ static void watch_the_clock(run *r) {
 static fw_status loop(run *r, fw_error *error) {
     fw_solver *solver = r->solver;
     FW_TRY(fw_recorder_write_if_due(&r->recorder, error));
-    while (!fw_reached(solver->clock.time, solver->setup->time.end)) {
+    while (!fw_reached(solver->clock.time, r->recorder.setup->time.end)) {
         if (solver->requested.stop != 0)
             return FW_STOPPED;
         if (solver->requested.checkpoint != 0) {
@@ -76,7 +79,7 @@ static fw_status loop(run *r, fw_error *error) {
 }
 
 static fw_status wind_up(run *r, fw_status outcome, fw_error *error) {
-    const fw_case *setup = r->solver->setup;
+    const fw_case *setup = r->recorder.setup;
     if (outcome == FW_BREAKDOWN) { /* the checkpoint stays the one from before things went wrong */
         fw_error ignored;
         if (fw_recorder_write_now(&r->recorder, &ignored) == FW_OK &&
@@ -131,23 +134,22 @@ static fw_status timed_loop(run *r, fw_error *error) {
 
 static fw_status run_with(run *r, fw_run_summary *summary, fw_error *error) {
     const fw_adviser adviser = {r->options->warn, r->options->context};
+    const fw_case *setup = r->recorder.setup;
     fw_solver *solver = r->recorder.solver = r->solver;
-    FW_TRY(fw_probes_open(&r->recorder.probes, solver, error));
+    FW_TRY(fw_probes_open(&r->recorder.probes, setup, solver, error));
     fw_status outcome =
         fw_begin(&r->recorder, r->options->start, &r->lock, adviser, summary, error);
     r->first = solver->clock;
     if (outcome == FW_OK && !summary->already_finished) {
-        fw_advise(adviser, solver->setup, solver);
-        if (solver->domain.rank == 0) {
-            fw_advise_on_model(adviser, solver->setup);
-            fw_advise_on_hints(adviser, &r->recorder.result.file, solver->setup);
-        }
+        fw_advise_on_step(adviser, &solver->problem, solver->clock.extremes);
+        if (solver->domain.rank == 0)
+            fw_advise_on_hints(adviser, &r->recorder.result.file, setup);
         outcome = wind_up(r, timed_loop(r, error), error);
-        fw_advise_on_forcing(adviser, &solver->forcing);
+        fw_advise_on_forcing(adviser, &solver->planner);
         summary->low_order_share = fw_low_order_share(solver);
     }
     summarise(r, summary);
-    if (outcome == FW_OK && fw_share_is_notable(solver->setup, summary->low_order_share))
+    if (outcome == FW_OK && fw_share_is_notable(&setup->scheme, summary->low_order_share))
         fw_warn(adviser,
                 "the low-order flux carried %.0f %% of the film's variation, so the result depends "
                 "on the grid's own diffusion; `filmwave converge` measures how much",
@@ -155,16 +157,28 @@ static fw_status run_with(run *r, fw_run_summary *summary, fw_error *error) {
     return fw_result_close(&r->recorder.result, outcome, summary, error);
 }
 
-fw_status fw_run(MPI_Comm comm, const fw_case *setup, const fw_run_options *options,
-                 fw_run_summary *summary, fw_error *error) {
-    run r = {.options = options, .launched = fw_now() - options->seconds_spent};
-    *summary = (fw_run_summary){.simd = ""};
-    fw_advise_on_units((fw_adviser){options->warn, options->context}, setup);
-    fw_status status = fw_solver_allocate(comm, setup, &r.solver, error);
-    if (status == FW_OK)
-        status = run_with(&r, summary, error);
+fw_status fw_run_case(MPI_Comm comm, const fw_case *setup, const fw_run_options *options,
+                      fw_run_report *report, fw_error *error) {
+    run r = {
+        .options = options, .recorder.setup = setup, .launched = fw_now() - options->seconds_spent};
+    *report = (fw_run_report){{.simd = ""}, setup->grid.cells_x, setup->grid.cells_z, ""};
+    fw_status status = fw_case_solver_open(comm, setup, &r.solver, error);
+    if (status == FW_OK) {
+        report->schedule = r.solver->schedule->name;
+        status = run_with(&r, &report->summary, error);
+    }
     fw_lock_release(&r.lock);
     fw_probes_close(&r.recorder.probes);
     fw_solver_free(r.solver);
+    return status;
+}
+
+fw_status fw_run(MPI_Comm comm, const fw_case *setup, const fw_run_options *options,
+                 fw_run_summary *summary, fw_error *error) {
+    fw_run_report report;
+    fw_advise_on_case((fw_adviser){options->warn, options->context}, setup,
+                      fw_advice_depth_on(comm));
+    const fw_status status = fw_run_case(comm, setup, options, &report, error);
+    *summary = report.summary;
     return status;
 }

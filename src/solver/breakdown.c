@@ -1,7 +1,6 @@
 /* Finding the cell to blame once a run has broken down. */
 #include <math.h>
 
-#include "io/case/case.h"
 #include "solver/solver.h"
 
 typedef struct {
@@ -12,7 +11,7 @@ typedef struct {
 static suspect find(const fw_solver *solver, const fw_fields *film,
                     double (*score)(double h, double qx, double qz)) {
     const fw_patch *patch = &solver->domain.patch;
-    const fw_grid *grid = &solver->setup->grid;
+    const fw_grid *grid = &solver->problem.grid;
     suspect worst = {.score = -INFINITY};
     for (int j = 0; j < patch->nz; j++)
         for (int i = 0; i < patch->nx; i++) {
@@ -41,19 +40,19 @@ static double brokenness(double h, double qx, double qz) {
 }
 
 static fw_status describe(const fw_solver *solver, suspect cell, fw_error *error) {
-    const fw_case *setup = solver->setup;
+    const fw_problem *problem = &solver->problem;
     fw_error_append(
         error, " at %s (h = %s, qx = %s); ",
-        fw_say_place(&setup->message_units, cell.x, fw_is_3d(&setup->grid) ? cell.z : NAN, NAN)
+        fw_say_place(&problem->message_units, cell.x, fw_is_3d(&problem->grid) ? cell.z : NAN, NAN)
             .chars,
-        fw_say(&setup->message_units, FW_THICKNESS, cell.h).chars,
-        fw_say(&setup->message_units, FW_FLOW_RATE, cell.qx).chars);
-    const double stable = fw_stable_step(setup, solver->clock.extremes);
-    if (setup->time.step > stable)
+        fw_say(&problem->message_units, FW_THICKNESS, cell.h).chars,
+        fw_say(&problem->message_units, FW_FLOW_RATE, cell.qx).chars);
+    const double stable = fw_stable_step(problem, solver->clock.extremes);
+    if (problem->time.step > stable)
         fw_error_append(error, "time.step = %s is above the stable %s: lower or remove it",
-                        fw_say_as(setup, "time.step", setup->time.step).chars,
-                        fw_say_as(setup, "time.step", stable).chars);
-    else if (isnan(setup->time.step) && setup->time.cfl > 1)
+                        fw_say_in(&problem->time.step_unit, problem->time.step).chars,
+                        fw_say_in(&problem->time.step_unit, stable).chars);
+    else if (isnan(problem->time.step) && problem->time.cfl > 1)
         fw_error_append(error, "lower time.cfl below 1");
     else
         fw_error_append(error, "refine the grid or lower time.cfl; if the film really dries or "
@@ -65,7 +64,7 @@ fw_status fw_report_breakdown(const fw_solver *solver, const fw_fields *film, do
                               fw_error *error) {
     const suspect cell = find(solver, film, brokenness);
     fw_error_set(error, "the solution broke down at t = %s, step %.0f: %s",
-                 fw_say(&solver->setup->message_units, FW_TIME, time).chars,
+                 fw_say(&solver->problem.message_units, FW_TIME, time).chars,
                  solver->clock.steps + 1, cell.h <= 0 ? "h <= 0" : "it is not finite (NaN)");
     return describe(solver, cell, error);
 }
@@ -73,7 +72,7 @@ fw_status fw_report_breakdown(const fw_solver *solver, const fw_fields *film, do
 fw_status fw_report_collapse(const fw_solver *solver, double step, fw_error *error) {
     fw_error_set(
         error, "the solution broke down at t = %s, step %.0f: the step has collapsed to %s",
-        fw_say(&solver->setup->message_units, FW_TIME, solver->clock.time).chars,
-        solver->clock.steps + 1, fw_say(&solver->setup->message_units, FW_TIME, step).chars);
+        fw_say(&solver->problem.message_units, FW_TIME, solver->clock.time).chars,
+        solver->clock.steps + 1, fw_say(&solver->problem.message_units, FW_TIME, step).chars);
     return describe(solver, find(solver, &solver->state, stiffness), error);
 }

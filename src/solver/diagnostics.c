@@ -1,15 +1,15 @@
 /* Sums over the whole film. They come out the same on any ranks. */
 #include <math.h>
 
-#include "model/blend.h"
+#include "grid/grading.h"
+#include "kernel/blend.h"
 #include "model/equations/integral.h"
-#include "model/grading.h"
 #include "solver/solver.h"
 
 enum { BLOCK = 256 };
 
 double fw_solver_volume(const fw_solver *solver) {
-    const fw_grid *grid = &solver->setup->grid;
+    const fw_grid *grid = &solver->problem.grid;
     const fw_patch *patch = &solver->domain.patch;
     fw_exact_sum sum =
         fw_exact_sum_start(solver->clock.extremes[FW_THICKEST] * (fw_largest_size(grid) / grid->dx),
@@ -42,12 +42,12 @@ static double low_order_weight(const fw_scheme *scheme, const double *h, ptrdiff
 }
 
 double fw_low_order_share(const fw_solver *solver) {
-    const fw_case *setup = solver->setup;
+    const fw_problem *problem = &solver->problem;
     const fw_patch *patch = &solver->domain.patch;
     const double thickest = solver->clock.extremes[FW_THICKEST];
     if (thickest + solver->clock.extremes[FW_MINUS_THINNEST] < 1e-9 * thickest) /* flat */
         return 0;
-    fw_exact_sum all = fw_exact_sum_start(4 * thickest, fw_cell_count(&setup->grid)), low = all;
+    fw_exact_sum all = fw_exact_sum_start(4 * thickest, fw_cell_count(&problem->grid)), low = all;
     for (int j = 0; j < patch->nz; j++)
         for (int first = 0;
              first < patch->nx && solver->boundary.sponge_z[j + patch->ghost_rows] == 0;
@@ -62,11 +62,11 @@ double fw_low_order_share(const fw_solver *solver) {
                     const ptrdiff_t step = field == FW_QX ? 1 : patch->stride;
                     const double drift =
                         field == FW_QX
-                            ? integral_drift(fw_profile_x(*h, rate, setup->film.alpha, 0, false))
+                            ? integral_drift(fw_profile_x(*h, rate, problem->film.alpha, 0, false))
                             : rate;
                     variation[k] += fabs(h[step] - h[0]);
                     carried[k] +=
-                        fabs(h[step] - h[0]) * low_order_weight(&setup->scheme, h, step, drift);
+                        fabs(h[step] - h[0]) * low_order_weight(&problem->scheme, h, step, drift);
                 }
             fw_exact_sum_add(&all, variation, count);
             fw_exact_sum_add(&low, carried, count);

@@ -1,28 +1,27 @@
-/* The film at t = 0: from formulas, from the knife model, or from a file. */
+/* The film at t = 0: from formulas, from the knife model, or from samples. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/case/case.h"
-#include "model/knife.h"
+#include "jet/knife.h"
 #include "model/profile.h"
 #include "solver/solver.h"
 
 typedef struct {
-    const fw_case *setup;
+    const fw_problem *problem;
     const fw_patch *patch;
     const fw_fields *state;
     double *x, *z;
     fw_formula formula[FW_FIELDS];
-    fw_jet jet;
-    fw_input input;
+    fw_jet_cursor jet;
+    fw_samples *samples;
 } start;
 
 static void flat_rates(const start *s, int j) {
     const double *h = fw_row(s->state, FW_H, j);
     double *qx = fw_row(s->state, FW_QX, j);
     for (int i = 0; i < s->patch->nx; i++)
-        qx[i] = fw_flat_rate(h[i], s->setup->film.alpha);
+        qx[i] = fw_flat_rate(h[i], s->problem->film.alpha);
 }
 
 static fw_status knife_row(start *s, int j, fw_error *error) {
@@ -37,15 +36,16 @@ static fw_status knife_row(start *s, int j, fw_error *error) {
 }
 
 static fw_status formula_row(start *s, int j, fw_error *error) {
+    const bool has_formula = s->formula[FW_H].expression->text;
     double *h = fw_row(s->state, FW_H, j);
-    if (!s->setup->initial.h.text && fw_has_jet(s->setup)) {
+    if (!has_formula && s->problem->jet.present) {
         FW_TRY(knife_row(s, j, error));
     } else {
         for (int i = 0; i < s->patch->nx; i++)
-            h[i] = s->setup->film.h0;
-        FW_TRY(s->setup->initial.h.text ? fw_formula_row(&s->formula[FW_H], s->x, NULL,
-                                                         s->patch->nx, s->z[j], 0, h, error)
-                                        : FW_OK);
+            h[i] = s->problem->film.h0;
+        FW_TRY(has_formula ? fw_formula_row(&s->formula[FW_H], s->x, NULL, s->patch->nx, s->z[j], 0,
+                                            h, error)
+                           : FW_OK);
         flat_rates(s, j);
     }
     for (int field = FW_QX; field < s->patch->fields; field++)
@@ -56,13 +56,12 @@ static fw_status formula_row(start *s, int j, fw_error *error) {
 }
 
 static fw_status from_formulas(start *s, fw_error *error) {
-    const fw_expression *given[FW_FIELDS] = {&s->setup->initial.h, &s->setup->initial.qx,
-                                             &s->setup->initial.qz};
-    FW_TRY(fw_has_jet(s->setup) ? fw_jet_open(&s->jet, s->setup, error) : FW_OK);
+    const fw_expression *given = s->problem->initial.formula;
+    FW_TRY(fw_jet_open(&s->jet, &s->problem->jet, error));
     unsigned uses = s->jet.uses;
     for (int field = 0; field < FW_FIELDS; field++) {
-        FW_TRY(fw_formula_open(&s->formula[field], given[field], error));
-        uses |= given[field]->uses;
+        FW_TRY(fw_formula_open(&s->formula[field], &given[field], error));
+        uses |= given[field].uses;
     }
     for (int j = 0; j < s->patch->nz; j++) {
         if (j == 0 || uses & FW_USES_Z)
@@ -75,62 +74,60 @@ static fw_status from_formulas(start *s, fw_error *error) {
     return FW_OK;
 }
 
-static fw_status read_fields(start *s, fw_error *error) {
+static fw_status from_samples(start *s, fw_error *error) {
     static const double mid_span = NAN;
     for (int field = 0; field < s->patch->fields; field++) {
-        if (!s->input.present[field]) {
+        if (!s->samples->field[field].present) {
             for (int j = 0; field == FW_QX && j < s->patch->nz; j++)
                 flat_rates(s, j);
             continue;
         }
-        const fw_variable *variable = &s->input.field[field];
-        const fw_extension extension = fw_input_extension(&s->input, field);
+
         const fw_targets targets = {s->x,
-                                    fw_is_3d(&s->setup->grid) ? s->z : &mid_span,
+                                    fw_is_3d(&s->problem->grid) ? s->z : &mid_span,
                                     s->patch->nx,
                                     s->patch->nz,
                                     fw_row(s->state, field, 0),
                                     s->patch->stride};
-        FW_TRY(fw_resample(variable, &extension, variable->axis[FW_ALONG_TIME].count - 1, &targets,
-                           error));
+        FW_TRY(s->samples->interpolate(s->samples, field, s->samples->field[field].times.count - 1,
+                                       &targets, error));
     }
     return FW_OK;
 }
 
-static fw_status from_file(start *s, fw_error *error) {
-    FW_TRY(fw_input_open(&s->input, s->setup, FW_INITIAL_INPUT, error));
-    return fw_input_locate(&s->input, read_fields(s, error), error);
-}
-
 static fw_status fill(start *s, fw_error *error) {
-    const fw_case *setup = s->setup;
+    const fw_problem *problem = s->problem;
     const fw_patch *patch = s->patch;
-    const char *key = setup->initial.file ? "initial.file" : "initial.h";
+    const fw_expression *h = &problem->initial.formula[FW_H];
     FW_TRY(FW_NEW(s->x, patch->nx, error));
     FW_TRY(FW_NEW(s->z, patch->nz, error));
     for (int i = 0; i < patch->nx; i++)
-        s->x[i] = fw_cell_x(&setup->grid, patch->first_x + i);
+        s->x[i] = fw_cell_x(&problem->grid, patch->first_x + i);
     for (int j = 0; j < patch->nz; j++)
-        s->z[j] = fw_cell_z(&setup->grid, patch->first_z + j);
-    FW_TRY(setup->initial.file ? from_file(s, error) : from_formulas(s, error));
+        s->z[j] = fw_cell_z(&problem->grid, patch->first_z + j);
+    FW_TRY(fw_samples_open(&problem->initial.samples, &s->samples, error));
+    FW_TRY(s->samples ? from_samples(s, error) : from_formulas(s, error));
     for (int j = 0; j < patch->nz; j++)
         for (int i = 0; i < patch->nx; i++)
             if (!(fw_row(s->state, FW_H, j)[i] > 0))
-                return FW_REFUSE_KEY(
-                    setup, key, error, "h = %s at %s; the film must be thicker than 0 everywhere",
-                    fw_say_as(setup, "initial.h", fw_row(s->state, FW_H, j)[i]).chars,
-                    fw_say_place(&setup->message_units, s->x[i], s->z[j], NAN).chars);
+                return FW_REFUSE(
+                    error, "%s: h = %s at %s; the film must be thicker than 0 everywhere",
+                    s->samples ? s->samples->origin.chars
+                    : h->text  ? h->origin
+                               : "the initial film",
+                    fw_say_in(&h->unit, fw_row(s->state, FW_H, j)[i]).chars,
+                    fw_say_place(&problem->message_units, s->x[i], s->z[j], NAN).chars);
     return FW_OK;
 }
 
-fw_status fw_initial_state(const fw_case *setup, const fw_patch *patch, const fw_fields *state,
+fw_status fw_initial_state(const fw_problem *problem, const fw_patch *patch, const fw_fields *state,
                            fw_error *error) {
-    start s = {.setup = setup, .patch = patch, .state = state};
+    start s = {.problem = problem, .patch = patch, .state = state};
     const fw_status status = fill(&s, error);
     for (int field = 0; field < FW_FIELDS; field++)
         fw_formula_close(&s.formula[field]);
     fw_jet_close(&s.jet);
-    fw_input_close(&s.input);
+    fw_samples_close(s.samples);
     free(s.x);
     free(s.z);
     return status;

@@ -2,8 +2,8 @@
  * a state that turns out to be broken. */
 #include <math.h>
 
-#include "model/real.h"
-#include "model/schedule.h"
+#include "maths/instants.h"
+#include "maths/real.h"
 #include "solver/solver.h"
 
 fw_status fw_statistics_allocate(fw_solver *solver, fw_error *error) {
@@ -21,7 +21,7 @@ fw_status fw_statistics_allocate(fw_solver *solver, fw_error *error) {
 const fw_statistics *fw_statistics_begin_step(fw_solver *solver, double dt) {
     fw_clock *clock = &solver->clock;
     fw_statistics *statistics = &solver->statistics;
-    if (!fw_reached(clock->time, solver->setup->output.statistics_from))
+    if (!fw_reached(clock->time, solver->problem.statistics_from))
         return NULL;
     const double weight = clock->owed_weight + dt / 2;
     clock->sampled_time += weight;

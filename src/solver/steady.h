@@ -2,7 +2,7 @@
 #ifndef FW_SOLVER_STEADY_H
 #define FW_SOLVER_STEADY_H
 
-#include "model/jet.h"
+#include "problem/problem.h"
 
 typedef struct {
     double rate;   /* qx */
@@ -10,14 +10,18 @@ typedef struct {
     int count;
 } fw_steady_film;
 
-/* The domain ends `below` the jet, or if that is NaN where the film no longer feels it. There the
- * run-back has `end_slope`, or if that is NaN the one that this jet gives it. FW_BREAKDOWN if no
- * steady film is found. */
-fw_status fw_find_steady_film(const fw_case *setup, const fw_jet_state *jet, double below,
-                              double end_slope, fw_steady_film *film, fw_error *error);
+typedef struct {
+    const fw_problem *problem; /* gives the film and grid.refine_x, but not the grid or the gas */
+    fw_jet_state jet;
+    /* The domain ends so far below the jet, with the problem's end slope. If this is NaN, it ends
+     * where the film no longer feels it. */
+    double below;
+} fw_steady_task;
+
+/* FW_BREAKDOWN if no steady film is found. */
+fw_status fw_find_steady_film(const fw_steady_task *task, fw_steady_film *film, fw_error *error);
 
 /* Only its flow rate. */
-fw_status fw_steady_rate(const fw_case *setup, const fw_jet_state *jet, double below,
-                         double end_slope, double *rate, fw_error *error);
+fw_status fw_steady_rate(const fw_steady_task *task, double *rate, fw_error *error);
 
 #endif

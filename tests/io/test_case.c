@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "io/case/case.h"
+#include "setup/load.h"
 #include "tests/support.h"
 
 TestSuite(case, .init = enter_scratch, .fini = leave_scratch);

@@ -1,8 +1,8 @@
 /* Bare numbers that were probably meant in units, and the units that messages use. */
 #include <string.h>
 
-#include "io/case/case.h"
 #include "io/case/list.h"
+#include "setup/load.h"
 #include "tests/support.h"
 
 TestSuite(usage, .init = enter_scratch, .fini = leave_scratch);

@@ -1,5 +1,5 @@
 /* The closed forms against a quadrature of the velocity profile that they come from. */
-#include "model/blend.h"
+#include "kernel/blend.h"
 #include "model/equations/integral.h"
 #include "tests/support.h"
 

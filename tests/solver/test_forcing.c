@@ -17,7 +17,7 @@ static double impulse_of(const fw_solver *solver) {
 
 static fw_error doubts_of(const fw_solver *solver) {
     fw_error all = {""};
-    fw_advise_on_forcing(collecting(&all), &solver->forcing);
+    fw_advise_on_forcing(collecting(&all), &solver->planner);
     return all;
 }
 
@@ -112,10 +112,10 @@ Test(forcing, the_plan_does_not_depend_on_earlier_questions) {
     fw_solver *whole = unstarted(setup);
     double t = 0;
     for (int step = 0; t < 1000; step++) {
-        const fw_step_plan plan = fw_plan_step(&whole->forcing, t, 5, INFINITY);
+        const fw_step_plan plan = fw_plan_step(&whole->planner, t, 5, INFINITY);
         if (step % 23 == 0) {
             fw_solver *resumed = unstarted(setup);
-            cr_expect_eq(fw_plan_step(&resumed->forcing, t, 5, INFINITY).end, plan.end);
+            cr_expect_eq(fw_plan_step(&resumed->planner, t, 5, INFINITY).end, plan.end);
             fw_solver_free(resumed);
         }
         t = plan.end;

@@ -1,6 +1,6 @@
 /* Small waves against the dispersion relation, and the orders of the paper's schemes. */
-#include "model/dispersion.h"
 #include "solver/solver.h"
+#include "stability/dispersion.h"
 #include "tests/support.h"
 
 TestSuite(waves, .init = enter_scratch, .fini = leave_scratch);

@@ -18,12 +18,12 @@ FW_INLINE fw_real suction(const double *h, ptrdiff_t stride, pressure_factors of
 }
 
 FW_INLINE void advance_patch(const fw_stage *stage, active_terms terms) {
-    const fw_grid *grid = &stage->setup->grid;
+    const fw_grid *grid = &stage->problem->grid;
     const ptrdiff_t stride = stage->to->stride;
-    const fw_film *film = &stage->setup->film;
+    const fw_film *film = &stage->problem->film;
     const pressure_factors of = {film->capillarity / (grid->dx * grid->dx),
                                  film->capillarity / (grid->dz * grid->dz), film->zeta};
-    const double force = 0.5 * stage->dt / stage->setup->film.delta;
+    const double force = 0.5 * stage->dt / stage->problem->film.delta;
     const double per_dx = force / grid->dx, per_dz = force / grid->dz,
                  *sponge = stage->boundary->sponge_x.origin;
     const tile whole = {0, stage->patch->nx};

@@ -10,7 +10,7 @@ typedef struct {
     ptrdiff_t size, stride; /* to the next field, and to the next row */
     gas_row gas;
     grading map;
-    double alpha, weight, of_force, of_xxx;
+    double alpha, carry, of_force, of_xxx;
     bool sponged, from_base; /* see row_of_cell_fluxes */
 } input_row;
 
@@ -22,7 +22,7 @@ FW_INLINE input_row input_at(const block *b, int j, active_terms terms) {
                        .gas = gas_in_row(b->stage, j, b->t, terms),
                        .map = grading_of(b->stage, b->t),
                        .alpha = b->alpha,
-                       .weight = b->x.weight,
+                       .carry = b->x.carry,
                        .of_force = b->x.force,
                        .of_xxx = b->sponged_z ? b->x.xxx * (1 - b->sponge_z[j]) : b->x.xxx,
                        .sponged = true};
@@ -71,7 +71,7 @@ FW_INLINE fw_real unchanged(input_row in, int field, ptrdiff_t i, fw_real value)
     if (in.from_base)
         return value;
     const fw_real start = fw_load_once(in.base + field * in.size + i);
-    return fw_axpy(in.weight, value - start, start);
+    return fw_axpy(in.carry, value - start, start);
 }
 
 /* The sponge takes surface tension away as it does the smoothness. */

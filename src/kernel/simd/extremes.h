@@ -17,9 +17,9 @@ FW_INLINE extremes extremes_from(double rate) {
 typedef struct {
     const double *h, *qx, *qz;
     gas_row gas;
-    const double *per_dx, *waves, *viscous;
-    double alpha, per_dz;
-    double friction;  /* half its rate, times h^2 */
+    const double *advection_x, *waves, *viscous;
+    double alpha, advection_z;
+    double friction;  /* what it asks of 1/dt, times h^2 */
     double may_limit; /* stiff_friction.h takes over above this many times the viscous rate */
 } rate_row;
 
@@ -27,13 +27,13 @@ typedef struct {
 FW_INLINE fw_real with_waves(fw_real rate, cell here, rate_row row, ptrdiff_t i,
                              active_terms terms) {
     if (terms.spanwise)
-        rate = fw_axpy(row.per_dz, MODEL(wave_speed)(here.w), rate);
-    rate = fw_fma(MODEL(wave_speed)(here.u), fw_load(row.per_dx + i), rate);
+        rate = fw_axpy(row.advection_z, MODEL(wave_speed)(here.w), rate);
+    rate = fw_fma(MODEL(wave_speed)(here.u), fw_load(row.advection_x + i), rate);
     return fw_fma(fw_rough_sqrt(fw_abs(here.u.h)), fw_load(row.waves + i), rate);
 }
 
 /* 1/dt adds those rates, that of viscous diffusion and that of friction. Where friction is left to
- * stiff_friction.h, it takes a third of the step's room, and kinematic waves, which can be the
+ * stiff_friction.h, it takes a part of the step's room, and kinematic waves, which can be the
  * faster, must fit in the rest. That only lowers a rate, so most cells need not ask. */
 FW_INLINE void raise_extremes(extremes *peaks, rate_row row, ptrdiff_t i, active_terms terms) {
     const fw_real h = fw_load_once(row.h + i);
@@ -46,8 +46,9 @@ FW_INLINE void raise_extremes(extremes *peaks, rate_row row, ptrdiff_t i, active
     peaks->thinnest = fw_min(peaks->thinnest, here.u.h);
     if (__builtin_expect(fw_all_within(explicit, peaks->rate), true))
         return;
-    const fw_real limited = 1.5 * with_waves(2 * fw_abs(here.u.mean) * fw_load(row.per_dx + i),
-                                             here, row, i, terms),
+    const fw_real limited = 1 / fw_runge_kutta_limits.share_beside_friction *
+                            with_waves(2 * fw_abs(here.u.mean) * fw_load(row.advection_x + i), here,
+                                       row, i, terms),
                   rate = fw_choose(friction_h * here.u.inverse_h > row.may_limit * viscous,
                                    fw_min(limited, explicit), explicit);
     peaks->rate = fw_max(peaks->rate, rate);
@@ -69,13 +70,13 @@ FW_INLINE void measure_row(const fw_stage *stage, int j, tile t, active_terms te
                           .qx = tile_row(stage->to, FW_QX, j, t),
                           .qz = terms.spanwise ? tile_row(stage->to, FW_QZ, j, t) : NULL,
                           .gas = gas_in_row(stage, j, t, terms),
-                          .per_dx = column_row(stage, FW_PER_SIZE, t),
+                          .advection_x = column_row(stage, FW_ADVECTION_RATE, t),
                           .waves = column_row(stage, FW_WAVE_RATE, t),
                           .viscous = column_row(stage, FW_VISCOUS_RATE, t),
-                          .alpha = stage->setup->film.alpha,
-                          .per_dz = stage->columns->per_dz,
-                          .friction = fw_friction(&stage->setup->film) / 2,
-                          .may_limit = stage->setup->scheme.name == FW_HIGH_ORDER ? 3 : NAN};
+                          .alpha = stage->problem->film.alpha,
+                          .advection_z = stage->columns->advection_rate_z,
+                          .friction = stage->columns->friction_rate,
+                          .may_limit = stage->problem->scheme.name == FW_HIGH_ORDER ? 3 : NAN};
     const int left_over = t.width % FW_LANES, whole = t.width - left_over;
     extremes peaks = *found;
     FW_IN_PAIRS

@@ -9,8 +9,8 @@
 #ifndef FW_KERNEL_SIMD_FACE_H
 #define FW_KERNEL_SIMD_FACE_H
 
+#include "kernel/blend.h"
 #include "kernel/simd/stencil.h"
-#include "model/blend.h"
 
 /* A face's flux is worked out times FLUX_DIVISOR, and cells hold their smoothness over
  * SMOOTH_DIVISOR: together they are the 60 above. */

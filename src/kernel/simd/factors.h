@@ -6,9 +6,9 @@
 #include "kernel/simd/face.h"
 #include "kernel/simd/rows.h"
 
-/* A row is advanced along x as base + weight (from - base) + flux inflow + force forces. */
+/* A row is advanced along x as base + carry (from - base) + flux inflow + force forces. */
 typedef struct {
-    double weight, flux, force;
+    double carry, flux, force;
     double xxx; /* within the force; it comes with the sponge's most_smooth */
 } factors_x;
 
@@ -18,7 +18,7 @@ typedef struct {
 } factors_z;
 
 static inline double source_factor(const fw_stage *stage) {
-    return MODEL(model).force_share * stage->dt / stage->setup->film.delta;
+    return MODEL(model).force_share * stage->dt / stage->problem->film.delta;
 }
 
 /* On a graded grid these factors are for cells of size 1, and each column then adds its own. */
@@ -27,15 +27,15 @@ static inline double per_dx(const fw_grid *grid) {
 }
 
 static inline factors_x factors_along_x(const fw_stage *stage) {
-    const double x = per_dx(&stage->setup->grid);
-    return (factors_x){.weight = stage->weight,
+    const double x = per_dx(&stage->problem->grid);
+    return (factors_x){.carry = stage->carry,
                        .flux = stage->weight * stage->dt * x / FLUX_DIVISOR,
                        .force = stage->weight * source_factor(stage),
                        .xxx = x * x * x * ((double)SMOOTH_DIVISOR / THIRD_DIVISOR)};
 }
 
 static inline factors_z factors_along_z(const fw_stage *stage) {
-    const double x = per_dx(&stage->setup->grid), z = 1 / stage->setup->grid.dz,
+    const double x = per_dx(&stage->problem->grid), z = 1 / stage->problem->grid.dz,
                  force = stage->weight * source_factor(stage),
                  mixed = 1.0 / (FIRST_DIVISOR * SECOND_DIVISOR);
     return (factors_z){.flux = stage->weight * stage->dt * z / FLUX_DIVISOR,

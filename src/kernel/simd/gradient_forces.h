@@ -64,9 +64,9 @@ FW_INLINE fw_derivatives seen_along_z(fw_derivatives d) {
     return (fw_derivatives){d.across, d.along, d.across_across, d.along_along, d.mixed};
 }
 
-/* One component of the gas shear in a row: at the stage's time, and at the step's three. */
+/* One component of the gas shear in a row: at the stage's time, and at the step's moments. */
 typedef struct {
-    const double *now, *at[FW_STAGES];
+    const double *now, *at[FW_MOST_MOMENTS];
     ptrdiff_t stride;
 } shear_row;
 
@@ -74,7 +74,7 @@ FW_INLINE shear_row shear_in_row(const block *b, int j, bool along_z) {
     const fw_stage *stage = b->stage;
     const fw_fields *now = along_z ? &stage->gas->shear_z : &stage->gas->shear_x;
     shear_row row = {.now = tile_row(now, 0, j, b->t), .stride = now->stride};
-    for (int k = 0; k < FW_STAGES && stage->gas_change.at[0]; k++)
+    for (int k = 0; k < stage->gas_change.count; k++)
         row.at[k] = tile_row(along_z ? &stage->gas_change.at[k]->shear_z
                                      : &stage->gas_change.at[k]->shear_x,
                              0, j, b->t);
@@ -88,8 +88,8 @@ FW_INLINE void add_shear(fw_axis_state *axis, const block *b, const shear_row *r
     axis->shear.along = derivatives_along_x(along_x(row->now + i), x, i).first;
     if (terms.spanwise)
         axis->shear.across = z.first * first_difference(down_rows(row->now + i, row->stride));
-    axis->shear_with_wall = b->stage->setup->film.alpha * axis->shear.along;
-    for (int k = 1; k < FW_STAGES && row->at[0]; k++)
+    axis->shear_with_wall = b->stage->problem->film.alpha * axis->shear.along;
+    for (int k = 1; k < change->count; k++)
         axis->shear_with_wall =
             fw_axpy(change->weight[k], fw_load(row->at[k] + i) - fw_load(row->at[0] + i),
                     axis->shear_with_wall);
@@ -97,9 +97,9 @@ FW_INLINE void add_shear(fw_axis_state *axis, const block *b, const shear_row *r
 
 FW_INLINE void add_gradient_forces_with(const block *b, int j, bool graded, active_terms terms) {
     row_buffers *row = &b->work->row;
-    const fw_film film = b->stage->setup->film;
+    const fw_film film = b->stage->problem->film;
     const input_row in = input_at(b, j, terms);
-    const fw_grid *grid = &b->stage->setup->grid;
+    const fw_grid *grid = &b->stage->problem->grid;
     const x_factors x = {derivative_factors_for(1 / per_dx(grid)), grading_of(b->stage, b->t),
                          graded};
     const derivative_factors z = derivative_factors_for(grid->dz);

@@ -11,10 +11,7 @@
 #endif
 #include FW_MODEL_HEADER
 
-#define FW_JOIN(first, second) first##_##second
-#define FW_JOIN_EXPANDED(first, second) FW_JOIN(first, second)
 #define FW_PER_ISA(name) FW_JOIN_EXPANDED(name, FW_ISA)
-#define MODEL(name) FW_JOIN_EXPANDED(FW_MODEL, name)
 
 void FW_PER_ISA(fw_two_step)(const fw_stage *stage);
 void FW_PER_ISA(fw_capillary)(const fw_stage *stage);

@@ -2,7 +2,7 @@
 #ifndef FW_KERNEL_SIMD_STENCIL_H
 #define FW_KERNEL_SIMD_STENCIL_H
 
-#include "model/real.h"
+#include "maths/real.h"
 
 /* Cells -2 to 3. */
 typedef struct {

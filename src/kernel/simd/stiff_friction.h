@@ -1,7 +1,7 @@
 /* Wall friction that is too fast for the step. It holds q to Q(h), the flow rate of a flat film,
  * and it is q - Q that changes fast. Slowing that change by theta brings it within the step:
  *
- *     q_t = theta L + (1 - theta) (Q_h h_t + Q_t),     theta = min(1, FW_FRICTION_LIMIT/(dt rate))
+ *     q_t = theta L + (1 - theta) (Q_h h_t + Q_t),     theta = min(1, limit/(dt rate))
  *
  * where L is the model's own q_t. Steady films stay exact, and so does what q - Q settles to. On a
  * fine enough step theta is 1, which keeps the scheme's order. */
@@ -22,7 +22,7 @@ FW_INLINE fw_real gas_at_cell(const fw_fields *field, const block *b, int j, int
 FW_INLINE fw_real change_of_flat_rate(const block *b, int j, int i, fw_real h, bool along_x) {
     const fw_gas_change *change = &b->stage->gas_change;
     fw_real sum = fw_all(0), first = sum;
-    for (int k = 0; k < FW_STAGES && change->at[0]; k++) {
+    for (int k = 0; k < change->count; k++) {
         const fw_gas_fields *gas = change->at[k];
         const fw_real driven =
             0.5 * gas_at_cell(along_x ? &gas->shear_x : &gas->shear_z, b, j, i) -
@@ -38,7 +38,8 @@ FW_SEPARATE void prepare_slowing(const block *b, int j) {
     const active_terms terms = b->terms;
     const fw_stage *stage = b->stage;
     const input_row in = input_at(b, j, terms);
-    const double allowed = FW_FRICTION_LIMIT / (stage->dt * fw_friction(&stage->setup->film));
+    const double allowed =
+        fw_runge_kutta_limits.slowed_friction / (stage->dt * fw_friction(&stage->problem->film));
     for (int i = 0; i < b->t.width; i += FW_LANES) {
         const cell here = input_cell(in, i, terms);
         const fw_real h = here.u.h;

@@ -22,7 +22,7 @@ FW_INLINE void row_of_cell_fluxes(const fw_stage *stage, row_fluxes *row, int j,
     const double *h = tile_row(stage->from, FW_H, j, t), *qx = tile_row(stage->from, FW_QX, j, t);
     const double *qz = terms.spanwise ? tile_row(stage->from, FW_QZ, j, t) : NULL;
     const gas_row gas = gas_in_row(stage, j, t, terms);
-    const double alpha = stage->setup->film.alpha;
+    const double alpha = stage->problem->film.alpha;
     fw_real inverse_h = 1 / fw_load(h - FW_LANES);
     for (ptrdiff_t i = -FW_LANES; i <= t.width; i += FW_LANES) {
         const cell here = cell_of(fw_load(h + i), take_inverse(&inverse_h, h + i), fw_load(qx + i),
@@ -87,9 +87,9 @@ FW_INLINE void x_faces(const fw_stage *stage, workspace *work, int j, tile t, fl
  * more. */
 FW_INLINE void finish_row(const fw_stage *stage, workspace *work, int j, tile t, bool writing,
                           flux_kind kind, active_terms terms) {
-    const double per_dx = stage->dt / stage->setup->grid.dx,
-                 per_dz = stage->dt / stage->setup->grid.dz,
-                 per_delta = stage->dt / stage->setup->film.delta;
+    const double per_dx = stage->dt / stage->problem->grid.dx,
+                 per_dz = stage->dt / stage->problem->grid.dz,
+                 per_delta = stage->dt / stage->problem->film.delta;
     const row_fluxes *row = &work->rows[(j + 2) % 2], *next = &work->rows[(j + 1) % 2];
     const faces at =
         faces_between(stage, side_of(stage, row, j, t, 0, -1, true, terms),
@@ -156,9 +156,9 @@ FW_SEPARATE void advance_as_in_paper(const fw_stage *stage) {
 
 void FW_PER_ISA(fw_two_step)(const fw_stage *stage) {
     const unsigned mode = fw_flush_denormals();
-    const fw_scheme *scheme = &stage->setup->scheme;
+    const fw_scheme *scheme = &stage->problem->scheme;
     const flux_kind kind = {scheme->name, scheme->limiter, scheme->low_flux == FW_LOW_PUBLISHED,
-                            fw_has_own_pressure(&stage->setup->film)};
+                            fw_has_own_pressure(&stage->problem->film)};
     if (FW_SPECIALISED && kind.name == FW_BLENDED && kind.limiter == FW_MINMOD && kind.published &&
         !kind.capillary)
         advance_as_in_paper(stage);

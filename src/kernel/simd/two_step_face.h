@@ -7,8 +7,8 @@
 #ifndef FW_KERNEL_SIMD_TWO_STEP_FACE_H
 #define FW_KERNEL_SIMD_TWO_STEP_FACE_H
 
+#include "kernel/blend.h"
 #include "kernel/simd/rows.h"
-#include "model/blend.h"
 
 /* The choices that make a face's flux. */
 typedef struct {
@@ -67,15 +67,15 @@ typedef struct {
 } faces;
 
 FW_INLINE faces faces_between(const fw_stage *stage, side low, side high, bool in_z) {
-    const fw_case *setup = stage->setup;
-    const bool from_low = !in_z && setup->film.configuration == FW_FALLING;
+    const fw_problem *problem = stage->problem;
+    const bool from_low = !in_z && problem->film.configuration == FW_FALLING;
     return (faces){.low = low,
                    .high = high,
                    .in_z = in_z,
                    .from_low = from_low,
-                   .pull = (from_low ? -stage->dt : stage->dt) / setup->grid.dx,
-                   .alpha = setup->film.alpha,
-                   .half_ratio = 0.5 * stage->dt / (in_z ? setup->grid.dz : setup->grid.dx)};
+                   .pull = (from_low ? -stage->dt : stage->dt) / problem->grid.dx,
+                   .alpha = problem->film.alpha,
+                   .half_ratio = 0.5 * stage->dt / (in_z ? problem->grid.dz : problem->grid.dx)};
 }
 
 /* `sponge` is the larger of those of the face's two cells. */

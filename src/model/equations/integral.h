@@ -9,9 +9,6 @@
 
 #include "model/model.h"
 
-static const fw_model integral_model = {.force_share = 1,
-                                        .inertia = {12.0 / 5, 6.0 / 5, 6.0 / 5, 6.0 / 5}};
-
 /* What the gas shear adds to the waves' speed: a h/40. */
 FW_INLINE fw_real integral_drag(fw_profile u) {
     return u.shear * ((1.0 / 40) * u.h);
@@ -58,5 +55,10 @@ FW_INLINE fw_real integral_gradient_force(fw_axis_state u, fw_axis_state w, fw_t
     (void)w;
     return fw_hydrostatic_force(u, terms);
 }
+
+static const fw_model integral_model = {.force_share = 1,
+                                        .inertia = {12.0 / 5, 6.0 / 5, 6.0 / 5, 6.0 / 5},
+                                        .flux_along = integral_flux_along,
+                                        .gradient_force = integral_gradient_force};
 
 #endif

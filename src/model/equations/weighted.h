@@ -13,12 +13,6 @@
 
 #include "model/model.h"
 
-static const fw_model weighted_model = {
-    .force_share = 5.0 / 6,
-    .needs_gradients = true,
-    .inertia = {17.0 / 7, 8.0 / 7, 9.0 / 7, 9.0 / 7},
-    .viscous = {9.0 / 2, 1, 7.0 / 2, -6, -23.0 / 16, -73.0 / 16}};
-
 FW_INLINE fw_real weighted_carrying_speed(fw_profile u) {
     return u.along_x ? fw_axpy(9.0 / 7, u.mean, u.wall) : (9.0 / 7) * u.mean;
 }
@@ -98,5 +92,13 @@ FW_INLINE fw_real weighted_gradient_force(fw_axis_state u, fw_axis_state w, fw_t
                ? fw_axpy(-1.2 * terms.delta, weighted_gas_inertia(u, w, terms.spanwise), force)
                : force;
 }
+
+static const fw_model weighted_model = {
+    .force_share = 5.0 / 6,
+    .needs_gradients = true,
+    .inertia = {17.0 / 7, 8.0 / 7, 9.0 / 7, 9.0 / 7},
+    .viscous = {9.0 / 2, 1, 7.0 / 2, -6, -23.0 / 16, -73.0 / 16},
+    .flux_along = weighted_flux_along,
+    .gradient_force = weighted_gradient_force};
 
 #endif

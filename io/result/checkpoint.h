@@ -1,0 +1,30 @@
+/* Checkpoints: all the state of a run, independent of its ranks. Everything is collective. */
+#ifndef FW_IO_RESULT_CHECKPOINT_H
+#define FW_IO_RESULT_CHECKPOINT_H
+
+#include "io/result/result.h"
+#include "solver/clock.h"
+
+/* Points at the run's own memory, which writing reads and reading fills. */
+typedef struct {
+    const char *path;
+    const double *fingerprints; /* of the input files; only written */
+    fw_clock *clock;            /* format 1 leaves its rate 0 */
+    int64_t *records;           /* in the result */
+    const fw_fields *state;
+    const fw_fields *statistics; /* NULL without */
+    fw_probe_series *probes;     /* with room for all samples of the run */
+} fw_checkpoint;
+
+/* Beside the result, wherever a link puts that. Not collective. */
+fw_status fw_checkpoint_path(const fw_case *setup, fw_path *path, fw_error *error);
+
+/* The previous checkpoint stays until this one is whole and on the disk. */
+fw_status fw_checkpoint_write(const fw_domain *domain, const fw_case *setup,
+                              const fw_checkpoint *contents, fw_error *error);
+
+/* Refuses one that is cut, corrupt, of another case, or past time.end. */
+fw_status fw_checkpoint_read(const fw_domain *domain, const fw_case *setup,
+                             const fw_checkpoint *contents, fw_error *error);
+
+#endif

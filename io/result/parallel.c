@@ -1,0 +1,357 @@
+/* Opening, defining and closing; planes.c moves the fields. */
+#include "io/result/parallel.h"
+
+#include <math.h>
+#include <pnetcdf.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/text.h"
+#include "filmwave/library.h"
+#include "io/input/input.h"
+#include "io/netcdf/classic.h"
+#include "io/result/film_attributes.h"
+#include "setup/load.h"
+
+#ifndef FW_MOST_IN_CDF2
+#define FW_MOST_IN_CDF2 536870911 /* cells */
+#endif
+
+/* Lets attributes grow without moving the data. */
+enum { SPARE_HEADER = 8192 };
+
+void fw_parallel_note(fw_parallel_file *file, int code) {
+    if (file->problem == NC_NOERR)
+        file->problem = code;
+}
+
+/* PnetCDF 1.15.0 hangs in a collective put to a record variable if a rank has nothing to put. A
+ * request and a wait work on every version. */
+void fw_parallel_put(fw_parallel_file *file, int variable, const MPI_Offset *from,
+                     const MPI_Offset *shape, const double *values) {
+    int request = NC_REQ_NULL, outcome = NC_NOERR;
+    fw_parallel_note(file,
+                     ncmpi_iput_vara_double(file->id, variable, from, shape, values, &request));
+    fw_parallel_note(file, ncmpi_wait_all(file->id, 1, &request, &outcome));
+    fw_parallel_note(file, outcome);
+}
+
+void fw_parallel_get(fw_parallel_file *file, int variable, const MPI_Offset *from,
+                     const MPI_Offset *shape, double *values) {
+    fw_parallel_note(file, ncmpi_get_vara_double_all(file->id, variable, from, shape, values));
+}
+
+/* Left to itself, PnetCDF would align the data to the stripes, and move them to do so. */
+void fw_parallel_end_change(fw_parallel_file *file) {
+    fw_parallel_note(file, ncmpi__enddef(file->id, 0, 4, 0, 4));
+}
+
+void fw_parallel_flush(fw_parallel_file *file) {
+    fw_parallel_note(file, ncmpi_sync(file->id));
+}
+
+fw_status fw_parallel_agree(fw_parallel_file *file, const char *action, fw_error *error) {
+    const int code = file->problem;
+    file->problem = NC_NOERR;
+    const fw_status status =
+        code == NC_NOERR
+            ? FW_OK
+            : FW_FAIL(error, FW_IO_FAILURE, "%s: cannot %s: %s (on rank %d)", file->path.chars,
+                      action, ncmpi_strerror(code), file->domain->rank);
+    return fw_agree(file->domain->comm, status, error);
+}
+
+/* These shape a new file. Given for an old one, they would make PnetCDF shift its data in place. */
+static bool shapes_file(const char *hint) {
+    return fw_starts_with(hint, "striping_") ||
+           (fw_starts_with(hint, "nc_") && strstr(hint, "_align_"));
+}
+
+static fw_status make_hints(const fw_case *setup, bool creating, MPI_Info *info, fw_error *error) {
+    char *hints = NULL, *rest = NULL;
+    FW_TRY(fw_format(&hints, error, "%s", setup->output.hints ? setup->output.hints : ""));
+    MPI_Info_create(info);
+    MPI_Info_set(*info, "nc_in_place_swap", "enable"); /* the chunk is ours to spoil */
+    /* Data sieving locks the file, and ROMIO keeps the lock if the write fails: the others hang. */
+    MPI_Info_set(*info, "romio_ds_write", "disable");
+    fw_status status = FW_OK;
+    for (char *hint = strtok_r(hints, " ,;", &rest); hint && status == FW_OK;
+         hint = strtok_r(NULL, " ,;", &rest)) {
+        char *value = strchr(hint, '=');
+        if (!value || value == hint || !value[1] || value - hint >= MPI_MAX_INFO_KEY ||
+            strlen(value) >= MPI_MAX_INFO_VAL) {
+            status = FW_REFUSE_KEY(
+                setup, "output.hints", error,
+                "'%.60s' is not a hint; write name=value, with no spaces around the =", hint);
+        } else if (creating || !shapes_file(hint)) {
+            *value = '\0';
+            MPI_Info_set(*info, hint, value + 1);
+        }
+    }
+    free(hints);
+    return status;
+}
+
+static bool has_hint(const fw_parallel_file *file, const char *name, char value[MPI_MAX_INFO_VAL]) {
+    MPI_Info used = MPI_INFO_NULL;
+    int found = 0;
+    if (ncmpi_inq_file_info(file->id, &used) == NC_NOERR) {
+        MPI_Info_get(used, name, MPI_MAX_INFO_VAL - 1, value, &found);
+        MPI_Info_free(&used);
+    }
+    return found;
+}
+
+/* Only ROMIO takes a file system's name as a prefix. Its hints cannot tell: Open MPI 4 hides them.
+ */
+static bool uses_romio(void) {
+    static int opened = -1; /* a process keeps its I/O layer */
+    MPI_File probe = MPI_FILE_NULL;
+    if (opened < 0)
+        opened = MPI_File_open(MPI_COMM_SELF, "ufs:/dev/null", MPI_MODE_RDONLY, MPI_INFO_NULL,
+                               &probe) == MPI_SUCCESS;
+    if (probe != MPI_FILE_NULL)
+        MPI_File_close(&probe);
+    return opened;
+}
+
+/* MPI repeats any hint back, so a misspelt one must be told by its name. */
+static bool is_known(const char *hint) {
+    static const char *const starts[] = {"cb_buffer_size",
+                                         "cb_nodes",
+                                         "cb_config_list",
+                                         "cb_block_size",
+                                         "ind_rd_buffer_size",
+                                         "ind_wr_buffer_size",
+                                         "collective_buffering",
+                                         "access_style",
+                                         "direct_",
+                                         "romio_",
+                                         "nc_",
+                                         "cray_",
+                                         "IBM_",
+                                         NULL};
+    for (const char *const *start = starts; *start; start++)
+        if (fw_starts_with(hint, *start))
+            return true;
+    return false;
+}
+
+void fw_advise_on_hints(fw_adviser to, const fw_parallel_file *file, const fw_case *setup) {
+    char hints[4096], used[MPI_MAX_INFO_VAL], *rest = NULL;
+    snprintf(hints, sizeof hints, "%s",
+             setup->output.hints && file->open ? setup->output.hints : "");
+    for (char *value = strtok_r(hints, " ,;", &rest); value; value = strtok_r(NULL, " ,;", &rest)) {
+        const char *name = strsep(&value, "=");
+        if (fw_starts_with(name, "striping_") &&
+            !(fw_is_on_lustre(file->path.chars) && fw_is_on_lustre(".")))
+            fw_warn(to,
+                    "output.hints: %s was not taken; striping needs the result and the working "
+                    "folder on Lustre",
+                    name);
+        else if (!shapes_file(name) && value &&
+                 (!is_known(name) || !has_hint(file, name, used) || strcasecmp(used, value) != 0))
+            fw_warn(to,
+                    "output.hints: %s=%s was not taken by this MPI's I/O layer; check its name and "
+                    "value",
+                    name, value);
+    }
+}
+
+const char *fw_pnetcdf_version(void) {
+    return ncmpi_inq_libvers();
+}
+
+static fw_status start(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
+                       const char *path, int mode, bool creating, fw_error *error) {
+    *file = (fw_parallel_file){.domain = domain};
+    fw_path name;
+    MPI_Info info = MPI_INFO_NULL;
+    FW_TRY(fw_path_with(&file->path, path, "", error));
+    FW_TRY(fw_mpi_io_name(&name, path, error));
+    fw_status status = fw_agree(domain->comm, make_hints(setup, creating, &info, error), error);
+    if (status == FW_OK) {
+        const int code = creating ? ncmpi_create(domain->comm, name.chars, mode, info, &file->id)
+                                  : ncmpi_open(domain->comm, name.chars, mode, info, &file->id);
+        fw_parallel_note(file, code);
+        status =
+            fw_parallel_agree(file, creating ? "create it" : "open it; it may be corrupt", error);
+        file->open = status == FW_OK;
+        file->reads_back =
+            file->open && fw_maximum(domain->comm, fw_rank(domain->comm) == 0 && !uses_romio()) > 0;
+    }
+    if (info != MPI_INFO_NULL)
+        MPI_Info_free(&info);
+    return status;
+}
+
+fw_status fw_parallel_open(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
+                           const char *path, bool writing, fw_error *error) {
+    FW_TRY(start(file, domain, setup, path, writing ? NC_WRITE : NC_NOWRITE, false, error));
+    MPI_Offset length;
+    file->si =
+        ncmpi_inq_attlen(file->id, NC_GLOBAL, "output_units", &length) == NC_NOERR ? setup : NULL;
+    return FW_OK;
+}
+
+fw_status fw_parallel_close(fw_parallel_file *file, fw_status status, fw_error *error) {
+    fw_whole_rows_close(&file->whole);
+    free(file->chunk);
+    file->chunk = NULL;
+    if (!file->open)
+        return status;
+    file->open = false;
+    fw_parallel_note(file, ncmpi_close(file->id));
+    return status == FW_OK ? fw_parallel_agree(file, "close it", error) : status;
+}
+
+void fw_parallel_put_text(fw_parallel_file *file, int variable, const char *name,
+                          const char *text) {
+    fw_parallel_note(file,
+                     ncmpi_put_att_text(file->id, variable, name, (MPI_Offset)strlen(text), text));
+}
+
+void fw_parallel_put_number(fw_parallel_file *file, int variable, const char *name, double number) {
+    fw_parallel_note(file, ncmpi_put_att_double(file->id, variable, name, NC_DOUBLE, 1, &number));
+}
+
+void fw_parallel_put_fingerprints(fw_parallel_file *file, const double *fingerprints) {
+    for (int kind = 0; kind < FW_INPUTS; kind++)
+        if (!isnan(fingerprints[kind]))
+            fw_parallel_put_number(file, NC_GLOBAL, fw_input_forms[kind].attribute,
+                                   fingerprints[kind]);
+}
+
+double fw_parallel_get_number(fw_parallel_file *file, const char *name) {
+    MPI_Offset length = 0;
+    double number = NAN;
+    if (ncmpi_inq_attlen(file->id, NC_GLOBAL, name, &length) != NC_NOERR || length != 1 ||
+        ncmpi_get_att_double(file->id, NC_GLOBAL, name, &number) != NC_NOERR)
+        return NAN;
+    return number;
+}
+
+fw_status fw_parallel_get_text(fw_parallel_file *file, const char *name, char **text,
+                               fw_error *error) {
+    MPI_Offset length = 0;
+    const bool present = ncmpi_inq_attlen(file->id, NC_GLOBAL, name, &length) == NC_NOERR;
+    FW_TRY(fw_agree(file->domain->comm, FW_NEW(*text, length + 1, error), error));
+    if (!present || ncmpi_get_att_text(file->id, NC_GLOBAL, name, *text) != NC_NOERR)
+        return FW_FAIL(
+            error, FW_IO_FAILURE,
+            "%s: it has no attribute '%s', so it is corrupt or not filmwave's; move it away",
+            file->path.chars, name);
+    return FW_OK;
+}
+
+fw_status fw_parallel_check_version(fw_parallel_file *file, fw_error *error) {
+    const double version = fw_parallel_get_number(file, "format_version");
+    if (!(version >= 1))
+        return FW_FAIL(
+            error, FW_IO_FAILURE,
+            "%s: it has no format_version, so it is corrupt or not filmwave's; move it away",
+            file->path.chars);
+    return fw_check_format_version(file->path.chars, version, error);
+}
+
+int fw_parallel_dimension(fw_parallel_file *file, const char *name, int64_t length) {
+    int id = -1;
+    fw_parallel_note(file, ncmpi_def_dim(file->id, name, length, &id));
+    return id;
+}
+
+int fw_parallel_define(fw_parallel_file *file, const char *name, const char *meaning, bool single,
+                       int rank, const int *dimensions) {
+    int id = -1;
+    fw_parallel_note(
+        file, ncmpi_def_var(file->id, name, single ? NC_FLOAT : NC_DOUBLE, rank, dimensions, &id));
+    fw_parallel_put_text(file, id, "long_name", meaning);
+    fw_parallel_put_text(file, id, "units", fw_stored_unit_of(file->si, name).name);
+    return id;
+}
+
+int fw_parallel_variable(fw_parallel_file *file, const char *name) {
+    int id = -1;
+    fw_parallel_note(file, ncmpi_inq_varid(file->id, name, &id));
+    return id;
+}
+
+fw_status fw_parallel_create(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
+                             const char *path, bool si, fw_error *error) {
+    FW_TRY(start(file, domain, setup, path,
+                 NC_CLOBBER | (fw_cell_count(&setup->grid) > FW_MOST_IN_CDF2 ? NC_64BIT_DATA
+                                                                             : NC_64BIT_OFFSET),
+                 true, error));
+    file->si = si ? setup : NULL;
+    if (si)
+        fw_parallel_put_text(file, NC_GLOBAL, "output_units", "si");
+    const int version = FW_FORMAT_VERSION;
+    fw_parallel_note(file,
+                     ncmpi_put_att_int(file->id, NC_GLOBAL, "format_version", NC_INT, 1, &version));
+    fw_attribute attributes[FW_MOST_FILM_ATTRIBUTES];
+    for (int k = 0, count = fw_film_attributes(setup, attributes); k < count; k++)
+        if (attributes[k].text)
+            fw_parallel_put_text(file, NC_GLOBAL, attributes[k].name, attributes[k].text);
+        else
+            fw_parallel_put_number(file, NC_GLOBAL, attributes[k].name, attributes[k].number);
+    file->dimension_z = fw_parallel_dimension(file, "z", setup->grid.cells_z);
+    file->dimension_x = fw_parallel_dimension(file, "x", setup->grid.cells_x);
+    /* With axis = "X" and "Y", ParaView would take these for longitude and latitude. */
+    fw_parallel_define(file, "z", "spanwise position", false, 1, &file->dimension_z);
+    fw_parallel_define(file, "x", "position along gravity", false, 1, &file->dimension_x);
+    if (fw_is_graded(&setup->grid))
+        fw_parallel_define(file, "cell_size", "size of a cell along x", false, 1,
+                           &file->dimension_x);
+    return FW_OK;
+}
+
+/* The ranks along one edge of the process grid write an axis. */
+static fw_status put_axis(fw_parallel_file *file, const char *name, MPI_Offset first,
+                          MPI_Offset count, double (*value)(const fw_grid *, int),
+                          fw_error *error) {
+    double *centres = NULL;
+    const fw_status status = fw_agree(file->domain->comm, FW_NEW(centres, count, error), error);
+    if (status == FW_OK) {
+        const double factor = fw_stored_factor(file, name);
+        for (MPI_Offset k = 0; k < count; k++)
+            centres[k] = factor * value(file->domain->grid, (int)(first + k));
+        fw_parallel_put(file, fw_parallel_variable(file, name), &first, &count, centres);
+    }
+    free(centres);
+    return status;
+}
+
+fw_status fw_parallel_commit(fw_parallel_file *file, fw_error *error) {
+    const fw_domain *domain = file->domain;
+    const fw_patch *patch = &domain->patch;
+    FW_TRY(fw_parallel_agree(file, "define its contents", error));
+    FW_TRY(FW_ON_ROOT(domain->comm, fw_reserve(file->path.chars, 1, error), error));
+    fw_parallel_note(file, ncmpi__enddef(file->id, SPARE_HEADER, 0, 0, 0));
+    FW_TRY(fw_parallel_agree(file, "write its header", error));
+    FW_TRY(FW_ON_ROOT(domain->comm,
+                      fw_reserve(file->path.chars, fw_classic_size(file->id, 0), error), error));
+    FW_TRY(
+        put_axis(file, "z", patch->first_z, patch->first_x == 0 ? patch->nz : 0, fw_cell_z, error));
+    if (fw_is_graded(domain->grid))
+        FW_TRY(put_axis(file, "cell_size", patch->first_x, patch->first_z == 0 ? patch->nx : 0,
+                        fw_cell_size, error));
+    return put_axis(file, "x", patch->first_x, patch->first_z == 0 ? patch->nx : 0, fw_cell_x,
+                    error);
+}
+
+void fw_parallel_put_list(fw_parallel_file *file, const char *name, int64_t first, int64_t count,
+                          int width, const double *values) {
+    /* PnetCDF swaps bytes in the buffer and back, so it cannot be in read-only memory. */
+    const MPI_Offset from[] = {first, 0}, shape[] = {file->domain->rank == 0 ? count : 0, width};
+    if (count > 0)
+        fw_parallel_put(file, fw_parallel_variable(file, name), from, shape, values);
+}
+
+void fw_parallel_get_list(fw_parallel_file *file, const char *name, int64_t first, int64_t count,
+                          int width, double *values) {
+    const MPI_Offset from[] = {first, 0}, shape[] = {file->domain->rank == 0 ? count : 0, width};
+    if (count > 0)
+        fw_parallel_get(file, fw_parallel_variable(file, name), from, shape, values);
+}

@@ -1,0 +1,141 @@
+/* Fields to and from a parallel file, in chunks of rows that stay in cache. */
+#include <pnetcdf.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/hash.h"
+#include "io/result/parallel.h"
+
+enum { CHUNK_VALUES = 1 << 18 };
+
+// NOLINTNEXTLINE(readability-non-const-parameter): fw_rows fixes the signature
+static const double *stored_row(const void *fields, int which, int j, double *buffer) {
+    (void)buffer;
+    return fw_row(fields, which, j);
+}
+
+fw_rows fw_rows_of(const fw_fields *fields) {
+    return (fw_rows){stored_row, fields};
+}
+
+/* Every rank makes the same number of calls: those of the largest patch. */
+typedef struct {
+    int variable, rows_each, chunks;
+    bool single;
+    uint64_t salt;
+    MPI_Offset from[3], shape[3];
+    int skip; /* 1 for a variable without records */
+} transfer;
+
+static transfer begin(fw_parallel_file *file, const char *name, int64_t record) {
+    const fw_domain *domain = file->domain;
+    const fw_patch largest = fw_layout_largest(domain->grid, domain->layout);
+    transfer move = {.variable = fw_parallel_variable(file, name),
+                     .salt = fw_hash_string(name),
+                     .skip = record == FW_NO_RECORD,
+                     .from = {record, 0, domain->patch.first_x},
+                     .shape = {1, 0, domain->patch.nx}};
+    move.rows_each =
+        CHUNK_VALUES / largest.nx + 1 < largest.nz ? CHUNK_VALUES / largest.nx + 1 : largest.nz;
+    move.chunks = (largest.nz - 1) / move.rows_each + 1;
+    nc_type type = NC_DOUBLE;
+    int rank = 0;
+    fw_parallel_note(file, ncmpi_inq_var(file->id, move.variable, NULL, &type, &rank, NULL, NULL));
+    move.single = type == NC_FLOAT;
+    if (rank != 3 - move.skip) { /* a damaged header, which all ranks see alike */
+        fw_parallel_note(file, NC_EBADDIM);
+        move.chunks = 0;
+    }
+    if (!file->chunk)
+        file->chunk = malloc((size_t)move.rows_each * (size_t)largest.nx * sizeof *file->chunk);
+    const bool split_both_ways = domain->layout.ranks_x > 1 && domain->layout.ranks_z > 1;
+    if (split_both_ways && !file->whole.ranks)
+        fw_whole_rows_open(&file->whole, domain, move.rows_each);
+    if (fw_maximum(domain->comm, !file->chunk || (split_both_ways && !file->whole.values)) > 0) {
+        fw_parallel_note(file, NC_ENOMEM);
+        move.chunks = 0;
+    }
+    return move;
+}
+
+/* Aims the transfer at a chunk, and returns how many rows this rank has in it. */
+static int aim(const fw_parallel_file *file, transfer *move, int chunk) {
+    const fw_patch *patch = &file->domain->patch;
+    const int first = chunk * move->rows_each, left = patch->nz > first ? patch->nz - first : 0;
+    move->from[1] = patch->first_z + (left > 0 ? first : 0);
+    move->shape[1] = left < move->rows_each ? left : move->rows_each;
+    return (int)move->shape[1];
+}
+
+/* Between the chunk and the file, by way of whole rows if need be. */
+static void carry(fw_parallel_file *file, transfer move, bool writing) {
+    fw_whole_rows *whole = &file->whole;
+    const int count = (int)move.shape[1];
+    double *values = whole->values ? whole->values : file->chunk;
+    if (whole->values) {
+        const int first = fw_first_whole_row(whole, count, whole->mine);
+        move.from[1] += first;
+        move.shape[1] = fw_first_whole_row(whole, count, whole->mine + 1) - first;
+        move.from[2] = 0;
+        move.shape[2] = whole->cells;
+    }
+    if (writing && whole->values)
+        fw_join_rows(whole, file->chunk, count);
+    if (writing)
+        fw_parallel_put(file, move.variable, move.from + move.skip, move.shape + move.skip, values);
+    else
+        fw_parallel_get(file, move.variable, move.from + move.skip, move.shape + move.skip, values);
+    if (!writing && whole->values)
+        fw_split_rows(whole, file->chunk, count);
+}
+
+static uint64_t row_checksum(const fw_domain *domain, const transfer *move, int k,
+                             const double *row) {
+    const uint64_t cell = (uint64_t)(move->from[1] + k) * (uint64_t)domain->grid->cells_x +
+                          (uint64_t)domain->patch.first_x;
+    return fw_checksum(row, (size_t)domain->patch.nx, move->salt + cell);
+}
+
+uint64_t fw_parallel_put_plane(fw_parallel_file *file, const char *name, int64_t record,
+                               const fw_rows *rows, int which) {
+    const int nx = file->domain->patch.nx;
+    transfer move = begin(file, name, record);
+    const double factor = fw_stored_factor(file, name);
+    uint64_t sum = 0;
+    for (int chunk = 0; chunk < move.chunks; chunk++) {
+        for (int k = 0, count = aim(file, &move, chunk); k < count; k++) {
+            double *packed = file->chunk + (ptrdiff_t)k * nx;
+            const double *row = rows->row(rows->context, which, chunk * move.rows_each + k, packed);
+            if (row != packed)
+                memcpy(packed, row, (size_t)nx * sizeof *row);
+            for (int i = 0; file->si && i < nx; i++)
+                packed[i] *= factor;
+            for (int i = 0; move.single && i < nx; i++) /* the checksum is of what the file holds */
+                packed[i] = (float)packed[i];
+            sum += row_checksum(file->domain, &move, k, packed);
+        }
+        carry(file, move, true);
+    }
+    if (file->reads_back && fw_parallel_get_plane(file, name, record, NULL, 0) != sum)
+        fw_parallel_note(file, NC_EWRITE);
+    return sum;
+}
+
+uint64_t fw_parallel_get_plane(fw_parallel_file *file, const char *name, int64_t record,
+                               const fw_fields *into, int which) {
+    const int nx = file->domain->patch.nx;
+    transfer move = begin(file, name, record);
+    uint64_t sum = 0;
+    for (int chunk = 0; chunk < move.chunks; chunk++) {
+        const int count = aim(file, &move, chunk);
+        carry(file, move, false);
+        for (int k = 0; k < count && file->problem == NC_NOERR; k++) {
+            const double *packed = file->chunk + (ptrdiff_t)k * nx;
+            sum += row_checksum(file->domain, &move, k, packed);
+            if (into)
+                memcpy(fw_row(into, which, chunk * move.rows_each + k), packed,
+                       (size_t)nx * sizeof *packed);
+        }
+    }
+    return sum;
+}

@@ -1,0 +1,303 @@
+#include "io/result/result.h"
+
+#include <math.h>
+#include <pnetcdf.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/hash.h"
+#include "io/case/output_times.h"
+#include "io/netcdf/classic.h"
+#include "maths/instants.h"
+
+const char *const fw_timer_names[FW_TIMERS] = {"kernel_seconds", "exchange_seconds",
+                                               "reduction_seconds", "output_seconds",
+                                               "checkpoint_seconds"};
+
+static void define_probes(fw_parallel_file *file, const fw_case *setup) {
+    const int shape[] = {fw_parallel_dimension(file, "probe_time", fw_probe_sample_count(setup)),
+                         fw_parallel_dimension(file, "probe", setup->output.probes.count)};
+    fw_parallel_define(file, "probe_time", "time of a probe sample", false, 1, &shape[0]);
+    fw_parallel_define(file, "probe_x", "x of a probe", false, 1, &shape[1]);
+    fw_parallel_define(file, "probe_z", "z of a probe", false, 1, &shape[1]);
+    fw_parallel_put_text(
+        file, fw_parallel_define(file, "probe_h", "film thickness at a probe", false, 2, shape),
+        "coordinates", "probe_x probe_z");
+}
+
+static void define_contents(fw_parallel_file *file, const fw_case *setup) {
+    const int shape[] = {fw_parallel_dimension(file, "time", NC_UNLIMITED), file->dimension_z,
+                         file->dimension_x};
+    fw_parallel_put_text(file, FW_GLOBAL, "title", "Waves on a liquid film");
+    fw_parallel_put_text(file, FW_GLOBAL, "status", "running");
+    fw_parallel_put_text(file, fw_parallel_define(file, "time", "time", false, 1, shape), "axis",
+                         "T");
+    for (int field = 0; field < FW_RECORD_FIELDS; field++)
+        if (fw_records_hold(setup, field))
+            fw_parallel_define(file, fw_record_fields[field].name, fw_record_fields[field].meaning,
+                               setup->output.precision == FW_SINGLE, 3, shape);
+    fw_parallel_define(file, "volume", "integral of h over the domain", false, 1, shape);
+    fw_parallel_define(file, "checksum", "checksum of the record", false, 1, shape);
+    for (int k = 0; k < FW_STATISTICS && !isnan(setup->output.statistics_from); k++)
+        fw_parallel_define(file, fw_statistics_names[k][0], fw_statistics_names[k][1], false, 2,
+                           shape + 1);
+    if (setup->output.probes.count > 0)
+        define_probes(file, setup);
+}
+
+static const double *unknown_row(const void *patch, int which, int j, double *buffer) {
+    (void)which, (void)j;
+    for (int i = 0; i < ((const fw_patch *)patch)->nx; i++)
+        buffer[i] = NAN;
+    return buffer;
+}
+
+/* All samples, NaN where the run has not been yet. Returns the checksum of the others. */
+static uint64_t put_probes(fw_parallel_file *file, const fw_case *setup,
+                           const fw_probe_series *series) {
+    enum { BLOCK = 8192 };
+    double block[BLOCK];
+    const int probes = setup->output.probes.count, rows = BLOCK / probes;
+    const int64_t samples = fw_probe_sample_count(setup),
+                  known = series->count < samples ? series->count : samples;
+    const double factor = fw_stored_factor(file, "probe_h");
+    uint64_t sum = 0;
+    for (int64_t first = 0; first < known; first += rows) {
+        const int64_t count = known - first < rows ? known - first : rows,
+                      own = file->domain->rank == 0 ? count * probes : 0;
+        for (int64_t k = 0; k < own; k++)
+            block[k] = factor * series->values[first * probes + k];
+        sum += fw_checksum(block, (size_t)own, (uint64_t)(first * probes));
+        fw_parallel_put_list(file, "probe_h", first, count, probes, block);
+    }
+    for (int k = 0; k < BLOCK; k++)
+        block[k] = NAN;
+    for (int64_t first = known; first < samples; first += rows)
+        fw_parallel_put_list(file, "probe_h", first,
+                             samples - first < rows ? samples - first : rows, probes, block);
+    return sum;
+}
+
+static void put_probe_axes(fw_parallel_file *file, const fw_case *setup) {
+    enum { BLOCK = 4096 };
+    double block[BLOCK];
+    const fw_points *probes = &setup->output.probes;
+    for (int axis = 0; axis < 2; axis++) {
+        for (int k = 0; k < probes->count; k++)
+            block[k] =
+                fw_stored_factor(file, "x") * (axis == 0 ? probes->at[k].x : probes->at[k].z);
+        fw_parallel_put_list(file, axis == 0 ? "probe_x" : "probe_z", 0, probes->count, 1, block);
+    }
+    const int64_t samples = fw_probe_sample_count(setup);
+    for (int64_t first = 0; first < samples; first += BLOCK) {
+        const int64_t count = samples - first < BLOCK ? samples - first : BLOCK;
+        for (int k = 0; k < count && file->domain->rank == 0; k++)
+            block[k] =
+                fw_stored_factor(file, "time") * fw_tick(first + k, setup->output.probe_every);
+        fw_parallel_put_list(file, "probe_time", first, count, 1, block);
+    }
+}
+
+fw_status fw_result_update(fw_result *result, const fw_rows *statistics,
+                           const fw_probe_series *probes, bool durable, fw_error *error) {
+    fw_parallel_file *file = &result->file;
+    const fw_rows unknown = {unknown_row, &file->domain->patch};
+    uint64_t sum = 0;
+    for (int k = 0; k < FW_STATISTICS && !isnan(result->setup->output.statistics_from); k++)
+        sum += fw_parallel_put_plane(file, fw_statistics_names[k][0], FW_NO_RECORD,
+                                     statistics ? statistics : &unknown, k);
+    if (result->setup->output.probes.count > 0)
+        sum += put_probes(file, result->setup, probes);
+    result->series_checksum = fw_checksum_stored(fw_sum_bits(file->domain->comm, sum));
+    if (durable)
+        fw_parallel_flush(file);
+    return fw_parallel_agree(file, "write", error);
+}
+
+/* Where the records of an open result lie. */
+typedef struct {
+    MPI_Offset start, bytes_each, probe_samples;
+} extent;
+
+static extent extent_of(fw_parallel_file *file) {
+    extent found = {0};
+    int dimension = -1;
+    fw_parallel_note(
+        file, ncmpi_inq_varoffset(file->id, fw_parallel_variable(file, "time"), &found.start));
+    fw_parallel_note(file, ncmpi_inq_recsize(file->id, &found.bytes_each));
+    if (ncmpi_inq_dimid(file->id, "probe_time", &dimension) == NC_NOERR)
+        ncmpi_inq_dimlen(file->id, dimension, &found.probe_samples);
+    return found;
+}
+
+static fw_status move_into_place(const char *partial, extent new, const char *path, extent old,
+                                 int64_t records, fw_error *error) {
+    if (records > 0) {
+        FW_TRY(
+            fw_classic_copy(path, old.start, partial, new.start, records * old.bytes_each, error));
+        FW_TRY(fw_classic_set_records(partial, records, error));
+        return fw_replace(partial, path, error);
+    }
+    return rename(partial, path) == 0 ? FW_OK : fw_system_failure(path, "replace", error);
+}
+
+/* Builds the result under another name, with the first `records` records of the existing one. */
+static fw_status build(fw_result *result, const fw_domain *domain, extent old, int64_t records,
+                       fw_error *error) {
+    const fw_case *setup = result->setup;
+    fw_parallel_file *file = &result->file;
+    fw_path partial;
+    extent new = {0};
+    const fw_path target = fw_through_links(setup->output.file);
+    FW_TRY(fw_path_with(&partial, target.chars, ".partial", error));
+    fw_status status =
+        fw_parallel_create(file, domain, setup, partial.chars, setup->output.si, error);
+    if (status == FW_OK) {
+        define_contents(file, setup);
+        fw_parallel_put_fingerprints(file, result->fingerprints);
+        status = fw_parallel_commit(file, error);
+    }
+    if (status == FW_OK) {
+        put_probe_axes(file, setup);
+        new = extent_of(file);
+        status = fw_result_update(result, NULL, &(fw_probe_series){0}, false, error);
+    }
+    status = fw_parallel_close(file, status, error);
+    if (status == FW_OK)
+        status = FW_ON_ROOT(domain->comm,
+                            move_into_place(partial.chars, new, target.chars, old, records, error),
+                            error);
+    if (status != FW_OK && domain->rank == 0)
+        remove(partial.chars);
+    return status == FW_OK ? fw_parallel_open(file, domain, setup, setup->output.file, true, error)
+                           : status;
+}
+
+fw_status fw_result_create(fw_result *result, const fw_domain *domain, const fw_case *setup,
+                           fw_error *error) {
+    *result = (fw_result){.setup = setup, .fingerprints = result->fingerprints};
+    return build(result, domain, (extent){0}, 0, error);
+}
+
+static fw_status drop_later_records(const char *path, extent kept, int64_t records,
+                                    fw_error *error) {
+    FW_TRY(fw_classic_set_records(path, records, error));
+    return truncate(path, kept.start + records * kept.bytes_each) == 0
+               ? FW_OK
+               : fw_system_failure(path, "shorten", error);
+}
+
+/* Whether the header has room for this case's text and for a summary. */
+static bool header_has_room(fw_parallel_file *file, const fw_case *setup) {
+    MPI_Offset used = 0, room = 0, old_text = 0;
+    fw_parallel_note(file, ncmpi_inq_header_size(file->id, &used));
+    fw_parallel_note(file, ncmpi_inq_header_extent(file->id, &room));
+    fw_parallel_note(file, ncmpi_inq_attlen(file->id, NC_GLOBAL, "case", &old_text));
+    return used - old_text + (MPI_Offset)strlen(setup->text) + 2048 <= room;
+}
+
+static fw_status check_room_for_copy(const char *path, fw_error *error) {
+    const double size = (double)fw_file_size(path),
+                 left = fw_free_space(fw_through_links(path).chars);
+    if (size < left)
+        return FW_OK;
+    return FW_FAIL(error, FW_IO_FAILURE,
+                   "%s: making room in it for more probe samples needs a second copy, of %s, and "
+                   "the disk has %s "
+                   "free; free some, or move the result away to go on in a new one",
+                   path, fw_readable_bytes(size).chars, fw_readable_bytes(left).chars);
+}
+
+fw_status fw_result_continue(fw_result *result, const fw_domain *domain, const fw_case *setup,
+                             int64_t records, fw_error *error) {
+    fw_parallel_file *file = &result->file;
+    *result = (fw_result){.setup = setup,
+                          .fingerprints = result->fingerprints,
+                          .records = records,
+                          .series_checksum = NAN};
+    FW_TRY(fw_parallel_open(file, domain, setup, setup->output.file, false, error));
+    const extent old = extent_of(file);
+    /* Only one dimension of a classic file can grow. */
+    const bool fits =
+        old.probe_samples == fw_probe_sample_count(setup) && header_has_room(file, setup);
+    FW_TRY(fw_parallel_close(file, FW_OK, error));
+    if (!fits) {
+        FW_TRY(FW_ON_ROOT(domain->comm, check_room_for_copy(setup->output.file, error), error));
+        return build(result, domain, old, records, error);
+    }
+    FW_TRY(FW_ON_ROOT(domain->comm, drop_later_records(setup->output.file, old, records, error),
+                      error));
+    FW_TRY(fw_parallel_open(file, domain, setup, setup->output.file, true, error));
+    fw_parallel_note(file, ncmpi_redef(file->id));
+    fw_parallel_put_text(file, FW_GLOBAL, "status", "running");
+    fw_parallel_put_text(file, FW_GLOBAL, "case", setup->text);
+    fw_parallel_put_fingerprints(file, result->fingerprints);
+    fw_parallel_end_change(file);
+    return fw_parallel_agree(file, "write its header", error);
+}
+
+/* PnetCDF counts a record from its first value on. So that first value is a NaN time, the count is
+ * put back at once, and it rises again only when every rank has written everything. */
+fw_status fw_result_append(fw_result *result, double time, double volume, const fw_rows *fields,
+                           fw_error *error) {
+    fw_parallel_file *file = &result->file;
+    MPI_Comm comm = file->domain->comm;
+    const char *path = file->path.chars;
+    const int64_t record = result->records;
+    double unknown = NAN;
+    time *= fw_stored_factor(file, "time");
+    volume *= fw_stored_factor(file, "volume");
+    FW_TRY(FW_ON_ROOT(comm, fw_reserve(path, fw_classic_size(file->id, record + 1), error), error));
+    fw_parallel_put_list(file, "time", record, 1, 1, &unknown);
+    FW_TRY(FW_ON_ROOT(comm, fw_classic_set_records(path, record, error), error));
+    uint64_t sum = 0;
+    for (int field = 0; field < FW_RECORD_FIELDS; field++)
+        if (fw_records_hold(result->setup, field))
+            sum += fw_parallel_put_plane(file, fw_record_fields[field].name, record, fields, field);
+    double checksum = fw_record_checksum(fw_sum_bits(comm, sum), time, volume);
+    fw_parallel_put_list(file, "volume", record, 1, 1, &volume);
+    fw_parallel_put_list(file, "checksum", record, 1, 1, &checksum);
+    fw_parallel_put_list(file, "time", record, 1, 1, &time);
+    FW_TRY(fw_parallel_agree(file, "write a record", error));
+    FW_TRY(FW_ON_ROOT(comm, fw_classic_set_records(path, record + 1, error), error));
+    result->records++;
+    return FW_OK;
+}
+
+static void put_summary(fw_parallel_file *file, const fw_run_summary *summary) {
+    fw_parallel_put_text(file, FW_GLOBAL, "simd", summary->simd);
+    fw_parallel_put_number(file, FW_GLOBAL, "ranks_x", summary->ranks_x);
+    fw_parallel_put_number(file, FW_GLOBAL, "ranks_z", summary->ranks_z);
+    fw_parallel_put_number(file, FW_GLOBAL, "steps", (double)summary->steps);
+    fw_parallel_put_number(file, FW_GLOBAL, "steps_taken", (double)summary->steps_taken);
+    fw_parallel_put_number(file, FW_GLOBAL, "time_reached", summary->time);
+    fw_parallel_put_number(file, FW_GLOBAL, "low_order_share", summary->low_order_share);
+    fw_parallel_put_number(file, FW_GLOBAL, "stepping_seconds", summary->stepping_seconds);
+    for (int k = 0; k < FW_TIMERS; k++)
+        fw_parallel_put_number(file, FW_GLOBAL, fw_timer_names[k], summary->seconds[k]);
+    fw_parallel_put_number(file, FW_GLOBAL, "imbalance", summary->imbalance);
+}
+
+fw_status fw_result_close(fw_result *result, fw_status outcome, const fw_run_summary *summary,
+                          fw_error *error) {
+    fw_parallel_file *file = &result->file;
+    if (!file->open)
+        return outcome;
+    fw_parallel_note(file, ncmpi_redef(file->id));
+    fw_parallel_put_text(file, FW_GLOBAL, "status", fw_status_word(outcome));
+    put_summary(file, summary);
+    fw_parallel_put_number(file, FW_GLOBAL, "series_checksum",
+                           outcome == FW_IO_FAILURE ? NAN : result->series_checksum);
+    fw_parallel_end_change(file);
+    fw_error closing;
+    fw_status status = fw_parallel_close(file, FW_OK, &closing);
+    if (outcome == FW_IO_FAILURE &&
+        file->domain->rank == 0) /* the new header counts a record that failed */
+        fw_classic_set_records(file->path.chars, result->records, &closing);
+    if (status == FW_OK || (outcome != FW_OK && outcome != FW_STOPPED))
+        return outcome;
+    *error = closing;
+    return status;
+}

@@ -1,0 +1,33 @@
+/* Warnings about a case that is valid but probably not what its author meant. */
+#ifndef FW_ADVICE_ADVICE_H
+#define FW_ADVICE_ADVICE_H
+
+#include "base/warning.h"
+#include "decomposition/collective.h"
+#include "io/case/case.h"
+#include "solver/step_plan.h"
+
+/* Each takes in the one before, and costs more. */
+typedef enum {
+    FW_ADVISE_ON_KEYS,
+    FW_ADVISE_ON_INPUTS, /* reads the input files, and finds a jet's steady film */
+    FW_ADVISE_ON_ALL     /* judges the model by Orr-Sommerfeld too */
+} fw_advice_depth;
+
+/* One rank's word is enough on what is costly. */
+static inline fw_advice_depth fw_advice_depth_on(MPI_Comm comm) {
+    return fw_rank(comm) == 0 ? FW_ADVISE_ON_ALL : FW_ADVISE_ON_KEYS;
+}
+
+/* All that can be said of a case without a film, as far as it bears on the case's purpose. Every
+ * command that loads a case calls this. Not collective. */
+void fw_advise_on_case(fw_adviser to, const fw_case *setup, fw_advice_depth depth);
+
+/* On a fixed step, once the film's extremes are known. */
+void fw_advise_on_step(fw_adviser to, const fw_problem *problem,
+                       const double extremes[FW_EXTREMES]);
+
+/* "raise" and the key that gives this case more cells along x. */
+const char *fw_how_to_refine(const fw_case *setup);
+
+#endif

@@ -1,0 +1,18 @@
+/* Warnings about a jet and the coating that it leaves. Not collective. */
+#ifndef FW_ADVICE_JET_ADVICE_H
+#define FW_ADVICE_JET_ADVICE_H
+
+#include "base/text.h"
+#include "base/warning.h"
+#include "io/case/case.h"
+
+/* On the range of its fit and, for a run, whether grid and domain give the right coating. */
+void fw_advise_on_jet(fw_adviser to, const fw_case *setup);
+
+/* If a coating is far from the knife model's. */
+void fw_advise_on_coating(fw_adviser to, const fw_case *setup, double coating, double knife);
+
+/* In g/m2 if there is a fluid. */
+fw_word fw_say_coating(const fw_case *setup, double coating);
+
+#endif

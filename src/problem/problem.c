@@ -1,0 +1,26 @@
+#include "problem/problem.h"
+
+#include "jet/run_back.h"
+
+fw_problem fw_problem_make(const fw_film *film, const fw_grid *grid, fw_boundaries boundary,
+                           const fw_jet *jet, const fw_message_units *units) {
+    return (fw_problem){.film = *film,
+                        .grid = *grid,
+                        .boundary = boundary,
+                        .end_slope =
+                            jet->present ? fw_run_back_slope(film, &jet->start, grid->length_x) : 0,
+                        .jet = *jet,
+                        .time = {.cfl = FW_USUAL_CFL,
+                                 .step = NAN,
+                                 .max_step = NAN,
+                                 .step_unit = units->of[FW_TIME]},
+                        .statistics_from = NAN,
+                        .message_units = *units};
+}
+
+bool fw_problem_has_gas(const fw_problem *problem) {
+    bool has_gas = problem->jet.present || problem->gas.samples.open;
+    for (int field = 0; field < FW_SAMPLED_FIELDS; field++)
+        has_gas |= !fw_expression_is_zero(&problem->gas.formula[field]);
+    return has_gas;
+}

@@ -1,0 +1,53 @@
+/* What the solver is given: a film, a grid, its edges, and what drives it. All is dimensionless.
+ *
+ * A problem is a plain value that owns nothing. Copy it and change the copy to pose a related one;
+ * whatever it points to must outlive it. */
+#ifndef FW_PROBLEM_PROBLEM_H
+#define FW_PROBLEM_PROBLEM_H
+
+#include "formula/forcing.h"
+#include "jet/jet.h"
+#include "model/inlet.h"
+#include "problem/samples.h"
+#include "problem/scheme.h"
+
+typedef struct {
+    double end;
+    double cfl;
+    double step, max_step; /* NaN if they are left to the solver */
+    fw_message_unit step_unit;
+} fw_step_rules;
+
+/* Three fields, each from a formula and from samples. */
+typedef struct {
+    fw_expression formula[FW_SAMPLED_FIELDS];
+    fw_sample_source samples;
+} fw_field_sources;
+
+typedef struct {
+    fw_film film;
+    fw_grid grid;
+    fw_boundaries boundary;
+    double end_slope; /* h_x past an open end at high x, where a jet's run-back goes on */
+
+    fw_field_sources initial; /* h, qx and qz; samples take the place of the formulas */
+    fw_inlet_signal inlet;
+    fw_sample_source inlet_samples; /* added to that signal */
+    fw_field_sources gas;           /* pressure, shear_x and shear_z; all sources add up */
+    fw_jet jet;
+    fw_forcing forcing; /* what the steps and the cells must resolve of the above */
+
+    fw_scheme scheme;
+    fw_step_rules time;
+    double statistics_from; /* NaN for none */
+    fw_message_units message_units;
+} fw_problem;
+
+/* Every problem starts as this one: a flat or wiped film under `jet`, which need not be present,
+ * with the default scheme and no other forcing. */
+fw_problem fw_problem_make(const fw_film *film, const fw_grid *grid, fw_boundaries boundary,
+                           const fw_jet *jet, const fw_message_units *units);
+
+bool fw_problem_has_gas(const fw_problem *problem);
+
+#endif

@@ -1,0 +1,205 @@
+#include "resolution/grid_choice.h"
+
+#include <stdio.h>
+
+#include "jet/knife.h"
+#include "model/model.h"
+#include "stability/dispersion.h"
+
+/* The least of some lengths, and what it is for. */
+typedef struct {
+    double size;
+    const char *purpose;
+} need;
+
+static void require(need *least, double size, const char *purpose) {
+    if (size < least->size)
+        *least = (need){size, purpose};
+}
+
+/* Two digits read well, and do not follow every change in the case. */
+static double rounded(double size) {
+    const double unit = pow(10, floor(log10(size)) - 1);
+    return unit * round(size / unit);
+}
+
+/* The rms wavenumber or angular frequency of a formula's slope, along x or t from 0 to `span`. A
+ * jump gives about that of the samples. */
+static double pace_of(const fw_problem *problem, const fw_expression *expression, unsigned along,
+                      double span) {
+    enum { SAMPLES = 8192, PLACES = 3 };
+    fw_formula formula = {0};
+    fw_error found_by_the_run;
+    double slopes = 0, bends = 0;
+    const bool open = expression->uses & along &&
+                      fw_formula_open(&formula, expression, &found_by_the_run) == FW_OK;
+    for (int place = 0; open && place < (expression->uses == along ? 1 : PLACES); place++) {
+        const double share = fmod(0.5 + 0.382 * place, 1), other = share * problem->grid.length_x;
+        double before = NAN, slope = NAN;
+        for (int k = 0; k < SAMPLES; k++) {
+            const double at = span * (k + 0.5) / SAMPLES,
+                         value = fw_formula_at(&formula, along == FW_USES_X ? at : other,
+                                               share * problem->grid.length_z,
+                                               along == FW_USES_T ? at : other),
+                         bend = value - before - slope;
+            slope = value - before;
+            slopes += isfinite(bend) ? slope * slope : 0;
+            bends += isfinite(bend) ? bend * bend : 0;
+            before = value;
+        }
+    }
+    fw_formula_close(&formula);
+    return slopes > 0 ? sqrt(bends / slopes) * SAMPLES / span : 0;
+}
+
+/* The scheme damps a wave by (k dx)^6/60 in each cell that it crosses; this makes that 0.5 % in
+ * all. */
+static double cell_for_wave(double k, double distance) {
+    return fmin(pow(0.3 / (pow(k, 6) * distance), 0.2), 2 * M_PI / k / 16);
+}
+
+/* What the formulas of the case put into the film, where it is carried at `speed` for `distance`.
+ */
+static void follow_formulas(const fw_problem *problem, double speed, double distance, need *cell) {
+    for (int k = 0; k < problem->forcing.count; k++) {
+        const fw_expression *formula = problem->forcing.terms[k].formula;
+        require(
+            cell,
+            cell_for_wave(pace_of(problem, formula, FW_USES_X, problem->grid.length_x), distance) /
+                2,
+            "the shape of the initial film or the gas");
+        require(cell,
+                cell_for_wave(pace_of(problem, formula, FW_USES_T, 4 * distance / speed) / speed,
+                              distance),
+                "the waves that the forcing makes");
+    }
+}
+
+double fw_reach_below(const fw_film *film, const fw_jet_range *jet) {
+    return 0.4 * film->delta + 3 * fabs(film->zeta) + 15 * jet->widest + 10;
+}
+
+double fw_cell_at_foot(const fw_film *film, const fw_jet_range *jet) {
+    /* There, inertia steepens the film until surface tension holds it. */
+    const double ripple = 4.5 * sqrt(-fw_knife_solve(&jet->strongest).rate / film->delta);
+    return fmin(fmax(ripple, jet->narrowest / 30), jet->narrowest / 8);
+}
+
+void fw_grade_round_jet(const fw_film *film, const fw_jet_range *jet, double above,
+                        fw_grid_choice *choice) {
+    const double growth = 0.07;
+    const double below = fmin(fw_reach_below(film, jet), choice->length - jet->lowest) / 80,
+                 fine = fmin(fw_cell_at_foot(film, jet), fmin(above, below)),
+                 first = jet->highest + 0.7 * jet->narrowest,
+                 last = jet->lowest + 1.2 * jet->widest;
+    snprintf(choice->spacing, sizeof choice->spacing,
+             "sqrt(%g^2 + (%g*tanh(%.2g*max(0, %.6g - x)))^2 + (%g*tanh(%.2g*max(0, x - %.6g)))^2)",
+             rounded(fine), rounded(above), growth / above, first, rounded(below), growth / below,
+             last);
+}
+
+static fw_word length_of(const fw_problem *problem, double length) {
+    return fw_say_roughly(&problem->message_units, FW_LENGTH, length);
+}
+
+/* So that a later time.end keeps the grid, and a run can be resumed, a jet's later course counts
+ * only if it leaves its early one. */
+static fw_status survey(const fw_problem *problem, fw_jet_range *jet, fw_error *error) {
+    fw_jet_range whole;
+    FW_TRY(
+        fw_survey_jet(&problem->jet, &problem->grid, 4 * problem->jet.start.position, jet, error));
+    FW_TRY(fw_survey_jet(&problem->jet, &problem->grid, problem->time.end, &whole, error));
+    if (fmax(jet->highest - whole.highest, whole.lowest - jet->lowest) > 0.3 * jet->narrowest ||
+        whole.narrowest < 0.85 * jet->narrowest || whole.widest > 1.2 * jet->widest)
+        *jet = whole;
+    return FW_OK;
+}
+
+static fw_status for_jet(const fw_problem *given, bool has_cells, fw_grid_choice *choice,
+                         fw_error *error) {
+    fw_problem problem = *given;
+    fw_jet_range jet;
+    FW_TRY(survey(&problem, &jet, error));
+    if (isnan(choice->length)) {
+        const double reach = rounded(fw_reach_below(&problem.film, &jet));
+        choice->length = problem.grid.length_x = ceil(fmax(jet.lowest, 0) + reach);
+        fw_error_append(&choice->reason,
+                        "%s below the jet, so that the coating does not feel the end%s",
+                        length_of(&problem, reach).chars, has_cells ? "" : "; ");
+    }
+    if (has_cells)
+        return FW_OK;
+    if (jet.highest <= 0 || jet.lowest >= choice->length)
+        return FW_REFUSE(
+            error,
+            "%s: it lies outside the domain, which starts at x = 0; make it the length of "
+            "strip to follow above the jet, and less than any grid.length_x",
+            problem.jet.nozzle ? problem.jet.nozzle->position.origin : "the jet of gas.file");
+    need above = {jet.highest / 64, "a 64th of the strip"};
+    follow_formulas(&problem, 1, jet.highest, &above);
+    const double fine = fmin(fw_cell_at_foot(&problem.film, &jet), above.size);
+    fw_error_append(&choice->reason, "cells of %s where the run-back meets the jet",
+                    length_of(&problem, fine).chars);
+    if (problem.scheme.name != FW_HIGH_ORDER) {
+        snprintf(choice->spacing, sizeof choice->spacing, "%g", rounded(fine));
+        return FW_OK;
+    }
+    fw_grade_round_jet(&problem.film, &jet, above.size, choice);
+    fw_error_append(&choice->reason, ", growing to %s above it for %s",
+                    length_of(&problem, above.size).chars, above.purpose);
+    return FW_OK;
+}
+
+/* Whether there is only a forced wave, which leaves long before its crest could catch its trough,
+ * and before any other wave could grow. */
+static bool stays_smooth(const fw_problem *problem, double k, double speed) {
+    const fw_film *film = &problem->film;
+    const double time = problem->grid.length_x / speed,
+                 steepening = 2 * k * film->h0 * film->h0 * fabs(problem->inlet.amplitude),
+                 growth = cimag(
+                     fw_temporal_mode(film, 0.5 * sqrt(film->delta * pow(film->h0, 3) / 3), 0));
+    return problem->boundary.x == FW_X_INLET && film->configuration == FW_MOVING &&
+           !problem->inlet.signal.text && !problem->inlet_samples.open &&
+           problem->inlet.noise == 0 && !problem->initial.formula[0].text &&
+           !problem->initial.formula[1].text && !problem->initial.samples.open &&
+           !fw_problem_has_gas(problem) && fmax(steepening, growth) * time < 0.4;
+}
+
+static void for_waves(const fw_problem *problem, fw_grid_choice *choice) {
+    const fw_film *film = &problem->film;
+    const double speed = fmax(fabs(fw_kinematic_speed(film)), 0.1 * film->h0 * film->h0),
+                 length = choice->length;
+    need cell = {length / 64, "a 64th of the domain"};
+    follow_formulas(problem, speed, length, &cell);
+    const double k = 2 * M_PI * problem->inlet.frequency / speed;
+    if (problem->boundary.x == FW_X_INLET) {
+        require(&cell, cell_for_wave(k, length) / 2, "the forced wave");
+        require(&cell, 0.012 / (k * fabs(problem->inlet.amplitude)),
+                "the forced wave's slope at the inlet");
+        if (problem->inlet.noise > 0)
+            require(&cell, cell_for_wave(2 * M_PI * problem->inlet.noise_frequency / speed, length),
+                    "the inlet's noise");
+    }
+    if (!stays_smooth(problem, k, speed)) {
+        const bool damped = fw_model_of(film)->viscous.along * film->eta > 0;
+        require(&cell, cbrt(film->h0) / 4, "the fronts of steep waves");
+        require(&cell, (damped ? 0.12 : 0.08) / sqrt(film->delta * pow(film->h0, 3) / 3),
+                "capillary ripples");
+    }
+    snprintf(choice->spacing, sizeof choice->spacing, "%g", rounded(cell.size));
+    fw_error_append(&choice->reason, "cells of %s, for %s",
+                    length_of(problem, rounded(cell.size)).chars, cell.purpose);
+}
+
+fw_status fw_choose_grid(const fw_problem *problem, fw_grid_choice *choice, fw_error *error) {
+    const bool has_cells = problem->grid.cells_x > 0 || problem->grid.spacing_x.text;
+    *choice = (fw_grid_choice){.length = problem->grid.length_x};
+    if (problem->jet.present)
+        FW_TRY(for_jet(problem, has_cells, choice, error));
+    else
+        for_waves(problem, choice);
+    if (!has_cells && ((problem->gas.samples.open && !problem->jet.start.measured) ||
+                       problem->initial.samples.open || problem->inlet_samples.open))
+        fw_error_append(&choice->reason, "; finer detail in an input file is not allowed for");
+    return FW_OK;
+}

@@ -1,0 +1,58 @@
+#include "run/case_solver.h"
+
+#include "io/input/input.h"
+#include "run/memory.h"
+#include "setup/load.h"
+
+fw_status fw_case_layout(const fw_case *setup, int ranks, fw_layout *layout, fw_error *error) {
+    const char *key = setup->grid.ranks_x   ? "grid.ranks_x"
+                      : setup->grid.ranks_z ? "grid.ranks_z"
+                                            : "grid.cells_x";
+    if (fw_layout_choose(&setup->grid, ranks, layout, error) != FW_OK)
+        return fw_error_locate(error, FW_BAD_INPUT, fw_settings_origin(setup->settings, key).chars);
+    return fw_error_locate(error, fw_domain_check_size(&setup->grid, *layout, error),
+                           fw_settings_origin(setup->settings, "grid.cells_x").chars);
+}
+
+fw_status fw_case_solver_open(MPI_Comm comm, const fw_case *setup, fw_solver **opened,
+                              fw_error *error) {
+    const fw_problem problem = fw_case_problem(setup);
+    fw_layout layout;
+    *opened = NULL;
+    FW_TRY(fw_case_layout(setup, fw_ranks(comm), &layout, error));
+    FW_TRY(fw_check_memory(comm, setup->settings, fw_memory_per_rank(setup, &problem, layout),
+                           fw_ranks(comm), error));
+    FW_TRY(fw_solver_open(comm, &problem, layout, opened, error));
+    (*opened)->made_from = setup;
+    return FW_OK;
+}
+
+fw_status fw_case_solver_start(const fw_case *setup, fw_solver *solver,
+                               double fingerprints[FW_INPUTS], fw_error *error) {
+    const fw_message_units *units = &setup->message_units;
+    const fw_clock *clock = &solver->clock;
+    for (int kind = 0; kind < FW_INPUTS; kind++)
+        FW_TRY(fw_input_fingerprint(solver->domain.comm, setup, kind, &fingerprints[kind], error));
+    FW_TRY(fw_solver_start(solver, error));
+    if (clock->extremes[FW_NOT_FINITE] == 0 && clock->first_step > 1e-14 * setup->time.end)
+        return FW_OK;
+    return FW_REFUSE_KEY(setup, "time.end", error,
+                         "the initial film, with h from %s to %s, allows steps of only %s, so no "
+                         "run reaches it; check the film, the gas and the grid's lengths",
+                         fw_say(units, FW_THICKNESS, -clock->extremes[FW_MINUS_THINNEST]).chars,
+                         fw_say(units, FW_THICKNESS, clock->extremes[FW_THICKEST]).chars,
+                         fw_say(units, FW_TIME, clock->first_step).chars);
+}
+
+fw_status fw_solver_create(MPI_Comm comm, const fw_case *setup, fw_solver **created,
+                           fw_error *error) {
+    double fingerprints[FW_INPUTS];
+    fw_status status = fw_case_solver_open(comm, setup, created, error);
+    if (status == FW_OK)
+        status = fw_case_solver_start(setup, *created, fingerprints, error);
+    if (status != FW_OK) {
+        fw_solver_free(*created);
+        *created = NULL;
+    }
+    return status;
+}

@@ -1,0 +1,127 @@
+#include "solver/step_plan.h"
+
+#include <math.h>
+
+#include "maths/instants.h"
+
+double fw_stable_step(const fw_problem *problem, const double extremes[FW_EXTREMES]) {
+    const double x = 1 / problem->grid.dx, z = fw_is_3d(&problem->grid) ? 1 / problem->grid.dz : 0;
+    double rate = extremes[FW_RATE];
+    if (problem->scheme.name != FW_HIGH_ORDER && problem->scheme.low_flux == FW_LOW_PUBLISHED)
+        rate = fmax(rate, sqrt(x * x + x * z)); /* that flux diffuses in proportion to dt */
+    /* Rounded up to seven bits, so that a step is mostly like the last: see schedules/overlapped.c.
+     */
+    int exponent;
+    const double digits = ceil(128 * frexp(rate, &exponent));
+    return 1 / ldexp(digits / 128, exponent);
+}
+
+double fw_wanted_step(const fw_problem *problem, const double extremes[FW_EXTREMES]) {
+    if (!isnan(problem->time.step))
+        return problem->time.step;
+    const double stable = problem->time.cfl * fw_stable_step(problem, extremes);
+    return problem->time.max_step < stable ? problem->time.max_step : stable;
+}
+
+fw_status fw_planner_open(fw_step_planner *planner, const fw_problem *problem,
+                          const fw_inlet *inlet, const fw_sampled_gas *gas, fw_error *error) {
+    const fw_lattice cells = fw_cell_centres(&problem->grid);
+    *planner = (fw_step_planner){.problem = problem, .inlet = inlet, .gas = gas};
+    for (int k = 0; k < problem->forcing.count; k++) {
+        const fw_forcing_term *term = &problem->forcing.terms[k];
+        if (!(term->formula->uses & FW_USES_T))
+            continue;
+        fw_scan *scan = &planner->scans[planner->count++];
+        FW_TRY(fw_scan_open(scan, term->formula, &cells, error));
+        scan->width = term->width;
+    }
+    return FW_OK;
+}
+
+void fw_planner_close(fw_step_planner *planner) {
+    for (; planner->count > 0; planner->count--)
+        fw_scan_close(&planner->scans[planner->count - 1]);
+}
+
+static void note_unresolved(fw_step_planner *planner, const char *origin, double needed) {
+    if (!planner->unresolved) {
+        planner->unresolved = origin;
+        planner->needed_step = needed;
+    }
+}
+
+/* Six steps a period still give the impulse to a fraction of 1 %. */
+static double resolving(fw_step_planner *planner, const char *origin, double dt, double longest) {
+    if (isnan(planner->problem->time.step))
+        return dt < longest ? dt : longest;
+    if (dt > 4 * longest)
+        note_unresolved(planner, origin, longest);
+    return dt;
+}
+
+/* The paper's schemes take the forcing at the start of a step for all of it. */
+static void note_first_order(fw_step_planner *planner, const char *origin, double t, double dt,
+                             double landing) {
+    if (planner->problem->scheme.name != FW_HIGH_ORDER && landing < t + dt * (1 - 1e-6))
+        note_unresolved(planner, origin, NAN);
+}
+
+fw_step_plan fw_plan_step(fw_step_planner *planner, double t, double wanted, double until) {
+    const fw_forcing *forcing = &planner->problem->forcing;
+    const bool fixed = !isnan(planner->problem->time.step);
+    double dt = resolving(
+               planner, "the [inlet]", wanted,
+               1 / (FW_STEPS_PER_PERIOD * fmax(forcing->wave_frequency, forcing->noise_frequency))),
+           landing = INFINITY;
+    for (fw_scan *scan = planner->scans; scan < planner->scans + planner->count; scan++)
+        dt = resolving(planner, scan->expression->origin, dt, fw_scan_step(scan, t, dt));
+    if (planner->inlet->recorded.line.count > 0) {
+        landing = fw_timeline_landing(&planner->inlet->recorded.line, t);
+        note_first_order(planner, "inlet.file", t, dt, landing);
+    }
+    for (int field = 0; field < FW_GAS_FIELDS; field++)
+        if (planner->gas->present[field]) {
+            landing =
+                fmin(landing, fw_timeline_landing(&planner->gas->samples->field[field].times, t));
+            note_first_order(planner, "gas.file", t, dt, landing);
+        }
+    for (fw_scan *scan = planner->scans; scan < planner->scans + planner->count; scan++) {
+        const double own = fw_scan_landing(scan, t, dt);
+        note_first_order(planner, scan->expression->origin, t, dt, own);
+        landing = fmin(landing, own);
+    }
+    until = fw_reached(landing, until) ? until : landing;
+    const double left = until - t;
+    if (left <= dt * (1 + 1e-6))
+        return (fw_step_plan){left, until};
+    dt = !fixed && left < 2 * dt ? left / 2 : dt; /* two even steps beat a tiny one */
+    return (fw_step_plan){dt, t + dt};
+}
+
+void fw_advise_on_forcing(fw_adviser to, const fw_step_planner *planner) {
+    const fw_problem *problem = planner->problem;
+    for (const fw_scan *scan = planner->scans; scan < planner->scans + planner->count; scan++)
+        if (scan->blind || fw_scan_travels(scan, problem->time.end))
+            fw_warn(
+                to,
+                "%s: %s, so the run cannot promise a short pulse's impulse to 1 %%; keep "
+                "time.max_step "
+                "below a hundredth of the shortest pulse",
+                scan->expression->origin,
+                scan->blind
+                    ? "its jumps in time cannot be located"
+                    : "it has a jump or kink that comes at different times in different places");
+    if (planner->unresolved && isnan(planner->needed_step))
+        fw_warn(to,
+                "%s: it has jumps or kinks in time, and the paper's schemes cannot promise their "
+                "impulse "
+                "to 1 %%; use scheme.name = high-order, or keep time.max_step below a hundredth of "
+                "the shortest pulse",
+                planner->unresolved);
+    else if (planner->unresolved)
+        fw_warn(
+            to,
+            "%s: it changes too fast for time.step, so the run cannot promise its impulse to 1 %%; "
+            "lower that to %s, or give time.max_step in its place",
+            planner->unresolved, fw_say_in(&problem->time.step_unit, planner->needed_step).chars);
+}

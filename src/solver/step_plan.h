@@ -1,0 +1,40 @@
+/* How long a step may be: short enough to be stable, and to lose none of the forcing's impulse.
+ * The answers are the same on every rank, and nothing here is collective. */
+#ifndef FW_SOLVER_STEP_PLAN_H
+#define FW_SOLVER_STEP_PLAN_H
+
+#include "base/warning.h"
+#include "gas/sampled.h"
+#include "kernel/kernel.h"
+
+/* The step at a CFL number of 1, and the one that the problem's rules make of it. */
+double fw_stable_step(const fw_problem *problem, const double extremes[FW_EXTREMES]);
+double fw_wanted_step(const fw_problem *problem, const double extremes[FW_EXTREMES]);
+
+typedef struct {
+    const fw_problem *problem;
+    const fw_inlet *inlet;
+    const fw_sampled_gas *gas;
+    fw_scan scans[FW_MOST_FORCING_TERMS]; /* of the formulas that use t */
+    int count;
+    /* The first forcing that the steps could not resolve, and the step that it needed. */
+    const char *unresolved;
+    double needed_step;
+} fw_step_planner;
+
+/* The steps also land on the times of the inlet's and the gas's samples. */
+fw_status fw_planner_open(fw_step_planner *planner, const fw_problem *problem,
+                          const fw_inlet *inlet, const fw_sampled_gas *gas, fw_error *error);
+void fw_planner_close(fw_step_planner *planner);
+
+typedef struct {
+    double dt, end;
+} fw_step_plan;
+
+/* The step from t: at most `wanted`, and not past `until`. From call to call, t must not fall. */
+fw_step_plan fw_plan_step(fw_step_planner *planner, double t, double wanted, double until);
+
+/* Says where the steps so far cannot promise the forcing's impulse. */
+void fw_advise_on_forcing(fw_adviser to, const fw_step_planner *planner);
+
+#endif

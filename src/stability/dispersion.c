@@ -1,0 +1,122 @@
+#include "stability/dispersion.h"
+
+#include "maths/search.h"
+#include "model/model.h"
+
+/* In W = omega - alpha kx, from the constant term up. */
+typedef struct {
+    double complex of[4];
+} cubic;
+
+/* The two momentum equations are
+ *
+ *     (a - i delta W) r + b s = x h        c r + (d - i delta W) s = z h
+ *
+ * and the mass balance is W h = kx r + kz s. A plane wave has no s, which leaves a quadratic. */
+static cubic relation(const fw_film *film, double complex kx, double kz) {
+    const fw_model *model = fw_model_of(film);
+    const double h = film->h0, m = h * h / 3, delta = film->delta, eta = film->eta,
+                 share = model->force_share;
+    const double complex xx = kx * kx, xz = kx * kz, friction = share / m, inertia = I * delta * m,
+                         pressure =
+                             -I * share * h * (film->zeta + film->capillarity * (xx + kz * kz));
+    const double complex a = friction + inertia * model->inertia.along * kx +
+                             eta * (model->viscous.along * xx + model->viscous.across * kz * kz),
+                         x = 3 * share + pressure * kx + inertia * m * model->inertia.slope * kx -
+                             eta * m *
+                                 (model->viscous.h_along * xx + model->viscous.h_across * kz * kz);
+    if (kz == 0)
+        return (cubic){{-kx * x, a, -I * delta, 0}};
+    const double complex c = eta * model->viscous.mixed * xz,
+                         b = c + inertia * model->inertia.across * kz,
+                         d = friction + inertia * model->inertia.drift * kx +
+                             eta * (model->viscous.along * kz * kz + model->viscous.across * xx),
+                         z = pressure * kz - eta * m * model->viscous.h_mixed * xz;
+    return (cubic){{-kx * (d * x - b * z) - kz * (a * z - c * x),
+                    a * d - b * c + I * delta * (kx * x + kz * z), -I * delta * (a + d),
+                    -delta * delta}};
+}
+
+static double complex value_of(cubic p, double complex w) {
+    return ((p.of[3] * w + p.of[2]) * w + p.of[1]) * w + p.of[0];
+}
+
+/* An oblique wave's third mode only swirls, and always decays. This divides it out. */
+static cubic without_swirl(const fw_film *film, cubic p, double kx, double kz) {
+    const fw_model *model = fw_model_of(film);
+    const double m = film->h0 * film->h0 / 3;
+    double complex w =
+        m * model->inertia.drift * kx -
+        I * (model->force_share / m + film->eta * model->viscous.across * (kx * kx + kz * kz)) /
+            film->delta;
+    for (int iteration = 0; iteration < 50; iteration++) {
+        const double complex step =
+            value_of(p, w) / ((3 * p.of[3] * w + 2 * p.of[2]) * w + p.of[1]);
+        if (!(cabs(step) > 1e-15 * cabs(w)) ||
+            cabs(value_of(p, w - step)) >= 1e3 * cabs(value_of(p, w)))
+            break;
+        w -= step;
+    }
+    return (cubic){{-p.of[0] / w, p.of[2] + p.of[3] * w, p.of[3], 0}};
+}
+
+double complex fw_temporal_mode(const fw_film *film, double kx, double kz) {
+    const cubic whole = relation(film, kx, kz),
+                p = kz == 0 ? whole : without_swirl(film, whole, kx, kz);
+    /* The form of the quadratic formula that does not cancel for long waves. */
+    const double complex b = p.of[1], root = csqrt(b * b - 4 * p.of[2] * p.of[0]);
+    const double complex q = -0.5 * (creal(conj(b) * root) >= 0 ? b + root : b - root);
+    const double complex first = q / p.of[2], second = p.of[0] / q;
+    return film->alpha * kx + (cimag(first) > cimag(second) ? first : second);
+}
+
+static double complex residual(const fw_film *film, double omega, double complex k, double kz) {
+    return value_of(relation(film, k, kz), omega - film->alpha * k);
+}
+
+double complex fw_spatial_mode(const fw_film *film, double frequency, double kz) {
+    enum { STAGES = 400, ITERATIONS = 40 };
+    const double omega = 2 * M_PI * frequency;
+    double complex k = 0, change = omega / STAGES / fw_kinematic_speed(film);
+    for (int stage = 1; stage <= STAGES; stage++) {
+        const double share = (double)stage / STAGES;
+        const double complex previous = k;
+        k += change;
+        for (int iteration = 0;; iteration++) {
+            const double complex here = residual(film, share * omega, k, share * kz),
+                                 nudge = 1e-7 * k;
+            const double complex step =
+                here * nudge / (residual(film, share * omega, k + nudge, share * kz) - here);
+            k -= step;
+            if (cabs(step) <= 1e-12 * cabs(k))
+                break;
+            if (iteration == ITERATIONS)
+                return NAN + NAN * I;
+        }
+        change = k - previous;
+    }
+    return k;
+}
+
+/* A neutral wave's speed makes the relation's viscous part vanish; this is the rest, as the k^2
+ * that surface tension would need to balance it. */
+static double neutral_square(const fw_film *film, double k) {
+    const fw_model *model = fw_model_of(film);
+    const double m = film->h0 * film->h0 / 3, viscous = film->eta * k * k;
+    const double speed = (3 * model->force_share - viscous * m * model->viscous.h_along) /
+                         (model->force_share / m + viscous * model->viscous.along);
+    return film->delta *
+               (speed * (speed - model->inertia.along * m) + model->inertia.slope * m * m) /
+               (model->force_share * film->h0) -
+           film->zeta;
+}
+
+static bool grows(double k, void *film) {
+    return neutral_square(film, k) > k * k;
+}
+
+double fw_cutoff_wavenumber(const fw_film *film) {
+    const fw_bracket start = {0, sqrt(neutral_square(film, 0))};
+    const double k = fw_bisect(grows, (void *)film, start, 60, 0).fails;
+    return k > 0 ? k : NAN;
+}

@@ -1,0 +1,34 @@
+/* The models' small waves on the flat film, exp(i (kx x + kz z - omega t)). docs/model.md has the
+ * relations. */
+#ifndef FW_STABILITY_DISPERSION_H
+#define FW_STABILITY_DISPERSION_H
+
+#include <complex.h>
+
+#include "model/film.h"
+
+/* The speed of long waves. */
+static inline double fw_kinematic_speed(const fw_film *film) {
+    return film->alpha + film->h0 * film->h0;
+}
+
+/* omega of the less stable mode; it grows if its imaginary part is positive. */
+double complex fw_temporal_mode(const fw_film *film, double kx, double kz);
+
+/* kx of the mode that continues the kinematic wave to a real frequency; NaN if it cannot be
+ * followed. */
+double complex fw_spatial_mode(const fw_film *film, double frequency, double kz);
+
+/* The rate at which a spatial mode shrinks in the direction it travels. */
+static inline double fw_decay_of(const fw_film *film, double complex k) {
+    return copysign(1, fw_kinematic_speed(film)) * cimag(k);
+}
+
+static inline double fw_spatial_decay(const fw_film *film, double frequency, double kz) {
+    return fw_decay_of(film, fw_spatial_mode(film, frequency, kz));
+}
+
+/* The neutral plane wave with surface tension; NaN if all are stable. */
+double fw_cutoff_wavenumber(const fw_film *film);
+
+#endif
