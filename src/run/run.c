@@ -157,11 +157,12 @@ static fw_status run_with(run *r, fw_run_summary *summary, fw_error *error) {
     return fw_result_close(&r->recorder.result, outcome, summary, error);
 }
 
-fw_status fw_run_case(MPI_Comm comm, const fw_case *setup, const fw_run_options *options,
-                      fw_run_report *report, fw_error *error) {
+static fw_status run_as_given(MPI_Comm comm, const fw_case *setup, const fw_run_options *options,
+                              fw_run_report *report, fw_error *error) {
     run r = {
         .options = options, .recorder.setup = setup, .launched = fw_now() - options->seconds_spent};
-    *report = (fw_run_report){{.simd = ""}, setup->grid.cells_x, setup->grid.cells_z, ""};
+    report->cells_x = setup->grid.cells_x;
+    report->cells_z = setup->grid.cells_z;
     fw_status status = fw_case_solver_open(comm, setup, &r.solver, error);
     if (status == FW_OK) {
         report->schedule = r.solver->schedule->name;
@@ -170,6 +171,20 @@ fw_status fw_run_case(MPI_Comm comm, const fw_case *setup, const fw_run_options 
     fw_lock_release(&r.lock);
     fw_probes_close(&r.recorder.probes);
     fw_solver_free(r.solver);
+    return status;
+}
+
+fw_status fw_run_case(MPI_Comm comm, const fw_case *setup, const fw_run_options *options,
+                      fw_run_report *report, fw_error *error) {
+    fw_case *kept = NULL;
+    fw_status status = FW_OK;
+    *report = (fw_run_report){.summary.simd = "", .schedule = ""};
+    if (options->start == FW_START_RESUME)
+        status = fw_keep_stored_grid(comm, setup, (fw_adviser){options->warn, options->context},
+                                     &kept, error);
+    if (status == FW_OK)
+        status = run_as_given(comm, kept ? kept : setup, options, report, error);
+    fw_case_free(kept);
     return status;
 }
 

@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 from driver import (CAMPAIGNS, CASES, assert_same_bits, attribute, call, plot, reference_file,
-                    refusal, report, run)
+                    read, refusal, report, run)
 
 POINTS = {  # m/min, kPa, slot and stand-off in mm: g/m2 by an independent solver
     (60, 20, 1.2, 15): {"knife": 78.6, "integral": 76.5, "weighted": 76.0},
@@ -89,6 +89,18 @@ def test_a_chosen_grid_resumes_on_other_ranks_and_reruns_from_the_result():
     with open("again.ini", "w") as file:
         file.write(attribute("a.nc", "case"))
     assert_same_bits(run("c.nc", "again.ini"), whole)
+
+
+def test_a_resumed_run_keeps_the_grid_that_it_was_given():
+    case = ["film.delta=10", "jet.position=40+0.01*t", "jet.half_width=3", "jet.peak_pressure=30",
+            "jet.peak_shear=1"]
+    first = run("a.nc", *case, "time.end=20")
+    assert report("check", *case, "time.end=300")["cells_x"] != len(first["x"])
+    went_on = report("run", *case, "time.end=300", "output.file=a.nc", "--resume", ranks=2)
+    assert went_on["cells"] == len(first["x"]) and went_on["steps_taken"] < went_on["steps"]
+    np.testing.assert_array_equal(read("a.nc")["x"], first["x"])
+    changed = refusal("run", *case, "time.end=400", "film.delta=12", "output.file=a.nc", "--resume")
+    assert "film.delta" in changed and "grid." not in changed
 
 
 def test_the_coating_rises_with_the_stand_off_through_both_fits():
