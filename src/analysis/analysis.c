@@ -50,7 +50,7 @@ fw_status fw_analyze(const fw_study *study, fw_analysis *analysis, fw_error *err
                               .coating_most = NAN,
                               .ripple_amplitude = NAN,
                               .ripple_wavelength = NAN};
-    FW_TRY(fw_analyze_rhythm(study, analysis, error));
+    FW_TRY(fw_analyze_forcing(study, analysis, error));
     FW_TRY(fw_analyze_snapshot(study, analysis, error));
     FW_TRY(fw_analyze_envelope(study, analysis, error));
     FW_TRY(fw_analyze_span(study, analysis, error));

@@ -14,7 +14,7 @@ typedef struct {
 } fw_station;
 
 typedef struct {
-    /* rhythm.c */
+    /* forcing.c */
     bool forced_unsteadily, forced_steadily; /* by the gas; neither if that is not known */
     double forcing_period;    /* the longest, of the inlet or the gas; NaN if none shows */
     double forcing_frequency; /* the highest */
@@ -65,7 +65,7 @@ fw_status fw_analyze(const fw_study *study, fw_analysis *analysis, fw_error *err
 void fw_analysis_free(fw_analysis *analysis);
 
 /* The parts of fw_analyze, in its order. */
-fw_status fw_analyze_rhythm(const fw_study *study, fw_analysis *analysis, fw_error *error);
+fw_status fw_analyze_forcing(const fw_study *study, fw_analysis *analysis, fw_error *error);
 fw_status fw_analyze_snapshot(const fw_study *study, fw_analysis *analysis, fw_error *error);
 fw_status fw_analyze_envelope(const fw_study *study, fw_analysis *analysis, fw_error *error);
 fw_status fw_analyze_span(const fw_study *study, fw_analysis *analysis, fw_error *error);

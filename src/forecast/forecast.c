@@ -37,7 +37,8 @@ static fw_status extremes_on(const fw_problem *problem, fw_solver *solver,
 static void count_steps(fw_step_planner *planner, double wanted, fw_forecast *forecast) {
     const fw_problem *problem = planner->problem;
     const int planned =
-        planner->count > 0 || problem->gas.samples.open || problem->inlet_samples.open ? 20000 : 1;
+        planner->scans.count > 0 || problem->gas.samples.open || problem->inlet_samples.open ? 20000
+                                                                                             : 1;
     double t = 0, steps = 0;
     forecast->first_step = 0;
     do {

@@ -5,7 +5,7 @@
 #include "formula/formula.h"
 
 /* Where a formula acts. They are bits, so that a question can be about several. */
-enum { FW_AT_START = 1, FW_AT_INLET = 2, FW_IN_GAS = 4, FW_IN_JET = 8, FW_ANYWHERE = 15 };
+enum { FW_AT_START = 1, FW_AT_INLET = 2, FW_IN_GAS = 4, FW_IN_JET = 8 };
 
 typedef struct {
     const fw_expression *formula;

@@ -135,6 +135,13 @@ static void search_for_break(fw_scan *scan, double horizon) {
     }
 }
 
+double fw_scan_next_break(fw_scan *scan, double end) {
+    search_for_break(scan, end);
+    const double found = scan->next_break;
+    scan->next_break = INFINITY;
+    return found < end ? found : INFINITY;
+}
+
 double fw_scan_landing(fw_scan *scan, double t, double dt) {
     const double horizon = t + STEPS_PER_PIECE * dt + 4 * fw_instant(t);
     for (;;) {

@@ -44,6 +44,9 @@ void fw_scan_close(fw_scan *scan);
 double fw_scan_step(fw_scan *scan, double t, double dt);
 double fw_scan_landing(fw_scan *scan, double t, double dt);
 
+/* The next jump or kink that has not been given yet; infinite if there is none before `end`. */
+double fw_scan_next_break(fw_scan *scan, double end);
+
 /* Whether, before `end`, it may have jumps or kinks that no step can land on everywhere at once. */
 bool fw_scan_travels(const fw_scan *scan, double end);
 

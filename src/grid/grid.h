@@ -45,11 +45,13 @@ static inline double fw_cell_size(const fw_grid *grid, int i) {
 static inline double fw_cell_z(const fw_grid *grid, int j) {
     return (j + 0.5) * grid->dz;
 }
+/* Until the grid has cells along x, it stands for any that it may get. */
 static inline fw_lattice fw_cell_centres(const fw_grid *grid) {
-    return (fw_lattice){{fw_cell_x(grid, 0), fw_cell_x(grid, grid->cells_x - 1)},
-                        {fw_cell_z(grid, 0), fw_cell_z(grid, grid->cells_z - 1)},
-                        grid->dx,
-                        grid->dz};
+    const fw_interval z = {fw_cell_z(grid, 0), fw_cell_z(grid, grid->cells_z - 1)};
+    if (isnan(grid->dx))
+        return (fw_lattice){{0, grid->length_x}, z, grid->length_x / 8192, grid->dz};
+    return (fw_lattice){
+        {fw_cell_x(grid, 0), fw_cell_x(grid, grid->cells_x - 1)}, z, grid->dx, grid->dz};
 }
 
 /* How many cells at an open end of an axis the sponge distorts. Refining keeps its length. */

@@ -5,7 +5,7 @@
 #ifndef FW_PROBLEM_PROBLEM_H
 #define FW_PROBLEM_PROBLEM_H
 
-#include "formula/forcing.h"
+#include "formula/survey.h"
 #include "jet/jet.h"
 #include "model/inlet.h"
 #include "problem/samples.h"
@@ -49,5 +49,10 @@ fw_problem fw_problem_make(const fw_film *film, const fw_grid *grid, fw_boundari
                            const fw_jet *jet, const fw_message_units *units);
 
 bool fw_problem_has_gas(const fw_problem *problem);
+
+/* Of its forcing, on its cells. It points into the problem. */
+static inline fw_survey fw_survey_of(const fw_problem *problem) {
+    return (fw_survey){&problem->forcing, fw_cell_centres(&problem->grid)};
+}
 
 #endif

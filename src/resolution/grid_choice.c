@@ -23,56 +23,28 @@ static double rounded(double size) {
     return unit * round(size / unit);
 }
 
-/* The rms wavenumber or angular frequency of a formula's slope, along x or t from 0 to `span`. A
- * jump gives about that of the samples. */
-static double pace_of(const fw_problem *problem, const fw_expression *expression, unsigned along,
-                      double span) {
-    enum { SAMPLES = 8192, PLACES = 3 };
-    fw_formula formula = {0};
-    fw_error found_by_the_run;
-    double slopes = 0, bends = 0;
-    const bool open = expression->uses & along &&
-                      fw_formula_open(&formula, expression, &found_by_the_run) == FW_OK;
-    for (int place = 0; open && place < (expression->uses == along ? 1 : PLACES); place++) {
-        const double share = fmod(0.5 + 0.382 * place, 1), other = share * problem->grid.length_x;
-        double before = NAN, slope = NAN;
-        for (int k = 0; k < SAMPLES; k++) {
-            const double at = span * (k + 0.5) / SAMPLES,
-                         value = fw_formula_at(&formula, along == FW_USES_X ? at : other,
-                                               share * problem->grid.length_z,
-                                               along == FW_USES_T ? at : other),
-                         bend = value - before - slope;
-            slope = value - before;
-            slopes += isfinite(bend) ? slope * slope : 0;
-            bends += isfinite(bend) ? bend * bend : 0;
-            before = value;
-        }
-    }
-    fw_formula_close(&formula);
-    return slopes > 0 ? sqrt(bends / slopes) * SAMPLES / span : 0;
-}
-
 /* The scheme damps a wave by (k dx)^6/60 in each cell that it crosses; this makes that 0.5 % in
  * all. */
 static double cell_for_wave(double k, double distance) {
     return fmin(pow(0.3 / (pow(k, 6) * distance), 0.2), 2 * M_PI / k / 16);
 }
 
-/* What the formulas of the case put into the film, where it is carried at `speed` for `distance`.
- */
-static void follow_formulas(const fw_problem *problem, double speed, double distance, need *cell) {
-    for (int k = 0; k < problem->forcing.count; k++) {
-        const fw_expression *formula = problem->forcing.terms[k].formula;
-        require(
-            cell,
-            cell_for_wave(pace_of(problem, formula, FW_USES_X, problem->grid.length_x), distance) /
-                2,
+/* What the formulas put into the film, where it is carried at `speed` for `distance`. A sudden
+ * change makes a front about `front` wide. */
+static fw_status follow_formulas(const fw_problem *problem, double speed, double distance,
+                                 double front, need *cell, fw_error *error) {
+    const fw_survey survey = fw_survey_of(problem);
+    const double early = 4 * distance / speed, end = early;
+    fw_detail shape, course;
+    FW_TRY(fw_survey_shape(&survey, FW_USES_X, (fw_interval){0, end}, &shape, error));
+    FW_TRY(fw_survey_course(&survey, early, end, &course, error));
+    require(cell, cell_for_wave(shape.wavenumber, distance) / 2,
             "the shape of the initial film or the gas");
-        require(cell,
-                cell_for_wave(pace_of(problem, formula, FW_USES_T, 4 * distance / speed) / speed,
-                              distance),
-                "the waves that the forcing makes");
-    }
+    require(cell, cell_for_wave(course.wavenumber / speed, distance),
+            "the waves that the forcing makes");
+    if (course.sudden)
+        require(cell, cell_for_wave(1 / front, distance), "the front that a sudden change makes");
+    return FW_OK;
 }
 
 double fw_reach_below(const fw_film *film, const fw_jet_range *jet) {
@@ -136,7 +108,7 @@ static fw_status for_jet(const fw_problem *given, bool has_cells, fw_grid_choice
             "strip to follow above the jet, and less than any grid.length_x",
             problem.jet.nozzle ? problem.jet.nozzle->position.origin : "the jet of gas.file");
     need above = {jet.highest / 64, "a 64th of the strip"};
-    follow_formulas(&problem, 1, jet.highest, &above);
+    FW_TRY(follow_formulas(&problem, 1, jet.highest, jet.narrowest, &above, error));
     const double fine = fmin(fw_cell_at_foot(&problem.film, &jet), above.size);
     fw_error_append(&choice->reason, "cells of %s where the run-back meets the jet",
                     length_of(&problem, fine).chars);
@@ -165,12 +137,12 @@ static bool stays_smooth(const fw_problem *problem, double k, double speed) {
            !fw_problem_has_gas(problem) && fmax(steepening, growth) * time < 0.4;
 }
 
-static void for_waves(const fw_problem *problem, fw_grid_choice *choice) {
+static fw_status for_waves(const fw_problem *problem, fw_grid_choice *choice, fw_error *error) {
     const fw_film *film = &problem->film;
     const double speed = fmax(fabs(fw_kinematic_speed(film)), 0.1 * film->h0 * film->h0),
                  length = choice->length;
     need cell = {length / 64, "a 64th of the domain"};
-    follow_formulas(problem, speed, length, &cell);
+    FW_TRY(follow_formulas(problem, speed, length, INFINITY, &cell, error)); /* fronts come below */
     const double k = 2 * M_PI * problem->inlet.frequency / speed;
     if (problem->boundary.x == FW_X_INLET) {
         require(&cell, cell_for_wave(k, length) / 2, "the forced wave");
@@ -189,6 +161,7 @@ static void for_waves(const fw_problem *problem, fw_grid_choice *choice) {
     snprintf(choice->spacing, sizeof choice->spacing, "%g", rounded(cell.size));
     fw_error_append(&choice->reason, "cells of %s, for %s",
                     length_of(problem, rounded(cell.size)).chars, cell.purpose);
+    return FW_OK;
 }
 
 fw_status fw_choose_grid(const fw_problem *problem, fw_grid_choice *choice, fw_error *error) {
@@ -197,7 +170,7 @@ fw_status fw_choose_grid(const fw_problem *problem, fw_grid_choice *choice, fw_e
     if (problem->jet.present)
         FW_TRY(for_jet(problem, has_cells, choice, error));
     else
-        for_waves(problem, choice);
+        FW_TRY(for_waves(problem, choice, error));
     if (!has_cells && ((problem->gas.samples.open && !problem->jet.start.measured) ||
                        problem->initial.samples.open || problem->inlet_samples.open))
         fw_error_append(&choice->reason, "; finer detail in an input file is not allowed for");

@@ -25,22 +25,13 @@ double fw_wanted_step(const fw_problem *problem, const double extremes[FW_EXTREM
 
 fw_status fw_planner_open(fw_step_planner *planner, const fw_problem *problem,
                           const fw_inlet *inlet, const fw_sampled_gas *gas, fw_error *error) {
-    const fw_lattice cells = fw_cell_centres(&problem->grid);
+    const fw_survey survey = fw_survey_of(problem);
     *planner = (fw_step_planner){.problem = problem, .inlet = inlet, .gas = gas};
-    for (int k = 0; k < problem->forcing.count; k++) {
-        const fw_forcing_term *term = &problem->forcing.terms[k];
-        if (!(term->formula->uses & FW_USES_T))
-            continue;
-        fw_scan *scan = &planner->scans[planner->count++];
-        FW_TRY(fw_scan_open(scan, term->formula, &cells, error));
-        scan->width = term->width;
-    }
-    return FW_OK;
+    return fw_survey_scans(&survey, &planner->scans, error);
 }
 
 void fw_planner_close(fw_step_planner *planner) {
-    for (; planner->count > 0; planner->count--)
-        fw_scan_close(&planner->scans[planner->count - 1]);
+    fw_scans_close(&planner->scans);
 }
 
 static void note_unresolved(fw_step_planner *planner, const char *origin, double needed) {
@@ -73,7 +64,7 @@ fw_step_plan fw_plan_step(fw_step_planner *planner, double t, double wanted, dou
                planner, "the [inlet]", wanted,
                1 / (FW_STEPS_PER_PERIOD * fmax(forcing->wave_frequency, forcing->noise_frequency))),
            landing = INFINITY;
-    for (fw_scan *scan = planner->scans; scan < planner->scans + planner->count; scan++)
+    for (fw_scan *scan = planner->scans.of; scan < planner->scans.of + planner->scans.count; scan++)
         dt = resolving(planner, scan->expression->origin, dt, fw_scan_step(scan, t, dt));
     if (planner->inlet->recorded.line.count > 0) {
         landing = fw_timeline_landing(&planner->inlet->recorded.line, t);
@@ -85,7 +76,8 @@ fw_step_plan fw_plan_step(fw_step_planner *planner, double t, double wanted, dou
                 fmin(landing, fw_timeline_landing(&planner->gas->samples->field[field].times, t));
             note_first_order(planner, "gas.file", t, dt, landing);
         }
-    for (fw_scan *scan = planner->scans; scan < planner->scans + planner->count; scan++) {
+    for (fw_scan *scan = planner->scans.of; scan < planner->scans.of + planner->scans.count;
+         scan++) {
         const double own = fw_scan_landing(scan, t, dt);
         note_first_order(planner, scan->expression->origin, t, dt, own);
         landing = fmin(landing, own);
@@ -100,7 +92,8 @@ fw_step_plan fw_plan_step(fw_step_planner *planner, double t, double wanted, dou
 
 void fw_advise_on_forcing(fw_adviser to, const fw_step_planner *planner) {
     const fw_problem *problem = planner->problem;
-    for (const fw_scan *scan = planner->scans; scan < planner->scans + planner->count; scan++)
+    for (const fw_scan *scan = planner->scans.of; scan < planner->scans.of + planner->scans.count;
+         scan++)
         if (scan->blind || fw_scan_travels(scan, problem->time.end))
             fw_warn(
                 to,

@@ -15,8 +15,7 @@ typedef struct {
     const fw_problem *problem;
     const fw_inlet *inlet;
     const fw_sampled_gas *gas;
-    fw_scan scans[FW_MOST_FORCING_TERMS]; /* of the formulas that use t */
-    int count;
+    fw_scans scans;
     /* The first forcing that the steps could not resolve, and the step that it needed. */
     const char *unresolved;
     double needed_step;
