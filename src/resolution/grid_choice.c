@@ -34,7 +34,7 @@ static double cell_for_wave(double k, double distance) {
 static fw_status follow_formulas(const fw_problem *problem, double speed, double distance,
                                  double front, need *cell, fw_error *error) {
     const fw_survey survey = fw_survey_of(problem);
-    const double early = 4 * distance / speed, end = early;
+    const double early = 4 * distance / speed, end = fmax(early, problem->time.end);
     fw_detail shape, course;
     FW_TRY(fw_survey_shape(&survey, FW_USES_X, (fw_interval){0, end}, &shape, error));
     FW_TRY(fw_survey_course(&survey, early, end, &course, error));

@@ -91,6 +91,16 @@ def test_a_chosen_grid_resumes_on_other_ranks_and_reruns_from_the_result():
     assert_same_bits(run("c.nc", "again.ini"), whole)
 
 
+def test_forcing_that_starts_late_gets_the_cells_of_forcing_that_does_not():
+    case = ["film.delta=10", "jet.position=40", "jet.half_width=3", "jet.peak_shear=1",
+            "time.end=400", "output.statistics_from=360"]
+    ripples = []
+    for start in (0, 200):
+        run(f"{start}.nc", *case, f"jet.peak_pressure=30*(1+0.05*sin(2*pi*0.3*t)*(t>={start}))")
+        ripples.append(report("analyze", f"{start}.nc")["ripple_amplitude"])
+    assert ripples == pytest.approx([1.6e-5, 1.6e-5], rel=0.05)
+
+
 def test_a_resumed_run_keeps_the_grid_that_it_was_given():
     case = ["film.delta=10", "jet.position=40+0.01*t", "jet.half_width=3", "jet.peak_pressure=30",
             "jet.peak_shear=1"]
