@@ -28,9 +28,10 @@ void fw_advise_on_coating(fw_adviser to, const fw_case *setup, double coating, d
             fw_say_coating(setup, knife).chars);
 }
 
-static bool on_fit(fw_adviser to, const fw_case *setup, fw_jet_range *range) {
+static bool on_fit(fw_adviser to, const fw_problem *problem, fw_jet_range *range) {
+    const fw_survey survey = fw_survey_of(problem);
     fw_error reported_elsewhere;
-    if (fw_survey_jet(&setup->jet, &setup->grid, setup->time.end, range, &reported_elsewhere) !=
+    if (fw_find_jet_range(&problem->jet, &survey, problem->time.end, range, &reported_elsewhere) !=
         FW_OK)
         return false;
     if (!isnan(range->stray_ratio))
@@ -38,8 +39,8 @@ static bool on_fit(fw_adviser to, const fw_case *setup, fw_jet_range *range) {
                 "jet.standoff reaches %.3g slots, outside the range of the %s; jet.profile picks "
                 "the fit",
                 range->stray_ratio,
-                setup->jet.start.near_share == 0 ? "far-field fit (above 8)"
-                                                 : "near-field fit (up to 8)");
+                problem->jet.start.near_share == 0 ? "far-field fit (above 8)"
+                                                   : "near-field fit (up to 8)");
     return true;
 }
 
@@ -79,14 +80,15 @@ static bool on_domain(fw_adviser to, const fw_problem *problem, const fw_jet_sta
 }
 
 void fw_advise_on_jet(fw_adviser to, const fw_case *setup) {
+    const fw_problem problem = fw_case_problem(setup);
     fw_jet_range range;
-    if (!on_fit(to, setup, &range) || setup->purpose != FW_FOR_RUN)
+    if (!on_fit(to, &problem, &range) || setup->purpose != FW_FOR_RUN)
         return;
     on_cells(to, setup, &range);
     if (setup->boundary.x != FW_X_OPEN)
         return;
     const fw_jet_state *jets[] = {&range.weakest, &range.strongest};
-    const fw_problem problem = fw_case_problem(setup);
+
     bool warned = false;
     for (int k = 0; k < (fw_jet_uses(&setup->jet) ? 2 : 1) && !warned; k++) {
         double rate = NAN;

@@ -1,6 +1,8 @@
 #include "jet/jet_range.h"
 
-enum { MOST_PLACES = 128, TIMES = 48 };
+#include <math.h>
+
+enum { MOST_PLACES = 128, SCATTERED_TIMES = 48 };
 
 fw_jet_range fw_range_of(const fw_jet_state *jet) {
     return (fw_jet_range){
@@ -23,31 +25,31 @@ static void take_in(fw_jet_range *range, const fw_nozzle *nozzle, const fw_jet_s
     range->stray_ratio = fitted && !fw_jet_in_range(jet) ? jet->ratio : range->stray_ratio;
 }
 
-/* Times from `start` for `span`, in an order that no period can keep step with. */
-static void sample(fw_jet_cursor *jet, const fw_grid *grid, double start, double span, double end,
-                   fw_jet_range *range) {
-
-    const int places = jet->uses & FW_USES_Z ? (int)fmin(grid->cells_z, MOST_PLACES) : 1;
+static void take_in_moment(fw_jet_range *range, fw_jet_cursor *cursor, const fw_lattice *points,
+                           double t) {
+    const double width = points->z.high - points->z.low + points->dz,
+                 first = points->z.low - points->dz / 2;
+    const int places =
+        cursor->uses & FW_USES_Z ? (int)fmin(round(width / points->dz), MOST_PLACES) : 1;
     fw_error not_yet; /* the run reports a jet that fails, if it gets that far */
-    for (int k = 0; k < (jet->uses & FW_USES_T ? TIMES : 1); k++) {
-        const double t = start + span * fmod(0.6180339887 * k, 1);
-        for (int j = 0; j < places && t <= end; j++)
-            if (fw_jet_move(jet, grid->length_z * (j + 0.5) / places, t, &not_yet) == FW_OK)
-                take_in(range, jet->jet->nozzle, &jet->state);
-    }
+    for (int j = 0; j < places; j++)
+        if (fw_jet_move(cursor, first + width * (j + 0.5) / places, t, &not_yet) == FW_OK)
+            take_in(range, cursor->jet->nozzle, &cursor->state);
 }
 
-fw_status fw_survey_jet(const fw_jet *whole, const fw_grid *grid, double end, fw_jet_range *range,
-                        fw_error *error) {
-    const fw_jet_state first = whole->start;
-    *range = fw_range_of(&first);
-    fw_jet_cursor jet;
-    const fw_status status = fw_jet_open(&jet, whole, error);
-    double span = fmax(first.position, first.pressure_width);
-    if (status == FW_OK)
-        sample(&jet, grid, 0, span, end > 0 ? end : 0, range);
-    for (; status == FW_OK && jet.uses & FW_USES_T && span < end; span *= 2)
-        sample(&jet, grid, span, span, end, range);
-    fw_jet_close(&jet);
+/* Where each of its formulas is at an extreme and, for their combinations, at times that no period
+ * can keep step with. */
+fw_status fw_find_jet_range(const fw_jet *jet, const fw_survey *survey, double end,
+                            fw_jet_range *range, fw_error *error) {
+    fw_telling_times times;
+    fw_jet_cursor cursor;
+    *range = fw_range_of(&jet->start);
+    FW_TRY(fw_survey_extremes(survey, FW_IN_JET, end, &times, error));
+    const fw_status status = fw_jet_open(&cursor, jet, error);
+    for (int k = 0; status == FW_OK && k < (times.count > 0 ? SCATTERED_TIMES : 1); k++)
+        take_in_moment(range, &cursor, &survey->points, fmax(end, 0) * fmod(0.6180339887 * k, 1));
+    for (int k = 0; status == FW_OK && k < times.count; k++)
+        take_in_moment(range, &cursor, &survey->points, times.at[k]);
+    fw_jet_close(&cursor);
     return status;
 }

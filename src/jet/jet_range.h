@@ -2,7 +2,7 @@
 #ifndef FW_JET_JET_RANGE_H
 #define FW_JET_JET_RANGE_H
 
-#include "grid/grid.h"
+#include "formula/survey.h"
 #include "jet/jet.h"
 
 typedef struct {
@@ -15,8 +15,8 @@ typedef struct {
 /* Of a jet that does not vary. */
 fw_jet_range fw_range_of(const fw_jet_state *jet);
 
-/* From samples up to the time `end`. A later end only adds samples. */
-fw_status fw_survey_jet(const fw_jet *whole, const fw_grid *grid, double end, fw_jet_range *range,
-                        fw_error *error);
+/* Over the survey's points, and the times up to `end`; only at the start if that is NaN. */
+fw_status fw_find_jet_range(const fw_jet *jet, const fw_survey *survey, double end,
+                            fw_jet_range *range, fw_error *error);
 
 #endif

@@ -74,13 +74,13 @@ static fw_word length_of(const fw_problem *problem, double length) {
     return fw_say_roughly(&problem->message_units, FW_LENGTH, length);
 }
 
-/* So that a later time.end keeps the grid, and a run can be resumed, a jet's later course counts
- * only if it leaves its early one. */
-static fw_status survey(const fw_problem *problem, fw_jet_range *jet, fw_error *error) {
+/* So that the grid seldom depends on time.end, a jet's later course counts only if it leaves its
+ * early one. */
+static fw_status find_range(const fw_problem *problem, fw_jet_range *jet, fw_error *error) {
+    const fw_survey survey = fw_survey_of(problem);
     fw_jet_range whole;
-    FW_TRY(
-        fw_survey_jet(&problem->jet, &problem->grid, 4 * problem->jet.start.position, jet, error));
-    FW_TRY(fw_survey_jet(&problem->jet, &problem->grid, problem->time.end, &whole, error));
+    FW_TRY(fw_find_jet_range(&problem->jet, &survey, 4 * problem->jet.start.position, jet, error));
+    FW_TRY(fw_find_jet_range(&problem->jet, &survey, problem->time.end, &whole, error));
     if (fmax(jet->highest - whole.highest, whole.lowest - jet->lowest) > 0.3 * jet->narrowest ||
         whole.narrowest < 0.85 * jet->narrowest || whole.widest > 1.2 * jet->widest)
         *jet = whole;
@@ -91,7 +91,7 @@ static fw_status for_jet(const fw_problem *given, bool has_cells, fw_grid_choice
                          fw_error *error) {
     fw_problem problem = *given;
     fw_jet_range jet;
-    FW_TRY(survey(&problem, &jet, error));
+    FW_TRY(find_range(&problem, &jet, error));
     if (isnan(choice->length)) {
         const double reach = rounded(fw_reach_below(&problem.film, &jet));
         choice->length = problem.grid.length_x = ceil(fmax(jet.lowest, 0) + reach);

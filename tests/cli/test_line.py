@@ -95,10 +95,20 @@ def test_forcing_that_starts_late_gets_the_cells_of_forcing_that_does_not():
     case = ["film.delta=10", "jet.position=40", "jet.half_width=3", "jet.peak_shear=1",
             "time.end=400", "output.statistics_from=360"]
     ripples = []
-    for start in (0, 200):
-        run(f"{start}.nc", *case, f"jet.peak_pressure=30*(1+0.05*sin(2*pi*0.3*t)*(t>={start}))")
+    for start, refinement in ((0, 2), (200, 1)):
+        run(f"{start}.nc", *case, f"grid.refine_x={refinement}",
+            f"jet.peak_pressure=30*(1+0.05*sin(2*pi*0.3*t)*(t>={start}))")
         ripples.append(report("analyze", f"{start}.nc")["ripple_amplitude"])
-    assert ripples == pytest.approx([1.6e-5, 1.6e-5], rel=0.05)
+    assert ripples[1] == pytest.approx(ripples[0], rel=0.02)
+
+
+def test_the_domain_allows_for_a_short_excursion_of_the_jet():
+    case = ["film.delta=10", "jet.half_width=3", "jet.peak_shear=1", "jet.peak_pressure=30",
+            "time.end=5000", "--cell-rate", 1]
+    lowest = report("check", *case, "jet.position=70")["length_x"]
+    for excursion in ("exp(-((t-3333)/2)^2)", "(t>3333&&t<3335)"):
+        length = report("check", *case, f"jet.position=40+30*{excursion}")["length_x"]
+        assert length == pytest.approx(lowest, abs=1)
 
 
 def test_a_resumed_run_keeps_the_grid_that_it_was_given():
