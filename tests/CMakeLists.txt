@@ -11,15 +11,17 @@ endif()
 
 set(environment "FILMWAVE=$<TARGET_FILE:filmwave>" PYTHONDONTWRITEBYTECODE=1)
 if(FILMWAVE_SANITIZE)
-  # Open MPI unloads its components before the leak check, so what they leak cannot be named.
-  list(APPEND environment ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1)
+  # The program is checked for leaks. The unit tests leave their memory to the end of their process.
+  list(APPEND environment ASAN_OPTIONS=allocator_may_return_null=1
+       LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/foreign.leaks:print_suppressions=0)
+  set(unit_environment ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1)
 endif()
 
 foreach(source IN LISTS unit_sources)
   get_filename_component(suite ${source} NAME_WE)
   if(suite MATCHES "^test_(.*)")
     add_test(NAME unit.${CMAKE_MATCH_1} COMMAND unit-tests --jobs 1 --filter "${CMAKE_MATCH_1}/*")
-    set_tests_properties(unit.${CMAKE_MATCH_1} PROPERTIES TIMEOUT 3600 ENVIRONMENT "${environment}"
+    set_tests_properties(unit.${CMAKE_MATCH_1} PROPERTIES TIMEOUT 3600 ENVIRONMENT "${unit_environment}"
                          FAIL_REGULAR_EXPRESSION "Tested: 0 ")
   endif()
 endforeach()
@@ -40,7 +42,7 @@ endif()
 
 # A tour of every command, short enough to run under the sanitizers.
 if(FILMWAVE_SANITIZE)
-  set(tour_1 "synthetic or figure_needs or compare_maps or numpys or members_equal or stays_text or validated or bad_row or bad_headings or other_ranks")
+  set(tour_1 "synthetic or figure_needs or compare_maps or numpys or members_equal or stays_text or validated or bad_row or bad_headings or other_ranks or keeps_the_grid")
   set(tour_2 "statistics_probes or initial_file or xarray or damaged or format_version or plant_units or round_trips or any_ranks or (past_the_cache and periodic)")
   foreach(part 1 2)
     add_test(NAME sanitized.${part} COMMAND ${FILMWAVE_PYTHON} -m pytest -q -p no:cacheprovider

@@ -39,6 +39,24 @@ int any_below(int count) {
     return (int)uniform(0, count);
 }
 
+const char *any_of(const char *const *choices) {
+    int count = 0;
+    while (choices[count])
+        count++;
+    return choices[any_below(count)];
+}
+
+void use_kernel(const char *name) {
+    const fw_kernel *kernel;
+    fw_error unsupported;
+    if (fw_kernel_choose(name, &kernel, &unsupported) != FW_OK) {
+        fprintf(stderr, "SKIPPED %s: this processor does not run the %s kernel\n",
+                criterion_current_test->name, name);
+        cr_skip_test();
+    }
+    setenv("FILMWAVE_SIMD", name, 1);
+}
+
 static void collect(void *warnings, const char *message) {
     fw_error_append(warnings, "%s\n", message);
 }

@@ -25,6 +25,19 @@ double uniform(double low, double high);
 
 int any_below(int count);
 
+/* One of a list that ends in NULL. */
+const char *any_of(const char *const *choices);
+
+/* Random tests take fewer trials under the sanitizers. */
+#ifdef __SANITIZE_ADDRESS__
+enum { TRIAL_DIVISOR = 5 };
+#else
+enum { TRIAL_DIVISOR = 1 };
+#endif
+
+/* Has later solvers use that kernel; skips the test, and says so, if this processor lacks it. */
+void use_kernel(const char *name);
+
 /* Adds each warning to the message, on a line. */
 fw_adviser collecting(fw_error *warnings);
 

@@ -11,6 +11,14 @@
 #include "filmwave/library.h"
 #include "io/files/files.h"
 
+/* Open MPI loses memory as it starts and ends, so a sanitized build looks for leaks in between. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#define LEAK_CHECKER(action) __lsan_##action()
+#else
+#define LEAK_CHECKER(action)
+#endif
+
 /* -1 if it is not set. */
 static int number_in(const char *variable) {
     const char *text = getenv(variable);
@@ -102,7 +110,9 @@ fw_status start_mpi(char *const *writing, fw_error *error) {
     if (!has_mpi_launcher())
         prepare_lone_rank();
     signal(SIGXFSZ, SIG_IGN); /* a failed write says more than a kill */
+    LEAK_CHECKER(disable);
     MPI_Init(NULL, NULL);
+    LEAK_CHECKER(enable);
     return tasks > 1 && fw_ranks(MPI_COMM_WORLD) == 1 ? refuse_copies(tasks, error) : FW_OK;
 }
 
@@ -114,6 +124,7 @@ void end_mpi(fw_status status) {
     if (!started)
         return;
     fw_finalize();
+    LEAK_CHECKER(do_leak_check);
     MPI_Finalize();
     if (*session_folder.chars)
         rmdir(session_folder.chars);

@@ -58,8 +58,10 @@ typedef struct {
     struct {
         double along, across, mixed, h_along, h_across, h_mixed;
     } viscous;
-    /* Two of its functions, for work outside the kernel. */
+    /* Its functions, for work outside the kernel. */
     fw_real (*flux_along)(fw_profile u);
+    fw_real (*flux_across)(fw_profile u, fw_profile w);
+    fw_real (*wave_speed)(fw_profile u);
     fw_real (*gradient_force)(fw_axis_state u, fw_axis_state w, fw_terms terms);
 } fw_model;
 

@@ -44,6 +44,11 @@ def test_theories_are_drawn_together():
     assert "orr-sommerfeld" in refusal("stability", *GENTLE, "--theory", "os")
 
 
+def is_close_to_navier_stokes(found, reference):
+    """Crest and trough within 5 % of the wave's height. The model's tallest waves miss that."""
+    return found == pytest.approx(reference, abs=0.05 * (reference[0] - reference[1]))
+
+
 def test_the_falling_validation_against_navier_stokes():
     """Their travelling wave has a spacing of 21.27 mm, a crest of 1.847 and a trough of 0.436."""
     case = [CASES / "falling-validation.ini", "film.model=weighted"]
@@ -51,14 +56,16 @@ def test_the_falling_validation_against_navier_stokes():
     inside = (result["x"] > 80) & (result["x"] < 130)
     x, h = result["x"][inside], result["h"][-1, 0, inside]
     spacing = np.diff(crests(x, h, 1.6)).mean()
-    assert spacing * 1.14481 == pytest.approx(21.4, abs=0.1)
-    assert spacing * 0.047702 == pytest.approx(0.892, abs=0.004)
-    assert (h.max(), h.min()) == pytest.approx((1.788, 0.443), abs=0.006)
+    assert spacing * 1.14481 == pytest.approx(21.27, rel=0.01)
+    assert is_close_to_navier_stokes((h.max(), h.min()), (1.847, 0.436))
+    assert (h.max(), h.min()) == pytest.approx((1.788, 0.443), abs=0.006)  # as the manual has it
 
 
-@pytest.mark.parametrize("hertz, metres, seconds, crest, trough, millimetres", [
-    (7, 1.1, 8, 1.124, 0.71, 31.8), (3, 1.2, 8, 1.31, 0.67, 83), (1.5, 2, 13, 1.68, 0.62, 191)])
-def test_liu_and_gollubs_waves(hertz, metres, seconds, crest, trough, millimetres):
+@pytest.mark.parametrize("hertz, metres, seconds, simulated, millimetres, in_manual, close", [
+    (7, 1.1, 8, (1.124, 0.71), 31.8, (1.125, 0.708), True),
+    (3, 1.2, 8, (1.31, 0.67), 83, (1.26, 0.70), False),
+    (1.5, 2, 13, (1.68, 0.62), 191, (1.57, 0.66), False)])
+def test_liu_and_gollubs_waves(hertz, metres, seconds, simulated, millimetres, in_manual, close):
     """Against the Navier-Stokes simulation of Malamataris, Vlachogiannis and Bontozoglou (2002)."""
     cells = round((metres + 0.3) / 6e-4)
     result = run("a.nc", CASES / "solitary-waves.ini", f"inlet.frequency={hertz} Hz",
@@ -68,9 +75,10 @@ def test_liu_and_gollubs_waves(hertz, metres, seconds, crest, trough, millimetre
     h = result["h"][-1, 0, abs(x - 1e3 * metres) < 1.2 * millimetres]
     lags = np.arange(round(millimetres / 0.75), round(millimetres / 0.5))
     wavelength = 0.6 * lags[np.argmin([np.mean((h[lag:] - h[:-lag])**2) for lag in lags])]
-    print(h.max(), h.min(), wavelength)
-    assert (h.max(), h.min()) == pytest.approx((crest, trough), abs=0.16 * (crest - 1))
     assert wavelength == pytest.approx(millimetres, rel=0.04)
+    assert (h.max(), h.min()) == pytest.approx(in_manual, abs=0.015)
+    assert h.max() == pytest.approx(simulated[0], rel=0.07)  # the README's figure
+    assert is_close_to_navier_stokes((h.max(), h.min()), simulated) == close
 
 
 def test_wavemakers_periodic_wave():

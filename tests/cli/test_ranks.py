@@ -1,23 +1,25 @@
 """Everything in a result is the same, bit for bit, on any ranks."""
 import pytest
-from driver import BUSY, SCHEMES, assert_same_bits, refusal, report, run
+from driver import BUSY, SCHEMES, assert_same_bits, read, refusal, report
 
 LAYOUTS = [(2, 1), (1, 3), (2, 2), (3, 2)]
 
 
-def on(layout, *words):
-    return run(f"{layout}.nc", *words, f"grid.ranks_x={layout[0]}", f"grid.ranks_z={layout[1]}",
-               ranks=layout[0] * layout[1])
+def on(layout, *words, schedule=None):
+    said = report("run", *words, f"output.file={layout}.nc", f"grid.ranks_x={layout[0]}",
+                  f"grid.ranks_z={layout[1]}", ranks=layout[0] * layout[1])
+    assert schedule in (None, said["schedule"])
+    return read(f"{layout}.nc")
 
 
 @pytest.mark.parametrize("sides", ["periodic", "wall", "open"])
 @pytest.mark.parametrize("ends", ["inlet", "periodic", "open"])
 def test_every_boundary(ends, sides):
     case = [*BUSY, f"boundary.x={ends}", f"boundary.z={sides}"]
-    alone = on((1, 1), *case)
+    alone = on((1, 1), *case, schedule="plain")
     assert alone["qz"][-1].std() > 1e-4
     for layout in LAYOUTS:
-        assert_same_bits(on(layout, *case), alone)
+        assert_same_bits(on(layout, *case, schedule="overlapped"), alone)
 
 
 @pytest.mark.parametrize("variant", [
@@ -33,12 +35,12 @@ def test_schemes_and_blocks(variant):
 @pytest.mark.parametrize("edges", [[], ["boundary.x=periodic", "boundary.z=wall"]],
                          ids=["inlet", "periodic"])
 def test_patches_past_the_cache(edges):
-    """One and two ranks fuse their stages on this grid, and six do not."""
     case = [*BUSY, *edges, "grid.cells_x=1003", "grid.length_x=300", "grid.cells_z=301",
             "grid.length_z=75", "time.end=1"]
-    small = on((3, 2), *case)
+    small = on((3, 2), *case, schedule="overlapped")
+    assert_same_bits(on((2, 2), *case, schedule="plain"), small)
     for layout in [(1, 1), (2, 1), (1, 2)]:
-        assert_same_bits(on(layout, *case), small)
+        assert_same_bits(on(layout, *case, schedule="fused"), small)
 
 
 def test_2d():

@@ -87,30 +87,36 @@ Test(exact, moving_is_falling_in_a_moving_frame) {
 }
 
 /* The grid spans several blocks and bands, and ends in a part of a vector. */
-Test(exact, every_kernel_gives_the_same_bits) {
-    static const char *const kernels[] = {"scalar", "baseline", "avx2", "avx512"};
-    for (int k = 0; k < 8; k++) {
-        const fw_case *setup =
-            case_of(BOX BUMP "grid.cells_x=269|grid.length_x=60|grid.cells_z=%d|time.end=0.5|inlet."
-                             "noise=0.1|jet.position=20+sin(t+z)|jet.peak_pressure=1|jet.half_"
-                             "width=2|jet.peak_shear=0.1|boundary.x=inlet|scheme.name=%s",
-                    k < 4 ? 35 : 1, schemes[k % 4]);
-        fw_film_view first = {0};
-        for (int n = 0; n < FW_COUNT(kernels); n++) {
-            const fw_kernel *kernel;
-            fw_error unsupported;
-            if (fw_kernel_choose(kernels[n], &kernel, &unsupported) != FW_OK)
-                continue;
-            setenv("FILMWAVE_SIMD", kernels[n], 1);
-            const fw_film_view film = fw_solver_film(solved(setup));
-            first = first.h ? first : film;
-            for (long cell = 0; cell < (long)film.nx * film.nz; cell++) {
-                const long at = cell / film.nx * film.stride + cell % film.nx;
-                cr_assert(film.h[at] == first.h[at] && film.qx[at] == first.qx[at], "%s, %s",
-                          kernels[n], schemes[k % 4]);
-            }
+static void compare_with_scalar(const char *kernel) {
+    for (int k = 0; k < 10; k++) {
+        const fw_case *setup = case_of(
+            BOX BUMP
+            "grid.cells_x=269|grid.length_x=60|grid.cells_z=%d|time.end=0.5|inlet.noise=0.1|"
+            "jet.position=20+sin(t+z)|jet.peak_pressure=1|jet.half_width=2|jet.peak_shear=0.1|"
+            "boundary.x=inlet|scheme.name=%s",
+            k < 5 ? 35 : 1,
+            k % 5 < 4 ? schemes[k % 5] : "high-order|film.model=weighted|film.epsilon=0.2");
+        use_kernel(kernel);
+        const fw_film_view film = fw_solver_film(solved(setup));
+        use_kernel("scalar");
+        const fw_film_view scalar = fw_solver_film(solved(setup));
+        for (long cell = 0; cell < (long)film.nx * film.nz; cell++) {
+            const long at = cell / film.nx * film.stride + cell % film.nx;
+            cr_assert(film.h[at] == scalar.h[at] && film.qx[at] == scalar.qx[at] &&
+                          (!film.qz || film.qz[at] == scalar.qz[at]),
+                      "case %d", k);
         }
     }
+}
+
+Test(exact, baseline_gives_the_scalar_kernels_bits) {
+    compare_with_scalar("baseline");
+}
+Test(exact, avx2_gives_the_scalar_kernels_bits) {
+    compare_with_scalar("avx2");
+}
+Test(exact, avx512_gives_the_scalar_kernels_bits) {
+    compare_with_scalar("avx512");
 }
 
 static void press(void *unused, const fw_gas_request *request) {

@@ -99,6 +99,8 @@ static const fw_model weighted_model = {
     .inertia = {17.0 / 7, 8.0 / 7, 9.0 / 7, 9.0 / 7},
     .viscous = {9.0 / 2, 1, 7.0 / 2, -6, -23.0 / 16, -73.0 / 16},
     .flux_along = weighted_flux_along,
+    .flux_across = weighted_flux_across,
+    .wave_speed = weighted_wave_speed,
     .gradient_force = weighted_gradient_force};
 
 #endif
