@@ -1,4 +1,4 @@
-/* The streaming bound: a loop that only reads and writes the arrays that the three stages of a step
+/* The streaming bound: a loop that only reads and writes the arrays that the stages of a step
  * read and write, laid out and allocated as the solver's are. Prints cell-steps per second.
  *
  *     stream CELLS_X CELLS_Z STEPS */
@@ -7,6 +7,7 @@
 
 #include "base/stopwatch.h"
 #include "kernel/patch.h"
+#include "kernel/runge_kutta.h"
 
 #ifdef __x86_64__
 #define WIDEST __attribute__((target_clones("avx512f", "avx2", "default")))
@@ -46,8 +47,8 @@ int main(int argc, char **argv) {
         const double *state = copies[step % 2].memory;
         double *work = copies[1 - step % 2].memory;
         first_stage(state, work, count);
-        later_stage(state, work, count);
-        later_stage(state, work, count);
+        for (int k = 1; k < FW_STAGES; k++)
+            later_stage(state, work, count);
     }
     printf("%.6g\n", fw_cell_count(&grid) * (double)steps / (fw_now() - start));
     return copies[0].memory[0] >= 0 ? FW_OK : FW_BREAKDOWN;
