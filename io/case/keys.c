@@ -29,7 +29,7 @@ enum { X = FW_USES_X, Z = FW_USES_Z, T = FW_USES_T, H = FW_USES_H };
 
 /* Most keys have the name of their member. */
 #define KEY(member) KEY_AT(#member, member)
-#define KEY_AT(key, member) .name = key, .offset = offsetof(fw_case, member), .kind
+#define KEY_AT(key, member) .name = (key), .offset = offsetof(fw_case, member), .kind
 #define JET(member) .acts = FW_IN_JET, KEY_AT("jet." #member, nozzle.member)
 
 // clang-format off

@@ -24,6 +24,7 @@ typedef struct {
     const char *name;
     size_t offset;
     bool may_change; /* between a run and its resume */
+    bool only_3d;
     fw_key_kind kind;
     const char *meaning;
     const char *fallback; /* the default, as a user would write it */
@@ -32,7 +33,6 @@ typedef struct {
     fw_quantity quantity;
     unsigned variables; /* FW_USES_* that a field may use */
     unsigned acts;      /* where a field forces the film: see formula/forcing.h */
-    bool only_3d;
     enum { FW_ANY, FW_POSITIVE, FW_NOT_NEGATIVE } sign;
     double most; /* 0 for no limit */
 } fw_key;

@@ -125,7 +125,7 @@ static fw_jet_state fit(double epsilon, const double in[FW_JET_INPUTS], double n
 static fw_status read_inputs(fw_jet_cursor *cursor, double z, double t, double in[FW_JET_INPUTS],
                              fw_error *error) {
     for (int k = 0; k < FW_JET_INPUTS; k++) {
-        const fw_expression *input = cursor->inputs[k].expression;
+        const fw_expression *input = input_of(cursor->jet->nozzle, k);
         in[k] = input->text ? fw_formula_at(&cursor->inputs[k], 0, z, t) : NAN;
         if (input->text &&
             !(isfinite(in[k]) && (k == POSITION || in[k] > 0 || (k < SLOT && in[k] == 0))))

@@ -61,10 +61,10 @@ Test(schedules, all_give_the_same_bits_in_blocks_of_any_shape) {
         fw_error unsupported;
         setenv("FILMWAVE_SIMD", fw_kernel_choose(name, &kernel, &unsupported) == FW_OK ? name : "",
                1);
-        const fw_schedule *others[] = {&fw_fused_schedule, &fw_overlapped_schedule};
+        const fw_schedule *others[] = {&fw_fused_schedule, &fw_overlapped_schedule, NULL};
         fw_solver *plain = finished(following(&fw_plain_schedule, setup));
         const fw_patch *patch = &plain->domain.patch;
-        for (int n = 0; n < FW_COUNT(others); n++) {
+        for (int n = 0; others[n]; n++) {
             fw_solver *other = finished(following(others[n], setup));
             cr_assert(other->clock.steps > 2 && other->clock.steps == plain->clock.steps);
             cr_expect(largest_gap(&other->state, &plain->state, FW_FIELDS, patch) == 0 &&
