@@ -45,10 +45,10 @@ const fw_key fw_keys[] = {
     {KEY(film.delta) = FW_NUMBER, "reduced Reynolds number; refused when there is a fluid",
      .derived = "from the fluid", .sign = FW_POSITIVE, .most = 1e9},
     {KEY(film.h0) = FW_NUMBER, "flat-film thickness; with a unit on a falling film it sets the scales",
-     .derived = "falling: 1; jet: the coating", .quantity = FW_THICKNESS, .sign = FW_POSITIVE, .most = 1e3},
-    {KEY(film.speed) = FW_NUMBER, "substrate speed (falling: the velocity scale); sets the scales",
+     .derived = "1 on a falling film; with a [jet], the knife model's coating", .quantity = FW_THICKNESS, .sign = FW_POSITIVE, .most = 1e3},
+    {KEY(film.speed) = FW_NUMBER, "the substrate's speed, or twice the surface speed of a falling film; sets the scales",
      .quantity = FW_SPEED, .sign = FW_POSITIVE},
-    {KEY(film.reynolds) = FW_NUMBER, "[u][h]/nu; sets the scales in place of film.speed. On a falling film this is 3 q/nu: "
+    {KEY(film.reynolds) = FW_NUMBER, "the scales of speed and thickness multiplied, over the kinematic viscosity; sets the scales in place of film.speed. On a falling film this is 3 q/nu: "
      "three times a laboratory's Re", .sign = FW_POSITIVE},
     {KEY(film.flow_rate) = FW_NUMBER, "q, per width; sets a falling film's scales", .quantity = FW_WETTING_RATE, .sign = FW_POSITIVE},
     {KEY(film.capillarity) = FW_SWITCH, "surface tension in the equations", .fallback = "on"},
@@ -60,7 +60,7 @@ const fw_key fw_keys[] = {
      .quantity = FW_KINEMATIC_VISCOSITY, .sign = FW_POSITIVE},
     {KEY(fluid.surface_tension) = FW_NUMBER, "surface tension", .quantity = FW_TENSION, .sign = FW_POSITIVE},
 
-    {KEY(grid.length_x) = FW_NUMBER, "length along gravity", .derived = "jet: as far below it as the coating needs",
+    {KEY(grid.length_x) = FW_NUMBER, "length along gravity", .derived = "with a [jet], as far below it as the coating needs",
      .quantity = FW_LENGTH, .sign = FW_POSITIVE, .most = 1e12},
     {KEY(grid.cells_x) = FW_INTEGER, "cells along x, 4 or more, all of one size", .derived = "automatic", .sign = FW_POSITIVE, .most = 1e8},
     {KEY(grid.spacing_x) = FW_FIELD, "size of the cells along x, in place of grid.cells_x", .derived = "automatic",
@@ -75,10 +75,10 @@ const fw_key fw_keys[] = {
      .sign = FW_NOT_NEGATIVE, .most = 1e8, .may_change = true},
 
     {KEY(boundary.x) = FW_CHOICE, "the ends; an inlet lies upstream, and its other end is open",
-     .derived = "inlet; jet: open", .choices = boundaries_x},
+     .derived = "inlet; with a [jet], open", .choices = boundaries_x},
     {KEY(boundary.z) = FW_CHOICE, "the sides", .fallback = "periodic", .choices = boundaries_z},
 
-    {KEY(initial.h) = FW_FIELD, "thickness at t = 0", .derived = "h0; jet: the knife solution",
+    {KEY(initial.h) = FW_FIELD, "thickness at t = 0", .derived = "h0; with a [jet], the knife model's film",
      .quantity = FW_THICKNESS, .variables = X | Z, .acts = FW_AT_START},
     {KEY(initial.qx) = FW_FIELD, "flow rate along x at t = 0", .derived = "h^3/3 + alpha h",
      .quantity = FW_FLOW_RATE, .variables = X | Z | H, .acts = FW_AT_START},
@@ -99,8 +99,8 @@ const fw_key fw_keys[] = {
      .fallback = "0.25", .quantity = FW_FREQUENCY, .sign = FW_POSITIVE, .most = 1e6},
     {KEY(inlet.noise_wavelength) = FW_NUMBER, "shortest spanwise wavelength in the noise",
      .fallback = "4", .quantity = FW_LENGTH, .sign = FW_POSITIVE},
-    {KEY(inlet.perturb) = FW_CHOICE, "what s changes: qx = q0 (1 + s) at h0; that qx on the flat film "
-     "that carries it; or h = h0 (1 + s) with that flat film's qx", .fallback = "flow-rate", .choices = perturbations},
+    {KEY(inlet.perturb) = FW_CHOICE, "what s changes. flow-rate: qx = q0 (1 + s), and h stays h0. both: that qx, and the "
+     "h of the flat film that carries it. thickness: h = h0 (1 + s), and that flat film's qx", .fallback = "flow-rate", .choices = perturbations},
 
     {KEY(gas.pressure) = FW_FIELD, "gas pressure on the film", .derived = "0", .quantity = FW_PRESSURE, .variables = X | Z | T,
      .acts = FW_IN_GAS},
@@ -112,7 +112,7 @@ const fw_key fw_keys[] = {
     {KEY(gas.shift) = FW_NUMBER, "added to the x of gas.file", .fallback = "0", .quantity = FW_LENGTH},
     {KEY(gas.period) = FW_NUMBER, "repeat gas.file with this period", .quantity = FW_TIME, .sign = FW_POSITIVE},
 
-    {JET(position) = FW_FIELD, "x of a wiping jet", .quantity = FW_LENGTH, .variables = Z | T},
+    {JET(position) = FW_FIELD, "x of a wiping jet; `wipe` does not need it", .quantity = FW_LENGTH, .variables = Z | T},
     {JET(nozzle_pressure) = FW_FIELD, "gauge pressure in the nozzle", .quantity = FW_PRESSURE,
      .variables = Z | T, .sign = FW_NOT_NEGATIVE},
     {JET(slot) = FW_FIELD, "width of the nozzle's slot", .quantity = FW_LENGTH, .variables = Z | T, .sign = FW_POSITIVE},

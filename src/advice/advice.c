@@ -52,6 +52,11 @@ static void on_run(fw_adviser to, const fw_case *setup) {
     on_idle_keys(to, setup);
     if (setup->boundary.x == FW_X_INLET)
         on_inlet(to, setup);
+    if (setup->too_sharp)
+        fw_warn(to,
+                "%s: it has detail finer than a 4096th of the domain, which the automatic cells "
+                "ignore; if that matters, give grid.spacing_x",
+                setup->too_sharp->origin);
     if (isnan(setup->time.step) && setup->time.cfl > 1)
         fw_warn(to, "time.cfl = %g is above 1; the run may break down", setup->time.cfl);
     if (setup->output.statistics_from > setup->time.end)
@@ -70,16 +75,8 @@ void fw_advise_on_case(fw_adviser to, const fw_case *setup, fw_advice_depth dept
     if (setup->jet.present)
         fw_advise_on_jet(to, setup);
     for (int kind = 0; kind < FW_INPUTS; kind++)
-        fw_advise_on_input(to, setup, kind);
+        if (for_run || (kind == FW_GAS_INPUT && setup->jet.start.measured))
+            fw_advise_on_input(to, setup, kind);
     if (for_run && depth == FW_ADVISE_ON_ALL)
         fw_advise_on_model(to, setup);
-}
-
-void fw_advise_on_step(fw_adviser to, const fw_problem *problem,
-                       const double extremes[FW_EXTREMES]) {
-    const double stable = fw_stable_step(problem, extremes);
-    if (problem->time.step > stable)
-        fw_warn(to, "time.step = %s is above the stable step, about %s; the run may break down",
-                fw_say_in(&problem->time.step_unit, problem->time.step).chars,
-                fw_say_in(&problem->time.step_unit, stable).chars);
 }

@@ -27,6 +27,9 @@ void fw_advise_on_case(fw_adviser to, const fw_case *setup, fw_advice_depth dept
 void fw_advise_on_step(fw_adviser to, const fw_problem *problem,
                        const double extremes[FW_EXTREMES]);
 
+/* Says where the steps so far cannot promise the forcing's impulse. */
+void fw_advise_on_forcing(fw_adviser to, const fw_step_planner *planner);
+
 /* "raise" and the key that gives this case more cells along x. */
 const char *fw_how_to_refine(const fw_case *setup);
 

@@ -88,7 +88,6 @@ void fw_advise_on_jet(fw_adviser to, const fw_case *setup) {
     if (setup->boundary.x != FW_X_OPEN)
         return;
     const fw_jet_state *jets[] = {&range.weakest, &range.strongest};
-
     bool warned = false;
     for (int k = 0; k < (fw_jet_uses(&setup->jet) ? 2 : 1) && !warned; k++) {
         double rate = NAN;

@@ -22,6 +22,7 @@ typedef struct {
     fw_queue queue;
     double launched, polled;
     int skipped;
+    int member; /* that this group is running */
 } job;
 
 static int longest_first(const void *first, const void *second) {
@@ -83,7 +84,15 @@ static bool should_stop(void *context) {
            (options->run.should_stop && options->run.should_stop(options->run.context));
 }
 
-static fw_status run_case(job *j, int member, const fw_case *setup, fw_error *error) {
+/* Whichever rank leads the member tells of it. */
+static void tell_of_member(void *context, const char *message) {
+    const job *j = context;
+    if (fw_rank(j->queue.group) == 0)
+        fw_warn((fw_adviser){j->options->tell, j->options->run.context}, "%s: %s",
+                fw_member_label(&j->campaign->sweep, j->member).chars, message);
+}
+
+static fw_status run_case(job *j, const fw_case *setup, fw_error *error) {
     MPI_Comm group = j->queue.group;
     const bool leader = fw_rank(group) == 0;
     const bool done = leader && j->options->run.start == FW_START_RESUME &&
@@ -97,6 +106,7 @@ static fw_status run_case(job *j, int member, const fw_case *setup, fw_error *er
     const fw_run_options options = {.start = j->options->run.start,
                                     .seconds_spent = fw_now() - j->launched,
                                     .context = j,
+                                    .warn = tell_of_member,
                                     .should_stop = should_stop};
     fw_run_report report;
     const fw_status ending = fw_run_case(group, setup, &options, &report, error);
@@ -104,9 +114,8 @@ static fw_status run_case(job *j, int member, const fw_case *setup, fw_error *er
         fw_outcome_forget(setup->output.file);
     if (ending != FW_OK && ending != FW_BREAKDOWN)
         return ending;
-    if (ending == FW_BREAKDOWN && leader && j->options->failure)
-        fw_warn((fw_adviser){j->options->failure, j->options->run.context}, "%s: %s",
-                fw_member_label(&j->campaign->sweep, member).chars, error->message);
+    if (ending == FW_BREAKDOWN)
+        tell_of_member(j, error->message);
     return FW_ON_ROOT(group, fw_outcome_record(setup, ending, &report, error), error);
 }
 
@@ -118,12 +127,13 @@ static fw_status work(job *j, fw_error *error) {
                                                         should_stop(j))) >= 0;) {
         fw_case *setup = NULL;
         fw_error cause;
-        fw_status status = fw_agree(j->queue.group,
-                                    fw_member_case(&campaign->sweep, j->tasks[next].member,
-                                                   campaign->directory, &setup, &cause),
-                                    &cause);
+        j->member = j->tasks[next].member;
+        fw_status status = fw_agree(
+            j->queue.group,
+            fw_member_case(&campaign->sweep, j->member, campaign->directory, &setup, &cause),
+            &cause);
         if (status == FW_OK)
-            status = run_case(j, j->tasks[next].member, setup, &cause);
+            status = run_case(j, setup, &cause);
         fw_case_free(setup);
         if (status != FW_OK && (worst == FW_OK || status != FW_IO_FAILURE)) {
             worst = status;

@@ -38,8 +38,7 @@ typedef struct {
     int shard, shards;
     fw_run_options run;                                        /* its `progress` is not used */
     void (*progress)(void *context, int completed, int tasks); /* on rank 0 */
-    void (*failure)(void *context,
-                    const char *message); /* on the first rank of the member's group */
+    void (*tell)(void *context, const char *message); /* of a member, on its group's first rank */
 } fw_campaign_options;
 
 /* Of this shard's members, on rank 0. */

@@ -58,7 +58,6 @@ static fw_status validate(fw_campaign *campaign, int member, int ranks, sieve *w
         status = fw_forecast_case(setup, (fw_forecast_options){whole, .adviser = adviser},
                                   &forecast, error);
     if (status == FW_OK) {
-
         campaign->cell_steps[member] = forecast.steps * fw_cell_count(&setup->grid);
         campaign->memory_per_rank = fmax(campaign->memory_per_rank, forecast.memory_per_rank);
         campaign->bytes[member] =

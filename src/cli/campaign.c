@@ -25,7 +25,7 @@ static void show_progress(void *m, int completed, int tasks) {
 }
 
 /* Whichever rank leads the member says so, as it happens. */
-static void show_failure(void *m, const char *message) {
+static void show_member_warning(void *m, const char *message) {
     meter_clear(m);
     fprintf(stderr, "filmwave: warning: %s\n", message);
 }
@@ -50,11 +50,11 @@ static void report_tally(const invocation *call, const fw_campaign *campaign,
 static fw_status run_campaign(const invocation *call, const fw_settings *settings,
                               fw_campaign *campaign, fw_error *error) {
     meter m = meter_start(call);
-    fw_campaign_options options = {.shards = 1, .progress = show_progress, .failure = show_failure};
+    fw_campaign_options options = {
+        .shards = 1, .progress = show_progress, .tell = show_member_warning};
     fw_campaign_tally tally;
     if (option_text(call, "shard"))
         FW_TRY(read_shard(option_text(call, "shard"), &options, error));
-
     const fw_planning_options planning = metered_planning(&m);
     const fw_status planned =
         fw_campaign_open(campaign, call->comm, settings, fw_ranks(call->comm), &planning, error);
@@ -76,7 +76,6 @@ static fw_status campaign(const invocation *call, const fw_settings *settings, f
     fw_campaign planned = {0};
     const fw_status status = run_campaign(call, settings, &planned, error);
     fw_campaign_close(&planned);
-
     return status;
 }
 

@@ -50,10 +50,11 @@ static fw_status keys(const invocation *call, fw_error *error) {
     json_t *list = json_array();
     json_object_set_new(call->report, "keys", list);
     if (markdown)
-        say(call, "# Case keys\n\nThis page is the output of `filmwave keys --markdown`. "
-                  "[cases.md](cases.md) says how to write values.\nA number without a unit is "
-                  "dimensionless, except for `film.angle`.\n\n| key | takes | "
-                  "units such as | default | meaning |\n| --- | --- | --- | --- | --- |\n");
+        say(call,
+            "# Case keys\n\nThis page is the output of `filmwave keys --markdown`. "
+            "[cases.md](cases.md) says how to write values.\nA number without a unit is "
+            "dimensionless, except for `film.angle` and the wall-clock times.\n\n| key | takes | "
+            "units such as | default | meaning |\n| --- | --- | --- | --- | --- |\n");
     for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++) {
         json_array_append_new(list, json_pack("{ssssssssss}", "name", key->name, "takes",
                                               takes(key).chars, "unit", unit_of(key), "default",

@@ -41,7 +41,6 @@ static fw_status wanted_coating(const invocation *call, const fw_case *setup, do
         return as_thickness;
     FW_TRY(option_quantity(call, "coating", FW_AREAL_MASS, si, coating, &not_a_weight));
     *coating *= 1e3 / fw_coat_weight(si, 1);
-
     return FW_OK;
 }
 
@@ -52,10 +51,8 @@ fw_status wipe_point(const invocation *call, const fw_case *setup, fw_adviser ad
         !fw_expression_is_zero(&setup->gas.pressure) || !fw_expression_is_zero(&setup->gas.shear_x))
         fw_warn(adviser, "`wipe` uses only [jet], or else a steady gas.file with a peak of "
                          "pressure, and ignores other gas");
-
     FW_TRY(wanted_coating(call, setup, &task.wanted, error));
     FW_TRY(fw_wipe(setup, task, found, error));
-
     fw_advise_on_coating(adviser, setup, found->coating, found->knife_coating);
     return FW_OK;
 }

@@ -196,7 +196,6 @@ static value function_of(fw_operation function, value u, const fw_box *box) {
         return product(sine(u, 0), reciprocal(sine(u, M_PI / 2), box));
     case FW_OP_ASIN:
     case FW_OP_ACOS:
-
         return through(u, function == FW_OP_ASIN ? asin : acos,
                        1 / sqrt(1 - most_of(u) * most_of(u)));
     case FW_OP_ATAN:

@@ -6,11 +6,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "formula/lattice.h"
 #include "formula/postfix.h"
-
-typedef struct {
-    double low, high;
-} fw_interval;
 
 typedef struct {
     fw_interval x, z, t;

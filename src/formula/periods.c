@@ -7,7 +7,7 @@
 #include "formula/transect.h"
 #include "maths/signal.h"
 
-enum { SAMPLES = FW_TRANSECT_SAMPLES };
+enum { SAMPLES = FW_SURVEY_SAMPLES };
 
 /* The samples lead up to the end. Returns whether their later half varies. */
 static bool take_samples(fw_transect *line, double end, double interval, double *samples) {

@@ -10,12 +10,6 @@
 
 enum { FW_STEPS_PER_PERIOD = 24 };
 
-/* Where a formula is evaluated: the ranges of the points, and their least spacings. */
-typedef struct {
-    fw_interval x, z;
-    double dx, dz;
-} fw_lattice;
-
 typedef struct {
     double start, end;
     double longest_step;

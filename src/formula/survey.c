@@ -4,7 +4,7 @@
 
 #include "formula/transect.h"
 
-enum { MOST_BREAKS = 16, BREAKS_OF_A_TRAIN = 6, CYCLES_OF_A_TRAIN = 3 };
+enum { BREAKS_OF_A_TRAIN = 16, CYCLES_OF_A_TRAIN = 3 };
 
 /* Samples resolve a wave whose phase turns by less than this between them. */
 static const double resolved_phase = 0.4;
@@ -32,32 +32,32 @@ void fw_scans_close(fw_scans *scans) {
         fw_scan_close(&scans->of[scans->count - 1]);
 }
 
-/* What a formula does along a transect. */
+/* What a formula, or a term of one, does along a transect. */
 typedef struct {
     fw_sampled_part whole, fastest;
-    double breaks[MOST_BREAKS];
+    double breaks[BREAKS_OF_A_TRAIN];
     int break_count;
+    double range;
 } course;
 
-static fw_status follow(const fw_survey *survey, const fw_expression *formula, unsigned axis,
-                        fw_interval times, course *found, fw_error *error) {
-    fw_transect line;
-    const fw_status status = fw_transect_open(&line, formula, axis, &survey->points, times, error);
-    if (status == FW_OK) {
-        const fw_interval part = fw_transect_fastest_part(&line);
-        found->whole = fw_transect_sample(&line, line.span);
-        found->fastest = part.high - part.low < line.span.high - line.span.low
-                             ? fw_transect_sample(&line, part)
-                             : found->whole;
-        found->break_count = fw_transect_breaks(&line, found->breaks, MOST_BREAKS);
-    }
-    fw_transect_close(&line);
-    return status;
+static course course_along(fw_transect *line) {
+    const fw_interval part = fw_transect_fastest_part(line);
+    course c = {.whole = fw_transect_sample(line, line->span)};
+    c.fastest = part.high - part.low < line->span.high - line->span.low
+                    ? fw_transect_sample(line, part)
+                    : c.whole;
+    c.break_count = fw_transect_breaks(line, c.breaks, BREAKS_OF_A_TRAIN);
+    c.range = fmax(c.whole.highest, c.fastest.highest) - fmin(c.whole.lowest, c.fastest.lowest);
+    return c;
 }
 
-static double range_of(const course *c) {
-    return fmax(c->whole.highest, c->fastest.highest) - fmin(c->whole.lowest, c->fastest.lowest);
-}
+/* What one formula asks of the cells. */
+typedef struct {
+    double sharpest; /* what is sharper is too sharp */
+    double range;    /* of the whole formula */
+    fw_detail found;
+    double strongest_wave, weighted_wavenumber; /* among its terms */
+} tally;
 
 /* 0 if the part is flat, but for rounding or a tail. */
 static double wavenumber_of(fw_sampled_part part, double whole_range) {
@@ -65,84 +65,122 @@ static double wavenumber_of(fw_sampled_part part, double whole_range) {
     return part.highest - part.lowest > least ? part.wavenumber : 0;
 }
 
-/* What samples of the whole cannot resolve is left to those of the fastest part. */
-static double resolved_wavenumber(const course *c, double whole_range) {
-    const double k = wavenumber_of(c->whole, whole_range);
-    return k * c->whole.spacing < resolved_phase ? k : 0;
+/* A weak wave beside a strong one need not be as exact, and errors fall with the sixth power. */
+static double weight_of(double range) {
+    return pow(range, 1.0 / 6);
 }
 
-fw_status fw_survey_shape(const fw_survey *survey, unsigned axis, fw_interval times,
-                          fw_detail *found, fw_error *error) {
+static void count_part(tally *sum, const fw_transect *line, fw_sampled_part part) {
+    const double k = wavenumber_of(part, sum->range), range = part.highest - part.lowest;
+    const bool is_train = part.cycles >= CYCLES_OF_A_TRAIN;
+    if (k > sum->sharpest && !(is_train && line->axis == FW_USES_T)) {
+        sum->found.too_sharp = line->scan.expression;
+    } else if (k > 0 && is_train && line->of_term) {
+        sum->strongest_wave = fmax(sum->strongest_wave, range);
+        sum->weighted_wavenumber = fmax(sum->weighted_wavenumber, k * weight_of(range));
+    } else {
+        sum->found.wavenumber = fmax(sum->found.wavenumber, k);
+    }
+}
+
+/* In space, each piece between two breaks counts as a wave. In time, only a train's mean one does.
+ */
+static void count_breaks(tally *sum, const fw_transect *line, const course *c) {
+    const bool in_time = line->axis == FW_USES_T;
+    const int pieces = in_time ? BREAKS_OF_A_TRAIN - 1 : 1;
+    if (in_time && c->break_count > 0)
+        sum->found.too_sharp = line->scan.expression;
+    for (int n = pieces; n < c->break_count; n++) {
+        const double k = 2 * M_PI * pieces / (c->breaks[n] - c->breaks[n - pieces]);
+        if (!in_time && k > sum->sharpest)
+            sum->found.too_sharp = line->scan.expression;
+        else
+            sum->found.wavenumber = fmax(sum->found.wavenumber, k);
+    }
+}
+
+static void count_course(tally *sum, fw_transect *line) {
+    const course c = course_along(line);
+    sum->range = fmax(sum->range, c.range);
+    if (c.whole.wavenumber * c.whole.spacing < resolved_phase)
+        count_part(sum, line, c.whole);
+    count_part(sum, line, c.fastest);
+    count_breaks(sum, line, &c);
+}
+
+static fw_status finest_detail(const fw_survey *survey, unsigned axis, fw_interval times,
+                               double sharpest, fw_detail *found, fw_error *error) {
+    fw_status status = FW_OK;
     *found = (fw_detail){0};
-    for (int k = 0; k < survey->forcing->count; k++) {
+    for (int k = 0; k < survey->forcing->count && status == FW_OK; k++) {
         const fw_expression *formula = survey->forcing->terms[k].formula;
-        course c;
+        tally sum = {.sharpest = sharpest, .found = *found};
+        fw_transect line;
         if (!(formula->uses & axis))
             continue;
-        FW_TRY(follow(survey, formula, axis, times, &c, error));
-        const double whole = resolved_wavenumber(&c, range_of(&c));
-        found->wavenumber = fmax(found->wavenumber, whole);
-        found->wavenumber = fmax(found->wavenumber, wavenumber_of(c.fastest, range_of(&c)));
-        for (int n = 1; n < c.break_count; n++) /* the piece between two breaks counts as a wave */
-            found->wavenumber = fmax(found->wavenumber, 2 * M_PI / (c.breaks[n] - c.breaks[n - 1]));
+        status = fw_transect_open(&line, formula, axis, &survey->points, times, error);
+        if (status == FW_OK)
+            count_course(&sum, &line);
+        for (int term = 0; term < line.terms.count; term++) {
+            fw_transect_take_term(&line, term);
+            count_course(&sum, &line);
+        }
+        fw_transect_close(&line);
+        *found = sum.found;
+        if (sum.strongest_wave > 0)
+            found->wavenumber =
+                fmax(found->wavenumber, sum.weighted_wavenumber / weight_of(sum.strongest_wave));
     }
+    return status;
+}
+
+fw_status fw_survey_in_space(const fw_survey *survey, unsigned axis, double end, fw_detail *found,
+                             fw_error *error) {
+    const fw_interval span = axis == FW_USES_X ? survey->points.x : survey->points.z;
+    return finest_detail(survey, axis, (fw_interval){0, end},
+                         M_PI * FW_SURVEY_SAMPLES / (span.high - span.low), found, error);
+}
+
+fw_status fw_survey_in_time(const fw_survey *survey, double early, double end, double sharpest,
+                            fw_detail *found, fw_error *error) {
+    fw_detail whole = {0};
+    sharpest = fmin(sharpest, resolved_phase * FW_SURVEY_SAMPLES / early);
+    FW_TRY(finest_detail(survey, FW_USES_T, (fw_interval){0, early}, sharpest, found, error));
+    if (end > early)
+        FW_TRY(finest_detail(survey, FW_USES_T, (fw_interval){0, end}, sharpest, &whole, error));
+    if (whole.too_sharp)
+        found->too_sharp = whole.too_sharp;
+    if (whole.wavenumber > notably_faster * found->wavenumber)
+        found->wavenumber = whole.wavenumber;
     return FW_OK;
 }
 
-/* A lone pulse above `sudden_frequency` is sudden. */
-static void add_course(fw_detail *found, const course *c, double whole_range,
-                       double sudden_frequency) {
-    const double fastest = wavenumber_of(c->fastest, whole_range);
-    const bool lone = fastest > sudden_frequency && c->fastest.cycles < CYCLES_OF_A_TRAIN;
-    found->wavenumber =
-        fmax(found->wavenumber, fmax(resolved_wavenumber(c, whole_range), lone ? 0 : fastest));
-    found->sudden |= lone || c->break_count > 0;
-    if (c->break_count >= BREAKS_OF_A_TRAIN) /* its mean piece counts as a wave */
-        found->wavenumber =
-            fmax(found->wavenumber,
-                 2 * M_PI * (c->break_count - 1) / (c->breaks[c->break_count - 1] - c->breaks[0]));
-}
-
-fw_status fw_survey_course(const fw_survey *survey, double early, double end, fw_detail *found,
-                           fw_error *error) {
-    const double sudden_frequency = resolved_phase * FW_TRANSECT_SAMPLES / early;
-    fw_detail later = {0};
-    *found = (fw_detail){0};
-    for (int k = 0; k < survey->forcing->count; k++) {
-        const fw_expression *formula = survey->forcing->terms[k].formula;
-        course first, rest = {0};
-        if (!(formula->uses & FW_USES_T))
-            continue;
-        FW_TRY(follow(survey, formula, FW_USES_T, (fw_interval){0, early}, &first, error));
-        if (end > early)
-            FW_TRY(follow(survey, formula, FW_USES_T, (fw_interval){early, end}, &rest, error));
-        add_course(found, &first, range_of(&first), sudden_frequency);
-        if (end > early)
-            add_course(&later, &rest, fmax(range_of(&first), range_of(&rest)), sudden_frequency);
-    }
-    found->sudden |= later.sudden;
-    if (later.wavenumber > notably_faster * found->wavenumber)
-        found->wavenumber = later.wavenumber;
-    return FW_OK;
+static void add_extremes(fw_extreme_times *times, fw_transect *line) {
+    const course c = course_along(line);
+    const double extremes[] = {c.whole.lowest_at, c.whole.highest_at, c.fastest.lowest_at,
+                               c.fastest.highest_at};
+    for (int n = 0; n < FW_COUNT(extremes); n++)
+        times->at[times->count++] = extremes[n];
+    for (int n = 1; n < c.break_count; n++)
+        times->at[times->count++] = (c.breaks[n - 1] + c.breaks[n]) / 2;
 }
 
 fw_status fw_survey_extremes(const fw_survey *survey, unsigned acts, double end,
-                             fw_telling_times *times, fw_error *error) {
-    _Static_assert((4 + MOST_BREAKS) * FW_MOST_FORCING_TERMS <= FW_MOST_TELLING_TIMES,
+                             fw_extreme_times *times, fw_error *error) {
+    _Static_assert((4 + BREAKS_OF_A_TRAIN) * FW_MOST_FORCING_TERMS <= FW_MOST_EXTREME_TIMES,
                    "too many times");
+    fw_status status = FW_OK;
     times->count = 0;
-    for (int k = 0; k < survey->forcing->count && end > 0; k++) {
+    for (int k = 0; k < survey->forcing->count && end > 0 && status == FW_OK; k++) {
         const fw_forcing_term *term = &survey->forcing->terms[k];
-        course c;
+        fw_transect line;
         if (!(term->acts & acts) || !(term->formula->uses & FW_USES_T))
             continue;
-        FW_TRY(follow(survey, term->formula, FW_USES_T, (fw_interval){0, end}, &c, error));
-        const double extremes[] = {c.whole.lowest_at, c.whole.highest_at, c.fastest.lowest_at,
-                                   c.fastest.highest_at};
-        for (int n = 0; n < FW_COUNT(extremes); n++)
-            times->at[times->count++] = extremes[n];
-        for (int n = 1; n < c.break_count; n++)
-            times->at[times->count++] = (c.breaks[n - 1] + c.breaks[n]) / 2;
+        status = fw_transect_open(&line, term->formula, FW_USES_T, &survey->points,
+                                  (fw_interval){0, end}, error);
+        if (status == FW_OK)
+            add_extremes(times, &line);
+        fw_transect_close(&line);
     }
-    return FW_OK;
+    return status;
 }

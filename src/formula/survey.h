@@ -23,31 +23,31 @@ void fw_scans_close(fw_scans *scans);
 
 /* For the grid: the finest detail along an axis. */
 typedef struct {
-    double wavenumber; /* or angular frequency; 0 if nothing varies */
-    bool
-        sudden; /* there are jumps, kinks or lone pulses in time, which make fronts and not waves */
+    double wavenumber;              /* or angular frequency; 0 if nothing varies */
+    const fw_expression *too_sharp; /* a formula with detail that the wavenumber leaves out */
 } fw_detail;
 
-/* Along x or z, at any time within `times`. */
-fw_status fw_survey_shape(const fw_survey *survey, unsigned axis, fw_interval times,
-                          fw_detail *found, fw_error *error);
+/* Along x or z, at any time up to `end`. Detail below a 4096th of the axis is too sharp. */
+fw_status fw_survey_in_space(const fw_survey *survey, unsigned axis, double end, fw_detail *found,
+                             fw_error *error);
 
-/* In time, up to `end`. The film's own time scale is `early`: a pulse that is very short beside it
- * is sudden. What follows that time counts only if it is notably faster, so that the answer seldom
- * depends on the end. */
-fw_status fw_survey_course(const fw_survey *survey, double early, double end, fw_detail *found,
-                           fw_error *error);
+/* Up to `end`. A jump or a kink makes a front and not a wave, so it is too sharp. So is a lone
+ * pulse above the frequency `sharpest`, or one that is very short beside the film's own time
+ * `early`. What follows that time counts only if it is notably faster, so the answer seldom depends
+ * on the end. */
+fw_status fw_survey_in_time(const fw_survey *survey, double early, double end, double sharpest,
+                            fw_detail *found, fw_error *error);
 
 /* For the range of a jet: times at which the formulas that act somewhere are at their extremes, or
  * between their jumps. */
-enum { FW_MOST_TELLING_TIMES = 24 * FW_MOST_FORCING_TERMS };
+enum { FW_MOST_EXTREME_TIMES = 24 * FW_MOST_FORCING_TERMS };
 typedef struct {
-    double at[FW_MOST_TELLING_TIMES];
+    double at[FW_MOST_EXTREME_TIMES];
     int count;
-} fw_telling_times;
+} fw_extreme_times;
 
 fw_status fw_survey_extremes(const fw_survey *survey, unsigned acts, double end,
-                             fw_telling_times *times, fw_error *error);
+                             fw_extreme_times *times, fw_error *error);
 
 /* periods.c, for the analyses: what the forcing does as the time `end` nears. */
 typedef struct {

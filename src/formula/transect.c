@@ -11,6 +11,11 @@ static fw_interval half_of(fw_interval whole, bool upper) {
     return upper ? (fw_interval){middle, whole.high} : (fw_interval){whole.low, middle};
 }
 
+static fw_interval centre_of(fw_interval whole) {
+    const double middle = (whole.low + whole.high) / 2;
+    return (fw_interval){middle, middle};
+}
+
 static fw_enclosure over(const fw_transect *line, fw_interval part) {
     fw_box box = line->scan.domain;
     box.t = part;
@@ -18,7 +23,7 @@ static fw_enclosure over(const fw_transect *line, fw_interval part) {
 }
 
 /* The scan follows t, so t and the axis change places in its formula and its domain. */
-static void turn(fw_transect *line, fw_interval times) {
+static void exchange_axes(fw_transect *line, fw_interval times) {
     fw_scan *scan = &line->scan;
     line->span = times;
     if (line->axis == FW_USES_T)
@@ -27,7 +32,7 @@ static void turn(fw_transect *line, fw_interval times) {
     double *spacing = line->axis == FW_USES_X ? &scan->dx : &scan->dz;
     line->span = *range;
     *range = times;
-    *spacing = scan->expression->uses & FW_USES_T ? (times.high - times.low) / FW_TRANSECT_SAMPLES
+    *spacing = scan->expression->uses & FW_USES_T ? (times.high - times.low) / FW_SURVEY_SAMPLES
                                                   : INFINITY;
     for (int k = 0; k < scan->formula.count; k++) {
         fw_instruction *step = &scan->formula.instructions[k];
@@ -44,18 +49,35 @@ static bool varies_more(fw_enclosure a, fw_enclosure b) {
     return (a.switches != 0) * (a.high - a.low) > (b.switches != 0) * (b.high - b.low);
 }
 
-/* Narrows one of the ranges of the scan's domain to a point. */
+static fw_enclosure with_range(fw_transect *line, fw_interval *range, fw_interval value) {
+    *range = value;
+    return over(line, line->span);
+}
+
+/* Narrows one of the ranges of the scan's domain to a point. The halving may end at the edge of a
+ * gate, and on its closed side, so the best point on the way is kept. */
 static void close_in(fw_transect *line, fw_interval *range, double spacing) {
-    for (int k = 0; k < MOST_HALVINGS && range->high - range->low > spacing && !line->scan.blind;
-         k++) {
-        const fw_interval whole = *range;
-        *range = half_of(whole, false);
-        const fw_enclosure lower = over(line, line->span);
-        *range = half_of(whole, true);
-        if (varies_more(lower, over(line, line->span)))
-            *range = half_of(whole, false);
+    fw_interval part = *range, best = centre_of(part);
+    fw_enclosure most = {0};
+    for (int k = 0; k < MOST_HALVINGS && part.high - part.low > spacing && !line->scan.blind; k++) {
+        const fw_interval halves[] = {half_of(part, false), half_of(part, true)};
+        for (int n = 0; n < FW_COUNT(halves); n++) {
+            const fw_enclosure there = with_range(line, range, centre_of(halves[n]));
+            if (varies_more(there, most)) {
+                most = there;
+                best = *range;
+            }
+        }
+        const fw_enclosure lower = with_range(line, range, halves[0]);
+        part = halves[!varies_more(lower, with_range(line, range, halves[1]))];
     }
-    range->low = range->high = (range->low + range->high) / 2;
+    *range = best;
+}
+
+static void find_place(fw_transect *line) {
+    line->scan.domain.smallest = true;
+    close_in(line, &line->scan.domain.x, line->scan.dx);
+    close_in(line, &line->scan.domain.z, line->scan.dz);
 }
 
 fw_status fw_transect_open(fw_transect *line, const fw_expression *expression, unsigned axis,
@@ -63,43 +85,74 @@ fw_status fw_transect_open(fw_transect *line, const fw_expression *expression, u
     *line = (fw_transect){.axis = axis};
     FW_TRY(fw_formula_open(&line->formula, expression, error));
     FW_TRY(fw_scan_open(&line->scan, expression, points, error));
-    turn(line, times);
-    line->scan.domain.smallest = true;
-    close_in(line, &line->scan.domain.x, line->scan.dx);
-    close_in(line, &line->scan.domain.z, line->scan.dz);
-    return FW_OK;
+    exchange_axes(line, times);
+    line->unused_scan = line->scan;
+    find_place(line);
+    return fw_terms_open(&line->terms, &line->scan.formula, error);
 }
 
 void fw_transect_close(fw_transect *line) {
     fw_formula_close(&line->formula);
     fw_scan_close(&line->scan);
+    fw_terms_close(&line->terms);
+}
+
+void fw_transect_take_term(fw_transect *line, int term) {
+    line->scan = line->unused_scan;
+    line->of_term = true;
+    fw_terms_pick(&line->terms, term, &line->scan.formula);
+    find_place(line);
 }
 
 double fw_transect_value(fw_transect *line, double at) {
     const double x = line->scan.domain.x.low, z = line->scan.domain.z.low;
+    if (line->of_term)
+        return over(line, (fw_interval){at, at}).low;
     if (line->axis == FW_USES_T)
         return fw_formula_at(&line->formula, x, z, at);
     return line->axis == FW_USES_X ? fw_formula_at(&line->formula, at, z, x)
                                    : fw_formula_at(&line->formula, x, at, z);
 }
 
+static double mean_frequency(const fw_transect *line, fw_interval part) {
+    enum { PROBES = 16 };
+    double sum = 0;
+    for (int k = 0; k < PROBES; k++) {
+        const double at = part.low + (k + 0.5) / PROBES * (part.high - part.low);
+        sum += over(line, (fw_interval){at, at}).frequency;
+    }
+    return sum / PROBES;
+}
+
+/* A part at the edge of a gate may hold only a sliver of the wave, and its neighbour the rest. */
+static fw_interval away_from_edge(const fw_transect *line, fw_interval part) {
+    const double length = part.high - part.low, own = mean_frequency(line, part);
+    for (int way = -1; way <= 1; way += 2) {
+        const fw_interval next = {part.low + way * length, part.high + way * length};
+        if (next.low > line->span.low - length / 2 && next.high < line->span.high + length / 2 &&
+            mean_frequency(line, next) > 1.5 * own)
+            return next;
+    }
+    return part;
+}
+
 fw_interval fw_transect_fastest_part(const fw_transect *line) {
-    const double most_phase = 2 * M_PI * FW_TRANSECT_SAMPLES / SAMPLES_PER_WAVE;
+    const double most_phase = 2 * M_PI * FW_SURVEY_SAMPLES / SAMPLES_PER_WAVE;
     fw_interval part = line->span;
     for (int k = 0;
          k < MOST_HALVINGS && over(line, part).frequency * (part.high - part.low) > most_phase; k++)
         part = half_of(part, over(line, half_of(part, true)).frequency >
                                  over(line, half_of(part, false)).frequency);
-    return part;
+    return over(line, part).switches ? away_from_edge(line, part) : part;
 }
 
 fw_sampled_part fw_transect_sample(fw_transect *line, fw_interval part) {
-    fw_sampled_part found = {(part.high - part.low) / FW_TRANSECT_SAMPLES, .lowest = INFINITY,
+    fw_sampled_part found = {(part.high - part.low) / FW_SURVEY_SAMPLES, .lowest = INFINITY,
                              .highest = -INFINITY, .lowest_at = part.low, .highest_at = part.low};
     const bool may_break = over(line, part).switches != 0;
     double before = NAN, slope = NAN, slopes = 0, bends = 0, travel = 0;
     uint64_t sides = 0;
-    for (int k = 0; k < FW_TRANSECT_SAMPLES; k++) {
+    for (int k = 0; k < FW_SURVEY_SAMPLES; k++) {
         const double at = part.low + (k + 0.5) * found.spacing, value = fw_transect_value(line, at);
         const uint64_t sides_before = sides;
         sides = may_break ? over(line, (fw_interval){at, at}).switches : 0;

@@ -16,7 +16,7 @@ typedef struct {
     fw_gas_sources sources;
     fw_columns columns;
     fw_fields pressure;
-    fw_gas_snapshot snapshots[FW_MOST_MOMENTS];
+    fw_gas_snapshot snapshots[FW_MOST_STAGE_TIMES];
     long requests;
     int count; /* 0 without gas */
     bool steady;
@@ -24,7 +24,7 @@ typedef struct {
 
 /* Of a gas that changes in time. A step needs that of all its moments at once. */
 static inline int fw_gas_snapshots(const fw_problem *problem) {
-    return problem->scheme.name == FW_HIGH_ORDER ? fw_runge_kutta_moments().count : 1;
+    return problem->scheme.name == FW_HIGH_ORDER ? fw_runge_kutta_times().count : 1;
 }
 
 fw_status fw_gas_open(fw_gas *gas, const fw_problem *problem, const fw_patch *patch,

@@ -37,7 +37,6 @@ static fw_status load(fw_sampled_gas *gas, int field, fw_gas_level *level, int r
         return FW_OK;
     const fw_patch *patch = gas->patch;
     const bool spanwise = gas->uses[field] & FW_USES_Z;
-
     const fw_targets targets = {points->x,
                                 spanwise ? points->z : &mid_span,
                                 patch->nx + 2 * FW_GHOSTS,

@@ -5,7 +5,8 @@
 #include <math.h>
 #include <stddef.h>
 
-#include "formula/scan.h"
+#include "formula/formula.h"
+#include "formula/lattice.h"
 
 typedef enum { FW_X_INLET, FW_X_PERIODIC, FW_X_OPEN } fw_boundary_x;
 typedef enum { FW_Z_PERIODIC, FW_Z_WALL, FW_Z_OPEN } fw_boundary_z;
@@ -49,7 +50,7 @@ static inline double fw_cell_z(const fw_grid *grid, int j) {
 static inline fw_lattice fw_cell_centres(const fw_grid *grid) {
     const fw_interval z = {fw_cell_z(grid, 0), fw_cell_z(grid, grid->cells_z - 1)};
     if (isnan(grid->dx))
-        return (fw_lattice){{0, grid->length_x}, z, grid->length_x / 8192, grid->dz};
+        return (fw_lattice){{0, grid->length_x}, z, grid->length_x / FW_SURVEY_SAMPLES, grid->dz};
     return (fw_lattice){
         {fw_cell_x(grid, 0), fw_cell_x(grid, grid->cells_x - 1)}, z, grid->dx, grid->dz};
 }

@@ -41,7 +41,7 @@ static void take_in_moment(fw_jet_range *range, fw_jet_cursor *cursor, const fw_
  * can keep step with. */
 fw_status fw_find_jet_range(const fw_jet *jet, const fw_survey *survey, double end,
                             fw_jet_range *range, fw_error *error) {
-    fw_telling_times times;
+    fw_extreme_times times;
     fw_jet_cursor cursor;
     *range = fw_range_of(&jet->start);
     FW_TRY(fw_survey_extremes(survey, FW_IN_JET, end, &times, error));

@@ -19,8 +19,8 @@ typedef struct {
 /* The gas's rate of change is the sum of weight[m] (at[m] - at[0]), over `count` moments. */
 typedef struct {
     int count;
-    const fw_gas_fields *at[FW_MOST_MOMENTS];
-    double weight[FW_MOST_MOMENTS];
+    const fw_gas_fields *at[FW_MOST_STAGE_TIMES];
+    double weight[FW_MOST_STAGE_TIMES];
 } fw_gas_change;
 
 /* What sets the next step. All are maxima, so that one reduction joins the ranks. */

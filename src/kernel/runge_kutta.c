@@ -1,6 +1,6 @@
 #include "kernel/runge_kutta.h"
 
-static int moment_at(fw_moments *moments, double time) {
+static int moment_at(fw_stage_times *moments, double time) {
     for (int m = 0; m < moments->count; m++)
         if (moments->time[m] == time)
             return m;
@@ -9,7 +9,7 @@ static int moment_at(fw_moments *moments, double time) {
 }
 
 /* Of the polynomial that is 1 at moment m and 0 at the others. */
-static double lagrange_slope(const fw_moments *moments, int m, double time) {
+static double lagrange_slope(const fw_stage_times *moments, int m, double time) {
     double value = 1, slope = 0;
     for (int other = 0; other < moments->count; other++) {
         if (other == m)
@@ -22,8 +22,8 @@ static double lagrange_slope(const fw_moments *moments, int m, double time) {
     return slope;
 }
 
-fw_moments fw_runge_kutta_moments(void) {
-    fw_moments moments = {0};
+fw_stage_times fw_runge_kutta_times(void) {
+    fw_stage_times moments = {0};
     for (int k = 0; k < FW_STAGES; k++)
         moments.of_stage[k] = moment_at(&moments, fw_stage_rules[k].time);
     moment_at(&moments, 1);

@@ -40,7 +40,8 @@ static const fw_stability_limits fw_runge_kutta_limits = {
     .share_beside_friction = 2.0 / 3,
 };
 
-enum { FW_STAGES = FW_COUNT(fw_stage_rules), FW_MOST_MOMENTS = FW_STAGES + 1 };
+enum { FW_STAGES = FW_COUNT(fw_stage_rules), FW_MOST_STAGE_TIMES = FW_STAGES + 1 };
+_Static_assert(FW_STAGES >= 2, "the schedules treat the first stage and the last apart");
 
 /* When the result of stage k stands, as a share of the step. */
 static inline double fw_time_after_stage(int k) {
@@ -50,15 +51,15 @@ static inline double fw_time_after_stage(int k) {
 /* The different times of a step at which the gas is needed: those of its stages, and its end. */
 typedef struct {
     int count;
-    double time[FW_MOST_MOMENTS]; /* as shares of the step; the first is 0 */
-    int rising[FW_MOST_MOMENTS];  /* the moments in order of time */
+    double time[FW_MOST_STAGE_TIMES]; /* as shares of the step; the first is 0 */
+    int rising[FW_MOST_STAGE_TIMES];  /* the moments in order of time */
     int of_stage[FW_STAGES];
     /* Stage k's slope of the polynomial through values v at the moments is the sum of
      * slope[k][m] v[m] / dt. The method integrates that exactly, so the stages together make up
      * the whole change of v, even across a jump. */
-    double slope[FW_STAGES][FW_MOST_MOMENTS];
-} fw_moments;
+    double slope[FW_STAGES][FW_MOST_STAGE_TIMES];
+} fw_stage_times;
 
-fw_moments fw_runge_kutta_moments(void);
+fw_stage_times fw_runge_kutta_times(void);
 
 #endif

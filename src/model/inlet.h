@@ -33,6 +33,7 @@ typedef struct {
     fw_timeline line; /* of no times if there is none */
     double *times, *values;
     int per_record;
+    fw_origin origin;
 } fw_recorded_signal;
 
 typedef struct {

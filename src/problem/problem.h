@@ -1,7 +1,7 @@
 /* What the solver is given: a film, a grid, its edges, and what drives it. All is dimensionless.
  *
  * A problem is a plain value that owns nothing. Copy it and change the copy to pose a related one;
- * whatever it points to must outlive it. */
+ * whatever it points to must outlive it. Whoever changes a formula must change `forcing` too. */
 #ifndef FW_PROBLEM_PROBLEM_H
 #define FW_PROBLEM_PROBLEM_H
 
@@ -10,6 +10,9 @@
 #include "model/inlet.h"
 #include "problem/samples.h"
 #include "problem/scheme.h"
+
+/* The step as a share of the stable one, unless a case says otherwise. */
+#define FW_USUAL_CFL 0.8
 
 typedef struct {
     double end;

@@ -20,7 +20,4 @@ typedef struct {
     int low_flux; /* fw_low_flux */
 } fw_scheme;
 
-/* The step as a share of the stable one, unless a case says otherwise. */
-#define FW_USUAL_CFL 0.8
-
 #endif

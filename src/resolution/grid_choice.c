@@ -30,19 +30,22 @@ static double cell_for_wave(double k, double distance) {
 }
 
 /* What the formulas put into the film, where it is carried at `speed` for `distance`. A sudden
- * change makes a front about `front` wide. */
+ * change makes a front about `front` wide, if that is not 0. */
 static fw_status follow_formulas(const fw_problem *problem, double speed, double distance,
-                                 double front, need *cell, fw_error *error) {
+                                 double front, need *cell, fw_grid_choice *choice,
+                                 fw_error *error) {
     const fw_survey survey = fw_survey_of(problem);
     const double early = 4 * distance / speed, end = fmax(early, problem->time.end);
     fw_detail shape, course;
-    FW_TRY(fw_survey_shape(&survey, FW_USES_X, (fw_interval){0, end}, &shape, error));
-    FW_TRY(fw_survey_course(&survey, early, end, &course, error));
+    FW_TRY(fw_survey_in_space(&survey, FW_USES_X, end, &shape, error));
+    FW_TRY(fw_survey_in_time(&survey, early, end, front > 0 ? speed / front : INFINITY, &course,
+                             error));
+    choice->too_sharp = shape.too_sharp;
     require(cell, cell_for_wave(shape.wavenumber, distance) / 2,
             "the shape of the initial film or the gas");
     require(cell, cell_for_wave(course.wavenumber / speed, distance),
             "the waves that the forcing makes");
-    if (course.sudden)
+    if (course.too_sharp && front > 0)
         require(cell, cell_for_wave(1 / front, distance), "the front that a sudden change makes");
     return FW_OK;
 }
@@ -108,7 +111,7 @@ static fw_status for_jet(const fw_problem *given, bool has_cells, fw_grid_choice
             "strip to follow above the jet, and less than any grid.length_x",
             problem.jet.nozzle ? problem.jet.nozzle->position.origin : "the jet of gas.file");
     need above = {jet.highest / 64, "a 64th of the strip"};
-    FW_TRY(follow_formulas(&problem, 1, jet.highest, jet.narrowest, &above, error));
+    FW_TRY(follow_formulas(&problem, 1, jet.highest, jet.narrowest, &above, choice, error));
     const double fine = fmin(fw_cell_at_foot(&problem.film, &jet), above.size);
     fw_error_append(&choice->reason, "cells of %s where the run-back meets the jet",
                     length_of(&problem, fine).chars);
@@ -142,7 +145,8 @@ static fw_status for_waves(const fw_problem *problem, fw_grid_choice *choice, fw
     const double speed = fmax(fabs(fw_kinematic_speed(film)), 0.1 * film->h0 * film->h0),
                  length = choice->length;
     need cell = {length / 64, "a 64th of the domain"};
-    FW_TRY(follow_formulas(problem, speed, length, INFINITY, &cell, error)); /* fronts come below */
+    FW_TRY(
+        follow_formulas(problem, speed, length, 0, &cell, choice, error)); /* fronts come below */
     const double k = 2 * M_PI * problem->inlet.frequency / speed;
     if (problem->boundary.x == FW_X_INLET) {
         require(&cell, cell_for_wave(k, length) / 2, "the forced wave");

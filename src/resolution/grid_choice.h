@@ -10,6 +10,7 @@ typedef struct {
     double length;
     char spacing[256]; /* a formula of x; empty if the case has cells of its own */
     fw_error reason;
+    const fw_expression *too_sharp; /* a formula whose finest shapes the cells ignore */
 } fw_grid_choice;
 
 fw_status fw_choose_grid(const fw_problem *problem, fw_grid_choice *choice, fw_error *error);

@@ -138,39 +138,3 @@ fw_status fw_begin(fw_recorder *recorder, fw_start start, fw_lock *lock, fw_advi
     FW_TRY(FW_ON_ROOT(comm, fw_check_disk(setup, error), error));
     return begin_afresh(recorder, error);
 }
-
-/* That of the result or else the checkpoint; "" if neither can be read, which fw_begin reports. */
-static fw_status read_stored_case(const fw_case *setup, char **text, fw_error *error) {
-    fw_path checkpoint;
-    FW_TRY(fw_checkpoint_path(setup, &checkpoint, error));
-    const char *path = fw_file_exists(setup->output.file) ? setup->output.file : checkpoint.chars;
-    fw_reader reader = {0};
-    fw_error later;
-    if (fw_is_regular_file(path) && fw_reader_open(&reader, path, &later) == FW_OK)
-        *text = fw_reader_case_text(&reader);
-    fw_reader_close(&reader);
-    return *text ? FW_OK : fw_format(text, error, "%s", "");
-}
-
-fw_status fw_keep_stored_grid(MPI_Comm comm, const fw_case *setup, fw_adviser adviser,
-                              fw_case **kept, fw_error *error) {
-    char *text = NULL;
-    *kept = NULL;
-    if (!setup->grid_reason)
-        return FW_OK;
-    fw_status status = FW_ON_ROOT(comm, read_stored_case(setup, &text, error), error);
-    if (status == FW_OK)
-        status = fw_share_string(comm, &text, error);
-    if (status == FW_OK)
-        *kept = fw_case_on_earlier_grid(setup, text);
-    free(text);
-    FW_TRY(status);
-    const bool any_kept = fw_maximum(comm, *kept != NULL) > 0;
-    FW_TRY(fw_agree(comm, any_kept && !*kept ? FW_NO_MEMORY(error) : FW_OK, error));
-    if (*kept && setup->grid.cells_x > 1.2 * (*kept)->grid.cells_x)
-        fw_warn(adviser,
-                "the run keeps its %d cells along x, but a new run to this time.end would get %d; "
-                "for those, start again with --overwrite",
-                (*kept)->grid.cells_x, setup->grid.cells_x);
-    return FW_OK;
-}

@@ -10,9 +10,4 @@
 fw_status fw_begin(fw_recorder *recorder, fw_start start, fw_lock *lock, fw_adviser adviser,
                    fw_run_summary *summary, fw_error *error);
 
-/* For a resume: the case on the grid of its earlier legs, if filmwave would now choose another;
- * else NULL. The caller frees it. Collective. */
-fw_status fw_keep_stored_grid(MPI_Comm comm, const fw_case *setup, fw_adviser adviser,
-                              fw_case **kept, fw_error *error);
-
 #endif

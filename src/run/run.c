@@ -10,6 +10,7 @@
 #include "run/begin.h"
 #include "run/case_solver.h"
 #include "run/disk.h"
+#include "run/stored_grid.h"
 #include "setup/load.h"
 
 typedef struct {

@@ -96,29 +96,3 @@ fw_status fw_case_check_continues(const fw_case *setup, const char *earlier, con
     fw_case_free(before);
     return differences ? FW_BAD_INPUT : FW_OK;
 }
-
-static fw_status adopt_grid(const fw_case *setup, const fw_settings *stored, fw_settings *settings,
-                            fw_case **adopted, fw_error *error) {
-    bool differs = false;
-    FW_TRY(fw_settings_copy(settings, setup->settings, error));
-    for (int k = 0; k < setup->settings->count; k++) {
-        const fw_setting *now = &setup->settings->list[k],
-                         *before = fw_settings_find(stored, now->key);
-        if (strcmp(now->place, FW_CHOSEN) != 0 || !before || strcmp(before->value, now->value) == 0)
-            continue;
-        FW_TRY(fw_settings_put(settings, now->key, before->value, FW_CHOSEN, false, error));
-        differs = true;
-    }
-    return differs ? fw_case_resolve(settings, FW_FOR_RUN, adopted, error) : FW_OK;
-}
-
-fw_case *fw_case_on_earlier_grid(const fw_case *setup, const char *earlier) {
-    fw_settings stored = {0}, settings = {0};
-    fw_case *adopted = NULL;
-    fw_error told_by_the_check; /* of whether the case continues the earlier one */
-    if (fw_settings_parse(&stored, earlier, "the stored case", &told_by_the_check) == FW_OK)
-        adopt_grid(setup, &stored, &settings, &adopted, &told_by_the_check);
-    fw_settings_free(&stored);
-    fw_settings_free(&settings);
-    return adopted;
-}

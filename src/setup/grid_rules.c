@@ -39,6 +39,7 @@ static fw_status choose_grid(fw_case *setup, fw_error *error) {
     FW_TRY(fw_choose_grid(&problem, &choice, error));
     if (isnan(setup->grid.length_x))
         FW_TRY(add_chosen(setup, "grid.length_x", fw_exact(choice.length).chars, error));
+    setup->too_sharp = choice.too_sharp;
     if (*choice.spacing)
         FW_TRY(add_chosen(setup, "grid.spacing_x", choice.spacing, error));
     return fw_format(&setup->grid_reason, error, "%s", choice.reason.message);

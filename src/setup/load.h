@@ -26,8 +26,4 @@ fw_problem fw_case_problem(const fw_case *setup);
 fw_status fw_case_check_continues(const fw_case *setup, const char *earlier, const char *source,
                                   fw_error *error);
 
-/* If filmwave chose the case's grid, and `earlier` has another, gives the case on that one; else
- * NULL. A later time.end or a later release may choose otherwise, but a run keeps its cells. */
-fw_case *fw_case_on_earlier_grid(const fw_case *setup, const char *earlier);
-
 #endif

@@ -11,7 +11,7 @@ static fw_status read_signal(fw_inlet *inlet, const fw_problem *problem, const f
     const bool spanwise =
         fw_is_3d(&problem->grid) && samples->field[0].spanwise && inlet->count > 0;
     fw_recorded_signal *recorded = &inlet->recorded;
-
+    recorded->origin = samples->origin;
     recorded->per_record = spanwise ? inlet->count : 1;
     FW_TRY(FW_NEW(recorded->times, given->count, error));
     FW_TRY(FW_NEW(recorded->values, (size_t)given->count * (size_t)recorded->per_record, error));

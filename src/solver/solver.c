@@ -10,7 +10,7 @@
 static fw_status open_locally(fw_solver *solver, fw_error *error) {
     const fw_problem *problem = &solver->problem;
     const fw_patch *patch = &solver->domain.patch;
-    solver->moments = fw_runge_kutta_moments();
+    solver->stage_times = fw_runge_kutta_times();
     FW_TRY(fw_kernel_choose(getenv("FILMWAVE_SIMD"), &solver->kernel, error));
     FW_TRY(fw_fields_allocate(&solver->state, patch, patch->fields, false, error));
     FW_TRY(fw_solver_follow(solver, fw_schedule_for(problem, solver->domain.layout), error));

@@ -19,7 +19,7 @@ struct fw_solver {
     fw_columns columns;
     fw_gas gas;
     fw_step_planner planner;
-    fw_moments moments;
+    fw_stage_times stage_times;
 
     fw_clock clock;
     fw_fields state; /* between steps, with its ghost cells filled */
@@ -90,8 +90,7 @@ fw_status fw_report_breakdown(const fw_solver *solver, const fw_fields *film, do
                               fw_error *error);
 fw_status fw_report_collapse(const fw_solver *solver, double step, fw_error *error);
 
-/* diagnostics.c: the share of the film's variation that lies where the scheme is of first order.
- * */
+/* diagnostics.c: the share of the film's variation where the scheme is of first order. */
 double fw_low_order_share(const fw_solver *solver);
 
 /* Whether a result owes much to the scheme's own diffusion. A limiter takes a few per cent of any

@@ -41,7 +41,7 @@ static bool is_stiff(const fw_solver *solver, double dt) {
 }
 
 static void add_gas(fw_solver *solver, const fw_step *step, fw_stage stages[FW_STAGES]) {
-    const fw_moments *moments = &solver->moments;
+    const fw_stage_times *moments = &solver->stage_times;
     fw_gas_change change = {0};
     for (int n = 0; n < moments->count; n++) { /* samples are read forwards */
         const int m = moments->rising[n];

@@ -68,13 +68,13 @@ fw_step_plan fw_plan_step(fw_step_planner *planner, double t, double wanted, dou
         dt = resolving(planner, scan->expression->origin, dt, fw_scan_step(scan, t, dt));
     if (planner->inlet->recorded.line.count > 0) {
         landing = fw_timeline_landing(&planner->inlet->recorded.line, t);
-        note_first_order(planner, "inlet.file", t, dt, landing);
+        note_first_order(planner, planner->inlet->recorded.origin.chars, t, dt, landing);
     }
     for (int field = 0; field < FW_GAS_FIELDS; field++)
         if (planner->gas->present[field]) {
             landing =
                 fmin(landing, fw_timeline_landing(&planner->gas->samples->field[field].times, t));
-            note_first_order(planner, "gas.file", t, dt, landing);
+            note_first_order(planner, planner->gas->samples->origin.chars, t, dt, landing);
         }
     for (fw_scan *scan = planner->scans.of; scan < planner->scans.of + planner->scans.count;
          scan++) {
@@ -88,33 +88,4 @@ fw_step_plan fw_plan_step(fw_step_planner *planner, double t, double wanted, dou
         return (fw_step_plan){left, until};
     dt = !fixed && left < 2 * dt ? left / 2 : dt; /* two even steps beat a tiny one */
     return (fw_step_plan){dt, t + dt};
-}
-
-void fw_advise_on_forcing(fw_adviser to, const fw_step_planner *planner) {
-    const fw_problem *problem = planner->problem;
-    for (const fw_scan *scan = planner->scans.of; scan < planner->scans.of + planner->scans.count;
-         scan++)
-        if (scan->blind || fw_scan_travels(scan, problem->time.end))
-            fw_warn(
-                to,
-                "%s: %s, so the run cannot promise a short pulse's impulse to 1 %%; keep "
-                "time.max_step "
-                "below a hundredth of the shortest pulse",
-                scan->expression->origin,
-                scan->blind
-                    ? "its jumps in time cannot be located"
-                    : "it has a jump or kink that comes at different times in different places");
-    if (planner->unresolved && isnan(planner->needed_step))
-        fw_warn(to,
-                "%s: it has jumps or kinks in time, and the paper's schemes cannot promise their "
-                "impulse "
-                "to 1 %%; use scheme.name = high-order, or keep time.max_step below a hundredth of "
-                "the shortest pulse",
-                planner->unresolved);
-    else if (planner->unresolved)
-        fw_warn(
-            to,
-            "%s: it changes too fast for time.step, so the run cannot promise its impulse to 1 %%; "
-            "lower that to %s, or give time.max_step in its place",
-            planner->unresolved, fw_say_in(&problem->time.step_unit, planner->needed_step).chars);
 }

@@ -3,7 +3,6 @@
 #ifndef FW_SOLVER_STEP_PLAN_H
 #define FW_SOLVER_STEP_PLAN_H
 
-#include "base/warning.h"
 #include "gas/sampled.h"
 #include "kernel/kernel.h"
 
@@ -32,8 +31,5 @@ typedef struct {
 
 /* The step from t: at most `wanted`, and not past `until`. From call to call, t must not fall. */
 fw_step_plan fw_plan_step(fw_step_planner *planner, double t, double wanted, double until);
-
-/* Says where the steps so far cannot promise the forcing's impulse. */
-void fw_advise_on_forcing(fw_adviser to, const fw_step_planner *planner);
 
 #endif

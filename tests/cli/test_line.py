@@ -129,6 +129,28 @@ def test_a_resumed_run_keeps_the_grid_that_it_was_given():
     assert "film.delta" in changed and "grid." not in changed
 
 
+def test_a_resume_is_refused_if_the_jet_would_leave_the_stored_domain():
+    case = ["film.delta=10", "jet.half_width=3", "jet.peak_pressure=30", "jet.peak_shear=1"]
+    down, up = (f"jet.position=40+{way}*min(1,max(0,(t-200)/100))" for way in (70, -20))
+    run("a.nc", *case, down, "time.end=20")
+    assert "grid.length_x" in refusal("run", *case, down, "time.end=900", "output.file=a.nc",
+                                      "--resume")
+    run("b.nc", *case, up, "time.end=20")
+    assert "keeps its cells" in call("run", *case, up, "time.end=310", "output.file=b.nc",
+                                     "--resume").stderr
+
+
+def test_the_cells_follow_neither_the_end_time_nor_the_sharpness_of_a_step():
+    def cells(change, end):
+        return report("check", "film.delta=10", "jet.position=40", "jet.half_width=3",
+                      "jet.peak_shear=1", f"jet.peak_pressure=30*(1+0.1*{change})",
+                      f"time.end={end}")["cells_x"]
+
+    assert len({cells("cos(0.2*pi*t)", end) for end in (100, 160, 160.05, 161, 900)}) == 1
+    assert len({cells(step, 400) for step in ("(t>50)", "tanh((t-50)/0.05)", "tanh((t-300)/0.5)",
+                                              "exp(-((t-300)/0.1)^2)")}) == 1
+
+
 def test_the_coating_rises_with_the_stand_off_through_both_fits():
     call("wipe", *zinc(150, 55, 1.2, 8), "sweep.jet.nozzle_pressure=8:16:72 kPa",
          "sweep.jet.standoff=9:0.01:14 mm", "--output", "a.csv")

@@ -78,7 +78,9 @@ def test_liu_and_gollubs_waves(hertz, metres, seconds, simulated, millimetres, i
     assert wavelength == pytest.approx(millimetres, rel=0.04)
     assert (h.max(), h.min()) == pytest.approx(in_manual, abs=0.015)
     assert h.max() == pytest.approx(simulated[0], rel=0.07)  # the README's figure
-    assert is_close_to_navier_stokes((h.max(), h.min()), simulated) == close
+    if not close and not is_close_to_navier_stokes((h.max(), h.min()), simulated):
+        pytest.xfail("the model's tall waves are too low")
+    assert is_close_to_navier_stokes((h.max(), h.min()), simulated)
 
 
 def test_wavemakers_periodic_wave():

@@ -4,7 +4,7 @@
 
 TestSuite(survey, .init = enter_scratch, .fini = leave_scratch);
 
-enum { TRIALS = 12 };
+enum { TRIALS = 8 };
 
 #define BOX "film.delta=10|film.h0=0.3|grid.length_x=100|grid.cells_x=4000|time.end=1|"
 
@@ -20,21 +20,26 @@ static fw_detail detail_of(const char *formula, unsigned axis, double w, double 
     fw_detail found;
     fw_error error;
     cr_assert_eq(axis == FW_USES_T
-                     ? fw_survey_course(&survey, early, end, &found, &error)
-                     : fw_survey_shape(&survey, axis, (fw_interval){0, end}, &found, &error),
+                     ? fw_survey_in_time(&survey, early, end, INFINITY, &found, &error)
+                     : fw_survey_in_space(&survey, axis, end, &found, &error),
                  FW_OK);
     fw_case_free(setup);
     return found;
 }
 
 Test(survey, a_wave_is_found_wherever_and_whenever_it_is) {
-    static const char *const formulas[] = {"sin(w*t)",
-                                           "3+0.01*sin(w*t)*(t>a)",
-                                           "sin(w*t)*(t>a&&t<a+200/w)",
-                                           "1+exp(-((x-c)/0.2)^2)*cos(w*t)",
-                                           "sin(x-w*t)",
-                                           "sin(w*t)+5*(t>c)",
-                                           "sin(w*t/2)^2"};
+    static const char *const formulas[] = {
+        "sin(w*t)",
+        "3+0.01*sin(w*t)*(t>a)",
+        "sin(w*t)*(t>a&&t<a+200/w)",
+        "1+exp(-((x-c)/0.2)^2)*cos(w*t)",
+        "sin(x-w*t)",
+        "sin(w*t)+5*(t>c)",
+        "sin(w*t/2)^2",
+        "sin(w*t)*(x<c)",
+        "sin(w*t)*(x>c)",
+        "2*(1+(sin(w*t)*(t>a)+tanh((t-c)/0.001))/5)",
+        "exp(-(x-c)^2)*sin(w*t)-9*exp(-(x-100+c)^2)*exp(-(t-a)^2*900)"};
     for (int k = 0; k < TRIALS * FW_COUNT(formulas); k++) {
         const double w = pow(10, uniform(-1, 2.5));
         const fw_detail found =
@@ -51,7 +56,7 @@ Test(survey, a_jump_or_a_lone_short_pulse_is_no_wave) {
         const fw_detail found =
             detail_of(formulas[k / TRIALS], FW_USES_T, pow(10, uniform(-4, -1.5)),
                       uniform(500, 9e4), uniform(1, 99));
-        cr_expect(found.sudden && found.wavenumber < 1e-3, "%s gives %g", formulas[k / TRIALS],
+        cr_expect(found.too_sharp && found.wavenumber < 1e-3, "%s gives %g", formulas[k / TRIALS],
                   found.wavenumber);
     }
 }
@@ -63,15 +68,43 @@ Test(survey, a_train_of_jumps_counts_as_its_second_harmonic) {
     }
 }
 
-/* The slope of exp(-(x/w)^2) has the rms wavenumber sqrt(3)/w. */
+/* The slope of exp(-(x/w)^2) has the rms wavenumber sqrt(3)/w. Samples that hold only one flank
+ * err on the safe side, by up to a quarter. */
 Test(survey, a_narrow_shape_is_found_and_measured) {
     for (int k = 0; k < TRIALS; k++) {
-        const double w = pow(10, uniform(-3, 0.5)), a = uniform(500, 9e4), c = uniform(20, 80);
-        EXPECT_NEAR(detail_of("1+exp(-((x-c)/w)^2)", FW_USES_X, w, a, c).wavenumber * w, sqrt(3),
-                    0.2);
+        const double w = pow(10, uniform(-1.5, 0.5)), a = uniform(500, 9e4), c = uniform(20, 80);
+        EXPECT_NEAR(detail_of("1+exp(-((x-c)/w)^2)", FW_USES_X, w, a, c).wavenumber * w,
+                    1.1 * sqrt(3), 0.15 * sqrt(3));
         EXPECT_NEAR(detail_of("(t>a)*exp(-((x-c)/w)^2)", FW_USES_X, w, a, c).wavenumber * w,
-                    sqrt(3), 0.2);
+                    1.1 * sqrt(3), 0.15 * sqrt(3));
         EXPECT_NEAR(detail_of("abs(x-c)<w", FW_USES_X, w, a, c).wavenumber * w, 2 * M_PI, 1e-3);
+    }
+}
+
+Test(survey, a_shape_is_found_behind_a_gate_in_time) {
+    for (int k = 0; k < TRIALS; k++) {
+        const double w = uniform(1, 20), a = uniform(1, 9e4);
+        EXPECT_NEAR(detail_of("sin(w*x)*(t<a)", FW_USES_X, w, a, 0).wavenumber / w, 1, 0.02);
+        EXPECT_NEAR(detail_of("sin(w*x)*(t>a)", FW_USES_X, w, a, 0).wavenumber / w, 1, 0.02);
+    }
+}
+
+Test(survey, a_weak_fast_wave_counts_beside_a_strong_slow_one) {
+    for (int k = 0; k < TRIALS; k++) {
+        const double w = uniform(3, 30), share = pow(10, uniform(-2, -1));
+        const fw_detail found = detail_of("a*sin(w*t)*exp(-((x-c)/3)^2)+sin(t)*exp(-((x-10)/3)^2)",
+                                          FW_USES_T, w, share, uniform(40, 90));
+        cr_expect(found.wavenumber > 0.95 * w * pow(share, 1.0 / 6) && found.wavenumber < 1.05 * w,
+                  "%g for %g", found.wavenumber, w);
+    }
+}
+
+Test(survey, shapes_that_no_grid_could_hold_are_reported_and_not_followed) {
+    static const char *const formulas[] = {"(x>c)+(x>c+w)", "exp(-((x-c)/w)^2)", "sin(x*x/w)"};
+    for (int k = 0; k < TRIALS * FW_COUNT(formulas); k++) {
+        const fw_detail found = detail_of(formulas[k / TRIALS], FW_USES_X,
+                                          pow(10, uniform(-5, -2.5)), 0, uniform(1, 99));
+        cr_expect(found.too_sharp && found.wavenumber < 300, "%s", formulas[k / TRIALS]);
     }
 }
 

@@ -42,7 +42,7 @@ Test(runge_kutta, it_is_of_third_order_at_least) {
 }
 
 Test(runge_kutta, the_stages_together_make_up_any_change_of_the_gas) {
-    const fw_moments moments = fw_runge_kutta_moments();
+    const fw_stage_times moments = fw_runge_kutta_times();
     for (int m = 0; m < moments.count; m++) {
         double slopes[FW_STAGES];
         for (int k = 0; k < FW_STAGES; k++)

@@ -2,6 +2,7 @@
  * large that friction has no time to act, q gains 3/(2 delta) times the impulse of a. */
 #include <string.h>
 
+#include "advice/advice.h"
 #include "solver/solver.h"
 #include "tests/support.h"
 

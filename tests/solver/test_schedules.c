@@ -105,14 +105,14 @@ Test(schedules, statistics_in_batches_equal_those_added_one_by_one) {
 Test(schedules, the_gas_of_all_moments_is_valid_at_once) {
     fw_solver *solver = unstarted(case_of(WAVY "grid.cells_x=16|grid.cells_z=8|gas.shear_x=t"));
     for (int step = 0; step < 200; step++) {
-        const fw_gas_fields *gas[FW_MOST_MOMENTS];
-        double times[FW_MOST_MOMENTS];
+        const fw_gas_fields *gas[FW_MOST_STAGE_TIMES];
+        double times[FW_MOST_STAGE_TIMES];
         fw_error error;
-        for (int k = 0; k < solver->moments.count; k++) {
+        for (int k = 0; k < solver->stage_times.count; k++) {
             times[k] = any_below(6);
             cr_assert(fw_gas_at(&solver->gas, times[k], &gas[k], &error) == FW_OK);
         }
-        for (int k = 0; k < solver->moments.count; k++)
+        for (int k = 0; k < solver->stage_times.count; k++)
             cr_assert_eq(fw_row(&gas[k]->shear_x, 0, 0)[0], times[k]);
     }
 }

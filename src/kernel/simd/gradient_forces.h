@@ -66,7 +66,7 @@ FW_INLINE fw_derivatives seen_along_z(fw_derivatives d) {
 
 /* One component of the gas shear in a row: at the stage's time, and at the step's moments. */
 typedef struct {
-    const double *now, *at[FW_MOST_MOMENTS];
+    const double *now, *at[FW_MOST_STAGE_TIMES];
     ptrdiff_t stride;
 } shear_row;
 

@@ -1,0 +1,41 @@
+/* Warnings about the steps. */
+#include <math.h>
+
+#include "advice/advice.h"
+
+void fw_advise_on_step(fw_adviser to, const fw_problem *problem,
+                       const double extremes[FW_EXTREMES]) {
+    const double stable = fw_stable_step(problem, extremes);
+    if (problem->time.step > stable)
+        fw_warn(to, "time.step = %s is above the stable step, about %s; the run may break down",
+                fw_say_in(&problem->time.step_unit, problem->time.step).chars,
+                fw_say_in(&problem->time.step_unit, stable).chars);
+}
+
+void fw_advise_on_forcing(fw_adviser to, const fw_step_planner *planner) {
+    const fw_problem *problem = planner->problem;
+    for (const fw_scan *scan = planner->scans.of; scan < planner->scans.of + planner->scans.count;
+         scan++)
+        if (scan->blind || fw_scan_travels(scan, problem->time.end))
+            fw_warn(
+                to,
+                "%s: %s, so the run cannot promise a short pulse's impulse to 1 %%; keep "
+                "time.max_step below a hundredth of the shortest pulse",
+                scan->expression->origin,
+                scan->blind
+                    ? "its jumps in time cannot be located"
+                    : "it has a jump or kink that comes at different times in different places");
+    if (planner->unresolved && isnan(planner->needed_step))
+        fw_warn(to,
+                "%s: it has jumps or kinks in time, and the paper's schemes cannot promise their "
+                "impulse to 1 %%; use scheme.name = high-order, or keep time.max_step below a "
+                "hundredth of "
+                "the shortest pulse",
+                planner->unresolved);
+    else if (planner->unresolved)
+        fw_warn(
+            to,
+            "%s: it changes too fast for time.step, so the run cannot promise its impulse to 1 %%; "
+            "lower that to %s, or give time.max_step in its place",
+            planner->unresolved, fw_say_in(&problem->time.step_unit, planner->needed_step).chars);
+}
