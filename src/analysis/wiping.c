@@ -137,7 +137,6 @@ fw_status fw_write_wiped_film(const fw_case *setup, const fw_wiping *wiping, boo
     if (status == FW_OK)
         status = write_film(setup, wiping, full, &film, gas, path, error);
     free(gas);
-    free(film.x);
-    free(film.h);
+    fw_steady_film_free(&film);
     return status;
 }

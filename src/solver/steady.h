@@ -6,7 +6,7 @@
 
 typedef struct {
     double rate;   /* qx */
-    double *x, *h; /* which the caller frees, also after a failure; x is measured from the jet */
+    double *x, *h; /* x is measured from the jet */
     int count;
 } fw_steady_film;
 
@@ -18,10 +18,11 @@ typedef struct {
     double below;
 } fw_steady_task;
 
-/* FW_BREAKDOWN if no steady film is found. */
+/* FW_BREAKDOWN if no steady film is found. Free it also after a failure. */
 fw_status fw_find_steady_film(const fw_steady_task *task, fw_steady_film *film, fw_error *error);
+void fw_steady_film_free(fw_steady_film *film);
 
-/* Only its flow rate. */
+/* Only its flow rate; NaN after a failure. */
 fw_status fw_steady_rate(const fw_steady_task *task, double *rate, fw_error *error);
 
 #endif

@@ -1,0 +1,10 @@
+/* Newton's method on a 2-D film of one rank, under a steady gas. */
+#ifndef FW_SOLVER_NEWTON_H
+#define FW_SOLVER_NEWTON_H
+
+#include "solver/solver.h"
+
+/* Turns the solver's film into a steady one; FW_BREAKDOWN if none is found. */
+fw_status fw_solver_settle(fw_solver *solver, fw_error *error);
+
+#endif
