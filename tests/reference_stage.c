@@ -156,10 +156,12 @@ static double force(cell c, int axis) {
     const fw_stage *s = c.stage;
     const fw_film *film = &s->problem->film;
     const fw_model *model = fw_model_of(film);
-    const double outside = (1 - sponge(c, X)) * (1 - sponge(c, Z));
-    const double curvature_slope =
-        derivative(s->from, FW_H, c, axis, 3, 0) + derivative(s->from, FW_H, c, axis, 1, 2);
-    const fw_terms terms = {outside * film->eta, outside * film->zeta, film->delta,
+    /* The sides' sponge fades only what varies along z, so a z-uniform film does not feel it. */
+    const double outside = 1 - sponge(c, X), across = 1 - sponge(c, Z),
+                 along = axis == X ? 1 : across;
+    const double curvature_slope = along * derivative(s->from, FW_H, c, axis, 3, 0) +
+                                   across * derivative(s->from, FW_H, c, axis, 1, 2);
+    const fw_terms terms = {outside * film->eta, outside * along * film->zeta, film->delta,
                             s->patch->ghost_rows > 0};
     return model->force_share / film->delta *
            (fw_net_force(profile(c, axis), pressure_gradient_in(s->gas, axis, c)) +

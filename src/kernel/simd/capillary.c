@@ -31,16 +31,17 @@ FW_INLINE void advance_patch(const fw_stage *stage, active_terms terms) {
     for (int j = 0; j < stage->patch->nz; j++) {
         const double *h = fw_row(stage->to, FW_H, j),
                      share = 1 - stage->boundary->sponge_z[j + stage->patch->ghost_rows];
+        const pressure_factors along = {of.xx, share * of.zz, of.zeta};
         double *qx = fw_row(stage->to, FW_QX, j),
                *qz = terms.spanwise ? fw_row(stage->to, FW_QZ, j) : NULL;
         for (int i = 0; i < whole.width; i += FW_LANES) {
-            const fw_real tension = fw_load(h + i) * (1 - fw_load(sponge + i)) * share;
+            const fw_real tension = fw_load(h + i) * (1 - fw_load(sponge + i));
             fw_store(qx + i, fw_load(qx + i) + per_dx * tension *
-                                                   (suction(h + i + 1, stride, of, terms) -
-                                                    suction(h + i - 1, stride, of, terms)));
+                                                   (suction(h + i + 1, stride, along, terms) -
+                                                    suction(h + i - 1, stride, along, terms)));
             if (terms.spanwise)
                 fw_store(qz + i,
-                         fw_load(qz + i) + per_dz * tension *
+                         fw_load(qz + i) + per_dz * share * tension *
                                                (suction(h + i + stride, stride, of, terms) -
                                                 suction(h + i - stride, stride, of, terms)));
         }

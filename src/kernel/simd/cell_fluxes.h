@@ -24,7 +24,7 @@ FW_INLINE input_row input_at(const block *b, int j, active_terms terms) {
                        .alpha = b->alpha,
                        .carry = b->x.carry,
                        .of_force = b->x.force,
-                       .of_xxx = b->sponged_z ? b->x.xxx * (1 - b->sponge_z[j]) : b->x.xxx,
+                       .of_xxx = b->x.xxx,
                        .sponged = true};
 }
 

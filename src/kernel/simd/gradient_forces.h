@@ -106,7 +106,7 @@ FW_INLINE void add_gradient_forces_with(const block *b, int j, bool graded, acti
     const bool sheared = terms.gas && MODEL(model).needs_gradients;
     const shear_row shear_x = sheared ? shear_in_row(b, j, false) : (shear_row){0},
                     shear_z = sheared && terms.spanwise ? shear_in_row(b, j, true) : (shear_row){0};
-    const double outside_sponge = (1 - b->sponge_z[j]) * SMOOTH_DIVISOR;
+    const double outside_sides = 1 - b->sponge_z[j];
     if (terms.spanwise)
         differentiate_along_z(row, in, b->t.width, z);
     for (ptrdiff_t i = 0, width = b->t.width; i < width; i += FW_LANES) {
@@ -125,11 +125,12 @@ FW_INLINE void add_gradient_forces_with(const block *b, int j, bool graded, acti
             w.rate = seen_along_z(all_derivatives(row, in, FW_QZ, i, x, terms));
             w.shear = seen_along_z(w.shear);
         }
-        const fw_real share = outside_sponge * row_load(row->most_smooth, i);
-        const fw_terms faded = {film.eta * share, film.zeta * share, film.delta, terms.spanwise};
+        const fw_real share = (double)SMOOTH_DIVISOR * row_load(row->most_smooth, i);
+        fw_terms faded = {film.eta * share, film.zeta * share, film.delta, terms.spanwise};
         row_store(row->driven[FW_QX], i,
                   fw_axpy(in.of_force, MODEL(gradient_force)(u, w, faded),
                           row_load(row->driven[FW_QX], i)));
+        faded.zeta *= outside_sides;
         if (terms.spanwise)
             row_store(row->driven[FW_QZ], i,
                       fw_axpy(in.of_force, MODEL(gradient_force)(w, u, faded),
