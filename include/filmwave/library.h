@@ -4,7 +4,7 @@
 
 #include "filmwave/status.h"
 
-#define FW_VERSION "2.0.0"
+#define FW_VERSION "3.0.0"
 
 /* Shuts down PETSc, which the first solver on several ranks starts. Call it once, before
  * MPI_Finalize, unless your program starts and ends PETSc itself. */

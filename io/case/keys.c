@@ -118,7 +118,7 @@ const fw_key fw_keys[] = {
     {JET(slot) = FW_FIELD, "width of the nozzle's slot", .quantity = FW_LENGTH, .variables = Z | T, .sign = FW_POSITIVE},
     {JET(standoff) = FW_FIELD, "distance from nozzle to strip", .quantity = FW_LENGTH,
      .variables = Z | T, .sign = FW_POSITIVE},
-    {JET(profile) = FW_CHOICE, "which fits; automatic is near up to a stand-off of 8 slots, and then blends into far",
+    {JET(profile) = FW_CHOICE, "which fits; automatic is far down to a stand-off of 6.5 slots, and follows near's trends below that",
      .fallback = "automatic", .choices = jet_profiles},
     {JET(peak_pressure) = FW_FIELD, "pressure under the jet", .derived = "from the fit",
      .quantity = FW_PRESSURE, .variables = Z | T, .sign = FW_NOT_NEGATIVE},

@@ -23,12 +23,12 @@ typedef struct {
 static const struct {
     const char *name;
     size_t offset;
-    int only_in; /* a format version; 0 for all */
+    int first, last; /* the format versions that have it; a last of 0 is today's */
 } header_names[] = {
     {"time", offsetof(header, clock.time)},
     {"steps", offsetof(header, clock.steps)},
-    {"speed_x", offsetof(header, speed_x), 1},
-    {"speed_z", offsetof(header, speed_z), 1},
+    {"speed_x", offsetof(header, speed_x), 1, 1},
+    {"speed_z", offsetof(header, speed_z), 1, 1},
     {"thickest", offsetof(header, clock.extremes[FW_THICKEST])},
     {"minus_thinnest", offsetof(header, clock.extremes[FW_MINUS_THINNEST])},
     {"first_step", offsetof(header, clock.first_step)},
@@ -37,10 +37,12 @@ static const struct {
     {"records", offsetof(header, records)},
     {"probe_samples", offsetof(header, probe_samples)},
     {"rate", offsetof(header, clock.extremes[FW_RATE]), 2},
+    {"calm_since", offsetof(header, clock.calm_since), 3},
 };
 
 static bool is_in(int k, double version) {
-    return header_names[k].only_in == 0 || header_names[k].only_in == version;
+    return version >= header_names[k].first &&
+           (header_names[k].last == 0 || version <= header_names[k].last);
 }
 
 static double *header_value(header *values, int k) {
@@ -146,7 +148,7 @@ static fw_status read_contents(fw_parallel_file *file, const fw_case *setup, cha
                                const fw_checkpoint *contents, fw_error *error) {
     const fw_domain *domain = file->domain;
     const double version = fw_parallel_get_number(file, "format_version");
-    header values = {0};
+    header values = {.clock.calm_since = -INFINITY};
     FW_TRY(fw_parallel_check_version(file, error));
     FW_TRY(fw_parallel_get_text(file, "case", case_text, error));
     for (int k = 0; k < FW_COUNT(header_names); k++)
@@ -164,6 +166,7 @@ static fw_status read_contents(fw_parallel_file *file, const fw_case *setup, cha
                              fw_say_as(setup, "time.end", setup->time.end).chars,
                              fw_say_as(setup, "time.end", values.clock.time).chars);
     *contents->clock = values.clock;
+    *contents->version = (int)version;
     *contents->records = (int64_t)values.records;
     contents->probes->count = (int64_t)values.probe_samples;
     uint64_t sum = 0;

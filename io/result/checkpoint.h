@@ -10,10 +10,12 @@ typedef struct {
     const char *path;
     const double *fingerprints; /* of the input files; only written */
     fw_clock *clock;            /* format 1 leaves its rate 0 */
-    int64_t *records;           /* in the result */
+
+    int64_t *records; /* in the result */
     const fw_fields *state;
     const fw_fields *statistics; /* NULL without */
     fw_probe_series *probes;     /* with room for all samples of the run */
+    int *version;                /* of its format; only read */
 } fw_checkpoint;
 
 /* Beside the result, wherever a link puts that. Not collective. */

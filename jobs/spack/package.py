@@ -1,11 +1,11 @@
-"""A Spack recipe, for `spack dev-build filmwave@2.0.0` in a checkout. It has not been run."""
+"""A Spack recipe, for `spack dev-build filmwave@3.0.0` in a checkout. It has not been run."""
 from spack.package import CMakePackage, depends_on, variant, version
 
 
 class Filmwave(CMakePackage):
     """Waves on liquid films, on a moving substrate or a fixed wall."""
 
-    version("2.0.0")
+    version("3.0.0")
     variant("python", default=True, description="Plots, and the Python package")
 
     depends_on("c", type="build")

@@ -26,6 +26,11 @@ void fw_advise_on_coating(fw_adviser to, const fw_case *setup, double coating, d
             "against your line, or use a stronger jet",
             fw_say_coating(setup, coating).chars, 100 * fabs(coating / knife - 1),
             fw_say_coating(setup, knife).chars);
+    else if (coating != knife && coating > 0.4)
+        fw_warn(to,
+                "the jet leaves %.0f %% of all that the strip can lift, and so weak a jet allows "
+                "several steady films; use a stronger one",
+                150 * coating);
 }
 
 static bool on_fit(fw_adviser to, const fw_problem *problem, fw_jet_range *range) {
@@ -39,8 +44,8 @@ static bool on_fit(fw_adviser to, const fw_problem *problem, fw_jet_range *range
                 "jet.standoff reaches %.3g slots, outside the range of the %s; jet.profile picks "
                 "the fit",
                 range->stray_ratio,
-                problem->jet.start.near_share == 0 ? "far-field fit (above 8)"
-                                                   : "near-field fit (up to 8)");
+                problem->jet.start.profile == FW_JET_FAR ? "far-field fit (above 8)"
+                                                         : "near-field fit (up to 8)");
     return true;
 }
 
@@ -97,4 +102,12 @@ void fw_advise_on_jet(fw_adviser to, const fw_case *setup) {
             fw_advise_on_coating(to, setup, -rate, -fw_knife_solve(jets[k]).rate);
         warned = on_domain(to, &problem, jets[k], rate, fw_reach_below(&setup->film, &range));
     }
+}
+
+void fw_advise_on_earlier_jet(fw_adviser to, const fw_case *setup) {
+    const fw_jet_state *jet = &setup->jet.start;
+    if (jet->profile == FW_JET_AUTOMATIC && jet->ratio < 12)
+        fw_warn(to, "an earlier release began this run, and below a stand-off of 12 slots its "
+                    "jet.profile = automatic may have been another jet; if the coating steps here, "
+                    "start again with --overwrite");
 }

@@ -15,4 +15,7 @@ void fw_advise_on_coating(fw_adviser to, const fw_case *setup, double coating, d
 /* In g/m2 if there is a fluid. */
 fw_word fw_say_coating(const fw_case *setup, double coating);
 
+/* For a run that an earlier release began. */
+void fw_advise_on_earlier_jet(fw_adviser to, const fw_case *setup);
+
 #endif

@@ -34,33 +34,39 @@ static fw_status extremes_on(const fw_problem *problem, fw_solver *solver,
 }
 
 /* As if the film stayed as it starts. Past the first of them, the rest are extrapolated. */
-static void count_steps(fw_step_planner *planner, double wanted, fw_forecast *forecast) {
+static void count_steps(fw_step_planner *planner, fw_clock clock, double wanted,
+                        fw_forecast *forecast) {
     const fw_problem *problem = planner->problem;
-    const int planned =
-        planner->scans.count > 0 || problem->gas.samples.open || problem->inlet_samples.open ? 20000
-                                                                                             : 1;
-    double t = 0, steps = 0;
+    const bool timed =
+        planner->scans.count > 0 || problem->gas.samples.open || problem->inlet_samples.open;
+    const int planned = timed ? 20000 : 500;
+    double last = 0;
     forecast->first_step = 0;
     do {
-        const fw_step_plan plan = fw_plan_step(planner, t, wanted, INFINITY);
-        t = plan.end;
-        if (forecast->first_step < 64 * fw_instant(t)) /* a jump at the start does not count */
+        const fw_step_plan plan = fw_plan_step(planner, &clock, wanted, INFINITY);
+        clock.time = plan.end;
+        clock.calm_since = plan.calm_since;
+        last = plan.dt;
+        if (forecast->first_step <
+            64 * fw_instant(plan.end)) /* a jump at the start does not count */
             forecast->first_step = plan.dt;
-    } while (++steps < planned && t < problem->time.end);
-    forecast->expected_steps = forecast->steps = ceil(steps * problem->time.end / t - 1e-6);
+    } while (++clock.steps < planned && clock.time < problem->time.end);
+    const double usual = timed ? clock.time / clock.steps : last;
+    forecast->expected_steps = forecast->steps =
+        ceil(clock.steps + (problem->time.end - clock.time) / usual - 1e-6);
 }
 
 /* With a planner of its own, since a planner cannot go back and the pilot starts at t = 0. */
 static fw_status plan_steps(const fw_problem *problem, fw_solver *solver, fw_adviser adviser,
                             fw_forecast *forecast, fw_error *error) {
-    double extremes[FW_EXTREMES];
+    fw_clock clock = solver->clock;
     fw_step_planner planner;
-    FW_TRY(extremes_on(problem, solver, extremes, error));
-    fw_advise_on_step(adviser, problem, extremes);
+    FW_TRY(extremes_on(problem, solver, clock.extremes, error));
+    fw_advise_on_step(adviser, problem, clock.extremes);
     const fw_status status = fw_planner_open(&planner, &solver->problem, &solver->boundary.inlet,
                                              &solver->gas.sources.sampled, error);
     if (status == FW_OK) {
-        count_steps(&planner, fw_wanted_step(problem, extremes), forecast);
+        count_steps(&planner, clock, fw_wanted_step(problem, clock.extremes), forecast);
         fw_advise_on_forcing(adviser, &planner);
     }
     fw_planner_close(&planner);

@@ -20,6 +20,7 @@ fw_status fw_survey_scans(const fw_survey *survey, fw_scans *scans, fw_error *er
         const fw_forcing_term *term = &survey->forcing->terms[k];
         if (!(term->formula->uses & FW_USES_T))
             continue;
+        scans->in_gas[scans->count] = term->acts & (FW_IN_GAS | FW_IN_JET);
         fw_scan *scan = &scans->of[scans->count++];
         FW_TRY(fw_scan_open(scan, term->formula, &survey->points, error));
         scan->width = term->width;

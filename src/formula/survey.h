@@ -14,6 +14,7 @@ typedef struct {
 /* For the steps: a scan of each formula that uses t. */
 typedef struct {
     fw_scan of[FW_MOST_FORCING_TERMS];
+    bool in_gas[FW_MOST_FORCING_TERMS];
     int count;
 } fw_scans;
 

@@ -32,14 +32,16 @@ fw_status fw_gas_open(fw_gas *gas, const fw_problem *problem, const fw_patch *pa
     return fw_fields_allocate(&gas->pressure, patch, 1, !spanwise(gas, FW_GAS_PRESSURE), error);
 }
 
+void fw_gas_fields_free(fw_gas_fields *fields) {
+    fw_fields_free(&fields->gradient_x);
+    fw_fields_free(&fields->gradient_z);
+    fw_fields_free(&fields->shear_x);
+    fw_fields_free(&fields->shear_z);
+}
+
 void fw_gas_close(fw_gas *gas) {
-    for (int k = 0; k < FW_COUNT(gas->snapshots); k++) {
-        fw_gas_fields *fields = &gas->snapshots[k].fields;
-        fw_fields_free(&fields->gradient_x);
-        fw_fields_free(&fields->gradient_z);
-        fw_fields_free(&fields->shear_x);
-        fw_fields_free(&fields->shear_z);
-    }
+    for (int k = 0; k < FW_COUNT(gas->snapshots); k++)
+        fw_gas_fields_free(&gas->snapshots[k].fields);
     fw_fields_free(&gas->pressure);
     fw_fields_free(&gas->columns.rows);
     fw_gas_sources_close(&gas->sources);
@@ -129,4 +131,34 @@ fw_status fw_gas_at(fw_gas *gas, double t, const fw_gas_fields **fields, fw_erro
     *fields = &snapshot->fields;
     return snapshot->time == t || (gas->steady && snapshot->filled) ? FW_OK
                                                                     : fill(gas, snapshot, t, error);
+}
+
+fw_gas_fields fw_gas_take(fw_gas *gas, double t) {
+    fw_gas_fields taken = {0};
+    for (fw_gas_snapshot *snapshot = gas->snapshots; snapshot < gas->snapshots + gas->count;
+         snapshot++)
+        if (snapshot->filled && (gas->steady || snapshot->time == t)) {
+            taken = snapshot->fields;
+            *snapshot = (fw_gas_snapshot){0};
+        }
+    return taken;
+}
+
+static void copy_shear(const fw_gas *gas, fw_gas_field field, const fw_fields *from,
+                       const fw_fields *to) {
+    const fw_patch *patch = gas->sources.patch;
+    const int ghosts = spanwise(gas, field) ? FW_GHOSTS : 0, rows = ghosts ? patch->nz : 1;
+    for (int j = -ghosts; j < rows + ghosts; j++)
+        for (int i = -FW_GHOSTS; i < patch->nx + FW_GHOSTS; i++)
+            fw_row(to, 0, j)[i] = from->origin ? fw_row(from, 0, j)[i] : 0;
+}
+
+void fw_gas_put_back(fw_gas *gas, double t, fw_gas_fields *taken) {
+    for (fw_gas_snapshot *snapshot = gas->snapshots; snapshot < gas->snapshots + gas->count;
+         snapshot++)
+        if (snapshot->time == t) {
+            copy_shear(gas, FW_GAS_SHEAR_X, &taken->shear_x, &snapshot->fields.shear_x);
+            copy_shear(gas, FW_GAS_SHEAR_Z, &taken->shear_z, &snapshot->fields.shear_z);
+        }
+    fw_gas_fields_free(taken);
 }

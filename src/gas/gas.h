@@ -38,4 +38,10 @@ fw_status fw_gas_at(fw_gas *gas, double t, const fw_gas_fields **fields, fw_erro
 /* For when a caller's function may have changed its mind. */
 void fw_gas_forget(fw_gas *gas);
 
+/* To replace a gas and still feel the jump: takes the fields at t out of one that is about to be
+ * closed, and gives their shear to its successor, whose gas at t must have been asked for. */
+fw_gas_fields fw_gas_take(fw_gas *gas, double t);
+void fw_gas_put_back(fw_gas *gas, double t, fw_gas_fields *taken);
+void fw_gas_fields_free(fw_gas_fields *fields);
+
 #endif

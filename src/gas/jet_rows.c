@@ -13,38 +13,28 @@ fw_status fw_jet_rows_open(fw_jet_rows *rows, const fw_problem *problem, const f
     FW_TRY(FW_NEW(rows->shapes, 2, error));
     for (int field = FW_GAS_PRESSURE; field <= FW_GAS_SHEAR_X; field++) {
         fw_jet_shape *shape = &rows->shapes[field];
-        for (int profile = FW_JET_FAR; profile <= FW_JET_NEAR; profile++)
-            fw_curve_fit(&shape->curve[profile],
-                         field == FW_GAS_PRESSURE ? fw_jet_pressure_shape : fw_jet_shear_shape,
-                         profile);
+        fw_curve_fit(&shape->curve,
+                     field == FW_GAS_PRESSURE ? fw_jet_pressure_shape : fw_jet_shear_shape,
+                     problem->jet.start.profile);
         FW_TRY(FW_NEW(shape->values, count + FW_PAD, error));
-        FW_TRY(FW_NEW(shape->near, count + FW_PAD, error));
     }
     return FW_OK;
 }
 
 void fw_jet_rows_close(fw_jet_rows *rows) {
-    for (int field = 0; rows->shapes && field < 2; field++) {
+    for (int field = 0; rows->shapes && field < 2; field++)
         free(rows->shapes[field].values);
-        free(rows->shapes[field].near);
-    }
     free(rows->shapes);
     free(rows->x);
     fw_jet_close(&rows->jet);
 }
 
-static void reshape(const fw_kernel *kernel, fw_jet_shape *shape, fw_curve_row row, double near) {
-    if (row.position == shape->position && row.width == shape->width && near == shape->near_share)
+static void reshape(const fw_kernel *kernel, fw_jet_shape *shape, fw_curve_row row) {
+    if (row.position == shape->position && row.width == shape->width)
         return;
     shape->position = row.position;
     shape->width = row.width;
-    shape->near_share = near;
-    kernel->curve(&shape->curve[near == 1 ? FW_JET_NEAR : FW_JET_FAR], &row, shape->values);
-    if (near == 0 || near == 1)
-        return;
-    kernel->curve(&shape->curve[FW_JET_NEAR], &row, shape->near);
-    for (int i = 0; i < row.count; i++)
-        shape->values[i] += near * (shape->near[i] - shape->values[i]);
+    kernel->curve(&shape->curve, &row, shape->values);
 }
 
 fw_status fw_jet_row(fw_jet_rows *rows, const fw_gas_request *request, fw_error *error) {
@@ -59,8 +49,7 @@ fw_status fw_jet_row(fw_jet_rows *rows, const fw_gas_request *request, fw_error 
     fw_jet_shape *shape = &rows->shapes[request->field];
     reshape(rows->kernel, shape,
             (fw_curve_row){jet->position, pressure ? jet->pressure_width : jet->shear_width,
-                           rows->x, request->count},
-            jet->near_share);
+                           rows->x, request->count});
     rows->kernel->scale(shape->values, pressure ? jet->peak_pressure : jet->peak_shear,
                         request->count, request->values);
     return FW_OK;

@@ -7,9 +7,9 @@
 
 /* The shape last asked for, which a jet that only pulses keeps. */
 typedef struct {
-    fw_curve curve[2]; /* far and near */
-    double position, width, near_share;
-    double *values, *near;
+    fw_curve curve;
+    double position, width;
+    double *values;
 } fw_jet_shape;
 
 typedef struct {

@@ -2,22 +2,21 @@
 
 #include <math.h>
 
-#include "jet/knife.h"
 #include "maths/interpolation.h"
-#include "maths/search.h"
 
 enum { POSITION, NOZZLE_PRESSURE, PEAK_PRESSURE, PEAK_SHEAR, SLOT, STANDOFF, HALF_WIDTH };
 
-static const double near_field_end = 8;
+/* In slots. At the second, the far fit's peak reaches the nozzle's whole pressure. */
+static const double near_field_end = 8, core_length = 6.5;
 
 double fw_jet_pressure_shape(fw_jet_profile profile, double s) {
-    return profile == FW_JET_FAR ? exp(-0.693 * s * s) : pow(1 + 0.6 * s * s * s * s, -1.5);
+    return profile == FW_JET_NEAR ? pow(1 + 0.6 * s * s * s * s, -1.5) : exp(-0.693 * s * s);
 }
 
 double fw_jet_shear_shape(fw_jet_profile profile, double s) {
     const double n = fabs(s);
-    if (profile ==
-        FW_JET_FAR) { /* the fit never decays; past its reach a wall jet's shear falls as 1/s */
+    if (profile != FW_JET_NEAR) {
+        /* The fit never decays; past its reach a wall jet's shear falls as 1/s. */
         const double m = fmin(n, FW_FAR_SHEAR_REACH);
         return copysign((erf(0.833 * m) - 0.2 * m * exp(-0.693 * m * m)) * (n > m ? m / n : 1), s);
     }
@@ -28,12 +27,7 @@ double fw_jet_shear_shape(fw_jet_profile profile, double s) {
 
 static double pressure_slope(fw_jet_profile profile, double s) {
     return fw_jet_pressure_shape(profile, s) *
-           (profile == FW_JET_FAR ? -2 * 0.693 * s : -3.6 * s * s * s / (1 + 0.6 * s * s * s * s));
-}
-
-static double blended(const fw_jet_state *jet, double (*shape)(fw_jet_profile, double), double s) {
-    return (jet->near_share > 0 ? jet->near_share * shape(FW_JET_NEAR, s) : 0) +
-           (jet->near_share < 1 ? (1 - jet->near_share) * shape(FW_JET_FAR, s) : 0);
+           (profile == FW_JET_NEAR ? -3.6 * s * s * s / (1 + 0.6 * s * s * s * s) : -2 * 0.693 * s);
 }
 
 static double measured_at(const fw_measured_jet *jet, ptrdiff_t row, double offset) {
@@ -44,7 +38,7 @@ static double measured_at(const fw_measured_jet *jet, ptrdiff_t row, double offs
 double fw_jet_pressure(const fw_jet_state *jet, double offset) {
     if (jet->measured)
         return measured_at(jet->measured, 1, offset);
-    return jet->peak_pressure * blended(jet, fw_jet_pressure_shape, offset / jet->pressure_width);
+    return jet->peak_pressure * fw_jet_pressure_shape(jet->profile, offset / jet->pressure_width);
 }
 
 double fw_jet_gradient(const fw_jet_state *jet, double offset) {
@@ -53,26 +47,26 @@ double fw_jet_gradient(const fw_jet_state *jet, double offset) {
         return (fw_jet_pressure(jet, offset + step) - fw_jet_pressure(jet, offset - step)) /
                (2 * step);
     return jet->peak_pressure / jet->pressure_width *
-           blended(jet, pressure_slope, offset / jet->pressure_width);
+           pressure_slope(jet->profile, offset / jet->pressure_width);
 }
 
 double fw_jet_shear(const fw_jet_state *jet, double offset) {
     if (jet->measured)
         return measured_at(jet->measured, 2, offset);
-    return jet->peak_shear * blended(jet, fw_jet_shear_shape, offset / jet->shear_width);
+    return jet->peak_shear * fw_jet_shear_shape(jet->profile, offset / jet->shear_width);
 }
 
 bool fw_jet_in_range(const fw_jet_state *jet) {
-    const double near = jet->near_share;
-    return isnan(jet->ratio) || (near > 0 && near < 1) ||
-           (near == 0) == (jet->ratio > near_field_end * (1 + 1e-12));
+    return isnan(jet->ratio) || jet->profile == FW_JET_AUTOMATIC ||
+           (jet->profile == FW_JET_FAR) == (jet->ratio > near_field_end * (1 + 1e-12));
 }
 
 const char *fw_jet_profile_name(const fw_jet_state *jet) {
-    return jet->measured          ? "file"
-           : jet->near_share == 0 ? "far"
-           : jet->near_share == 1 ? "near"
-                                  : "blend";
+    if (jet->measured)
+        return "file";
+    if (jet->profile == FW_JET_AUTOMATIC && jet->ratio < core_length)
+        return "blend";
+    return jet->profile == FW_JET_NEAR ? "near" : "far";
 }
 
 static const fw_expression *input_of(const fw_nozzle *nozzle, int which) {
@@ -105,21 +99,47 @@ static double given_or(double given, double fitted) {
     return isnan(given) ? fitted : given;
 }
 
-static fw_jet_state fit(double epsilon, const double in[FW_JET_INPUTS], double near) {
-    const double ratio = in[STANDOFF] / in[SLOT], nozzle = in[NOZZLE_PRESSURE], far = 1 - near,
-                 r = given_or(ratio, near_field_end),
-                 spread = far * 0.125 * r + near * (0.7921 + 0.0453 * r);
-    fw_jet_state jet = {
-        .near_share = near, .position = in[POSITION], .nozzle_pressure = nozzle, .ratio = ratio};
-    jet.peak_pressure =
-        given_or(in[PEAK_PRESSURE],
-                 nozzle * (far * 6.5 / r + near * (1.0108 + 0.0268 * r - 0.0056 * r * r)));
-    jet.peak_shear = given_or(in[PEAK_SHEAR],
-                              nozzle * (far * 0.06 / r + near * (0.0035 - 0.0001 * r)) / epsilon);
-    jet.pressure_width = given_or(in[HALF_WIDTH], in[SLOT] * spread);
-    jet.shear_width =
-        jet.pressure_width * (far + near * (1.1687 + 0.0443 * r) / (0.7921 + 0.0453 * r));
-    return jet;
+/* Peaks over the nozzle pressure, the half-width in slots, and the shear's width over that. */
+typedef struct {
+    double pressure, shear, half_width, shear_width;
+} fit;
+
+static fit far_fit(double r) {
+    return (fit){6.5 / r, 0.06 / r, 0.125 * r, 1};
+}
+
+static fit near_fit(double r) {
+    const double half_width = 0.7921 + 0.0453 * r;
+    return (fit){1.0108 + 0.0268 * r - 0.0056 * r * r, 0.0035 - 0.0001 * r, half_width,
+                 (1.1687 + 0.0443 * r) / half_width};
+}
+
+/* Plants' coat weights follow the far fit as far in as it is possible. Within the jet's core the
+ * peak is the nozzle's pressure, and only the near fit's trends are used: its level would make the
+ * coating fall as the nozzle draws back. */
+static fit automatic_fit(double r) {
+    if (r >= core_length)
+        return far_fit(r);
+    const fit far = far_fit(core_length), near = near_fit(core_length), here = near_fit(r);
+    return (fit){1, far.shear * here.shear / near.shear,
+                 far.half_width * here.half_width / near.half_width, 1};
+}
+
+static fw_jet_state state_of(const fw_jet *jet, const double in[FW_JET_INPUTS]) {
+    static fit (*const fits[])(double) = {
+        [FW_JET_FAR] = far_fit, [FW_JET_NEAR] = near_fit, [FW_JET_AUTOMATIC] = automatic_fit};
+    const double ratio = in[STANDOFF] / in[SLOT], nozzle = in[NOZZLE_PRESSURE];
+    const fit fitted = fits[jet->nozzle->profile](given_or(ratio, near_field_end));
+    const double half_width = given_or(in[HALF_WIDTH], in[SLOT] * fitted.half_width);
+    return (fw_jet_state){.profile = jet->nozzle->profile,
+                          .position = in[POSITION],
+                          .peak_pressure = given_or(in[PEAK_PRESSURE], nozzle * fitted.pressure),
+                          .pressure_width = half_width,
+                          .peak_shear =
+                              given_or(in[PEAK_SHEAR], nozzle * fitted.shear / jet->epsilon),
+                          .shear_width = half_width * fitted.shear_width,
+                          .nozzle_pressure = nozzle,
+                          .ratio = ratio};
 }
 
 static fw_status read_inputs(fw_jet_cursor *cursor, double z, double t, double in[FW_JET_INPUTS],
@@ -146,7 +166,7 @@ fw_status fw_jet_move(fw_jet_cursor *cursor, double z, double t, fw_error *error
         return FW_OK;
     double in[FW_JET_INPUTS];
     FW_TRY(read_inputs(cursor, z, t, in, error));
-    cursor->state = fit(jet->epsilon, in, jet->start.near_share);
+    cursor->state = state_of(jet, in);
     cursor->z = z;
     cursor->t = t;
     if (cursor->state.peak_pressure < 0 || cursor->state.peak_shear < 0)
@@ -158,47 +178,14 @@ fw_status fw_jet_move(fw_jet_cursor *cursor, double z, double t, fw_error *error
     return FW_OK;
 }
 
-typedef struct {
-    double epsilon, in[FW_JET_INPUTS];
-} operating_point;
-
-static bool near_fit_leaves_more(double ratio, void *context) {
-    operating_point *at = context;
-    at->in[STANDOFF] = ratio * at->in[SLOT];
-    const fw_jet_state far = fit(at->epsilon, at->in, 0), near = fit(at->epsilon, at->in, 1);
-    return fw_knife_solve(&far).rate > fw_knife_solve(&near).rate;
-}
-
-/* The fits disagree where they meet. A blend that lasts until the far one wipes no harder than the
- * near one keeps the coating rising with the stand-off. It holds for the whole run, or
- * their disagreement would pass for the ripple of a strip that vibrates. */
-static double near_share_at(operating_point at, fw_jet_profile profile) {
-    const double ratio = at.in[STANDOFF] / at.in[SLOT];
-    if (profile != FW_JET_AUTOMATIC || isnan(ratio))
-        return profile == FW_JET_NEAR;
-    fw_bracket blend_end = {8.3, 12};
-    if (ratio > near_field_end && ratio < blend_end.fails)
-        blend_end = fw_bisect(near_fit_leaves_more, &at, blend_end, 20, 0);
-    const double way =
-        fmin(fmax((ratio - near_field_end) / (blend_end.holds - near_field_end), 0), 1);
-    return 1 - way * way * (3 - 2 * way);
-}
-
-static fw_status find_start(fw_jet *jet, fw_jet_cursor *cursor, double mid_span, fw_error *error) {
-    operating_point at = {jet->epsilon};
-    FW_TRY(fw_jet_open(cursor, jet, error));
-    FW_TRY(read_inputs(cursor, mid_span, 0, at.in, error));
-    jet->start.near_share = near_share_at(at, jet->nozzle->profile);
-    FW_TRY(fw_jet_move(cursor, mid_span, 0, error));
-    jet->start = cursor->state;
-    return FW_OK;
-}
-
 fw_status fw_jet_of_nozzle(fw_jet *jet, const fw_nozzle *nozzle, double epsilon, double mid_span,
                            fw_error *error) {
     fw_jet_cursor cursor;
     *jet = (fw_jet){.present = true, .nozzle = nozzle, .epsilon = epsilon};
-    const fw_status status = find_start(jet, &cursor, mid_span, error);
+    fw_status status = fw_jet_open(&cursor, jet, error);
+    if (status == FW_OK)
+        status = fw_jet_move(&cursor, mid_span, 0, error);
+    jet->start = cursor.state;
     fw_jet_close(&cursor);
     return status;
 }

@@ -14,9 +14,9 @@ typedef struct {
     int profile; /* fw_jet_profile */
 } fw_nozzle;
 
-/* The jet at one z and t. */
+/* The jet at one z and t. It depends on the nozzle there and then, and on nothing else. */
 typedef struct {
-    double near_share; /* of the near-field profile; the rest is the far one */
+    fw_jet_profile profile;
     double position, peak_pressure, pressure_width, peak_shear, shear_width;
     double nozzle_pressure;                 /* NaN if not given */
     double ratio;                           /* stand-off over slot; NaN if either is not given */

@@ -24,3 +24,10 @@ bool fw_problem_has_gas(const fw_problem *problem) {
         has_gas |= !fw_expression_is_zero(&problem->gas.formula[field]);
     return has_gas;
 }
+
+bool fw_problem_starts_flat(const fw_problem *problem) {
+    bool flat = !problem->jet.present && !problem->initial.samples.open;
+    for (int field = 0; field < FW_SAMPLED_FIELDS; field++)
+        flat &= !problem->initial.formula[field].text;
+    return flat;
+}

@@ -52,6 +52,7 @@ fw_problem fw_problem_make(const fw_film *film, const fw_grid *grid, fw_boundari
                            const fw_jet *jet, const fw_message_units *units);
 
 bool fw_problem_has_gas(const fw_problem *problem);
+bool fw_problem_starts_flat(const fw_problem *problem);
 
 /* Of its forcing, on its cells. It points into the problem. */
 static inline fw_survey fw_survey_of(const fw_problem *problem) {

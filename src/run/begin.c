@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "advice/jet_advice.h"
 #include "io/input/input.h"
 #include "maths/instants.h"
 #include "run/case_solver.h"
@@ -54,10 +55,14 @@ static fw_status begin_from_checkpoint(fw_recorder *recorder, const fw_result_st
                                        fw_adviser adviser, fw_error *error) {
     fw_solver *solver = recorder->solver;
     const fw_case *setup = recorder->setup;
-    const fw_checkpoint contents = fw_recorder_state(recorder);
+    fw_checkpoint contents = fw_recorder_state(recorder);
+    int version = 0;
+    contents.version = &version;
     FW_TRY(fw_checkpoint_read(&solver->domain, setup, &contents, error));
     FW_TRY(fw_input_check_unchanged(solver->domain.comm, setup, contents.path,
                                     recorder->fingerprints, error));
+    if (version < 3)
+        fw_advise_on_earlier_jet(adviser, setup);
     FW_TRY(fw_solver_fill_ghosts(solver, error));
     FW_TRY(solver->clock.extremes[FW_RATE] == 0 ? fw_solver_measure(solver, error) : FW_OK);
     const int64_t kept = recorder->result.records;

@@ -10,6 +10,7 @@ typedef struct {
     double first_step;            /* the measure of a collapse */
     double sampled_time;          /* the sum of the statistics' weights */
     double owed_weight;           /* of the present state, for the step that led to it */
+    double calm_since; /* when the flow rate was last thrown off balance; -infinity if never */
 } fw_clock;
 
 #endif

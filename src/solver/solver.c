@@ -4,9 +4,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "base/stopwatch.h"
-#include "maths/instants.h"
-
 static fw_status open_locally(fw_solver *solver, fw_error *error) {
     const fw_problem *problem = &solver->problem;
     const fw_patch *patch = &solver->domain.patch;
@@ -40,6 +37,9 @@ fw_status fw_solver_start(fw_solver *solver, fw_error *error) {
     FW_TRY(fw_solver_fill_ghosts(solver, error));
     FW_TRY(fw_solver_measure(solver, error));
     solver->clock.first_step = fw_stable_step(&solver->problem, solver->clock.extremes);
+    const bool balanced =
+        fw_problem_starts_flat(&solver->problem) && !fw_problem_has_gas(&solver->problem);
+    solver->clock.calm_since = balanced ? -INFINITY : 0;
     return FW_OK;
 }
 
@@ -48,6 +48,7 @@ void fw_solver_free(fw_solver *solver) {
         return;
     fw_planner_close(&solver->planner);
     fw_gas_close(&solver->gas);
+    fw_gas_fields_free(&solver->gas_before);
     fw_boundary_close(&solver->boundary);
     fw_fields_free(&solver->columns.rows);
     fw_fields_free(&solver->state);
@@ -55,52 +56,6 @@ void fw_solver_free(fw_solver *solver) {
     fw_step_memory_free(&solver->memory);
     fw_domain_close(&solver->domain);
     free(solver);
-}
-
-fw_status fw_solver_set_gas(fw_solver *solver, fw_gas_function *function, void *context,
-                            fw_error *error) {
-    fw_gas_close(&solver->gas);
-    FW_TRY(fw_agree(solver->domain.comm,
-                    fw_gas_open(&solver->gas, &solver->problem, &solver->domain.patch,
-                                solver->kernel, function, context, error),
-                    error));
-    return fw_solver_measure(solver, error);
-}
-
-static fw_status advance(fw_solver *solver, double time, bool (*should_stop)(void *),
-                         fw_error *error) {
-    if (!isfinite(time))
-        return FW_REFUSE(error, "fw_solver_advance: the time is not finite");
-    /* A model that feels the shear's change must meet a jump in the function's answers as such. */
-    const double across_jump = solver->clock.time + 4 * fw_instant(solver->clock.time);
-    if (solver->gas.sources.function && fw_model_of(&solver->problem.film)->needs_gradients &&
-        solver->clock.steps > 0 && time > across_jump)
-        FW_TRY(fw_solver_step(solver, across_jump, error));
-    else if (solver->gas.sources.function)
-        fw_gas_forget(&solver->gas);
-    for (double asked = 0; !fw_reached(solver->clock.time, time);) {
-        if (should_stop && fw_now() > asked + 0.02) {
-            solver->requested.stop = should_stop(NULL);
-            asked = fw_now();
-        }
-        FW_TRY(fw_solver_step(solver, time, error));
-        if (solver->requested.stop != 0)
-            return FW_FAIL(error, FW_STOPPED, "stopped at t = %g", solver->clock.time);
-    }
-    return FW_OK;
-}
-
-fw_status fw_solver_advance_unless(fw_solver *solver, double time, bool (*should_stop)(void *),
-                                   fw_error *error) {
-    const fw_status status = advance(solver, time, should_stop, error);
-    solver->requested.stop = 0;
-    if (status != FW_OK && solver->gas.sources.function)
-        fw_gas_forget(&solver->gas);
-    return status;
-}
-
-fw_status fw_solver_advance(fw_solver *solver, double time, fw_error *error) {
-    return fw_solver_advance_unless(solver, time, NULL, error);
 }
 
 double fw_solver_time(const fw_solver *solver) {

@@ -18,6 +18,8 @@ struct fw_solver {
     fw_boundary boundary;
     fw_columns columns;
     fw_gas gas;
+    bool gas_replaced;        /* by the caller, since the last step */
+    fw_gas_fields gas_before; /* which that step ended with */
     fw_step_planner planner;
     fw_stage_times stage_times;
 
@@ -43,7 +45,7 @@ fw_status fw_solver_open(MPI_Comm comm, const fw_problem *problem, fw_layout lay
 /* Gives it the problem's initial film. */
 fw_status fw_solver_start(fw_solver *solver, fw_error *error);
 
-/* fw_solver_advance, which any rank's `should_stop` ends with FW_STOPPED. */
+/* advance.c: fw_solver_advance, which any rank's `should_stop` ends with FW_STOPPED. */
 fw_status fw_solver_advance_unless(fw_solver *solver, double time, bool (*should_stop)(void *),
                                    fw_error *error);
 

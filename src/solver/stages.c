@@ -34,12 +34,6 @@ double fw_stage_end(const fw_step *step, int k) {
     return time_within(step, fw_time_after_stage(k));
 }
 
-static bool is_stiff(const fw_solver *solver, double dt) {
-    const double thinnest = solver->clock.extremes[FW_MINUS_THINNEST];
-    return dt * fw_friction(&solver->problem.film) >
-           fw_runge_kutta_limits.slowed_friction * thinnest * thinnest;
-}
-
 static void add_gas(fw_solver *solver, const fw_step *step, fw_stage stages[FW_STAGES]) {
     const fw_stage_times *moments = &solver->stage_times;
     fw_gas_change change = {0};
@@ -59,7 +53,7 @@ static void add_gas(fw_solver *solver, const fw_step *step, fw_stage stages[FW_S
 
 void fw_plan_stages(fw_solver *solver, fw_step *step, fw_stage stages[FW_STAGES]) {
     fw_stage stage = fw_euler_stage(solver, step->dt);
-    stage.stiff = is_stiff(solver, step->dt);
+    stage.stiff = step->dt > fw_unslowed_step(&solver->problem, solver->clock.extremes);
     for (int k = 0; k < FW_STAGES; k++) {
         solver->memory.slid[k] =
             fw_fields_slid(&solver->memory.work, stage.patch, FW_STAGES - 1 - k);

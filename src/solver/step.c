@@ -44,7 +44,7 @@ fw_status fw_solver_step(fw_solver *solver, double until, fw_error *error) {
     const double wanted = fw_wanted_step(&solver->problem, clock->extremes);
     if (has_collapsed(solver, wanted))
         return fw_report_collapse(solver, wanted, error);
-    const fw_step_plan plan = fw_plan_step(&solver->planner, clock->time, wanted, until);
+    const fw_step_plan plan = fw_plan_step(&solver->planner, clock, wanted, until);
     fw_step step = {clock->time, plan.dt, plan.end, fw_statistics_begin_step(solver, plan.dt),
                     empty_reduction(solver)};
 
@@ -56,6 +56,7 @@ fw_status fw_solver_step(fw_solver *solver, double until, fw_error *error) {
     solver->requested = step.reduction.requested;
     clock->owed_weight = step.statistics ? step.dt / 2 : 0;
     clock->time = step.end;
+    clock->calm_since = plan.calm_since;
     clock->steps++;
     return FW_OK;
 }

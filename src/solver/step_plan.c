@@ -50,42 +50,91 @@ static double resolving(fw_step_planner *planner, const char *origin, double dt,
     return dt;
 }
 
-/* The paper's schemes take the forcing at the start of a step for all of it. */
-static void note_first_order(fw_step_planner *planner, const char *origin, double t, double dt,
-                             double landing) {
-    if (planner->problem->scheme.name != FW_HIGH_ORDER && landing < t + dt * (1 - 1e-6))
-        note_unresolved(planner, origin, NAN);
+double fw_unslowed_step(const fw_problem *problem, const double extremes[FW_EXTREMES]) {
+    const double thinnest = extremes[FW_MINUS_THINNEST];
+    return fw_runge_kutta_limits.slowed_friction * thinnest * thinnest /
+           fw_friction(&problem->film);
 }
 
-fw_step_plan fw_plan_step(fw_step_planner *planner, double t, double wanted, double until) {
+/* A step that is being planned. */
+typedef struct {
+    double t, dt;
+    double landing, gas_landing; /* times that it must not pass */
+    double gas_step;             /* that the gas's smooth parts ask for */
+} draft;
+
+static void resolve_forcing(fw_step_planner *planner, draft *d) {
     const fw_forcing *forcing = &planner->problem->forcing;
-    const bool fixed = !isnan(planner->problem->time.step);
-    double dt = resolving(
-               planner, "the [inlet]", wanted,
-               1 / (FW_STEPS_PER_PERIOD * fmax(forcing->wave_frequency, forcing->noise_frequency))),
-           landing = INFINITY;
-    for (fw_scan *scan = planner->scans.of; scan < planner->scans.of + planner->scans.count; scan++)
-        dt = resolving(planner, scan->expression->origin, dt, fw_scan_step(scan, t, dt));
-    if (planner->inlet->recorded.line.count > 0) {
-        landing = fw_timeline_landing(&planner->inlet->recorded.line, t);
-        note_first_order(planner, planner->inlet->recorded.origin.chars, t, dt, landing);
+    d->dt = resolving(
+        planner, "the [inlet]", d->dt,
+        1 / (FW_STEPS_PER_PERIOD * fmax(forcing->wave_frequency, forcing->noise_frequency)));
+    for (int k = 0; k < planner->scans.count; k++) {
+        fw_scan *scan = &planner->scans.of[k];
+        const double longest = fw_scan_step(scan, d->t, d->dt);
+        if (planner->scans.in_gas[k] && longest < d->dt)
+            d->gas_step = longest;
+        d->dt = resolving(planner, scan->expression->origin, d->dt, longest);
     }
+}
+
+static void land_by(fw_step_planner *planner, draft *d, const char *origin, bool in_gas,
+                    double landing) {
+    /* The paper's schemes take the forcing at the start of a step for all of it. */
+    if (planner->problem->scheme.name != FW_HIGH_ORDER && landing < d->t + d->dt * (1 - 1e-6))
+        note_unresolved(planner, origin, NAN);
+    d->landing = fmin(d->landing, landing);
+    d->gas_landing = in_gas ? fmin(d->gas_landing, landing) : d->gas_landing;
+}
+
+static void find_landings(fw_step_planner *planner, draft *d) {
+    const fw_recorded_signal *recorded = &planner->inlet->recorded;
+    const fw_samples *gas = planner->gas->samples;
+    if (recorded->line.count > 0)
+        land_by(planner, d, recorded->origin.chars, false,
+                fw_timeline_landing(&recorded->line, d->t));
     for (int field = 0; field < FW_GAS_FIELDS; field++)
-        if (planner->gas->present[field]) {
-            landing =
-                fmin(landing, fw_timeline_landing(&planner->gas->samples->field[field].times, t));
-            note_first_order(planner, planner->gas->samples->origin.chars, t, dt, landing);
-        }
-    for (fw_scan *scan = planner->scans.of; scan < planner->scans.of + planner->scans.count;
-         scan++) {
-        const double own = fw_scan_landing(scan, t, dt);
-        note_first_order(planner, scan->expression->origin, t, dt, own);
-        landing = fmin(landing, own);
+        if (planner->gas->present[field])
+            land_by(planner, d, gas->origin.chars, true,
+                    fw_timeline_landing(&gas->field[field].times, d->t));
+    for (int k = 0; k < planner->scans.count; k++) {
+        fw_scan *scan = &planner->scans.of[k];
+        land_by(planner, d, scan->expression->origin, planner->scans.in_gas[k],
+                fw_scan_landing(scan, d->t, d->dt));
     }
-    until = fw_reached(landing, until) ? until : landing;
-    const double left = until - t;
-    if (left <= dt * (1 + 1e-6))
-        return (fw_step_plan){left, until};
-    dt = !fixed && left < 2 * dt ? left / 2 : dt; /* two even steps beat a tiny one */
-    return (fw_step_plan){dt, t + dt};
+}
+
+/* Slowed friction takes about a step to restore the balance, however short the true time is. So
+ * after an upset the first steps are unslowed, and the rest grow as the imbalance dies away. */
+enum { UNSLOWED_STEPS = 14 };
+
+static double step_at_age(double age, double unslowed) {
+    const double ratio = age / (UNSLOWED_STEPS * unslowed);
+    return fmax(unslowed, fmin(unslowed * ratio * ratio, 2 * age));
+}
+
+static double age_for_step(double step, double unslowed) {
+    return fmax(UNSLOWED_STEPS * sqrt(step * unslowed), step / 2);
+}
+
+fw_step_plan fw_plan_step(fw_step_planner *planner, const fw_clock *clock, double wanted,
+                          double until) {
+    const bool fixed = !isnan(planner->problem->time.step);
+    const double t = clock->time, unslowed = fw_unslowed_step(planner->problem, clock->extremes);
+    draft d = {t, wanted, .landing = INFINITY, .gas_landing = INFINITY, .gas_step = INFINITY};
+    resolve_forcing(planner, &d);
+    if (planner->problem->scheme.name == FW_HIGH_ORDER)
+        d.dt = fmin(d.dt, step_at_age(t - clock->calm_since, unslowed));
+    find_landings(planner, &d);
+    until = fw_reached(d.landing, until) ? until : d.landing;
+    fw_step_plan plan = {until - t, until, clock->calm_since};
+    if (plan.dt > d.dt * (1 + 1e-6)) {
+        plan.dt =
+            !fixed && plan.dt < 2 * d.dt ? plan.dt / 2 : d.dt; /* two even steps beat a tiny one */
+        plan.end = t + plan.dt;
+    }
+    if (!fixed)
+        plan.calm_since = fmax(plan.calm_since, t - age_for_step(d.gas_step, unslowed));
+    if (isfinite(d.gas_landing) && fw_reached(plan.end, d.gas_landing))
+        plan.calm_since = plan.end;
+    return plan;
 }

@@ -4,11 +4,14 @@
 #define FW_SOLVER_STEP_PLAN_H
 
 #include "gas/sampled.h"
-#include "kernel/kernel.h"
+#include "solver/clock.h"
 
 /* The step at a CFL number of 1, and the one that the problem's rules make of it. */
 double fw_stable_step(const fw_problem *problem, const double extremes[FW_EXTREMES]);
 double fw_wanted_step(const fw_problem *problem, const double extremes[FW_EXTREMES]);
+
+/* The longest step that need not slow friction anywhere. */
+double fw_unslowed_step(const fw_problem *problem, const double extremes[FW_EXTREMES]);
 
 typedef struct {
     const fw_problem *problem;
@@ -27,9 +30,11 @@ void fw_planner_close(fw_step_planner *planner);
 
 typedef struct {
     double dt, end;
+    double calm_since; /* for the clock, once the step is taken */
 } fw_step_plan;
 
-/* The step from t: at most `wanted`, and not past `until`. From call to call, t must not fall. */
-fw_step_plan fw_plan_step(fw_step_planner *planner, double t, double wanted, double until);
+/* The next step: at most `wanted`, and not past `until`. From call to call, time must not fall. */
+fw_step_plan fw_plan_step(fw_step_planner *planner, const fw_clock *clock, double wanted,
+                          double until);
 
 #endif

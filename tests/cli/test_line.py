@@ -32,7 +32,8 @@ def weights(path):
 @pytest.mark.parametrize("point", POINTS)
 def test_steady_coat_weights(point):
     for model in ("integral", "weighted"):
-        found = report("wipe", *zinc(*point), "--full", f"film.model={model}")
+        found = report("wipe", *zinc(*point), "--full", f"film.model={model}",
+                       "jet.profile=" + ("far" if point[3] > 8 * point[2] else "near"))
         assert (found["coating_weight"], found["knife_weight"]) == pytest.approx(
             (POINTS[point][model], POINTS[point]["knife"]), rel=4e-3)
         assert ("from the knife model" in str(found.get("warnings"))) == (point[0] == 160)
@@ -151,11 +152,39 @@ def test_the_cells_follow_neither_the_end_time_nor_the_sharpness_of_a_step():
                                               "exp(-((t-300)/0.1)^2)")}) == 1
 
 
-def test_the_coating_rises_with_the_stand_off_through_both_fits():
-    call("wipe", *zinc(150, 55, 1.2, 8), "sweep.jet.nozzle_pressure=8:16:72 kPa",
-         "sweep.jet.standoff=9:0.01:14 mm", "--output", "a.csv")
-    rise = np.diff(np.log(weights("a.csv").reshape(5, -1)))
-    assert 0 < rise.min() and rise.max() < 0.01
+@pytest.mark.parametrize("speed", [20, 150])
+def test_the_coating_rises_smoothly_with_the_stand_off(speed):
+    call("wipe", *zinc(speed, 55, 1.2, 8), "sweep.jet.nozzle_pressure=8:32:72 kPa",
+         "sweep.jet.standoff=2:0.02:15 mm", "--output", "a.csv")
+    rise = np.diff(np.log(weights("a.csv").reshape(3, -1)))
+    assert 0 < rise.min() and rise.max() < 0.004
+
+
+def test_a_jets_gas_depends_on_its_nozzle_alone():
+    gases = [[report("wipe", *zinc(speed, 25, 1.2, 10))[f"{name}_si"]
+              for name in ("peak_pressure", "half_width", "peak_shear")] for speed in (40, 140)]
+    assert gases[0] == pytest.approx(gases[1]) == [19500, 1.25e-3, 180]
+    for first, then in ((7, 16), (16, 7)):
+        run("a.nc", *zinc(120, 25, 1.2, f"t < 20 ? {first} : {then}"), "jet.position=30 mm",
+            "time.end=0.25 s", "--overwrite")
+        assert report("analyze", "a.nc")["coating_weight"] == pytest.approx(
+            report("wipe", *zinc(120, 25, 1.2, then), "--full")["coating_weight"], rel=0.01)
+
+
+def test_the_steady_film_is_converged_under_random_jets():
+    draw = random.Random(7)
+    with open("in.csv", "w") as file:
+        file.write(HEADINGS + ",film.model,jet.profile\n68,10.8,1.09,7,weighted,near\n")
+        for _ in range(200):
+            slot, slots = draw.uniform(0.8, 2), 3 * 10**draw.random()
+            print(draw.uniform(30, 200), 5 * 14**draw.random(), slot, slot * slots,
+                  draw.choice(["integral", "weighted"]),
+                  draw.choice(["automatic", "near" if slots < 8 else "far"]), sep=",", file=file)
+    for name, refinement in (("a.csv", 1), ("b.csv", 5)):
+        call("wipe", "fluid.name=zinc", "--full", "--table", "in.csv", "--output", name,
+             f"grid.refine_x={refinement}")
+    assert weights("a.csv") == pytest.approx(weights("b.csv"), rel=0.003)
+    assert weights("a.csv")[0] == pytest.approx(59.85, rel=0.001)
 
 
 def test_the_full_model_is_inverted():
@@ -195,16 +224,18 @@ def test_a_sweep_gives_a_chart():
     assert plot("a.csv")["kind"] == "chart"
 
 
-@pytest.mark.parametrize("model, trends", [
-    ([], (0.66, -0.71, 0.85)), (["--full"], (0.78, -0.75, 0.93)),
-    (["--full", "film.model=weighted"], (0.83, -0.78, 0.96))])
-def test_a_sample_of_the_plants_coils(model, trends):
+@pytest.mark.parametrize("model", [[], ["--full"], ["--full", "film.model=weighted"]])
+def test_a_sample_of_the_plants_coils(model):
     heading, *coils = reference_file("plant/coils.csv").read_text().splitlines()
     with open("in.csv", "w") as file:
         file.write("\n".join([heading, *random.Random(1).sample(coils, 100)]))
     found = report("wipe", "fluid.name=zinc", "jet.slot=1.2 mm", *model, "--table", "in.csv",
                    "--output", "out.csv")
     assert abs(found["bias"]) < 0.06 and found["scatter"] < 0.15
-    settings = np.log(np.loadtxt("in.csv", delimiter=",", skiprows=1)[:, :3])
-    fit = np.linalg.lstsq(np.c_[settings, np.ones(100)], np.log(weights("out.csv")), rcond=None)
-    assert fit[0][:3] == pytest.approx(trends, abs=0.08)
+    coils = np.log(np.loadtxt("in.csv", delimiter=",", skiprows=1))
+    predicted, measured = (np.linalg.lstsq(np.c_[coils[:, :3], np.ones(100)], weight, rcond=None)[0]
+                           for weight in (np.log(weights("out.csv")), coils[:, 3]))
+    assert predicted[:3] == pytest.approx(measured[:3], abs=0.15 if model else 0.25)
+    second = report("wipe", "fluid.name=zinc", "jet.slot=1.2 mm", *model, "--table",
+                    reference_file("plant/second.csv"))
+    assert second["scatter"] < 0.07

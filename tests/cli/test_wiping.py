@@ -47,7 +47,7 @@ def test_the_inverse_round_trips(standoff):
 
 
 def test_the_near_field_fit_and_its_range():
-    found = report("wipe", ZINC, "jet.standoff=6mm")  # five slots
+    found = report("wipe", ZINC, "jet.standoff=6mm", "jet.profile=near")  # five slots
     assert found["profile"] == "near" and "warnings" not in found
     assert [found[f"{name}_si"] for name in ("peak_pressure", "half_width", "peak_shear")] == \
         pytest.approx([20096, 1.22232e-3, 60])

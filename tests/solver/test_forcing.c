@@ -113,10 +113,11 @@ Test(forcing, the_plan_does_not_depend_on_earlier_questions) {
     fw_solver *whole = unstarted(setup);
     double t = 0;
     for (int step = 0; t < 1000; step++) {
-        const fw_step_plan plan = fw_plan_step(&whole->planner, t, 5, INFINITY);
+        const fw_clock clock = {t, .extremes[FW_MINUS_THINNEST] = -1};
+        const fw_step_plan plan = fw_plan_step(&whole->planner, &clock, 5, INFINITY);
         if (step % 23 == 0) {
             fw_solver *resumed = unstarted(setup);
-            cr_expect_eq(fw_plan_step(&resumed->planner, t, 5, INFINITY).end, plan.end);
+            cr_expect_eq(fw_plan_step(&resumed->planner, &clock, 5, INFINITY).end, plan.end);
             fw_solver_free(resumed);
         }
         t = plan.end;
