@@ -33,7 +33,8 @@ static void demand_alike(term a, term b, fw_dimensions *found) {
     if (a.number == 0 || b.number == 0 || fw_same_dimension(a.dimension, b.dimension))
         return;
     /* The model's own relations, such as h^3/3 - h, are not meant in units. */
-    found->mixed |= !((a.uses | b.uses) & FW_USES_H);
+    found->mixed |= !((a.uses | b.uses) & FW_USES_H) &&
+                    (fw_same_dimension(a.dimension, 0) || fw_same_dimension(b.dimension, 0));
     found->mixed_uses |= (fw_same_dimension(a.dimension, 0) ? 0 : a.uses) |
                          (fw_same_dimension(b.dimension, 0) ? 0 : b.uses);
 }

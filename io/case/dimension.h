@@ -11,7 +11,7 @@ bool fw_same_dimension(double a, double b);
 typedef struct {
     double of_value;
     unsigned value_uses; /* the variables that give it that */
-    bool mixed;          /* it adds or compares unlike quantities, or takes a function of one */
+    bool mixed; /* it adds a bare number to a quantity, compares them, or takes a function of one */
     unsigned mixed_uses; /* the variables that are in those */
 } fw_dimensions;
 

@@ -165,6 +165,7 @@ const fw_key fw_keys[] = {
 // clang-format on
 
 const int fw_key_count = FW_COUNT(fw_keys);
+_Static_assert(FW_COUNT(fw_keys) <= FW_MOST_KEYS, "too many keys");
 
 const fw_key *fw_key_find(const char *name) {
     for (int k = 0; k < fw_key_count; k++)
@@ -184,6 +185,11 @@ static bool is_part_of(const char *name, const fw_key *key) {
            strcasestr(other, own);
 }
 
+/* A jet's angle or a gas's density is not the film's. */
+static bool is_of_gas(const char *name) {
+    return strncasecmp(name, "jet.", 4) == 0 || strncasecmp(name, "gas.", 4) == 0;
+}
+
 /* A slip of the fingers, or the right key in the wrong section; else NULL. */
 static const fw_key *nearest_key(const char *name) {
     const char *own = after_section(name);
@@ -192,7 +198,8 @@ static const fw_key *nearest_key(const char *name) {
     for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++) {
         const char *other = after_section(key->name);
         const int distance = fw_edit_distance(name, key->name) + 3 * fw_edit_distance(own, other);
-        if (fw_is_slip(own, other) && distance < least) {
+        if (fw_is_slip(own, other) && distance < least &&
+            (is_of_gas(key->name) || !is_of_gas(name))) {
             least = distance;
             nearest = key;
         }

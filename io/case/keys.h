@@ -39,6 +39,7 @@ typedef struct {
 
 extern const fw_key fw_keys[];
 extern const int fw_key_count;
+enum { FW_MOST_KEYS = 200 };
 
 /* NULL if there is no such key; letter case does not matter. */
 const fw_key *fw_key_find(const char *name);

@@ -118,7 +118,7 @@ static fw_status read_point(const fw_key_reader *reader, const fw_key *key, char
         return read_number(reader, key, item, x, error);
     item[length - 1] = '\0';
     fw_list pair = {0};
-    fw_status status = fw_list_split(&pair, item + 1, false, error);
+    fw_status status = fw_list_split(&pair, item + 1, FW_ITEMS_OF_TEXT, error);
     if (status == FW_OK && pair.count != 2)
         status =
             FW_REFUSE(error, "a point is (x, z), but one has %d parts; write decimals with a point",
@@ -132,7 +132,7 @@ static fw_status read_point(const fw_key_reader *reader, const fw_key *key, char
 static fw_status read_points(const fw_key_reader *reader, const fw_key *key, const char *written,
                              fw_points *points, fw_error *error) {
     fw_list list = {0};
-    fw_status status = fw_list_split(&list, written, true, error);
+    fw_status status = fw_list_split(&list, written, FW_ITEMS_OF_NUMBERS, error);
     if (status == FW_OK)
         status =
             list.count <= MOST_PROBES

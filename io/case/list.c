@@ -33,7 +33,20 @@ static fw_status add_item(fw_list *list, char *item, fw_error *error) {
     return FW_OK;
 }
 
-fw_status fw_list_split(fw_list *list, const char *written, bool numeric, fw_error *error) {
+/* "1,2,3" can only be three numbers, but "0,5" and "0,5, 1,5" can be read in two ways. Whole
+ * numbers have no decimals, though "1,024" has thousands. */
+static bool is_ambiguous(const fw_list *list, const char *written, fw_item_kind items, int tight) {
+    for (int k = 1; k < list->count && items != FW_ITEMS_OF_TEXT; k++)
+        if (list->items[k][0] == '0' && isdigit((unsigned char)list->items[k][1]))
+            return true;
+    bool has_point = false;
+    for (const char *at = strchr(written, '.'); at; at = strchr(at + 1, '.'))
+        has_point |= isdigit((unsigned char)at[1]) != 0;
+    return items == FW_ITEMS_OF_NUMBERS && !has_point &&
+           (tight < list->count - 1 || list->count < 3 || strchr(written, ':'));
+}
+
+fw_status fw_list_split(fw_list *list, const char *written, fw_item_kind items, fw_error *error) {
     FW_TRY(fw_format(&list->storage, error, "%s", written));
     FW_TRY(FW_NEW(list->items, strlen(written) / 2 + 2, error));
     char *item = list->storage, quote = 0;
@@ -59,9 +72,7 @@ fw_status fw_list_split(fw_list *list, const char *written, bool numeric, fw_err
             error, "a parenthesis of the list has no partner; add it, or put the item in quotes");
     if (*fw_trim(item) || list->count == 0) /* a comma may end the list */
         FW_TRY(add_item(list, item, error));
-    /* "1,2,3" can only be three numbers; "0,5" and "0,5, 1,5" can be read in two ways. */
-    if (numeric && tight > 0 &&
-        (tight < list->count - 1 || list->count < 3 || strpbrk(written, " :")))
+    if (tight > 0 && is_ambiguous(list, written, items, tight))
         return FW_REFUSE(error,
                          "'%.60s' is ambiguous: a comma between digits may be a decimal comma; "
                          "write decimals with a point, and a space after each comma of the list",

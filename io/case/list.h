@@ -9,8 +9,11 @@ typedef struct {
     int count;
 } fw_list;
 
-/* Commas within parentheses or quotes stay. With `numeric`, refuses what may be a decimal comma. */
-fw_status fw_list_split(fw_list *list, const char *written, bool numeric, fw_error *error);
+typedef enum { FW_ITEMS_OF_TEXT, FW_ITEMS_OF_NUMBERS, FW_ITEMS_OF_INTEGERS } fw_item_kind;
+
+/* Commas within parentheses or quotes stay. Among numbers, refuses one that may be part of a
+ * number. */
+fw_status fw_list_split(fw_list *list, const char *written, fw_item_kind items, fw_error *error);
 void fw_list_free(fw_list *list);
 
 #endif

@@ -160,7 +160,19 @@ static void on_bare_variables(fw_adviser to, const fw_case *setup, const fw_key 
                 origin.chars, letter, setup->scales.x, letter);
 }
 
+/* Degrees are seldom so small and yet so precise. */
+static void on_angle(fw_adviser to, const fw_case *setup) {
+    const double angle = setup->film.angle;
+    if (!has_unit(setup, fw_key_find("film.angle")) && angle < M_PI &&
+        fabs(10 * angle - round(10 * angle)) > 1e-9)
+        fw_warn(to,
+                "%s: it has no unit, so it is %.4g degrees; if it is in radians, as pi/6 and "
+                "asin() are, add rad, and if not, deg",
+                fw_settings_origin(setup->settings, "film.angle").chars, angle);
+}
+
 void fw_advise_on_units(fw_adviser to, const fw_case *setup) {
+    on_angle(to, setup);
     if (!setup->scales.known)
         return;
     bool suspicious = count_with_unit(setup) >= 2;

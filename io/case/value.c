@@ -15,11 +15,20 @@
 
 enum { LONGEST_FORMULA = 16000, LONGEST_RESPELLED = 19990, DEEPEST = 100 };
 
+/* What lies between commas, ?, :, && and || at one depth of parentheses. */
+typedef struct {
+    bool compares, orders; /* it has a comparison; the last one is < or > */
+    bool after_logic;
+    size_t operand;      /* where the one after that comparison starts in the output */
+    int operand_numbers; /* and in the numbers */
+} clause;
+
 typedef struct {
     const char *at;
     fw_text out;
     unsigned uses;
     int depth, words;
+    clause clauses[DEEPEST + 1]; /* by depth */
     bool after_operand;
     double last_number;
     double *dimensions; /* of the numbers so far */
@@ -38,6 +47,13 @@ static fw_status take_number(walk *w, double number, double dimension, fw_error 
     w->dimensional |= dimension != 0;
     w->after_operand = true;
     return FW_OK;
+}
+
+/* Whether the name just read is all that a sine, cosine or tangent is taken of. */
+static bool is_whole_angle(const walk *w) {
+    static const char *const functions[] = {"sin(", "cos(", "tan(", NULL};
+    return w->out.length >= 4 && w->at[strspn(w->at, " \t")] == ')' &&
+           fw_find_word(functions, w->out.chars + w->out.length - 4) >= 0;
 }
 
 static fw_status take_name(walk *w, fw_error *error) {
@@ -59,6 +75,8 @@ static fw_status take_name(walk *w, fw_error *error) {
     if (strcasecmp(name, "pi") != 0)
         FW_TRY(w->lookup ? w->lookup(w->context, name, &meaning, error)
                          : FW_REFUSE(error, "'%s' is not a number", name));
+    if (meaning.in_degrees && is_whole_angle(w))
+        meaning.number *= M_PI / 180;
     if (!meaning.variable)
         return take_number(w, meaning.number, meaning.dimension, error);
     fw_text_add(&w->out, "%c", tolower((unsigned char)*name));
@@ -67,25 +85,61 @@ static fw_status take_name(walk *w, fw_error *error) {
     return FW_OK;
 }
 
+/* muparser folds constants beside && and || as integers, so each side is made a comparison. */
+static void end_clause(walk *w, bool before_logic) {
+    clause *c = &w->clauses[w->depth];
+    if ((before_logic || c->after_logic) && !c->compares)
+        fw_text_add(&w->out, "!=0");
+    *c = (clause){.after_logic = before_logic};
+}
+
+/* a < t < b means a < t && t < b, and not what muparser would make of it. */
+static fw_status take_comparison(walk *w, const char *sign, fw_error *error) {
+    clause *c = &w->clauses[w->depth];
+    const bool orders = *sign == '<' || *sign == '>';
+    if (orders && c->orders && w->out.length <= LONGEST_RESPELLED && !w->out.failed) {
+        char *middle = NULL;
+        FW_TRY(fw_format(&middle, error, "%s", w->out.chars + c->operand));
+        fw_text_add(&w->out, "&&%s", middle);
+        free(middle);
+        for (int k = c->operand_numbers, end = w->numbers; k < end; k++)
+            w->dimensions[w->numbers++] = w->dimensions[k];
+    }
+    fw_text_add(&w->out, "%s", sign);
+    *c = (clause){true, orders, c->after_logic, w->out.length, w->numbers};
+    return FW_OK;
+}
+
 static fw_status take_sign(walk *w, fw_error *error) {
-    static const char *const pairs[] = {"**", "==", "!=", "<=", ">=", "&&", "||"};
+    static const char *const signs[] = {"==", "!=", "<=", ">=", "<", ">", "&&", "||", "**"};
+    enum { LOGIC = 6, POWER = 8 };
     const char sign = *w->at;
     w->after_operand = sign == ')';
-    for (int k = 0; k < FW_COUNT(pairs); k++)
-        if (fw_starts_with(w->at, pairs[k])) {
-            fw_text_add(&w->out, "%s", k == 0 ? "^" : pairs[k]);
-            w->at += 2;
-            return FW_OK;
-        }
+    for (int k = 0; k < FW_COUNT(signs); k++) {
+        if (!fw_starts_with(w->at, signs[k]))
+            continue;
+        w->at += strlen(signs[k]);
+        if (k < LOGIC)
+            return take_comparison(w, signs[k], error);
+        if (k < POWER)
+            end_clause(w, true);
+        fw_text_add(&w->out, "%s", k == POWER ? "^" : signs[k]);
+        return FW_OK;
+    }
     if (sign == ',' && w->depth == 0)
         return FW_REFUSE(error, "a comma outside a function is ambiguous; write decimals with a "
                                 "point, no thousands separator, and lists under [sweep]");
-    if (!strchr("+-*/^()<>?:,", sign))
+    if (!strchr("+-*/^()?:,", sign))
         return FW_REFUSE(error,
                          "a formula cannot hold '%.20s'; it has numbers, names, functions, + - * / "
                          "^ ( ) and comparisons such as <= and ==",
                          w->at);
+    if (strchr(")?:,", sign))
+        end_clause(w, false);
     w->depth += (sign == '(') - (sign == ')');
+    if (w->depth < 0)
+        return FW_REFUSE(error,
+                         "not a valid formula: a ) has no ( before it; check its parentheses");
     if (w->depth > DEEPEST)
         return FW_REFUSE(error, "more than %d parentheses deep; simplify the formula", DEEPEST);
     fw_text_add(&w->out, "%c", *w->at++);
@@ -146,8 +200,10 @@ static fw_status evaluate(fw_expression *formula, fw_error *error) {
 }
 
 static fw_status read_plain(walk *w, fw_value *value, fw_error *error) {
-    FW_TRY(FW_NEW(w->dimensions, strlen(w->at), error));
+    FW_TRY(FW_NEW(w->dimensions, strlen(w->at) + (strpbrk(w->at, "<>") ? 2 * LONGEST_RESPELLED : 0),
+                  error));
     FW_TRY(respell(w, error));
+    end_clause(w, false);
     if (w->out.length > LONGEST_RESPELLED)
         return FW_REFUSE(error, "longer than %d characters once its names are numbers; shorten it",
                          LONGEST_RESPELLED);

@@ -8,6 +8,7 @@
 typedef struct {
     unsigned variable; /* FW_USES_*, or 0 for a number */
     double number, dimension;
+    bool in_degrees;
 } fw_meaning;
 
 typedef fw_status fw_name_lookup(void *context, const char *name, fw_meaning *meaning,

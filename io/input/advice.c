@@ -78,7 +78,7 @@ static void on_missing_units(fw_adviser to, const fw_input *input) {
             const fw_quantity quantity = own ? fw_input_forms[input->kind].quantities[field]
                                          : k == FW_ALONG_TIME ? FW_TIME
                                                               : FW_LENGTH;
-            if (own ? *variable->encoding.unit.chars
+            if (own ? *variable->encoding.unit.chars || quantity == FW_PURE
                     : *variable->axis[k].unit.chars || variable->axis[k].count == 1 || named[k])
                 continue;
             if (!own)
@@ -150,10 +150,15 @@ static void list_unused(const fw_input *input, const fw_reader *group, fw_error 
 
 static void on_unused(fw_adviser to, const fw_input *input) {
     const fw_input_form *form = &fw_input_forms[input->kind];
-    fw_error list = {""};
-    if (input->kind == FW_GAS_INPUT || isnan(fw_reader_number(&input->reader, "format_version")))
+    fw_error list = input->unused;
+    if (input->kind == FW_GAS_INPUT || (input->kind == FW_INITIAL_INPUT &&
+                                        isnan(fw_reader_number(&input->reader, "format_version"))))
         list_unused(input, &input->reader, &list);
-    if (*list.message)
+    if (*input->left_out.message)
+        fw_warn(to, "%s", input->left_out.message);
+    if (*list.message && input->kind == FW_INLET_INPUT)
+        fw_warn(to, "%s: not used: %s; only the first signal is read", form->key, list.message);
+    else if (*list.message)
         fw_warn(to,
                 "%s: not used: %s; only %s, %s and %s are read, so rename any that is one of those",
                 form->key, list.message, form->names[0][0], form->names[1][0], form->names[2][0]);
@@ -189,8 +194,7 @@ void fw_advise_on_input(fw_adviser to, const fw_case *setup, fw_input_kind kind)
     if (!setup->input_files[kind])
         return;
     if (fw_input_open(&input, setup, kind, &ignored) == FW_OK) {
-        if (kind != FW_INLET_INPUT)
-            on_unused(to, &input);
+        on_unused(to, &input);
         on_missing_units(to, &input);
         on_axes(to, &input);
     }

@@ -26,6 +26,7 @@ typedef struct {
     fw_reader reader;
     fw_variable field[FW_INPUT_FIELDS]; /* h, qx and qz; or pressure, shear_x and shear_z */
     bool present[FW_INPUT_FIELDS];
+    fw_error unused, left_out; /* of a table: its columns and its lines, for the advice */
 } fw_input;
 
 static inline bool fw_has_input_files(const fw_case *setup) {

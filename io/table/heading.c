@@ -18,13 +18,35 @@ fw_word fw_bare_unit(const char *cell) {
     return trimmed;
 }
 
-/* The bracket that the heading's last one closes, or NULL. */
-static char *last_group(char *text) {
+/* The bracket that closes the one at `open`, or NULL. */
+static char *closer_of(char *open) {
     int depth = 0;
-    for (char *at = text + strlen(text); at-- > text;) {
-        depth += (strchr(closers, *at) != NULL) - (strchr(openers, *at) != NULL);
-        if (depth <= 0)
-            return strchr(openers, *at) ? at : NULL;
+    for (char *at = open; *at; at++) {
+        depth += (strchr(openers, *at) != NULL) - (strchr(closers, *at) != NULL);
+        if (depth == 0)
+            return at;
+    }
+    return NULL;
+}
+
+/* As in "Position[X]", "Shear[i]" or "Direction [1,0,0]". */
+static bool is_component(const char *text) {
+    return strchr(text, ',') || (*text && !text[1] && strchr("xyzXYZijk02", *text));
+}
+
+/* "h(x)" and "x (measured)" state no unit, but "x (m/s)" states a wrong one. */
+static char *unit_in_brackets(char *text, fw_quantity quantity, fw_word *unit) {
+    for (char *open = strpbrk(text, openers), *close; open && (close = closer_of(open));
+         open = strpbrk(close, openers)) {
+        fw_word group;
+        snprintf(group.chars, sizeof group.chars, "%.*s", (int)(close + 1 - open), open);
+        const fw_word bare = fw_bare_unit(group.chars);
+        if (*open == '[' ? !is_component(bare.chars)
+                         : fw_looks_like_unit(bare.chars) ||
+                               (quantity == FW_PURE && fw_is_foreign_unit(bare.chars))) {
+            *unit = bare;
+            return open;
+        }
     }
     return NULL;
 }
@@ -40,31 +62,43 @@ static void end_name_at(fw_column_label *label, char *end) {
 fw_column_label fw_heading_label(const fw_heading *heading, fw_quantity quantity) {
     fw_column_label label = {.unit = heading->unit};
     memcpy(label.name, heading->text, sizeof label.name);
+    fw_word own = {""};
+    char *group = unit_in_brackets(label.name, quantity, &own);
+    if (group) {
+        end_name_at(&label, group);
+        if (!*label.unit.chars || fw_means_no_unit(label.unit.chars))
+            label.unit = own;
+        else if (strcasecmp(own.chars, label.unit.chars) != 0) /* which no reader will take */
+            snprintf(label.unit.chars, sizeof label.unit.chars, "%.16s or %.16s", own.chars,
+                     heading->unit.chars);
+    }
     if (*label.unit.chars)
         return label;
-    char *group = last_group(label.name), *square = strchr(label.name, '[');
-    if (square && strchr(square, ']')) { /* "h [mm] (probe 2)" */
-        strchr(square, ']')[1] = '\0';
-        group = square;
-    }
-    /* "h(x)" and "x (measured)" state no unit, but "x (m/s)" states a wrong one. */
-    if (group && (*group == '[' || fw_looks_like_unit(fw_bare_unit(group).chars))) {
-        label.unit = fw_bare_unit(group);
-        end_name_at(&label, group);
-        return label;
-    }
     for (char *at = strpbrk(label.name, " \n/_,:-("); at && at[1];
          at = strpbrk(at + 1, " \n/_,:-(")) {
         fw_word unit;
         snprintf(unit.chars, sizeof unit.chars, "%.*s", (int)strcspn(at + 1, ")"), at + 1);
         unit = fw_bare_unit(unit.chars);
-        if (at > label.name && fw_unit_fits(unit.chars, quantity)) {
+        if (at > label.name && (quantity == FW_ANY_QUANTITY ? fw_looks_like_unit(unit.chars)
+                                                            : fw_unit_fits(unit.chars, quantity))) {
             label.unit = unit;
             end_name_at(&label, at);
             break;
         }
     }
     return label;
+}
+
+bool fw_label_is(const fw_column_label *label, const char *name) {
+    char plain[sizeof label->name];
+    memcpy(plain, label->name, sizeof plain);
+    for (char *at = strpbrk(plain, "[]\n"); at; at = strpbrk(at, "[]\n"))
+        *at = ' ';
+    plain[strcspn(plain, ",")] = '\0';
+    char *colon = strrchr(plain, ':');
+    if (colon)
+        *colon = ' ';
+    return fw_same_word(plain, name) || (colon && fw_same_word(colon, name));
 }
 
 bool fw_looks_like_unit(const char *cell) {
@@ -78,58 +112,4 @@ bool fw_looks_like_unit(const char *cell) {
         if (fw_unit_fits(cell, quantity))
             return true;
     return false;
-}
-
-typedef enum {
-    AT_BARS,
-    AT_SEMICOLONS,
-    AT_COMMAS,
-    AT_WIDE_GAPS,
-    AT_WORDS,
-    AFTER_BRACKETS,
-    CUTS
-} cut;
-
-static bool cuts_at(const char *at, cut how) {
-    if (how <= AT_COMMAS)
-        return *at == "|;,"[how];
-    if (*at != ' ' && *at != '\t')
-        return false;
-    const char next = at[strspn(at, " \t")];
-    if (how == AT_WIDE_GAPS)
-        return (*at == '\t' || at[1] == ' ') && !strchr(openers, next);
-    return how == AT_WORDS ? !strchr("[({</", next) && at[-1] != '/'
-                           : strchr(closers, at[-1]) != NULL;
-}
-
-static int split_by(const char *line, cut how, int most, fw_heading *headings) {
-    int count = 0;
-    for (const char *at = line + strspn(line, " \t#%!/"); *at && *at != '\n'; count++) {
-        const char *start = at;
-        for (int depth = 0, quoted = 0;
-             *at && *at != '\n' && (depth > 0 || quoted || at == start || !cuts_at(at, how));
-             at++) {
-            depth += (strchr(openers, *at) != NULL) - (strchr(closers, *at) != NULL);
-            quoted ^= *at == '"';
-        }
-        if (count == most)
-            return 0;
-        const char *end = at;
-        start += *start == '"';
-        while (end > start && strchr(" \t\"", end[-1]))
-            end--;
-        snprintf(headings[count].text, sizeof headings->text, "%.*s", (int)(end - start), start);
-        at += *at && *at != '\n';
-        at += strspn(at, " \t");
-    }
-    return count;
-}
-
-int fw_split_headings(const char *line, int least, int most, fw_heading *headings) {
-    for (cut how = 0; how < CUTS; how++) {
-        const int count = split_by(line, how, most, headings);
-        if (count >= least)
-            return count;
-    }
-    return 0;
 }

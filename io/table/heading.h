@@ -2,8 +2,9 @@
 #ifndef FW_IO_TABLE_HEADING_H
 #define FW_IO_TABLE_HEADING_H
 
-#include "io/table/record.h"
 #include "io/units/units.h"
+
+#define FW_ANY_QUANTITY ((fw_quantity)-1)
 
 typedef struct {
     char text[120]; /* as written; empty if there is none */
@@ -16,12 +17,12 @@ typedef struct {
 } fw_column_label;
 
 /* "x [mm]" and "x (mm)" state a unit whatever it is. "x/mm", "x_mm", "x in mm" and the like do so
- * only if it measures `quantity`. */
+ * only if it measures `quantity`, which may be FW_ANY_QUANTITY. */
 fw_column_label fw_heading_label(const fw_heading *heading, fw_quantity quantity);
 
-/* Cuts a line into `least` to `most` headings, by whichever separator gives that many. Returns how
- * many, or 0. */
-int fw_split_headings(const char *line, int least, int most, fw_heading *headings);
+/* Whether a heading's name is this one. A source before a colon, a remark after a comma, and the
+ * brackets round a component do not count. */
+bool fw_label_is(const fw_column_label *label, const char *name);
 
 /* Whether a cell in a row of its own can only be a unit. */
 bool fw_looks_like_unit(const char *cell);

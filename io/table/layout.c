@@ -1,66 +1,76 @@
-/* Finding a table's separator from the shape of its rows. */
+#include "io/table/layout.h"
+
 #include <string.h>
 
-#include "io/table/table.h"
+enum { SAMPLED_LINES = 2000, KINDS = FW_CELL_STAMP + 1 };
 
-enum { SAMPLED_LINES = 2000 };
-
-/* Of the rows that have so many cells. */
-typedef struct {
-    int rows;
-    int weight; /* rows with several numbers outweigh a long preamble of "name, value" lines */
-    int numbers[FW_TABLE_COLUMNS];
-    int garbled; /* rows with a cell that has digits, yet is no number */
-} tally;
-
+/* Of the rows that have the commonest number of cells. */
 typedef struct {
     fw_table_layout layout;
-    int rows, weight, numbers;
-    bool garbled;
+    int rows, weight;
+    bool garbled; /* most have a cell that has digits, yet is no value */
 } shape;
 
-static void count_in(tally *t, const fw_record *record) {
-    bool garbled = false;
-    for (int k = 0; k < record->count; k++) {
-        t->numbers[k] += (int)(record->numbers >> k & 1);
-        garbled |= !(record->numbers >> k & 1) && strpbrk(record->cells[k], "0123456789");
-    }
-    t->rows++;
-    t->weight += __builtin_popcountll(record->numbers) > 1 ? 16 : 1;
-    t->garbled += garbled;
+/* Rows with several values outweigh a long preamble of "name, value" lines. */
+static int weight_of(const fw_record *record) {
+    return record->values > 1 ? 16 : 1;
 }
 
-// NOLINTNEXTLINE(readability-non-const-parameter): the reader writes there
-static shape commonest_shape(const char *text, char separator, char *storage) {
-    tally by_count[FW_TABLE_COLUMNS + 1] = {0};
-    int count = 0;
-    fw_record record;
-    for (fw_record_reader reader = {text, 0, separator, storage};
-         reader.line < SAMPLED_LINES && fw_next_record(&reader, &record);) {
-        if (record.is_comment || !record.numbers)
-            continue;
-        count_in(&by_count[record.count], &record);
-        count = by_count[record.count].weight >= by_count[count].weight ? record.count : count;
+static bool next_with_values(fw_record_reader *reader, fw_record *record) {
+    while (reader->line < SAMPLED_LINES && fw_next_record(reader, record))
+        if (!record->is_comment && record->values > 0)
+            return true;
+    return false;
+}
+
+static int commonest_count(fw_record_reader reader) {
+    int weights[FW_TABLE_COLUMNS + 2] = {0}, count = 0;
+    for (fw_record record; next_with_values(&reader, &record);) {
+        weights[record.count] += weight_of(&record);
+        count = weights[record.count] >= weights[count] ? record.count : count;
     }
-    const tally *t = &by_count[count];
-    shape found = {{separator, 0, count}, t->rows, t->weight, 0, 2 * t->garbled >= t->rows};
-    for (int k = 0; k < count; k++)
-        if (t->numbers[k] > 0 && 2 * t->numbers[k] >= t->rows) {
-            found.layout.numbers |= (uint64_t)1 << k;
-            found.numbers++;
+    return count;
+}
+
+static shape commonest_shape(fw_record_reader reader) {
+    shape found = {{reader.separator, commonest_count(reader)}};
+    int votes[FW_TABLE_COLUMNS + 1][KINDS] = {0}, garbled_rows = 0;
+    for (fw_record record; next_with_values(&reader, &record);) {
+        bool garbled = false;
+        if (record.count != found.layout.count)
+            continue;
+        for (int k = 0; k < record.count; k++) {
+            votes[k][record.kinds[k]]++;
+            garbled |= record.kinds[k] == FW_CELL_TEXT && strpbrk(record.cells[k], "0123456789");
         }
+        found.layout.has_row_names = *record.start == '"' && record.kinds[0] == FW_CELL_NUMBER &&
+                                     record.start[strcspn(record.start, "\n") - 1] != '"';
+        found.rows++;
+        found.weight += weight_of(&record);
+        garbled_rows += garbled;
+    }
+    found.garbled = 2 * garbled_rows >= found.rows;
+    for (int k = 0; k < found.layout.count; k++)
+        for (int kind = FW_CELL_NUMBER; kind < KINDS && found.layout.needed <= k; kind++)
+            if (2 * votes[k][kind] >= found.rows) {
+                found.layout.kinds[k] = (unsigned char)kind;
+                found.layout.values++;
+                found.layout.needed = k + 1;
+            }
     return found;
 }
 
+// NOLINTNEXTLINE(readability-non-const-parameter): the reader writes there
 fw_table_layout fw_find_table_layout(const char *text, char *storage) {
-    const shape spaced = commonest_shape(text, ' ', storage);
-    const bool plainly_spaced = spaced.numbers >= 2 && !spaced.garbled;
+    const shape spaced = commonest_shape((fw_record_reader){text, 0, ' ', storage});
+    const bool plainly_spaced = spaced.layout.values >= 2 && !spaced.garbled;
     shape best = {0};
     for (const char *separator = ";\t|,"; *separator; separator++) {
-        const shape found = commonest_shape(text, *separator, storage);
+        const shape found = commonest_shape((fw_record_reader){text, 0, *separator, storage});
         /* Commas may be decimal, and tabs may only indent or align. */
-        const bool doubtful = plainly_spaced && found.garbled && found.rows <= spaced.rows &&
-                              (*separator == ',' || (*separator == '\t' && found.numbers < 2));
+        const bool doubtful =
+            plainly_spaced && found.garbled && found.rows <= spaced.rows &&
+            (*separator == ',' || (*separator == '\t' && found.layout.values < 2));
         if (found.layout.count > 1 && !doubtful &&
             (found.rows > 2 * best.rows || (best.garbled && found.weight > 4 * best.weight)))
             best = found;
@@ -68,4 +78,11 @@ fw_table_layout fw_find_table_layout(const char *text, char *storage) {
     const bool outnumbered =
         plainly_spaced && spaced.weight > 4 * best.weight && spaced.rows > best.rows;
     return best.rows == 0 || outnumbered ? spaced.layout : best.layout;
+}
+
+int fw_values_in_place(const fw_table_layout *layout, const fw_record *record) {
+    int count = 0;
+    for (int k = 0; k < layout->needed; k++)
+        count += layout->kinds[k] != FW_CELL_TEXT && layout->kinds[k] == fw_kind_in(record, k);
+    return count;
 }

@@ -1,48 +1,20 @@
 #include "io/table/record.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "base/text.h"
 
-double fw_cell_number(const char *cell) {
-    char copy[80];
-    const size_t size = strlen(cell) + 1;
-    if (size > sizeof copy)
-        return NAN;
-    memcpy(copy, cell, size);
-    char *comma = strchr(copy, ',');
-    if (comma && isdigit((unsigned char)comma[1]))
-        *comma = '.';
-    double number = NAN;
-    const size_t length = fw_scan_signed(copy, &number);
-    return length > 0 && !copy[length] && isfinite(number) ? number : NAN;
-}
-
-/* The length of a spreadsheet's #VALUE!, #N/A or ##### at `text`, in any language; or 0. */
-static size_t error_length(const char *text) {
-    if (*text != '#' || isdigit((unsigned char)text[1]))
-        return 0;
-    const size_t length = 1 + strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ#/0!?\u00a1\u00bf");
-    return length > 2 && strchr(",;|\t \n", text[length]) ? length : 0;
-}
-
-bool fw_cell_is_error(const char *cell) {
-    static const char *const words[] = {"nan",  "-nan", "na",   "n/a", "n.a.",  "inf",
-                                        "-inf", "null", "none", "err", "error", NULL};
-    return error_length(cell) > 0 || fw_find_word(words, cell) >= 0 || fw_starts_with(cell, "Err:");
-}
-
 static bool starts_comment(const char *line) {
     line += strspn(line, " \t\"");
-    const size_t error = error_length(line);
+    const int error = fw_error_mark_length(line);
     const char *rest = line + error + strspn(line + error, " \t,;|\"");
     if (error > 0 && (strchr("!?", line[error - 1]) || fw_starts_with(line, "#N/") ||
                       (*rest && strchr("0123456789-.#", *rest))))
         return false;
-    return *line == '#' || *line == '%' || *line == '!' || fw_starts_with(line, "//");
+    return *line == '#' || *line == '%' || *line == '!' || *line == '@' ||
+           fw_starts_with(line, "//");
 }
 
 /* The quote that closes the one at `open` and ends a cell; NULL if there is none. */
@@ -64,7 +36,7 @@ static bool ends_cell(char letter, char separator) {
 /* A '#' starts a remark where a number could end, and is text anywhere else. */
 static bool starts_remark(const char *at, char *cell, const char *end, char separator) {
     char so_far[80];
-    if (*at != '#' || error_length(at) > 0)
+    if (*at != '#' || fw_error_mark_length(at) > 0)
         return false;
     snprintf(so_far, sizeof so_far, "%.*s", (int)(end - cell), cell);
     return end == cell ? separator == ' ' : !isnan(fw_cell_number(fw_trim(so_far)));
@@ -92,12 +64,36 @@ static char *read_cell(fw_record_reader *reader, bool in_comment) {
     return fw_trim(cell);
 }
 
-/* Nothing but separators, or a rule under the headings. */
+/* Nothing but separators and brackets, or a rule under the headings. */
 static bool is_blank(const char *line) {
     const size_t length = strcspn(line, "\n");
-    return strspn(line, " \t,;|\"") >= length ||
+    return strspn(line, " \t,;|\"()[]{}&") >= length ||
            (strspn(line, " \t,;|-=+:_") >= length &&
             (memmem(line, length, "--", 2) || memmem(line, length, "==", 2)));
+}
+
+/* Spaces do not part a date, its time of day and its AM or PM. The cells lie one after the other.
+ */
+static bool joins_last_cell(fw_record *record, char *cell) {
+    const int last = record->count - 1;
+    if (last < 0 || record->kinds[last] < FW_CELL_DATE || cell[-1] != '\0' || !strpbrk(cell, ":Mm"))
+        return false;
+    cell[-1] = ' ';
+    const fw_cell_kind kind = fw_kind_of_cell(record->cells[last]);
+    if (kind == FW_CELL_TEXT)
+        cell[-1] = '\0';
+    else
+        record->kinds[last] = (unsigned char)kind;
+    return kind != FW_CELL_TEXT;
+}
+
+static void add_cell(fw_record *record, char *cell, char separator) {
+    if (separator == ' ' && joins_last_cell(record, cell))
+        return;
+    const fw_cell_kind kind = fw_kind_of_cell(cell);
+    record->values += kind != FW_CELL_TEXT;
+    record->kinds[record->count] = (unsigned char)kind;
+    record->cells[record->count++] = cell;
 }
 
 bool fw_next_record(fw_record_reader *reader, fw_record *record) {
@@ -106,17 +102,15 @@ bool fw_next_record(fw_record_reader *reader, fw_record *record) {
     record->start = reader->at;
     record->line = ++reader->line;
     record->count = 0;
-    record->numbers = 0;
+    record->values = 0;
     record->is_blank = is_blank(reader->at);
     record->is_comment = starts_comment(reader->at);
     if (record->is_comment)
-        reader->at += strspn(reader->at, " \t#%!/");
+        reader->at += strspn(reader->at, " \t#%!@/");
     for (;; reader->at++) {
         char *cell = read_cell(reader, record->is_comment);
-        if (record->count < FW_TABLE_COLUMNS && (*cell || reader->separator != ' ')) {
-            record->numbers |= (uint64_t)!isnan(fw_cell_number(cell)) << record->count;
-            record->cells[record->count++] = cell;
-        }
+        if (record->count <= FW_TABLE_COLUMNS && (*cell || reader->separator != ' '))
+            add_cell(record, cell, reader->separator);
         if (!*reader->at || *reader->at == '\n')
             break;
     }

@@ -2,19 +2,23 @@
 #ifndef FW_IO_TABLE_RECORD_H
 #define FW_IO_TABLE_RECORD_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "io/table/cell.h"
 
-enum { FW_TABLE_COLUMNS = 64 };
+enum { FW_TABLE_COLUMNS = 2000 };
 
 typedef struct {
     const char *start; /* in the text */
     int line;
-    int count; /* of cells, empty ones too; any past the limit are left out */
-    char *cells[FW_TABLE_COLUMNS];
-    uint64_t numbers; /* a bit per cell */
+    int count;  /* of cells, empty ones too; one more than the limit stands for too many */
+    int values; /* cells that are not text */
+    char *cells[FW_TABLE_COLUMNS + 1];
+    unsigned char kinds[FW_TABLE_COLUMNS + 1]; /* fw_cell_kind */
     bool is_comment, is_blank;
 } fw_record;
+
+static inline fw_cell_kind fw_kind_in(const fw_record *record, int column) {
+    return column < record->count ? record->kinds[column] : FW_CELL_TEXT;
+}
 
 typedef struct {
     const char *at; /* NULL at the end */
@@ -25,11 +29,5 @@ typedef struct {
 
 /* False at the end. It moves `storage` on past the cells. */
 bool fw_next_record(fw_record_reader *reader, fw_record *record);
-
-/* With a decimal point or comma; NaN unless that is all of the cell. */
-double fw_cell_number(const char *cell);
-
-/* Whether it is what programs write in place of a number: #DIV/0!, NaN, n/a and the like. */
-bool fw_cell_is_error(const char *cell);
 
 #endif

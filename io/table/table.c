@@ -1,25 +1,19 @@
 #include "io/table/table.h"
 
-#include <ctype.h>
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "io/files/text_file.h"
+#include "io/table/preamble.h"
 
-enum { LARGEST_FILE = 256 << 20 };
+enum { LARGEST_FILE = 256 << 20, MOST_NAMED = 5 };
 
 typedef struct {
     fw_table *table;
-    const char *const *names;
     fw_table_layout layout;
-    int needed; /* cells, to reach a typical row's last number */
-    int heading_count, heading_score;
-    int heading_line;  /* the last of them, units included */
-    int unusable_line; /* the last one with units in it that does not match the columns */
-    bool previous_was_heading;
+    int headings; /* how many there are */
+    int left_out;
 } reading;
 
 static int lines_in(const char *text) {
@@ -29,140 +23,97 @@ static int lines_in(const char *text) {
     return lines;
 }
 
-static bool is_typical(const reading *r, const fw_record *record) {
-    return !record->is_comment && (record->numbers & r->layout.numbers) == r->layout.numbers;
-}
-
-/* Returns how many cells a line has as headings; 0 if it cannot be those of this table. */
-static int headings_in(const reading *r, const fw_record *record, fw_heading *found) {
-    const bool separated = r->layout.separator != ' ' && record->count > 1;
-    int count = record->count, named = 0;
-    for (int k = 0; separated && k < count; k++)
-        snprintf(found[k].text, sizeof found->text, "%s", record->cells[k]);
-    if (!separated)
-        count = fw_split_headings(record->start, r->needed, r->layout.count, found);
-    if (!separated && count == 0 &&
-        r->layout.separator == ' ') /* a last column that is empty, or has words */
-        count = fw_split_headings(record->start, r->needed, r->needed + 1, found);
-    for (int k = 0; k < count; k++) {
-        if (!(r->layout.numbers >> k & 1) || !*found[k].text)
-            continue;
-        if ((!isnan(fw_cell_number(found[k].text)) && strcmp(found[k].text, "1") != 0) ||
-            fw_cell_is_error(found[k].text))
-            return 0;
-        named++;
-    }
-    return 2 * named >= __builtin_popcountll(r->layout.numbers) && (count >= r->needed || separated)
-               ? count
-               : 0;
-}
-
-static bool are_units(const reading *r, const fw_heading *found, int count) {
-    int units = 0, others = 0;
-    for (int k = 0; k < count; k++) {
-        const char *text = found[k].text;
-        const bool unit = *text && (strchr("[(", *text) || fw_looks_like_unit(text));
-        units += unit && strcmp(text, "1") != 0 && strcmp(text, "-") != 0;
-        others += *text && !unit && r->layout.numbers >> k & 1;
-    }
-    return units > 0 && units >= others;
-}
-
-static int score_of(const reading *r, const fw_heading *found, int count) {
-    int score = count >= r->needed;
-    for (int k = 0; k < count; k++) {
-        const char *text = found[k].text;
-        score += strpbrk(text, "[(") != NULL;
-        for (const char *const *name = r->names; *name; name++)
-            if (strncasecmp(text, *name, strlen(*name)) == 0 &&
-                !isalnum((unsigned char)text[strlen(*name)])) {
-                score += 2;
-                break;
-            }
-    }
-    return score;
-}
-
-static void consider_as_headings(reading *r, const fw_record *record) {
-    fw_heading found[FW_TABLE_COLUMNS] = {0};
-    const int count = headings_in(r, record, found);
-    const bool after_heading = r->previous_was_heading;
-    r->previous_was_heading = false;
-    if (count == 0) {
-        if (memchr(record->start, '[', strcspn(record->start, "\n")) && !record->numbers)
-            r->unusable_line = record->line;
-        return;
-    }
-    if (are_units(r, found, count) && (after_heading || r->heading_count == 0)) {
-        for (int k = 0; k < count; k++)
-            r->table->heading[k].unit = fw_bare_unit(found[k].text);
-    } else if (score_of(r, found, count) >= r->heading_score &&
-               !(record->numbers & r->layout.numbers && !record->is_comment &&
-                 r->layout.separator != ' ')) {
-        memcpy(r->table->heading, found, sizeof found);
-        r->heading_score = score_of(r, found, count);
-        r->heading_count = count;
-        r->previous_was_heading = true;
-    } else {
-        return;
-    }
-    r->heading_line = record->line;
-}
-
-/* Returns the line at which the rows start. Without headings, that is the first of those just
- * before a typical row that have some of its numbers. */
-static int read_preamble(reading *r, const char *text) {
-    fw_record record;
-    int damaged = 0;
-    for (fw_record_reader reader = {text, 0, r->layout.separator, r->table->storage};
-         fw_next_record(&reader, &record) && !is_typical(r, &record);) {
-        if (record.is_blank)
-            continue;
-        consider_as_headings(r, &record);
-        const bool row_like =
-            record.count > 1 && record.count <= r->layout.count &&
-            (record.numbers & r->layout.numbers || fw_cell_is_error(record.cells[0]));
-        if (!record.is_comment)
-            damaged = !row_like ? 0 : damaged ? damaged : record.line;
-    }
-    if (r->heading_line > 0 && (r->heading_score > 1 || damaged == 0 || damaged > r->heading_line))
-        return r->heading_line + 1;
-    return damaged ? damaged : record.line;
-}
-
 static bool is_misaligned(const reading *r, const fw_record *record) {
-    const int expected = r->heading_count > r->layout.count ? r->heading_count : r->layout.count;
+    const int expected = r->table->columns;
     if (r->layout.separator == ' ')
-        return record->count < r->needed ||
-               (r->needed == expected && record->count > expected &&
-                record->numbers >> expected & 1 && !is_typical(r, record));
-    return record->count > expected && record->numbers >> expected != 0;
+        return record->count < r->layout.needed ||
+               (r->layout.needed == expected && fw_kind_in(record, expected) != FW_CELL_TEXT &&
+                fw_values_in_place(&r->layout, record) < r->layout.values);
+    for (int k = expected; k < record->count; k++)
+        if (record->kinds[k] == FW_CELL_NUMBER)
+            return true;
+    return false;
+}
+
+/* As where two files have been joined. */
+static bool repeats_preamble(const fw_table *table, const fw_record *record) {
+    const size_t length = strcspn(record->start, "\n");
+    for (const char *at = table->preamble; *at; at += strcspn(at, "\n") + 1)
+        if (strncmp(at, record->start, length) == 0 && at[length] == '\n')
+            return true;
+    return false;
+}
+
+/* Its label stands before any of its values. */
+static bool is_summary(const fw_record *record) {
+    for (int k = 0; k < record->count && record->kinds[k] == FW_CELL_TEXT; k++)
+        if (*record->cells[k])
+            return fw_cell_is_summary(record->cells[k]);
+    return false;
+}
+
+static void leave_out(reading *r, int line, const char *start) {
+    if (r->left_out++ < MOST_NAMED)
+        fw_error_append(&r->table->left_out, "%sline %d ('%.30s')", r->left_out > 1 ? ", " : "",
+                        line, start);
+    else if (r->left_out == MOST_NAMED + 1)
+        fw_error_append(&r->table->left_out, " and more");
+}
+
+static void add_row(const reading *r, const fw_record *record) {
+    fw_table *table = r->table;
+    for (int k = 0; k < table->columns; k++)
+        table->cells[(ptrdiff_t)table->rows * table->columns + k] =
+            k < record->count ? record->cells[k] : "";
+    table->misaligned[table->rows] = is_misaligned(r, record);
+    table->lines[table->rows++] = record->line;
 }
 
 static fw_status read_rows(reading *r, const char *text, int first_line, fw_error *error) {
     fw_table *table = r->table;
     const int most = lines_in(text);
-    int balance[FW_TABLE_COLUMNS] = {0};
-    table->columns = r->heading_count > r->layout.count ? r->heading_count : r->layout.count;
+    int rows_with_values = 0;
     FW_TRY(FW_NEW(table->cells, (size_t)most * (size_t)table->columns, error));
     FW_TRY(FW_NEW(table->lines, most, error));
     FW_TRY(FW_NEW(table->misaligned, most, error));
     fw_record record;
     for (fw_record_reader reader = {text, 0, r->layout.separator, table->storage};
          fw_next_record(&reader, &record);) {
-        if (record.line < first_line || record.is_blank || record.is_comment)
+        if (record.line < first_line)
             continue;
-        for (int k = 0; k < table->columns; k++) {
-            const char *cell = k < record.count ? record.cells[k] : "";
-            table->cells[(ptrdiff_t)table->rows * table->columns + k] = cell;
-            balance[k] += record.numbers >> k & 1 ? 1 : -(*cell && !fw_cell_is_error(cell));
+        if (!table->preamble)
+            FW_TRY(fw_format(&table->preamble, error, "%.*s", (int)(record.start - text), text));
+        const int values = fw_values_in_place(&r->layout, &record);
+        if (record.is_blank || record.is_comment ||
+            (values < r->layout.values && repeats_preamble(table, &record)))
+            continue;
+        if (table->rows > 0 && is_summary(&record)) {
+            leave_out(r, record.line, record.cells[0]);
+            continue;
         }
-        table->misaligned[table->rows] = is_misaligned(r, &record);
-        table->lines[table->rows++] = record.line;
+        add_row(r, &record);
+        if (values > 0 || fw_cell_is_error(record.cells[0]))
+            rows_with_values = table->rows;
     }
-    for (int k = 0; k < table->columns; k++)
-        table->numeric[k] = balance[k] > 0 || r->layout.numbers >> k & 1;
+    for (int row = rows_with_values; row < table->rows; row++)
+        leave_out(r, table->lines[row], fw_table_cell(table, row, 0));
+    table->rows = rows_with_values;
+    return table->rows > 0 ? FW_OK : FW_REFUSE(error, "%s: no rows of numbers", table->path);
+}
 
+/* A column that is mostly empty holds numbers if its few cells do. */
+static fw_status find_kinds(const reading *r, fw_error *error) {
+    fw_table *table = r->table;
+    FW_TRY(FW_NEW(table->kind, table->columns, error));
+    for (int k = 0; k < table->columns; k++) {
+        int balance = 0;
+        table->kind[k] = k < r->layout.needed ? r->layout.kinds[k] : FW_CELL_TEXT;
+        for (int row = 0; row < table->rows && table->kind[k] == FW_CELL_TEXT; row++) {
+            const char *cell = fw_table_cell(table, row, k);
+            balance += !isnan(fw_cell_number(cell)) ? 1 : -(*cell && !fw_cell_is_error(cell));
+        }
+        table->kind[k] = balance > 0 ? FW_CELL_NUMBER : table->kind[k];
+    }
     return FW_OK;
 }
 
@@ -177,7 +128,8 @@ static fw_status check_decimal_signs(const reading *r, fw_error *error) {
     for (int row = 0; row < table->rows; row++) {
         for (int k = 0; k < table->columns; k++) {
             const char *cell = fw_table_cell(table, row, k), *comma = strchr(cell, ',');
-            if (!(r->layout.numbers >> k & 1) || isnan(fw_cell_number(cell)))
+            if (k >= r->layout.needed || r->layout.kinds[k] != FW_CELL_NUMBER ||
+                isnan(fw_cell_number(cell)))
                 continue;
             commas += comma != NULL;
             thousands += comma && may_be_thousands(cell, comma);
@@ -195,8 +147,8 @@ static fw_status check_decimal_signs(const reading *r, fw_error *error) {
             "%s: the commas in its numbers may separate thousands; save it with decimal points "
             "and no such separator",
             table->path);
-    const bool headed = r->heading_count >= r->needed;
-    if (r->layout.separator == ',' && !points && !commas && !headed && r->needed > 2)
+    const bool headed = r->headings >= r->layout.needed;
+    if (r->layout.separator == ',' && !points && !commas && !headed && r->layout.needed > 2)
         return FW_REFUSE(error,
                          "%s:%d: commas may be both separators and decimal commas; use "
                          "decimal points, or separate with semicolons",
@@ -204,25 +156,32 @@ static fw_status check_decimal_signs(const reading *r, fw_error *error) {
     return FW_OK;
 }
 
-static fw_status parse(reading *r, const char *text, fw_error *error) {
+static fw_status parse(reading *r, const char *text, const char *const *names, fw_error *error) {
     fw_table *table = r->table;
+    int first_row = 0;
     FW_TRY(FW_NEW(table->storage, strlen(text) + 1, error));
     r->layout = fw_find_table_layout(text, table->storage);
-    if (!r->layout.numbers)
+    if (r->layout.values == 0)
         return FW_REFUSE(error,
                          "%s: no rows of numbers; give columns of numbers under a line of headings",
                          table->path);
-    r->needed = FW_TABLE_COLUMNS - __builtin_clzll(r->layout.numbers);
-    FW_TRY(read_rows(r, text, read_preamble(r, text), error));
-    FW_TRY(check_decimal_signs(r, error));
-    if (r->unusable_line > r->heading_line && r->heading_score < 2 &&
-        r->unusable_line + 1 == table->lines[0])
-        return FW_REFUSE(
-            error,
-            "%s:%d: cannot match these headings to the %d columns below; give each column "
-            "one, and separate them as the numbers are",
-            table->path, r->unusable_line, r->layout.count);
-    return FW_OK;
+    if (r->layout.count > FW_TABLE_COLUMNS)
+        return FW_REFUSE(error, "%s: it has more than %d columns; save only those that are needed",
+                         table->path, FW_TABLE_COLUMNS);
+    FW_TRY(fw_find_headings(table, &r->layout, text, names, &first_row, error));
+    r->headings = table->columns;
+    table->columns = r->headings > r->layout.count ? r->headings : r->layout.count;
+    FW_TRY(read_rows(r, text, first_row, error));
+    FW_TRY(find_kinds(r, error));
+    return check_decimal_signs(r, error);
+}
+
+void fw_advise_on_table(fw_adviser to, const fw_table *table) {
+    if (*table->left_out.message)
+        fw_warn(to,
+                "%s: left out as a summary or a closing remark: %s; if that is data, relabel or "
+                "correct it",
+                table->path, table->left_out.message);
 }
 
 fw_status fw_table_text(const char *path, char **text, fw_error *error) {
@@ -236,8 +195,7 @@ fw_status fw_table_parse(fw_table *table, const char *path, const char *text,
     char *own = NULL;
     *table = (fw_table){.path = path};
     FW_TRY(text ? FW_OK : fw_table_text(path, &own, error));
-    const fw_status status =
-        parse(&(reading){.table = table, .names = names}, text ? text : own, error);
+    const fw_status status = parse(&(reading){.table = table}, text ? text : own, names, error);
     free(own);
     return status;
 }
@@ -248,36 +206,12 @@ fw_status fw_table_read(fw_table *table, const char *path, const char *const *na
 }
 
 void fw_table_free(fw_table *table) {
+    free(table->kind);
+    free(table->heading);
+    free(table->preamble);
     free(table->cells);
     free(table->lines);
     free(table->misaligned);
     free(table->storage);
     *table = (fw_table){0};
-}
-
-int fw_table_column(const fw_table *table, const char *const *names, fw_quantity quantity) {
-    for (; *names; names++)
-        for (int k = 0; k < table->columns; k++)
-            if (fw_same_word(*names, fw_heading_label(&table->heading[k], quantity).name))
-                return k;
-    return -1;
-}
-
-fw_status fw_table_number(const fw_table *table, int row, int column, double *number,
-                          fw_error *error) {
-    const char *cell = fw_table_cell(table, row, column), *heading = table->heading[column].text;
-    *number = table->misaligned[row] ? NAN : fw_cell_number(cell);
-    if (!isnan(*number))
-        return FW_OK;
-    fw_error_set(error, "%s:%d: ", table->path, table->lines[row]);
-    if (table->misaligned[row]) {
-        fw_error_append(error,
-                        "the row that starts with '%.40s' does not have the %d cells of the others",
-                        fw_table_cell(table, row, 0), table->columns);
-        return FW_BAD_INPUT;
-    }
-    fw_error_append(error, "column %d%s%s%s ", column + 1, *heading ? " (" : "", heading,
-                    *heading ? ")" : "");
-    fw_error_append(error, *cell ? "holds '%.40s', which is not a number" : "is empty", cell);
-    return FW_BAD_INPUT;
 }

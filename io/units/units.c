@@ -3,10 +3,10 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 #include <udunits2.h>
 
 #include "base/text.h"
+#include "io/units/spelling.h"
 
 const fw_quantity_name fw_quantities[] = {
     [FW_PURE] = {"pure number", "1", "no unit, or %"},
@@ -31,95 +31,6 @@ const fw_quantity_name fw_quantities[] = {
     [FW_AREAL_MASS] = {"coating weight", "kg/m2", "g/m2"},
 };
 
-/* How people write units that UDUNITS lacks or reads otherwise; matched in any letter case. Mega
- * and milli differ only by case, so MPa is not here, and MM is: nobody means megametres. */
-static const char *const spellings[][2] = {{"cP", "mPa.s"},
-                                           {"mPas", "mPa.s"},
-                                           {"mPa.s", "mPa.s"},
-                                           {"mPa s", "mPa.s"},
-                                           {"mPa*s", "mPa.s"},
-                                           {"Pas", "Pa.s"},
-                                           {"Pa.s", "Pa.s"},
-                                           {"Pa s", "Pa.s"},
-                                           {"Pa*s", "Pa.s"},
-                                           {"cSt", "cSt"},
-                                           {"mpm", "m/min"},
-                                           {"m/min", "m/min"},
-                                           {"m/s", "m/s"},
-                                           {"mm/s", "mm/s"},
-                                           {"cm/s", "cm/s"},
-                                           {"Hz", "Hz"},
-                                           {"kHz", "kHz"},
-                                           {"1/s", "Hz"},
-                                           {"Pa", "Pa"},
-                                           {"hPa", "hPa"},
-                                           {"kPa", "kPa"},
-                                           {"bar", "bar"},
-                                           {"mbar", "mbar"},
-                                           {"psi", "psi"},
-                                           {"dyn/cm", "mN/m"},
-                                           {"N/m", "N/m"},
-                                           {"mN/m", "mN/m"},
-                                           {"m", "m"},
-                                           {"cm", "cm"},
-                                           {"mm", "mm"},
-                                           {"um", "um"},
-                                           {"\u00b5m", "um"},
-                                           {"\u03bcm", "um"},
-                                           {"\u039cm", "um"},
-                                           {"s", "s"},
-                                           {"ms", "ms"},
-                                           {"min", "min"},
-                                           {"h", "h"},
-                                           {"kg/m3", "kg/m3"},
-                                           {"kg/m^3", "kg/m3"},
-                                           {"kg/m\u00b3", "kg/m3"},
-                                           {"g/cm3", "g/cm3"},
-                                           {"g/m2", "g/m2"},
-                                           {"gsm", "g/m2"},
-                                           {"m2/s", "m2/s"},
-                                           {"m^2/s", "m2/s"},
-                                           {"m\u00b2/s", "m2/s"},
-                                           {"mm2/s", "mm2/s"},
-                                           {"kg/ms", "kg/(m s)"},
-                                           {"kg/(ms)", "kg/(m s)"},
-                                           {"kg/m s", "kg/(m s)"},
-                                           {"kg/m.s", "kg/(m s)"},
-                                           {"kg/m*s", "kg/(m s)"},
-                                           {"g/m^2", "g/m2"},
-                                           {"g/m\u00b2", "g/m2"},
-                                           {"g/sqm", "g/m2"},
-                                           {"N/m2", "Pa"},
-                                           {"N/m^2", "Pa"},
-                                           {"N/m\u00b2", "Pa"},
-                                           {"barg", "bar"},
-                                           {"mbarg", "mbar"},
-                                           {"psig", "psi"},
-                                           {"kPag", "kPa"},
-                                           {"mmH2O", "9.80665 Pa"},
-                                           {"mmWC", "9.80665 Pa"},
-                                           {"mmWS", "9.80665 Pa"},
-                                           {"inH2O", "inch_H2O_39F"},
-                                           {"fpm", "ft/min"},
-                                           {"m/sec", "m/s"},
-                                           {"sec", "s"},
-                                           {"secs", "s"},
-                                           {"msec", "ms"},
-                                           {"us", "us"},
-                                           {"usec", "us"},
-                                           {"micron", "um"},
-                                           {"microns", "um"},
-                                           {"mu m", "um"},
-                                           {"mum", "um"},
-                                           {"\\mu m", "um"},
-                                           {"$\\mu$m", "um"},
-                                           {"\u00b5 m", "um"},
-                                           {"\u00b5", "um"},
-                                           {"\u03bc", "um"},
-                                           {"thou", "mil"},
-                                           {"mils", "mil"},
-                                           {"in.", "inch"}};
-
 enum { LONGEST_UNIT = 40 };
 
 /* What UDUNITS has said of a unit as a measure of a quantity. */
@@ -138,13 +49,6 @@ static struct {
 void fw_units_share(MPI_Comm comm) {
     MPI_Bcast(&answers.count, 1, MPI_INT, 0, comm);
     MPI_Bcast(answers.said, answers.count * (int)sizeof(answer), MPI_BYTE, 0, comm);
-}
-
-static const char *usual_spelling(const char *unit) {
-    for (int k = 0; k < FW_COUNT(spellings); k++)
-        if (strcasecmp(unit, spellings[k][0]) == 0)
-            return spellings[k][1];
-    return unit;
 }
 
 /* False for a unit of something else, and for one with an offset or a logarithm. */
@@ -167,7 +71,8 @@ static fw_status ask(answer *asked, fw_error *error) {
         return FW_FAIL(error, FW_IO_FAILURE,
                        "cannot read the UDUNITS table; install its data package, or point "
                        "UDUNITS2_XML_PATH at udunits2.xml");
-    ut_unit *given = ut_parse(table, usual_spelling(asked->unit), UT_UTF8),
+    ut_unit *given =
+                ut_parse(table, fw_usual_spelling(asked->unit, asked->quantity).chars, UT_UTF8),
             *wanted = ut_parse(table, fw_quantities[asked->quantity].si, UT_UTF8);
     asked->known = given != NULL;
     asked->fits = asked->known && ratio_of(given, wanted, &asked->si);
@@ -206,7 +111,7 @@ static fw_status convert(const char *unit, fw_quantity quantity, double *si, fw_
 }
 
 fw_status fw_unit_in_si(const char *unit, fw_quantity quantity, double *si, fw_error *error) {
-    if (strlen(unit) > LONGEST_UNIT || strpbrk(unit, ",+@") || strcasestr(unit, "pi") == unit ||
+    if (strlen(unit) > LONGEST_UNIT || strpbrk(unit, ",+@") ||
         (quantity == FW_PURE && strcmp(unit, "%") != 0))
         return FW_REFUSE(error, "cannot read '%.60s' as a unit of %s; use %s (a product needs a *)",
                          unit, fw_quantities[quantity].noun, fw_quantities[quantity].examples);
@@ -218,13 +123,10 @@ fw_status fw_unit_in_si(const char *unit, fw_quantity quantity, double *si, fw_e
         return found >= 0 ? FW_OK
                           : FW_REFUSE(error, "'%s' is not a unit of angle; use deg, or none", unit);
     }
-    /* UDUNITS takes a radian for 1, and so a turn for 2 pi. */
-    if (strcasestr(unit, "rad") || strcasestr(unit, "rpm") || strcasestr(unit, "rps") ||
-        strcasestr(unit, "cyc") || strcasestr(unit, "deg") || strcasestr(unit, "turn") ||
-        strcasestr(unit, "rev"))
-        return FW_REFUSE(
-            error, "'%s' is an angular unit, ambiguous by a factor of 2 pi; give the %s in %s",
-            unit, fw_quantities[quantity].noun, fw_quantities[quantity].examples);
+    if (fw_doubt_about_unit(unit))
+        return FW_REFUSE(error, "'%s' is refused as a unit, since %s; give the %s in %s", unit,
+                         fw_doubt_about_unit(unit), fw_quantities[quantity].noun,
+                         fw_quantities[quantity].examples);
     const ut_error_message_handler printing = ut_set_error_message_handler(ut_ignore);
     const fw_status status = convert(unit, quantity, si, error);
     ut_set_error_message_handler(printing);
@@ -235,6 +137,13 @@ bool fw_means_no_unit(const char *unit) {
     static const char *const none[] = {
         "1", "-", "none", "dimensionless", "nondimensional", "non-dimensional", "unitless", NULL};
     return fw_find_word(none, unit) >= 0;
+}
+
+bool fw_is_foreign_unit(const char *unit) {
+    static const char *const units[] = {
+        "V",    "mV",   "volt", "volts", "mA",  "L/min", "mL/min", "L/h", "L/s",  "mL/s",    "m3/h",
+        "m3/s", "kg/s", "kg/h", "g/s",   "gpm", "rpm",   "counts", "K",   "degC", "\u00b0C", NULL};
+    return fw_find_word(units, unit) >= 0;
 }
 
 bool fw_unit_fits(const char *unit, fw_quantity quantity) {

@@ -23,6 +23,9 @@ fw_status fw_unit_in_si(const char *unit, fw_quantity quantity, double *si, fw_e
 /* Whether it is one of the words for no unit: "1", "-", "dimensionless" and so on. */
 bool fw_means_no_unit(const char *unit);
 
+/* Whether it is what an instrument measures in, such as volts or litres a minute. */
+bool fw_is_foreign_unit(const char *unit);
+
 /* Whether `unit` measures `quantity`. */
 bool fw_unit_fits(const char *unit, fw_quantity quantity);
 

@@ -75,7 +75,8 @@ void fw_advise_on_case(fw_adviser to, const fw_case *setup, fw_advice_depth dept
     if (setup->jet.present)
         fw_advise_on_jet(to, setup);
     for (int kind = 0; kind < FW_INPUTS; kind++)
-        if (for_run || (kind == FW_GAS_INPUT && setup->jet.start.measured))
+        if (for_run ||
+            (kind == FW_GAS_INPUT && (setup->jet.start.measured || setup->purpose >= FW_FOR_KNIFE)))
             fw_advise_on_input(to, setup, kind);
     if (for_run && depth == FW_ADVISE_ON_ALL)
         fw_advise_on_model(to, setup);

@@ -12,13 +12,13 @@ enum { MOST_NAMED = 5 };
 static int numeric_columns(const fw_table *table) {
     int count = 0;
     for (int k = 0; k < table->columns; k++)
-        count += table->numeric[k];
+        count += fw_is_numeric(table, k);
     return count;
 }
 
 static int first_numeric(const fw_table *table, int but) {
     for (int k = 0; k < table->columns; k++)
-        if (table->numeric[k] && k != but)
+        if (fw_is_numeric(table, k) && k != but)
             return k;
     return -1;
 }
@@ -40,7 +40,7 @@ static fw_status choose_columns(const fw_table *table, const fw_comparison_optio
     for (int k = 0; k < 2; k++) { /* the first cell shows what is wrong with a column of text */
         const int column = k ? *h : *x;
         double number;
-        if (column >= 0 && column < table->columns && !table->numeric[column] &&
+        if (column >= 0 && column < table->columns && !fw_is_numeric(table, column) &&
             fw_table_number(table, 0, column, &number, error) != FW_OK) {
             fw_error_append(error, "; give numbers alone, with their unit in the heading");
             return FW_BAD_INPUT;
@@ -65,7 +65,7 @@ static fw_status factor_of(const fw_study *study, const fw_table *table, int col
                            fw_quantity quantity, const fw_comparison_options *options,
                            double *factor, fw_error *error) {
     const char *chosen = quantity == FW_LENGTH ? options->x_unit : options->h_unit;
-    const fw_column_label label = fw_heading_label(&table->heading[column], quantity);
+    const fw_column_label label = fw_table_label(table, column, quantity);
     const char *unit = chosen ? chosen : label.unit.chars,
                letter = quantity == FW_LENGTH ? 'x' : 'h';
     if (!*unit && study->scales.known)
@@ -89,6 +89,7 @@ static fw_status take_points(const fw_study *study, const fw_table *table,
                              fw_error *error) {
     int x, h;
     double x_factor = 1, h_factor = 1;
+    fw_advise_on_table(options->adviser, table);
     FW_TRY(choose_columns(table, options, &x, &h, error));
     FW_TRY(x < 0 ? FW_OK : factor_of(study, table, x, FW_LENGTH, options, &x_factor, error));
     FW_TRY(factor_of(study, table, h, FW_THICKNESS, options, &h_factor, error));
@@ -126,7 +127,7 @@ static fw_status take_points(const fw_study *study, const fw_table *table,
 fw_status fw_read_reference_table(const fw_study *study, const char *path,
                                   const fw_comparison_options *options, fw_comparison *comparison,
                                   fw_error *error) {
-    static const char *const names[] = {X_NAMES, H_NAMES, NULL};
+    static const char *const names[] = {X_NAMES, H_NAMES, "qx", NULL};
     fw_table table;
     fw_status status = fw_table_read(&table, path, names, error);
     if (status == FW_OK)

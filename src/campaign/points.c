@@ -1,5 +1,6 @@
 #include "campaign/points.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -29,13 +30,15 @@ static fw_status read_heading(fw_operating_points *points, int column, fw_error 
     const fw_table *table = &points->table;
     const fw_heading *heading = &table->heading[column];
     for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++) {
-        const fw_column_label label = fw_heading_label(heading, key->quantity);
-        if (strcasecmp(label.name, key->name) != 0)
+        if (strncasecmp(heading->text, key->name, strcspn(key->name, ".") + 2) != 0)
+            continue;
+        const fw_column_label label = fw_table_label(table, column, key->quantity);
+        if (!fw_same_word(label.name, key->name))
             continue;
         for (int other = 0; other < column; other++)
             if (points->keys[other] == key)
                 return FW_REFUSE(error, "two columns set %s; remove one", key->name);
-        if (is_numeric(key) && table->numeric[column] && fw_is_scaled(key->quantity) &&
+        if (is_numeric(key) && fw_is_numeric(table, column) && fw_is_scaled(key->quantity) &&
             !*label.unit.chars)
             return FW_REFUSE(
                 error,
@@ -45,33 +48,63 @@ static fw_status read_heading(fw_operating_points *points, int column, fw_error 
         points->unit[column] = strcmp(label.unit.chars, "-") == 0 ? (fw_word){""} : label.unit;
         return FW_OK;
     }
-    const fw_column_label label = fw_heading_label(heading, FW_AREAL_MASS);
+    const fw_column_label label = fw_table_label(table, column, FW_AREAL_MASS);
     if (looks_like_key(label.name))
         return FW_REFUSE(error, "column %d: unknown key '%s'; %s", column + 1, label.name,
                          fw_key_hint(label.name).chars);
     if (!fw_same_word(label.name, "measured")) {
-        if (table->numeric[column])
+        if (fw_is_numeric(table, column) && strlen(unused->message) < 300)
             fw_error_append(unused, "%s'%s'", *unused->message ? ", " : "", heading->text);
         return FW_OK;
     }
     if (!*label.unit.chars)
         return FW_REFUSE(error, "column %d has no unit; head it measured [g/m2]", column + 1);
+    if (points->measured >= 0)
+        return FW_REFUSE(error, "two columns are headed measured; rename one");
     points->measured = column;
     FW_TRY(fw_unit_in_si(label.unit.chars, FW_AREAL_MASS, &points->measured_factor, error));
     points->measured_factor *= 1e3;
     return FW_OK;
 }
 
+/* A last row that has no label may still be the sum of the others, to its rounding. */
+static bool ends_with_sums(const fw_table *table) {
+    const int last = table->rows - 1;
+    int sums = 0;
+    for (int k = 0; k < table->columns && last > 1; k++) {
+        const double given = fw_cell_number(fw_table_cell(table, last, k));
+        double sum = 0;
+        for (int row = 0; row < last && !isnan(given); row++)
+            sum += fw_cell_number(fw_table_cell(table, row, k));
+        if (!isnan(given) && !(fabs(sum - given) <= 1e-4 * fabs(given)))
+            return false;
+        sums += !isnan(given);
+    }
+    return sums > 1;
+}
+
+static fw_status make_room(fw_operating_points *points, int columns, fw_error *error) {
+    points->columns = columns;
+    FW_TRY(FW_NEW(points->keys, columns, error));
+    return FW_NEW(points->unit, columns, error);
+}
+
 static fw_status read_table(fw_operating_points *points, const char *path, fw_adviser adviser,
                             fw_error *error) {
-    static const char *const names[] = {"film", "jet", "fluid", "measured", NULL};
+    const char *names[FW_MOST_KEYS + 2] = {"measured"};
+    for (int k = 0; k < fw_key_count; k++)
+        names[k + 1] = fw_keys[k].name;
     fw_error unused = {""};
     bool any = false;
     if (fw_settings_sweep(points->settings))
         return FW_REFUSE(error, "%s: the case has a [sweep] too; remove that, or --table", path);
     FW_TRY(fw_table_read(&points->table, path, names, error));
+    fw_advise_on_table(adviser, &points->table);
+    if (ends_with_sums(&points->table))
+        fw_warn(adviser, "%s: line %d is left out, since it holds the sums of the rows above", path,
+                points->table.lines[--points->table.rows]);
     points->count = points->table.rows;
-    points->columns = points->table.columns;
+    FW_TRY(make_room(points, points->table.columns, error));
     for (int column = 0; column < points->columns; column++) {
         FW_TRY(fw_error_locate(error, read_heading(points, column, &unused, error), path));
         any |= points->keys[column] != NULL;
@@ -92,13 +125,15 @@ fw_status fw_points_open(fw_operating_points *points, const char *path, const fw
         return read_table(points, path, adviser, error);
     FW_TRY(fw_sweep_read(&points->sweep, settings, error));
     points->count = points->sweep.members;
-    points->columns = points->sweep.count;
+    FW_TRY(make_room(points, points->sweep.count, error));
     for (int column = 0; column < points->columns; column++)
         points->unit[column] = fw_shared_unit(&points->sweep.keys[column]);
     return FW_OK;
 }
 
 void fw_points_close(fw_operating_points *points) {
+    free(points->keys);
+    free(points->unit);
     fw_table_free(&points->table);
     fw_sweep_free(&points->sweep);
 }
@@ -157,11 +192,11 @@ double fw_point_measured(const fw_operating_points *points, int point) {
 
 void fw_add_point_headings(fw_text *csv, const fw_operating_points *points) {
     for (int column = 0; column < points->columns; column++) {
-        const fw_heading *heading = &points->table.heading[column];
-        const char *unit = is_sweep(points) ? points->unit[column].chars : heading->unit.chars;
+        const fw_heading *heading = is_sweep(points) ? NULL : &points->table.heading[column];
+        const char *unit = heading ? heading->unit.chars : points->unit[column].chars;
         char text[256];
         snprintf(text, sizeof text, *unit ? "%s [%s]" : "%s",
-                 is_sweep(points) ? points->sweep.keys[column].key : heading->text, unit);
+                 heading ? heading->text : points->sweep.keys[column].key, unit);
         fw_add_csv_text(csv, text);
         fw_text_add(csv, ",");
     }
@@ -172,7 +207,9 @@ void fw_add_point_cells(fw_text *csv, const fw_operating_points *points, int poi
         const char *cell = is_sweep(points) ? fw_member_value(&points->sweep, point, column)
                                             : fw_table_cell(&points->table, point, column);
         double number =
-            strchr(cell, ',') && points->table.numeric[column] ? fw_cell_number(cell) : NAN;
+            !is_sweep(points) && strchr(cell, ',') && fw_is_numeric(&points->table, column)
+                ? fw_cell_number(cell)
+                : NAN;
         fw_word unit;
         if (is_sweep(points) && *points->unit[column].chars)
             fw_plain_value(cell, &number, &unit);

@@ -13,8 +13,8 @@ typedef struct {
     fw_table table;      /* unused for a sweep */
     fw_sweep_plan sweep; /* unused for a table */
     int count, columns;
-    const fw_key *keys[FW_TABLE_COLUMNS]; /* that a table's columns set; NULL for the others */
-    fw_word unit[FW_TABLE_COLUMNS];
+    const fw_key **keys; /* that a table's columns set; NULL for the others */
+    fw_word *unit;
     int measured;           /* the column of measured coat weights, or -1 */
     double measured_factor; /* to g/m2 */
 } fw_operating_points;

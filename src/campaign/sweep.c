@@ -72,15 +72,32 @@ static int by_text(const void *a, const void *b) {
     return strcmp(*(char *const *)a, *(char *const *)b);
 }
 
-static fw_status check_values(const fw_swept_key *swept, fw_error *error) {
+/* As in "1, 2, 3 m/s". A bare 0 beside values with units is left as it is. */
+static fw_status share_last_unit(fw_swept_key *swept, fw_error *error) {
     double number;
     fw_word unit, last_unit;
-    if (fw_plain_value(swept->values[swept->count - 1], &number, &last_unit) && *last_unit.chars)
-        for (int k = 0; k < swept->count; k++)
-            if (fw_plain_value(swept->values[k], &number, &unit) && !*unit.chars && number != 0)
-                return FW_REFUSE(
-                    error, "is %s in %s, or dimensionless? Give every value its unit, or none",
-                    swept->values[k], last_unit.chars);
+    const char *bare = NULL;
+    bool only_last = true;
+    if (!fw_plain_value(swept->values[swept->count - 1], &number, &last_unit) || !*last_unit.chars)
+        return FW_OK;
+    for (int k = 0; k < swept->count - 1; k++) {
+        const bool is_bare = fw_plain_value(swept->values[k], &number, &unit) && !*unit.chars;
+        bare = is_bare && number != 0 ? swept->values[k] : bare;
+        only_last &= is_bare;
+    }
+    if (bare && !only_last)
+        return FW_REFUSE(
+            error, "is %s in %s, or dimensionless? Give every value its unit, or only the last",
+            bare, last_unit.chars);
+    for (int k = 0; bare && k < swept->count - 1; k++) {
+        fw_plain_value(swept->values[k], &number, &unit);
+        FW_TRY(
+            fw_format(&swept->values[k], error, "%s %s", fw_exact(number).chars, last_unit.chars));
+    }
+    return FW_OK;
+}
+
+static fw_status check_values(const fw_swept_key *swept, fw_error *error) {
     char **sorted = NULL;
     FW_TRY(FW_NEW(sorted, swept->count, error));
     memcpy(sorted, swept->values, (size_t)swept->count * sizeof *sorted);
@@ -103,7 +120,11 @@ static fw_status read_values(fw_swept_key *swept, fw_list *list, fw_error *error
                 key->kind == FW_DURATION))
         return FW_REFUSE(error,
                          "this key belongs to the whole campaign; move it to its own section");
-    FW_TRY(fw_list_split(list, swept->setting->value, numeric, error));
+    FW_TRY(fw_list_split(list, swept->setting->value,
+                         !numeric                         ? FW_ITEMS_OF_TEXT
+                         : key && key->kind == FW_INTEGER ? FW_ITEMS_OF_INTEGERS
+                                                          : FW_ITEMS_OF_NUMBERS,
+                         error));
     for (int k = 0; k < list->count; k++) {
         char *item = list->items[k];
         double number;
@@ -115,7 +136,10 @@ static fw_status read_values(fw_swept_key *swept, fw_list *list, fw_error *error
         else
             FW_TRY(add_value(swept, item, "", error));
     }
-    return swept->count > 0 ? check_values(swept, error) : FW_REFUSE(error, "no values; give some");
+    if (swept->count == 0)
+        return FW_REFUSE(error, "no values; give some");
+    FW_TRY(numeric ? share_last_unit(swept, error) : FW_OK);
+    return check_values(swept, error);
 }
 
 static fw_status add_key(fw_sweep_plan *plan, const fw_setting *setting, fw_error *error) {

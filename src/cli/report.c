@@ -94,7 +94,7 @@ void report_scaled(const invocation *call, const char *name, double value, doubl
     if (isfinite(value * scale) && scale != 0)
         snprintf(text, sizeof text, "%.6g %s", value * scale, unit);
     report_number(call, name, value, text);
-    if (*text) {
+    if (isfinite(scale) && scale != 0) {
         snprintf(text, sizeof text, "%s_si", name);
         json_object_set_new(call->report, text, json_number(value * scale));
     }

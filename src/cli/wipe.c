@@ -53,6 +53,9 @@ fw_status wipe_point(const invocation *call, const fw_case *setup, fw_adviser ad
                          "pressure, and ignores other gas");
     FW_TRY(wanted_coating(call, setup, &task.wanted, error));
     FW_TRY(fw_wipe(setup, task, found, error));
+    if (!setup->jet.present)
+        fw_warn(adviser, "the case has no jet, so this is the film that the strip lifts unwiped; "
+                         "describe one under [jet]");
     fw_advise_on_coating(adviser, setup, found->coating, found->knife_coating);
     return FW_OK;
 }

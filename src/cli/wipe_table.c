@@ -45,6 +45,11 @@ static void tell(sheet *s, int point, bool failed, const fw_error *note) {
                 fw_starts_with(note->message, name.chars) ? "" : ": ", note->message);
 }
 
+/* With --coating, the weight is what was asked for and no prediction. */
+static bool is_compared(const sheet *s) {
+    return s->points.measured >= 0 && !option_text(s->call, "coating");
+}
+
 static void add_row(sheet *s, int point) {
     fw_case *setup = NULL;
     fw_wiping found;
@@ -63,11 +68,11 @@ static void add_row(sheet *s, int point) {
         found = (fw_wiping){.jet.nozzle_pressure = NAN, .coating = NAN, .knife_coating = NAN};
     const double weight = fw_coat_weight(&si, found.coating),
                  measured = fw_point_measured(&s->points, point);
-    if (status == FW_OK && measured > 0) {
+    if (is_compared(s) && status == FW_OK && measured > 0) {
         s->compared++;
         s->sum += weight / measured - 1;
         s->squares += pow(weight / measured - 1, 2);
-    } else if (s->points.measured >= 0) {
+    } else if (is_compared(s)) {
         add_to_note(&note, "it has no measured weight, so the bias and scatter leave it out");
     }
     fw_add_point_cells(&s->csv, &s->points, point);
@@ -90,7 +95,7 @@ static void report_sheet(const sheet *s, const char *output) {
         return;
     report_count(call, "rows", s->points.count, NULL);
     report_count(call, "failed", s->failed, NULL);
-    if (s->points.measured >= 0) {
+    if (is_compared(s)) {
         const double bias = s->sum / s->compared;
         report_count(call, "compared", s->compared, NULL);
         report_number(call, "bias", bias, "the mean of predicted over measured, less 1");

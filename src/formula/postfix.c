@@ -1,5 +1,6 @@
 /* muparser does the parsing here too. It gets the formula with every sign respelled as an operator
- * of ours, and evaluating that once calls them in order. */
+ * of ours, and evaluating that once calls them in order. The respelling must not grow, since
+ * muparser limits its length: so every operand is a 1, and is put back afterwards. */
 #include "formula/postfix.h"
 
 #include <ctype.h>
@@ -11,43 +12,57 @@
 #include "base/text.h"
 #include "formula/formula.h"
 
-/* Its operators take no context. */
-static _Thread_local fw_postfix *recording;
+/* An operation, and a bit for each operand of it that is a plain number or variable. */
+typedef struct {
+    fw_operation operation;
+    unsigned plain;
+} call;
 
-static double record(fw_operation operation, double number) {
-    recording->instructions[recording->count++] = (fw_instruction){operation, number};
+typedef struct {
+    fw_instruction *operands; /* in the order of the text */
+    call *calls;
+    int operand_count, call_count;
+} recording;
+
+/* muparser's operators take no context. */
+static _Thread_local recording *current;
+
+/* An operand is 1, and the result of a call 0. */
+static double record(fw_operation operation, double plain) {
+    current->calls[current->call_count++] = (call){operation, (unsigned)plain};
     return 0;
-}
-
-static double on_number(double number) {
-    return record(FW_OP_NUMBER, number);
-}
-static double on_variable(double bit) {
-    return record(FW_OP_VARIABLE, bit);
 }
 
 /* The first argument says which function. min and max take any number of others. */
 static double on_function(const double *arguments, int count) {
     const fw_operation function = (fw_operation)arguments[0];
-    for (int k = fw_operand_count(function); k < count; k++)
-        record(function, 0);
-    return 0;
+    if (fw_operand_count(function) == 1)
+        return record(function, arguments[1]);
+    double result = arguments[count - 1];
+    for (int k = count - 2; k > 0; k--)
+        result = record(function, arguments[k] + 2 * result);
+    return result;
 }
 
 static double on_else(double a, double b) {
-    return a + b;
+    return a + 2 * b;
+}
+
+static double on_negation(double nothing, double a) {
+    (void)nothing;
+    return record(FW_OP_NEGATE, a);
 }
 
 #define RECORDER(NAME)                            \
     static double on_##NAME(double a, double b) { \
-        return record(FW_OP_##NAME, a + b);       \
+        return record(FW_OP_##NAME, a + 2 * b);   \
     }
 // clang-format off
 RECORDER(AT_MOST) RECORDER(AT_LEAST) RECORDER(EQUAL) RECORDER(UNEQUAL) RECORDER(AND) RECORDER(OR)
 RECORDER(LESS) RECORDER(GREATER) RECORDER(ADD) RECORDER(SUBTRACT) RECORDER(MULTIPLY)
-RECORDER(DIVIDE) RECORDER(POWER) RECORDER(CHOOSE) RECORDER(NEGATE)
+RECORDER(DIVIDE) RECORDER(POWER) RECORDER(CHOOSE)
 
-/* `a ? b : c` becomes `a CHOOSE (b) else c`, and `-a` becomes `0 NEGATE a`. */
+/* `a ? b : c` becomes `a CHOOSE (b) else c`, and `-a` becomes `0 negation a`. */
 static const struct {
     const char *sign, *before, *after;
     double (*recorder)(double, double);
@@ -59,32 +74,31 @@ static const struct {
     {"&&", "", "", on_AND, 3},     {"||", "", "", on_OR, 2},       {"+", "", "", on_ADD, 5},
     {"-", "", "", on_SUBTRACT, 5}, {"*", "", "", on_MULTIPLY, 6},  {"/", "", "", on_DIVIDE, 6},
     {"^", "", "", on_POWER, 7, true}, {"?", "", "(", on_CHOOSE, 1, true},
-    {":", ")", "", on_else, 1, true}, {"-", "0", "", on_NEGATE, 7, true}};
+    {":", ")", "", on_else, 1, true}, {"-", "0", "", on_negation, 7, true}};
 // clang-format on
 
 enum { NEGATION = FW_COUNT(operators) - 1 };
 
-static fw_word operator_name(int k) {
-    return (fw_word){{'$', (char)('a' + k)}};
-}
+/* Letters that cannot go on a number. */
+static const char operator_names[] = "GHJKLMNOQRSTUVWY";
 
 /* These two return the length of what they have respelled. */
-static size_t respell_word(const char *at, fw_text *out) {
+static size_t respell_word(const char *at, fw_text *out, recording *found) {
     static const char *const variables[] = {"x", "z", "t", "h", NULL};
-    if (!isalpha((unsigned char)*at)) {
-        char *end = NULL;
-        fw_text_add(out, "n(%s)", fw_exact(strtod(at, &end)).chars);
-        return (size_t)(end - at);
-    }
-    char name[8];
-    const size_t length = strspn(at, "abcdefghijklmnopqrstuvwxyz01");
+    char name[8], *end = NULL;
+    const double number = strtod(at, &end);
+    const bool is_name = isalpha((unsigned char)*at);
+    const size_t length = is_name ? strspn(at, "abcdefghijklmnopqrstuvwxyz01") : (size_t)(end - at);
     snprintf(name, sizeof name, "%.*s", (int)length, at);
-    if (at[length] != '(') {
-        fw_text_add(out, "v(%d)", 1 << fw_find_word(variables, name));
-        return length;
+    if (at[length] == '(') {
+        fw_text_add(out, "@(%d,", fw_find_word(fw_function_names, name));
+        return length + 1;
     }
-    fw_text_add(out, "f(%d,", fw_find_word(fw_function_names, name));
-    return length + 1;
+    found->operands[found->operand_count++] =
+        is_name ? (fw_instruction){FW_OP_VARIABLE, 1 << fw_find_word(variables, name)}
+                : (fw_instruction){FW_OP_NUMBER, number};
+    fw_text_add(out, "1");
+    return length;
 }
 
 static size_t respell_sign(const char *at, bool after_operand, fw_text *out) {
@@ -97,7 +111,7 @@ static size_t respell_sign(const char *at, bool after_operand, fw_text *out) {
     int k = after_operand ? 0 : NEGATION;
     while (k < NEGATION && !fw_starts_with(at, operators[k].sign))
         k++;
-    fw_text_add(out, "%s %s %s", operators[k].before, operator_name(k).chars, operators[k].after);
+    fw_text_add(out, "%s%c%s", operators[k].before, operator_names[k], operators[k].after);
     return strlen(operators[k].sign);
 }
 
@@ -105,11 +119,10 @@ static fw_status evaluate_once(const char *respelled, fw_error *error) {
     muParserHandle_t parser = mupCreate(muBASETYPE_FLOAT);
     if (!parser)
         return FW_NO_MEMORY(error);
-    mupDefineFun1(parser, "n", on_number, 0);
-    mupDefineFun1(parser, "v", on_variable, 0);
-    mupDefineMultFun(parser, "f", on_function, 0);
+    mupDefineNameChars(parser, "@");
+    mupDefineMultFun(parser, "@", on_function, 0);
     for (int k = 0; k < FW_COUNT(operators); k++)
-        mupDefineOprt(parser, operator_name(k).chars, operators[k].recorder,
+        mupDefineOprt(parser, (char[]){operator_names[k], '\0'}, operators[k].recorder,
                       operators[k].precedence,
                       operators[k].from_right ? muOPRT_ASCT_RIGHT : muOPRT_ASCT_LEFT, 0);
     mupSetExpr(parser, respelled);
@@ -123,24 +136,55 @@ static fw_status evaluate_once(const char *respelled, fw_error *error) {
     return status;
 }
 
-fw_status fw_postfix_of(const char *text, fw_postfix *postfix, fw_error *error) {
+/* From the end: each call opens a slot per operand, which a plain one or an earlier call fills. */
+static void interleave(recording found, bool *slots, fw_postfix *postfix) {
+    postfix->count = found.operand_count + found.call_count;
+    int open = 1;
+    slots[0] = found.call_count == 0;
+    for (int k = postfix->count - 1; k >= 0; k--) {
+        if (slots[--open]) {
+            postfix->instructions[k] = found.operands[--found.operand_count];
+            continue;
+        }
+        const call last = found.calls[--found.call_count];
+        postfix->instructions[k] = (fw_instruction){last.operation};
+        for (int n = 0; n < fw_operand_count(last.operation); n++)
+            slots[open++] = last.plain >> n & 1;
+    }
+}
+
+static fw_status record_calls(const char *text, recording *found, fw_error *error) {
     fw_text out = {0};
     char *respelled = NULL;
-    *postfix = (fw_postfix){0};
-    FW_TRY(FW_NEW(postfix->instructions, strlen(text), error));
+    FW_TRY(FW_NEW(found->operands, strlen(text), error));
+    FW_TRY(FW_NEW(found->calls, strlen(text), error));
     for (const char *at = text; *at;) {
         const bool after_operand = at > text && (isalnum((unsigned char)at[-1]) || at[-1] == ')');
-        at += isalnum((unsigned char)*at) ? respell_word(at, &out)
+        at += isalnum((unsigned char)*at) ? respell_word(at, &out, found)
                                           : respell_sign(at, after_operand, &out);
     }
-    fw_status status = fw_text_take(&out, &respelled, error);
-    recording = postfix;
-    if (status == FW_OK)
-        status = evaluate_once(respelled, error);
-    recording = NULL;
+    FW_TRY(fw_text_take(&out, &respelled, error));
+    current = found;
+    const fw_status status = evaluate_once(respelled, error);
+    current = NULL;
     free(respelled);
-    if (status != FW_OK)
-        fw_postfix_free(postfix);
+    return status;
+}
+
+fw_status fw_postfix_of(const char *text, fw_postfix *postfix, fw_error *error) {
+    recording found = {0};
+    bool *slots = NULL;
+    *postfix = (fw_postfix){0};
+    fw_status status = record_calls(text, &found, error);
+    if (status == FW_OK)
+        status = FW_NEW(slots, strlen(text), error);
+    if (status == FW_OK)
+        status = FW_NEW(postfix->instructions, strlen(text), error);
+    if (status == FW_OK)
+        interleave(found, slots, postfix);
+    free(slots);
+    free(found.operands);
+    free(found.calls);
     return status;
 }
 

@@ -77,16 +77,19 @@ static bool holds(const fw_terms *terms, int part, int k) {
     return terms->nodes[part].first <= k && k <= part;
 }
 
-/* From the end, so that a part that becomes 0 can be skipped. */
+static bool is_sum_above(const fw_terms *terms, int sum, int k) {
+    return sum > k && holds(terms, sum, k) && is_sum(terms->whole.instructions[sum].operation);
+}
+
+/* From the end, so that a sum's other operand can be skipped whole. */
 void fw_terms_pick(const fw_terms *terms, int which, fw_postfix *term) {
     const int kept = terms->addends[which];
     fw_instruction *const end = term->instructions + terms->whole.count, *next = end;
     for (int k = terms->whole.count - 1; k >= 0; k--) {
-        const int parent = terms->nodes[k].parent;
-        const bool dropped = is_addend(terms, k) && parent > kept && holds(terms, parent, kept) &&
-                             !holds(terms, k, kept);
-        *--next = dropped ? (fw_instruction){FW_OP_NUMBER, 0} : terms->whole.instructions[k];
-        k = dropped ? terms->nodes[k].first : k;
+        if (is_sum_above(terms, terms->nodes[k].parent, kept) && !holds(terms, k, kept))
+            k = terms->nodes[k].first;
+        else if (!is_sum_above(terms, k, kept))
+            *--next = terms->whole.instructions[k];
     }
     term->count = (int)(end - next);
     memmove(term->instructions, next, (size_t)term->count * sizeof *next);

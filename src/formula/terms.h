@@ -15,7 +15,7 @@ typedef struct {
 fw_status fw_terms_open(fw_terms *terms, const fw_postfix *formula, fw_error *error);
 void fw_terms_close(fw_terms *terms);
 
-/* `term` must have room for the whole formula. */
+/* But for its sign. `term` must have room for the whole formula. */
 void fw_terms_pick(const fw_terms *terms, int which, fw_postfix *term);
 
 #endif

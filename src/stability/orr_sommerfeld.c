@@ -7,7 +7,7 @@
 #include "maths/linear_algebra.h"
 #include "model/model.h"
 
-enum { MOST = 97, ORDERS = 5 };
+enum { MOST = 110, CHECKED_WITH = 13 /* more polynomials */, ORDERS = 5 };
 
 /* A v = c B v, by columns, for the Chebyshev coefficients of phi and the surface's displacement. */
 typedef struct {
@@ -81,6 +81,18 @@ static void assemble(pencil *p, wave w) {
     balance(p);
 }
 
+static bool find_speeds(pencil *p, wave w) {
+    assemble(p, w);
+    return fw_generalised_eigenvalues(p->size, p->a, p->b, p->speeds);
+}
+
+static bool has_speed(const pencil *p, double complex c) {
+    for (int n = 0; n < p->size; n++)
+        if (cabs(p->speeds[n] - c) < 0.01 * fabs(cimag(c)) + 1e-7 * cabs(c))
+            return true;
+    return false;
+}
+
 /* The least stable omega, or the one nearest `target` if that is a number. */
 static double complex solve(const fw_film *film, double complex kx, double kz,
                             double complex target) {
@@ -90,17 +102,20 @@ static double complex solve(const fw_film *film, double complex kx, double kz,
         return 0;
     const wave w = {k * epsilon * h, kx / k, film->delta * h * h * h / epsilon,
                     (film->zeta + film->capillarity * k * k) / epsilon};
-    pencil *p = calloc(1, sizeof *p);
+    pencil *p = calloc(2, sizeof *p), *finer = p + 1;
     if (!p || !isfinite(cabs(k))) {
         free(p);
         return NAN + NAN * I;
     }
     /* Boundary layers thin as the wave's own Reynolds number grows. */
     const double fastest = 1 + sqrt(cabs(w.restoring) / w.reynolds);
-    p->size =
-        (int)fmin(MOST, 15 + 2.5 * pow(cabs(w.k) * w.reynolds * fastest, 0.3) + 2 * cabs(w.k));
-    assemble(p, w);
-    const bool solved = fw_generalised_eigenvalues(p->size, p->a, p->b, p->speeds);
+    p->size = (int)fmin(MOST - CHECKED_WITH,
+                        15 + 2.5 * pow(cabs(w.k) * w.reynolds * fastest, 0.3) + 2 * cabs(w.k));
+    bool solved = find_speeds(p, w);
+    /* Short waves have spurious modes of moderate speed, which move as the polynomials grow. */
+    const bool checked = cabs(w.k) > 1 || p->size == MOST - CHECKED_WITH;
+    finer->size = p->size + CHECKED_WITH;
+    solved = solved && (!checked || find_speeds(finer, w));
     double complex best = NAN + NAN * I;
     for (int n = 0; n < p->size && solved; n++) {
         const double complex c = p->speeds[n], omega = film->alpha * kx + k * h * h * c;
@@ -108,7 +123,7 @@ static double complex solve(const fw_film *film, double complex kx, double kz,
             !(cabs(c) < 1e8) || (cimag(c) > 0 && cabs(c) > 2 * fastest + cabs(w.restoring * w.k));
         const bool better = isnan(creal(target)) ? !(cimag(omega) <= cimag(best))
                                                  : !(cabs(omega - target) >= cabs(best - target));
-        best = !spurious && better ? omega : best;
+        best = !spurious && better && (!checked || has_speed(finer, c)) ? omega : best;
     }
     free(p);
     return best;

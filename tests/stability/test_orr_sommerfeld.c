@@ -1,4 +1,5 @@
 /* Orr-Sommerfeld against its long-wave limit, and its modes against each other. */
+
 #include "model/model.h"
 #include "stability/orr_sommerfeld.h"
 #include "tests/support.h"
@@ -46,5 +47,17 @@ Test(orr_sommerfeld, spatial_modes_continue_temporal_ones) {
             fw_exact_spatial_mode(&film, fabs(creal(omega)) / (2 * M_PI), kz);
         const double decay = -cimag(omega) * creal(1 / group) * copysign(1, creal(group));
         EXPECT_NEAR(fw_decay_of(&film, found), decay, 0.05 * fabs(decay));
+    }
+}
+
+/* No wave can gain energy faster than the shear supplies it, at half of its largest value. */
+Test(orr_sommerfeld, no_wave_grows_faster_than_the_shear_allows) {
+    for (int trial = 0; trial < 100 / TRIAL_DIVISOR; trial++) {
+        const double reynolds = pow(10, uniform(-2, 2.7)), epsilon = pow(10, uniform(-1.5, 0.3)),
+                     per_thickness = pow(10, uniform(-1.5, 2));
+        const fw_film film = {
+            .capillarity = trial % 4 > 0, .delta = reynolds * epsilon, .h0 = 1, .epsilon = epsilon};
+        cr_expect_lt(epsilon * cimag(fw_exact_temporal_mode(&film, per_thickness / epsilon, 0)),
+                     0.5, "at Re %g, epsilon %g, k %g", reynolds, epsilon, per_thickness);
     }
 }
