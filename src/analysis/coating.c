@@ -12,16 +12,37 @@ typedef struct {
     double *mean, *ripple;
 } profile;
 
-static double ripple_of(const double *values, int count, double mean) {
-    double variance = 0;
+/* Takes out the line through the means of the two halves, each of which holds whole waves. */
+static void remove_trend(double *values, int count) {
+    const int half = count / 2;
+    const double early = fw_window_mean(values, half), late = fw_window_mean(values + half, half);
+    for (int i = 0; i < count; i++)
+        values[i] -= early + (late - early) * (i - (half - 1) / 2.0) / half;
+}
+
+/* Half the range of the first `nearest` values, or that of a sine with the rms of all if that is
+ * more: a ripple shrinks on its way up, but one of several frequencies also beats. */
+static double ripple_of(double *values, int count, int nearest) {
+    double low = INFINITY, high = -INFINITY, variance = 0;
+    if (count >= 2 * nearest)
+        remove_trend(values, count);
+    const double mean = fw_window_mean(values, count);
     for (int i = 0; i < count; i++)
         variance += fw_window_weight(i, count) * (values[i] - mean) * (values[i] - mean);
-    return sqrt(2 * variance);
+    for (int i = 1; i < nearest && i + 1 < count; i++) {
+        const double bend = values[i - 1] - 2 * values[i] + values[i + 1],
+                     slope = (values[i + 1] - values[i - 1]) / 2,
+                     extreme = values[i] -
+                               (fabs(slope) < fabs(bend) / 2 ? slope * slope / (2 * bend) : 0);
+        low = fmin(low, extreme);
+        high = fmax(high, extreme);
+    }
+    return fmax((high - low) / 2, sqrt(2 * variance));
 }
 
 /* `drift` gets the slope along x of the strip's mean coating, over that mean. */
-static fw_status along_x(const fw_study *study, double wavelength, const profile *p, double *drift,
-                         fw_error *error) {
+static fw_status along_x(const fw_study *study, double wavelength, double period, const profile *p,
+                         double *drift, fw_error *error) {
     double total = 0, rise = 0;
     for (int j = 0; j < study->clear_z.count; j++) {
         fw_series qx;
@@ -32,10 +53,15 @@ static fw_status along_x(const fw_study *study, double wavelength, const profile
                          whole = fmax(2, floor(qx.count / per_wave)) * per_wave;
             const int count = (int)round(fmin(whole, qx.count)), half = count / 2;
             p->mean[j] = -fw_window_mean(qx.values, count);
-            p->ripple[j] = ripple_of(qx.values, count, -p->mean[j]);
+
             total += p->mean[j];
             rise += (fw_window_mean(qx.values, half) - fw_window_mean(qx.values + half, half)) /
                     (half * qx.spacing);
+            p->ripple[j] =
+                isnan(wavelength)
+                    ? 0
+                    : ripple_of(qx.values, count,
+                                (int)fmin(count, 2 * fmax(wavelength, period) / qx.spacing));
         }
         free(qx.values);
         FW_TRY(status);
@@ -48,7 +74,7 @@ static fw_status along_x(const fw_study *study, double wavelength, const profile
  */
 static double followed_time(const fw_study *study, const fw_analysis *analysis) {
     const double end = fw_study_end(study), period = analysis->forcing_period,
-                 earliest = fmax(fw_arrival_time(study), fmin(0.75 * end, end - period));
+                 earliest = fmax(analysis->arrival, fmin(0.75 * end, end - period));
     int first = study->records - 1;
     while (first > 0 && study->time[first] > earliest &&
            study->time[first] - study->time[first - 1] <=
@@ -179,7 +205,8 @@ static void summarise(const fw_study *study, const profile *p, fw_analysis *anal
 
 /* The strip carries the film at 1, so a slope along x is a drift in time. */
 static bool is_settled(const fw_study *study, fw_analysis *analysis, double drift) {
-    const double change = fabs(drift) * fw_study_end(study) / 2;
+    const double change =
+        fabs(drift) * (fw_study_end(study) - analysis->arrival + fw_arrival_time(study)) / 2;
     if (change > 0.01)
         fw_note(
             analysis,
@@ -192,8 +219,8 @@ static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, cons
                               fw_error *error) {
     const double length =
         study->x[study->window.first + study->window.count - 1] - study->x[study->window.first];
-    const bool waves_fit = !isnan(analysis->wavelength) &&
-                           !(length < 1.9 * analysis->forcing_period) && !analysis->forced_steadily;
+    const bool waves_fit =
+        !isnan(analysis->wavelength) && !(length < 1.9 * analysis->forcing_period);
     const double followed = followed_time(study, analysis);
     double drift;
     if (!isnan(analysis->amplitude)) {
@@ -202,15 +229,14 @@ static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, cons
             analysis->ripple_amplitude = fmax(analysis->ripple_amplitude, p->ripple[j]);
     }
     if (waves_fit) {
-        FW_TRY(along_x(study, analysis->wavelength, p, &drift, error));
+        FW_TRY(along_x(study, analysis->wavelength, analysis->forcing_period, p, &drift, error));
         analysis->ripple_wavelength = analysis->wavelength;
     } else if (!analysis->forced_unsteadily) {
-        FW_TRY(along_x(study, NAN, p, &drift, error));
+        FW_TRY(along_x(study, NAN, NAN, p, &drift, error));
         if (!is_settled(study, analysis, drift))
             return FW_OK;
-        for (int j = 0; j < study->clear_z.count && study->nz > 1;
-             j++) /* what varies along x flows across */
-            p->ripple[j] = NAN;
+        for (int j = 0; j < study->clear_z.count && !analysis->forced_steadily; j++)
+            p->ripple[j] = NAN; /* the gas may vary too slowly to show */
     } else if (followed > 0) {
         FW_TRY(over_records(study, followed, p, error));
     } else if (isnan(analysis->amplitude) || !statistics_give_mean(study, analysis)) {
@@ -228,6 +254,11 @@ static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, cons
         return FW_OK;
     }
     summarise(study, p, analysis);
+    if (analysis->unsettled > 0.01)
+        fw_note(analysis,
+                "the coating is still about %.2g %% from where it settles after the start; raise "
+                "time.end",
+                100 * analysis->unsettled);
     if (waves_fit || !analysis->forced_unsteadily)
         return FW_OK;
     if (followed > 0)
@@ -246,11 +277,12 @@ fw_status fw_analyze_coating(const fw_study *study, fw_analysis *analysis, fw_er
             "no coating: it needs qx in output.fields, and jet.position well clear of the outlet");
         return FW_OK;
     }
-    if (fw_study_end(study) < fw_arrival_time(study)) {
+    if (fw_study_end(study) < analysis->arrival) {
         fw_note(analysis,
-                "no coating: that at the outlet is still the initial film; raise time.end to %s or "
-                "more",
-                fw_study_say_time(study, 2 * fw_arrival_time(study)).chars);
+                "no coating: that at the outlet is still %s; raise time.end to %s or more",
+                analysis->arrival > fw_arrival_time(study) ? "from before the gas last changed"
+                                                           : "the initial film",
+                fw_study_say_time(study, analysis->arrival + fw_arrival_time(study)).chars);
         return FW_OK;
     }
     double *work = NULL;

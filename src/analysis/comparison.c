@@ -4,15 +4,17 @@
 
 #include "io/netcdf/resample.h"
 #include "maths/interpolation.h"
+#include "maths/line_fit.h"
 
 /* Until `conclude`, the comparison's rms_error and mape hold sums. */
-static void tally(fw_comparison *sums, double x, double value, double reference) {
+static void tally(fw_comparison *sums, double x, double weight, double value, double reference) {
     const double difference = fabs(value - reference);
     sums->max_error_x = difference > sums->max_error ? x : sums->max_error_x;
     sums->max_error = fmax(sums->max_error, difference);
-    sums->rms_error += difference * difference;
-    sums->mape += 100 * difference / fabs(reference);
+    sums->rms_error += weight * difference * difference;
+    sums->mape += weight * 100 * difference / fabs(reference);
     sums->points++;
+    sums->weight += weight;
 }
 
 static fw_status conclude(fw_comparison *sums, const fw_study *study, const char *reference,
@@ -22,8 +24,8 @@ static fw_status conclude(fw_comparison *sums, const fw_study *study, const char
                          "%s: none of its points lies within the result, x = 0 to %s; check "
                          "--x-column, --x-unit, --shift, --flip, --from and --to",
                          reference, fw_say(&study->message_units, FW_LENGTH, study->length).chars);
-    sums->rms_error = sqrt(sums->rms_error / sums->points);
-    sums->mape /= sums->points;
+    sums->rms_error = sqrt(sums->rms_error / sums->weight);
+    sums->mape /= sums->weight;
     return FW_OK;
 }
 
@@ -60,7 +62,8 @@ static fw_comparison against_points(const fw_study *study, const double *profile
         if (!wanted(study, options, x))
             continue;
         const fw_taps taps = fw_taps_at(study->x, study->nx, x);
-        tally(&points, x, fw_taps_apply(&taps, profile + taps.first, 1, true), points.reference[k]);
+        tally(&points, x, 1, fw_taps_apply(&taps, profile + taps.first, 1, true),
+              points.reference[k]);
     }
     return points;
 }
@@ -131,8 +134,8 @@ static fw_status against_rows(const fw_study *study, const fw_study *other,
                  (other->nz == 1 || covers(other->z, other->clear_z, z[j]));
                  i++)
                 if (wanted(study, options, x[i]) && covers(other->x, other->clear_x, their_x[i]))
-                    tally(comparison, x[i], ours[(ptrdiff_t)j * columns + i],
-                          theirs[(ptrdiff_t)j * columns + i]);
+                    tally(comparison, x[i], fw_share_of_axis(x, columns, i),
+                          ours[(ptrdiff_t)j * columns + i], theirs[(ptrdiff_t)j * columns + i]);
     }
     comparison->shift = options->shift;
     comparison->reference_time = other->time[other->records - 1];

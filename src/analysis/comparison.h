@@ -27,6 +27,7 @@ static inline fw_comparison_options fw_plain_comparison(void) {
 
 typedef struct {
     double points, max_error, max_error_x, rms_error, mape;
+    double weight; /* of all points: a table's count alike, and cells by their length */
     double shift;
     double reference_time; /* NaN for a table */
     double *x, *reference; /* of the table, or of the reference's middle row */

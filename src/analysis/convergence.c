@@ -131,7 +131,7 @@ static void judge(fw_convergence *found, const fw_case *setup, double tolerance)
     if (found->converged)
         snprintf(found->verdict, sizeof found->verdict,
                  "converged: on this grid h%s is within about %s of its limit",
-                 setup->jet.present ? " above the jet" : "", error.chars);
+                 setup->jet.present ? " in the window above the jet" : "", error.chars);
     else if (!settling)
         snprintf(found->verdict, sizeof found->verdict,
                  "not converged: finer grids do not settle, so what this grid shows is largely the "

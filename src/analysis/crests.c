@@ -1,4 +1,5 @@
-/* How three-dimensional the last record's waves are: the rms slope across the strip over the whole
+/* The crests in the records: how far apart those of random waves are, and how three-dimensional
+ * the last record's are. That is the rms slope across the strip over the whole
  * rms slope. Straight crests give 0, a pattern with no direction 0.71, and rivulets 1. */
 #include <stdlib.h>
 
@@ -41,7 +42,38 @@ static fw_status measure(const fw_study *study, fw_analysis *analysis, double *w
     return FW_OK;
 }
 
+static fw_status measure_spacing(const fw_study *study, fw_analysis *analysis, fw_error *error) {
+    enum { MOST_RECORDS = 16, FEWEST_GAPS = 5 };
+    /* Records that are closer than this hold the same crests. */
+    const double renewal =
+        study->has_inlet ? 0.6 * study->length / analysis->rough_speed : INFINITY;
+    fw_crests found = {0};
+    fw_series row = {0};
+    double next = INFINITY;
+    for (int record = study->records - 1, taken = 0;
+         record >= 0 && taken < MOST_RECORDS && study->time[record] >= analysis->arrival;
+         record--) {
+        if (study->time[record] > next)
+            continue;
+        const fw_status status =
+            fw_study_window(study, FW_OF_H, record, analysis->liveliest_row, &row, error);
+        if (status == FW_OK)
+            fw_add_crests(&found, row.values, row.count, 1);
+        free(row.values);
+        FW_TRY(status);
+        next = study->time[record] - renewal;
+        taken++;
+    }
+    const fw_estimate gap = fw_mean_gap(&found);
+    if (found.gaps >= FEWEST_GAPS)
+        analysis->crest_spacing = (fw_estimate){gap.value * row.spacing, gap.error * row.spacing};
+    return FW_OK;
+}
+
 fw_status fw_analyze_crests(const fw_study *study, fw_analysis *analysis, fw_error *error) {
+    if ((analysis->kind == FW_FILM_NOISY || analysis->kind == FW_FILM_SELF_EXCITED) &&
+        isnan(study->jet) && fw_study_has(study, FW_OF_H) && study->window.count >= 8)
+        FW_TRY(measure_spacing(study, analysis, error));
     if (study->nz == 1 || !fw_study_has(study, FW_OF_H))
         return FW_OK;
     double *work = NULL;

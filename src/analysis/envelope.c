@@ -1,9 +1,10 @@
-/* The envelopes of h, and the decay rate: minus the slope of ln(h_max - h0) over the window. */
+/* The envelopes of h, and the decay rate: minus the slope over the window of ln(h_max - h0), or for
+ * random waves of ln(rms). */
 #include <math.h>
 #include <stdlib.h>
 
 #include "analysis/analysis.h"
-#include "maths/signal.h"
+#include "maths/line_fit.h"
 #include "stability/dispersion.h"
 
 static fw_status gather(const fw_study *study, fw_studied field, double (*keep)(double, double),
@@ -17,19 +18,25 @@ static fw_status gather(const fw_study *study, fw_studied field, double (*keep)(
     return FW_OK;
 }
 
+static double half_range_at_outlet(const fw_study *study, const fw_analysis *analysis) {
+    const int i = study->window.first;
+    return analysis->lowest ? (analysis->highest[i] - analysis->lowest[i]) / 2 : NAN;
+}
+
 /* Whether the statistics cover a whole wave of the settled train; if not, a note says why. A
  * `straight` envelope is itself a sign that the train has settled. */
 static bool statistics_hold(const fw_study *study, fw_analysis *analysis, bool straight) {
     const bool periodic = !isnan(analysis->forcing_period), wiped = !isnan(study->jet);
-    const bool pulsed = study->has_inlet && !periodic && study->setup &&
-                        study->setup->inlet.signal.text && study->setup->inlet.noise == 0;
+    const bool pulsed = study->setup && analysis->inlet_varies && !periodic &&
+                        analysis->kind != FW_FILM_NOISY && study->setup->inlet.signal.text;
     const double from = study->statistics_from, end = study->statistics_to,
-                 arrival = fw_arrival_time(study);
+                 arrival = analysis->arrival;
     const double period = periodic ? analysis->forcing_period
                           : pulsed || (wiped && analysis->forced_steadily)
                               ? 0
                               : fmax(0, analysis->wave_period);
-    const double earliest = 0.9 * study->length / fabs(fw_kinematic_speed(&study->film));
+    const double earliest = 0.9 * study->length / fabs(fw_kinematic_speed(&study->film)) + arrival -
+                            fw_arrival_time(study);
     const char *figures = wiped              ? "ripple from the statistics"
                           : study->has_inlet ? "decay rate or amplitude"
                                              : "amplitude";
@@ -49,7 +56,9 @@ static bool statistics_hold(const fw_study *study, fw_analysis *analysis, bool s
                 "no %s: the statistics may have missed the signal's way through the window; set "
                 "output.statistics_from = 0",
                 figures);
-    else if ((periodic && study->has_inlet && from < earliest) || (wiped && from < arrival))
+    else if (((periodic || analysis->kind == FW_FILM_NOISY) && study->has_inlet &&
+              from < earliest) ||
+             (wiped && from < arrival))
         fw_note(analysis,
                 "no %s: the statistics include the first wave's front; raise "
                 "output.statistics_from to %s",
@@ -59,37 +68,92 @@ static bool statistics_hold(const fw_study *study, fw_analysis *analysis, bool s
             analysis,
             "no %s: the gas shows no period for them to cover; raise time.end, or set gas.period",
             figures);
+    else if (wiped && analysis->drift > 0.1 * half_range_at_outlet(study, analysis))
+        fw_note(analysis,
+                "no %s: they hold the coating's drift as it settles from the start; raise "
+                "output.statistics_from and time.end",
+                figures);
     else
         return true;
     return false;
 }
 
-static void fit_decay(const fw_study *study, fw_analysis *analysis, double *logarithms) {
-    const fw_span window = study->window;
-    bool waves = window.count >= 3;
-    for (int k = 0; k < window.count; k++) {
-        logarithms[k] = log(analysis->highest[window.first + k] - study->film.h0);
-        waves &= logarithms[k] > log(1e-13 * study->film.h0);
+static fw_status gather_rms(const fw_study *study, double *row, double **rms, fw_error *error) {
+    FW_TRY(FW_NEW(*rms, study->nx, error));
+    for (int j = 0; j < study->clear_z.count; j++) {
+        FW_TRY(fw_study_row(study, FW_OF_H_STD, 0, study->clear_z.first + j, row, error));
+        for (int i = 0; i < study->nx; i++)
+            (*rms)[i] += row[i] * row[i] / study->clear_z.count;
     }
-    const fw_line line = fw_fit_line(study->x + window.first, logarithms, window.count);
-    analysis->statistics_hold =
-        statistics_hold(study, analysis, waves && line.worst_residual < 0.02);
-    if (!analysis->statistics_hold)
-        return;
-    if (!waves) {
-        fw_note(analysis, "no decay rate: h_max does not rise above h0 all along the strip; force "
-                          "waves with inlet.amplitude and inlet.frequency");
-        return;
-    }
+    for (int i = 0; i < study->nx; i++)
+        (*rms)[i] = sqrt((*rms)[i]);
+    return FW_OK;
+}
+
+/* Turns the sizes into their logarithms. Its slope is NaN if any is nothing. */
+static fw_line exponential_through(const fw_study *study, const double *x, double *sizes,
+                                   int count) {
+    for (int k = 0; k < count; k++)
+        sizes[k] = sizes[k] > 1e-13 * study->film.h0 && count >= 3 ? log(sizes[k]) : NAN;
+    return fw_fit_line(x, sizes, count);
+}
+
+static void take_decay(const fw_study *study, fw_analysis *analysis, fw_line line) {
     analysis->decay_rate = -study->direction * line.slope;
+    analysis->decay_rate_error = line.slope_error;
     analysis->decay_intercept =
         line.intercept + (study->direction < 0 ? line.slope * study->length : 0);
-    analysis->fit_quality = line.r_squared;
+    analysis->fit_quality = isnan(line.slope) ? NAN : line.r_squared;
     if (line.worst_residual > 0.2)
-        fw_note(analysis,
-                "the decay rate is only a mean slope: the envelope strays from an exponential by "
-                "up to %.0f %%",
-                100 * expm1(line.worst_residual));
+        fw_note(
+            analysis,
+            "the decay rate is only a mean slope: the waves' size strays from an exponential by "
+            "up to %.0f %%",
+            100 * expm1(line.worst_residual));
+}
+
+void fw_fit_decay(const fw_study *study, fw_analysis *analysis, const double *x, double *sizes,
+                  int count) {
+    take_decay(study, analysis, exponential_through(study, x, sizes, count));
+}
+
+static void withhold_if_chance(const fw_study *study, fw_analysis *analysis) {
+    const double per_metre = study->scales.known ? 1 / study->scales.x : 1;
+    if (!(analysis->decay_rate_error > 0.25 * fabs(analysis->decay_rate)))
+        return;
+    fw_note(analysis,
+            "no decay rate: the rms of the noise gives %.2g +- %.2g%s, which may be chance; gather "
+            "statistics for longer, or raise grid.length_x",
+            analysis->decay_rate * per_metre, analysis->decay_rate_error * per_metre,
+            study->scales.known ? " 1/m" : "");
+    analysis->decay_rate = analysis->decay_rate_error = analysis->decay_intercept =
+        analysis->fit_quality = NAN;
+}
+
+static void decay_from_inlet(const fw_study *study, fw_analysis *analysis, double *sizes) {
+    const fw_span window = study->window;
+    /* The highest crest of noise is a matter of luck, also where it rides on a forced wave. */
+    const bool random =
+        (analysis->kind == FW_FILM_NOISY || analysis->inlet_is_noisy) && analysis->rms;
+    for (int k = 0; k < window.count; k++)
+        sizes[k] = random ? analysis->rms[window.first + k]
+                          : analysis->highest[window.first + k] - study->film.h0;
+    const fw_line line = exponential_through(study, study->x + window.first, sizes, window.count);
+    analysis->statistics_hold = statistics_hold(
+        study, analysis, !isnan(line.slope) && line.worst_residual < 0.02 && !random);
+    if (!analysis->statistics_hold)
+        return;
+    if (isnan(line.slope))
+        fw_note(analysis, "no decay rate: h_max does not rise above h0 all along the strip; force "
+                          "waves with inlet.amplitude and inlet.frequency");
+    take_decay(study, analysis, line);
+    if (analysis->kind == FW_FILM_NOISY)
+        withhold_if_chance(study, analysis);
+}
+
+/* A spot that the inlet sent has been everywhere, and its envelope is as good as a wave's. */
+static bool has_envelope_figures(const fw_analysis *analysis) {
+    return fw_has_waves(analysis) || (analysis->kind == FW_FILM_SPOT && analysis->inlet_varies);
 }
 
 static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, double *row,
@@ -97,13 +161,17 @@ static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, doub
     FW_TRY(gather(study, FW_OF_H_MAX, fmax, row, &analysis->highest, error));
     if (fw_study_has(study, FW_OF_H_MIN))
         FW_TRY(gather(study, FW_OF_H_MIN, fmin, row, &analysis->lowest, error));
+    if (fw_study_has(study, FW_OF_H_STD))
+        FW_TRY(gather_rms(study, row, &analysis->rms, error));
+    if (!has_envelope_figures(analysis))
+        return FW_OK;
     const int far = study->window.first +
                     (study->direction > 0 && study->window.count > 0 ? study->window.count - 1 : 0);
     if (isnan(analysis->highest[far]))
         fw_note(analysis, "no decay rate: the run has saved no statistics yet; lower "
                           "output.statistics_from, or let the run go on");
-    else if (study->has_inlet && isnan(study->jet))
-        fit_decay(study, analysis, row);
+    else if (study->has_inlet && isnan(study->jet) && analysis->kind != FW_FILM_SELF_EXCITED)
+        decay_from_inlet(study, analysis, row);
     else
         analysis->statistics_hold = statistics_hold(study, analysis, false);
     /* Within one row: across the strip the mean film may differ by more than the waves do. */
@@ -119,11 +187,14 @@ static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, doub
 }
 
 fw_status fw_analyze_envelope(const fw_study *study, fw_analysis *analysis, fw_error *error) {
-    if (!study->has_inlet && isnan(study->jet))
+    if (analysis->kind == FW_FILM_SELF_EXCITED)
+        fw_note(analysis, "no decay rate: the film oscillates by itself, whatever the inlet does");
+    else if (!study->has_inlet && isnan(study->jet) && fw_has_waves(analysis))
         fw_note(analysis, "no decay rate: it is measured from an inlet; set boundary.x = inlet");
     if (!fw_study_has(study, FW_OF_H_MAX)) {
-        fw_note(analysis, "no envelopes or decay rate: the run gathered no statistics; set "
-                          "output.statistics_from, two periods or more before time.end");
+        if (fw_has_waves(analysis) && isnan(study->jet))
+            fw_note(analysis, "no envelopes or decay rate: the run gathered no statistics; set "
+                              "output.statistics_from, two periods or more before time.end");
         return FW_OK;
     }
     double *row = NULL;

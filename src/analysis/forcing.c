@@ -19,6 +19,8 @@ fw_status fw_analyze_forcing(const fw_study *study, fw_analysis *analysis, fw_er
     const fw_case *setup = study->setup;
     analysis->forcing_frequency = study->frequency;
     analysis->forcing_period = 1 / study->frequency;
+    analysis->arrival = fw_arrival_time(study);
+    analysis->inlet_varies = study->has_inlet && (study->frequency > 0 || !setup);
     if (!setup)
         return FW_OK;
     const fw_problem problem = fw_case_problem(setup);
@@ -26,6 +28,14 @@ fw_status fw_analyze_forcing(const fw_study *study, fw_analysis *analysis, fw_er
     const bool unsteady_file = setup->input_files[FW_GAS_INPUT] && file_varies(setup);
     fw_periods found;
     FW_TRY(fw_survey_periods(&survey, fw_study_end(study), &found, error));
+    const fw_inlet_signal *inlet = &setup->inlet;
+    analysis->inlet_is_noisy = study->has_inlet && inlet->noise > 0;
+    analysis->inlet_varies =
+        study->has_inlet && (problem.forcing.wave_frequency > 0 || inlet->noise > 0 ||
+                             inlet->signal.uses & FW_USES_T || problem.inlet_samples.open);
+    /* An inlet that has come to rest has sent a pulse, whose way is what matters. */
+    if (!isnan(study->jet) || !isnan(found.longest_period))
+        analysis->arrival += found.unchanged_since;
     analysis->forcing_frequency = found.highest_frequency;
     analysis->forcing_period =
         found.irregular ? NAN : fmax(found.longest_period, unsteady_file ? setup->gas.period : NAN);

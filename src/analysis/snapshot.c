@@ -33,7 +33,7 @@ static fw_status find_liveliest_row(const fw_study *study, fw_studied field, fw_
  * Returns the ratio of their sizes, which is a speed for any pattern. */
 static double fit_speed(const fw_study *study, fw_analysis *analysis, const rows *r,
                         double per_dz) {
-    double slopes = 0, products = 0, outflows = 0;
+    double slopes = 0, products = 0, outflows = 0, lengthwise = 0;
     for (int i = study->window.first + 1; i < study->window.first + study->window.count; i++) {
         const double dx = study->x[i] - study->x[i - 1], slope = (r->h[i] - r->h[i - 1]) / dx;
         const double outflow =
@@ -42,8 +42,10 @@ static double fit_speed(const fw_study *study, fw_analysis *analysis, const rows
         slopes += dx * slope * slope;
         products += dx * slope * outflow;
         outflows += dx * outflow * outflow;
+        lengthwise += pow(r->qx[i] - r->qx[i - 1], 2) / dx;
     }
-    if (products * products > 0.95 * slopes * outflows)
+    /* In a steady streak the flow across undoes that along, and what is left is no speed. */
+    if (products * products > 0.95 * slopes * outflows && outflows > 0.25 * lengthwise)
         analysis->snapshot_speed = products / slopes;
     return sqrt(outflows / slopes);
 }
@@ -65,7 +67,7 @@ static fw_status measure_speed(const fw_study *study, fw_analysis *analysis, con
     return FW_OK;
 }
 
-/* Leaves in `power` that of each line of the spectrum. */
+/* Uses up the wave, and leaves in `power` that of each line of its spectrum. */
 static fw_status measure_length(const fw_study *study, fw_analysis *analysis, const fw_series *wave,
                                 double *power, fw_error *error) {
     const int lines = wave->count / 2 + 1;
@@ -77,6 +79,7 @@ static fw_status measure_length(const fw_study *study, fw_analysis *analysis, co
         FW_TRY(fw_strongest(wave->values, wave->count, &cycles, error));
     }
     power[0] = 0;
+    analysis->waves_in_window = fw_count_waves(wave->values, wave->count);
     int peak = 0;
     for (int k = 1; k < lines; k++) {
         power[k] = study->periodic_x ? power[k] / wave->count / wave->count : power[k] * power[k];
@@ -85,6 +88,9 @@ static fw_status measure_length(const fw_study *study, fw_analysis *analysis, co
     }
     if (!(sqrt(total) > 1e-10 * fabs(wave->values[0]))) /* flat, but for rounding */
         return FW_OK;
+    for (int k = 1; k < lines; k++)
+        wave->values[k] = sqrt(power[k]);
+    analysis->has_sharp_line = fw_has_sharp_line(wave->values, lines);
     cycles = study->periodic_x ? (double)peak / wave->count : cycles;
     analysis->wavelength = cycles <= 0.25 ? wave->spacing / cycles : NAN;
     FW_TRY(FW_NEW(analysis->faster_share, lines, error));
@@ -121,6 +127,7 @@ static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, cons
     FW_TRY(find_liveliest_row(study, field, analysis, r->h, error));
     if (fw_study_has(study, FW_OF_H) && fw_study_has(study, FW_OF_QX))
         FW_TRY(measure_speed(study, analysis, r, &speed, error));
+    analysis->rough_speed = speed;
     fw_series wave;
     double *power = NULL;
     fw_status status =

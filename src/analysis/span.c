@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "analysis/analysis.h"
+#include "maths/line_fit.h"
 #include "maths/signal.h"
 
 /* Per column. */
@@ -40,7 +41,8 @@ static double width_of(const fw_study *study, moments m) {
 static void measure_spread(const fw_study *study, fw_analysis *analysis) {
     const fw_span window = study->window;
     const double *width = analysis->width + window.first;
-    const double slope = fw_fit_line(study->x + window.first, width, window.count).slope;
+    const fw_line line = fw_fit_line(study->x + window.first, width, window.count);
+    const double slope = line.slope;
     if (isnan(slope)) {
         fw_note(analysis,
                 "no spanwise spread: it needs a disturbance that stays clear of the sides; "
@@ -49,18 +51,36 @@ static void measure_spread(const fw_study *study, fw_analysis *analysis) {
     }
     analysis->spanwise_spread = pow(width[window.count - 1] / width[0], study->direction);
     analysis->spread_angle = atan(study->direction * slope) * 180 / M_PI;
+    analysis->spread_angle_error = line.slope_error / (1 + slope * slope) * 180 / M_PI;
+}
+
+static fw_status measure_streak(const fw_study *study, fw_analysis *analysis,
+                                const moments *columns, double *row, fw_error *error) {
+    const fw_span window = study->window;
+    FW_TRY(FW_NEW(analysis->peak, study->nx, error));
+    for (int i = 0; i < study->nx; i++)
+        row[i] = analysis->peak[i] = sqrt(columns[i].peak);
+    if (!study->has_inlet || !isnan(study->jet) || window.count < 3)
+        return FW_OK;
+    fw_fit_decay(study, analysis, study->x + window.first, row + window.first, window.count);
+    measure_spread(study, analysis);
+    return FW_OK;
 }
 
 static fw_status measure_widths(const fw_study *study, fw_analysis *analysis, double *row,
                                 moments *columns, fw_error *error) {
-    const bool statistics =
-        analysis->highest && !isnan(analysis->highest[0]) && fw_study_has(study, FW_OF_H_STD);
+    const bool statistics = analysis->kind != FW_FILM_STEADY && analysis->highest &&
+                            !isnan(analysis->highest[0]) && fw_study_has(study, FW_OF_H_STD);
     if (!statistics && !fw_study_has(study, FW_OF_H))
         return FW_OK;
     FW_TRY(gather(study, statistics, row, columns, error));
     FW_TRY(FW_NEW(analysis->width, study->nx, error));
     for (int i = 0; i < study->nx; i++)
         analysis->width[i] = width_of(study, columns[i]);
+    if (analysis->kind == FW_FILM_STEADY)
+        return measure_streak(study, analysis, columns, row, error);
+    if ((analysis->kind == FW_FILM_SPOT && !analysis->inlet_varies) || !isnan(study->jet))
+        return FW_OK;
     if (!statistics)
         fw_note(analysis, "no spanwise spread: the widths come from the last record alone; set "
                           "output.statistics_from");
@@ -76,7 +96,6 @@ static fw_status find_mode(const fw_study *study, fw_analysis *analysis, double 
     enum { COLUMNS = 7 };
     const int modes = study->nz / 2 + 1;
     double *column = work, *power = work + study->nz, total = 0;
-
     for (int k = 0; k < COLUMNS; k++) {
         const int i = study->window.first +
                       (int)((int64_t)study->window.count * k * k /

@@ -1,17 +1,13 @@
-/* Spectra at stations, from the probes or else from the records, and the speed of the waves. */
-#include <complex.h>
+/* Spectra at stations, from the probes or else from the records. */
 #include <math.h>
 #include <stdlib.h>
 
 #include "analysis/analysis.h"
 #include "maths/signal.h"
 
-enum { FEWEST_SAMPLES = 16, RECORD_STATIONS = 5 };
+enum { FEWEST_SAMPLES = 16, FEWEST_SEGMENTS = 5, RECORD_STATIONS = 5 };
 
-/* Evenly spaced samples, from when the waves have arrived if that leaves enough. None if they are
- * too few, or too far apart for the waves. */
-static fw_span usable(const fw_study *study, const fw_analysis *analysis, const double *times,
-                      int count) {
+fw_span fw_usable_samples(const fw_analysis *analysis, const double *times, int count) {
     if (count < FEWEST_SAMPLES)
         return (fw_span){0};
     const double interval = times[count - 2] - times[count - 3],
@@ -20,7 +16,7 @@ static fw_span usable(const fw_study *study, const fw_analysis *analysis, const 
         fabs(times[count - 1] - times[count - 2] - interval) < 1e-4 * interval ? count : count - 1;
     const double fewest = fmax(FEWEST_SAMPLES, 2 * period / interval),
                  enough = fmax(fewest, period > 0 ? 3 * period / interval : 0.5 * count),
-                 settled = fw_arrival_time(study) + period;
+                 settled = analysis->arrival + period;
     int first = end - 1;
     while (first > 0 && fabs(times[first] - times[first - 1] - interval) < 1e-4 * interval &&
            (times[first - 1] >= settled || end - first < enough ||
@@ -59,7 +55,8 @@ static void take_harmonics(fw_analysis *analysis, const double *samples, int cou
     for (int k = 0; k < analysis->station_count; k++) {
         const double *series = samples + (ptrdiff_t)k * count,
                      first = fw_amplitude_at(series, count, cycles);
-        const bool steady = isnan(cycles) || is_steady(series, count, cycles);
+        const bool random = !isnan(analysis->stations[k].crest_rate.value) || isnan(cycles),
+                   steady = !random && is_steady(series, count, cycles);
         for (int n = 1; n <= FW_HARMONICS; n++) {
             const double amplitude =
                 steady && n * cycles < 0.45 ? fw_amplitude_at(series, count, n * cycles) : NAN;
@@ -68,7 +65,7 @@ static void take_harmonics(fw_analysis *analysis, const double *samples, int cou
             analysis->stations[k].harmonics[n - 1] = hidden ? NAN : amplitude;
             overlaid |= hidden;
         }
-        unsteady |= !steady;
+        unsteady |= !steady && !random;
     }
     if (unsteady)
         fw_note(analysis, "no harmonics where the waves change in size over the samples; if they "
@@ -78,33 +75,117 @@ static void take_harmonics(fw_analysis *analysis, const double *samples, int cou
                           "output.every or output.probe_every");
 }
 
-/* `samples` holds one series after another. */
-static fw_status take_spectra(fw_analysis *analysis, const double *samples, int count,
-                              double interval, fw_error *error) {
-    double strongest = 0;
+/* Series of equal length, one after another. */
+typedef struct {
+    const double *samples;
+    int count;
+    double interval;
+} series_set;
+
+static const double *series_of(series_set set, int station) {
+    return set.samples + (ptrdiff_t)station * set.count;
+}
+
+/* The strongest line of each. Sets *any_random, and leaves a station's frequency NaN, where that is
+ * only the luckiest line of noise. */
+static fw_status take_lines(fw_analysis *analysis, series_set set, bool *any_random,
+                            fw_error *error) {
+    enum { LINES_TO_TELL = 8 }; /* below it, a wave's harmonics crowd as noise does */
+    double strongest = 0, strongest_of_all = 0;
+    for (int k = 0; k < analysis->station_count; k++) {
+        fw_station *station = &analysis->stations[k];
+        const double *series = series_of(set, k);
+        double cycles, *spectrum = analysis->spectra + (ptrdiff_t)k * analysis->lines;
+        station->frequency = station->crest_rate = (fw_estimate){NAN, NAN};
+        FW_TRY(fw_spectrum(series, set.count, spectrum, error));
+        FW_TRY(fw_strongest(series, set.count, &cycles, error));
+        if (isnan(cycles) || fw_count_waves(series, set.count) < fw_fewest_waves(analysis))
+            continue;
+        const double amplitude = fw_amplitude_at(series, set.count, cycles);
+        analysis->strongest_line =
+            amplitude > strongest_of_all ? cycles / set.interval : analysis->strongest_line;
+        strongest_of_all = fmax(strongest_of_all, amplitude);
+        const bool noisy = analysis->kind == FW_FILM_NOISY;
+        if ((noisy && isnan(analysis->forcing_period)) ||
+            ((noisy || cycles * set.count >= LINES_TO_TELL) &&
+             !fw_has_sharp_line(spectrum, analysis->lines))) {
+            fw_crests crests = {0};
+            fw_add_crests(&crests, series, set.count, 1);
+            const fw_estimate gap = fw_mean_gap(&crests);
+            const double rate = 1 / (gap.value * set.interval);
+            station->crest_rate =
+                (fw_estimate){crests.gaps > 1 ? rate : NAN, rate * gap.error / gap.value};
+            *any_random = true;
+            continue;
+        }
+
+        station->frequency.value = cycles / set.interval;
+        analysis->dominant_frequency =
+            amplitude > strongest ? station->frequency.value : analysis->dominant_frequency;
+        strongest = fmax(strongest, amplitude);
+    }
+    return FW_OK;
+}
+
+/* Each segment holds eight waves or so. */
+static int segments_for(const fw_analysis *analysis, series_set set) {
+    double waves = INFINITY;
+    for (int k = 0; k < analysis->station_count; k++)
+        waves = fmin(waves, analysis->stations[k].crest_rate.value * set.interval * set.count);
+    return isinf(waves) ? 0 : (int)fmin(waves / 4 - 1, 63);
+}
+
+static fw_status average_spectra(const fw_study *study, fw_analysis *analysis, series_set set,
+                                 fw_error *error) {
+    const int segments = segments_for(analysis, set),
+              length = fw_segment_length(set.count, segments);
+    const bool has_line = !isnan(analysis->dominant_frequency);
+    double strongest = 0, furthest = -INFINITY;
+    if (segments < FEWEST_SEGMENTS)
+        return FW_OK;
+    analysis->lines = length / 2 + 1;
+    analysis->line_spacing = 1 / (length * set.interval);
+    analysis->spectrum_error = 0.5 / sqrt(segments);
+    for (int k = 0; k < analysis->station_count; k++) {
+        fw_station *station = &analysis->stations[k];
+        double *spectrum = analysis->spectra + (ptrdiff_t)k * analysis->lines, power = 0;
+        fw_estimate peak;
+        FW_TRY(fw_average_spectrum(series_of(set, k), set.count, segments, spectrum, &peak, error));
+        if (isnan(station->crest_rate.value))
+            continue;
+        if (study->direction * station->x > furthest) {
+            furthest = study->direction * station->x;
+            analysis->crest_rate = station->crest_rate;
+        }
+        if (peak.error < 0.2 * peak.value)
+            station->frequency =
+                (fw_estimate){peak.value / set.interval, peak.error / set.interval};
+        for (int line = 1; line < analysis->lines; line++)
+            power += spectrum[line] * spectrum[line];
+        if (power > strongest && !has_line) {
+            strongest = power;
+            analysis->dominant_frequency = station->frequency.value;
+            analysis->dominant_frequency_error = station->frequency.error;
+        }
+    }
+    return FW_OK;
+}
+
+static fw_status take_spectra(const fw_study *study, fw_analysis *analysis, const double *samples,
+                              int count, double interval, fw_error *error) {
+    const series_set set = {samples, count, interval};
+    bool any_random = false;
     analysis->lines = count / 2 + 1;
     analysis->line_spacing = 1 / (count * interval);
     FW_TRY(FW_NEW(analysis->spectra, (size_t)analysis->station_count * (size_t)analysis->lines,
                   error));
-    for (int k = 0; k < analysis->station_count; k++) {
-        const double *series = samples + (ptrdiff_t)k * count;
-        double cycles;
-        FW_TRY(
-            fw_spectrum(series, count, analysis->spectra + (ptrdiff_t)k * analysis->lines, error));
-        FW_TRY(fw_strongest(series, count, &cycles, error));
-        analysis->stations[k].frequency = cycles / interval;
-        const double amplitude = fw_amplitude_at(series, count, cycles);
-        analysis->dominant_frequency =
-            amplitude > strongest ? cycles / interval : analysis->dominant_frequency;
-        strongest = fmax(strongest, amplitude);
-    }
+    FW_TRY(take_lines(analysis, set, &any_random, error));
     take_harmonics(analysis, samples, count, interval);
-    return FW_OK;
+    return any_random ? average_spectra(study, analysis, set, error) : FW_OK;
 }
 
 typedef struct {
-    double *time, *x, *z, *h, *samples, *row, *mean;
-    double complex *wave;
+    double *time, *x, *z, *h, *samples, *row;
 } buffers;
 
 static fw_status from_probes(const fw_study *study, fw_analysis *analysis, buffers *b,
@@ -120,7 +201,7 @@ static fw_status from_probes(const fw_study *study, fw_analysis *analysis, buffe
     int taken = 0;
     while ((size_t)taken < shape[0] && !isnan(b->h[(size_t)taken * shape[1]]))
         taken++;
-    const fw_span span = usable(study, analysis, b->time, taken);
+    const fw_span span = fw_usable_samples(analysis, b->time, taken);
     if (span.count == 0)
         return FW_OK;
     FW_TRY(FW_NEW(analysis->stations, shape[1], error));
@@ -132,7 +213,7 @@ static fw_status from_probes(const fw_study *study, fw_analysis *analysis, buffe
             b->samples[k * (size_t)span.count + (size_t)n] =
                 b->h[(size_t)(span.first + n) * shape[1] + k];
     }
-    return take_spectra(analysis, b->samples, span.count,
+    return take_spectra(study, analysis, b->samples, span.count,
                         b->time[span.first + 1] - b->time[span.first], error);
 }
 
@@ -155,119 +236,52 @@ static fw_status from_records(const fw_study *study, fw_analysis *analysis, fw_s
         for (int k = 0; k < RECORD_STATIONS; k++)
             b->samples[(ptrdiff_t)k * span.count + n] = b->row[columns[k]];
     }
-    return take_spectra(analysis, b->samples, span.count,
+    return take_spectra(study, analysis, b->samples, span.count,
                         study->time[span.first + 1] - study->time[span.first], error);
 }
 
-/* The dominant frequency's part of h is A(x) exp(-i omega t); the phase of A turns at the rate k.
- */
-static fw_status speed_from_records(const fw_study *study, fw_analysis *analysis, fw_span span,
-                                    buffers *b, fw_error *error) {
-    const double omega = 2 * M_PI * analysis->dominant_frequency;
-    const fw_span window = study->window;
-    double complex leak = 0;
-    FW_TRY(FW_NEW(b->mean, study->nx, error));
-    FW_TRY(FW_NEW(b->wave, study->nx, error));
-    for (int n = 0; n < span.count; n++) {
-        const double weight = fw_window_weight(n, span.count);
-        const double complex phasor = weight * cexp(I * omega * study->time[span.first + n]);
-        FW_TRY(
-            fw_study_row(study, FW_OF_H, span.first + n, analysis->liveliest_row, b->row, error));
-        leak += phasor;
-        for (int i = window.first; i < window.first + window.count; i++) {
-            b->mean[i] += weight * b->row[i];
-            b->wave[i] += phasor * b->row[i];
-        }
-    }
-    for (int i = window.first; i < window.first + window.count; i++)
-        b->wave[i] -= leak * b->mean[i];
-    /* Where waves run both ways, the phase turns unevenly. */
-    double weights = 0, turns = 0, squares = 0;
-    for (int i = window.first + 1; i < window.first + window.count; i++) {
-        const double complex turn = b->wave[i] * conj(b->wave[i - 1]);
-        const double dx = study->x[i] - study->x[i - 1], k = carg(turn) / dx,
-                     weight = cabs(turn) * dx;
-        weights += weight;
-        turns += weight * k;
-        squares += weight * k * k;
-    }
-    if (turns * turns > 0.9 * weights * squares)
-        analysis->phase_speed = omega * weights / turns;
-    return FW_OK;
-}
-
-/* A train that has the inlet's frequency moves by a wavelength in each of its periods. */
-static double speed_from_snapshot(const fw_study *study, const fw_analysis *analysis) {
-    if (!isnan(analysis->forcing_period) && isnan(analysis->decay_rate) &&
-        isnan(analysis->dominant_frequency))
-        return NAN; /* nothing shows that the train has settled */
-    const double forced = study->direction * analysis->forcing_frequency * analysis->wavelength;
-    const bool confirmed =
-        fabs(forced / analysis->snapshot_speed - 1) < 0.05 ||
-        (isnan(analysis->snapshot_speed) &&
-         fabs(analysis->dominant_frequency / analysis->forcing_frequency - 1) < 0.01);
-    if (confirmed && study->has_inlet)
-        return forced;
-    return isnan(study->jet) ? analysis->snapshot_speed : NAN;
-}
-
 static void note_what_is_missing(const fw_study *study, fw_analysis *analysis) {
-    if (analysis->records_alias)
+    const bool records_alias =
+        study->records > 2 && study->time[study->records - 2] - study->time[study->records - 3] >=
+                                  analysis->longest_interval;
+    if (records_alias)
         fw_note(analysis,
                 "the records alias the waves, so no figure comes from their order in time; lower "
                 "output.every to %s",
                 fw_study_say_time(study, analysis->longest_interval / 4).chars);
-    if (!analysis->stations)
+    if (!analysis->stations && isnan(study->jet))
         fw_note(analysis,
                 "no spectra or dominant frequency: they need %d even samples, over two periods and "
                 "more than two per period; set output.probes, or lower output.every or "
                 "output.probe_every",
                 FEWEST_SAMPLES);
-    else if (isnan(analysis->dominant_frequency))
-        fw_note(analysis,
-                "no dominant frequency: the samples hold no two periods of a wave; raise time.end");
-    if (!isfinite(analysis->phase_speed))
-        fw_note(analysis, "no phase speed: it needs settled waves that travel one way; lower "
-                          "output.every to a quarter of their period");
-    if (isnan(analysis->wavelength) && isnan(study->jet))
-        fw_note(
-            analysis,
-            "no wavelength: it needs two waves within the window; raise time.end or grid.length_x");
+    else if (analysis->stations && isnan(analysis->dominant_frequency))
+        fw_note(analysis, "no dominant frequency: the samples hold %s; raise time.end",
+                analysis->kind == FW_FILM_NOISY ? "too few waves to average the noise"
+                                                : "no two periods of a wave");
 }
 
 static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, buffers *b,
                               fw_error *error) {
-    const bool has_h = fw_study_has(study, FW_OF_H);
-    const fw_span records =
-        has_h ? usable(study, analysis, study->time, study->records) : (fw_span){0};
-    analysis->records_alias =
-        study->records > 2 && study->time[study->records - 2] - study->time[study->records - 3] >=
-                                  analysis->longest_interval;
+    const fw_span records = fw_study_has(study, FW_OF_H)
+                                ? fw_usable_samples(analysis, study->time, study->records)
+                                : (fw_span){0};
+    if (analysis->kind == FW_FILM_STEADY)
+        return FW_OK;
     FW_TRY(FW_NEW(b->row, study->nx, error));
     if (fw_reader_has(&study->file, "probe_h"))
         FW_TRY(from_probes(study, analysis, b, error));
     if (!analysis->stations && records.count > 0)
         FW_TRY(from_records(study, analysis, records, b, error));
-    if (records.count > 0 && analysis->dominant_frequency *
-                                     (study->time[records.first + 1] - study->time[records.first]) <
-                                 0.5)
-        FW_TRY(speed_from_records(study, analysis, records, b, error));
-    /* Until the waves fill the window, their front is what one record shows. */
-    const bool settled =
-        fw_study_end(study) >= fw_arrival_time(study) + fmax(0, analysis->forcing_period);
-    if (!settled && study->has_inlet && isnan(analysis->decay_rate))
-        analysis->wavelength = NAN;
-    if (isnan(analysis->phase_speed) && (settled || !isnan(analysis->decay_rate)) &&
-        fw_study_end(study) > 0)
-        analysis->phase_speed = speed_from_snapshot(study, analysis);
-    note_what_is_missing(study, analysis);
+    if (fw_has_waves(analysis))
+        note_what_is_missing(study, analysis);
     return FW_OK;
 }
 
 fw_status fw_analyze_spectra(const fw_study *study, fw_analysis *analysis, fw_error *error) {
     buffers b = {0};
     const fw_status status = analyze_with(study, analysis, &b, error);
-    void *all[] = {b.time, b.x, b.z, b.h, b.samples, b.row, b.mean, b.wave};
+    void *all[] = {b.time, b.x, b.z, b.h, b.samples, b.row};
     for (int k = 0; k < FW_COUNT(all); k++)
         free(all[k]);
     return status;

@@ -4,7 +4,10 @@
 
 #include "base/stopwatch.h"
 #include "campaign/queue.h"
+#include "io/case/settings.h"
+#include "io/case/usage.h"
 #include "io/input/input.h"
+#include "maths/instants.h"
 
 /* Reading more outcomes than this would make a stop slow. */
 enum { MOST_SUMMARISED_ON_STOP = 20000 };
@@ -95,8 +98,7 @@ static void tell_of_member(void *context, const char *message) {
 static fw_status run_case(job *j, const fw_case *setup, fw_error *error) {
     MPI_Comm group = j->queue.group;
     const bool leader = fw_rank(group) == 0;
-    const bool done = leader && j->options->run.start == FW_START_RESUME &&
-                      fw_outcome_read(setup->output.file, setup).state != FW_MEMBER_PENDING;
+    const bool done = leader && j->options->run.start == FW_START_RESUME && fw_outcome_is_of(setup);
     j->skipped += done;
     if (fw_maximum(group, done) > 0) {
         double fingerprints[FW_INPUTS];
@@ -110,6 +112,13 @@ static fw_status run_case(job *j, const fw_case *setup, fw_error *error) {
                                     .should_stop = should_stop};
     fw_run_report report;
     const fw_status ending = fw_run_case(group, setup, &options, &report, error);
+    if (ending == FW_OK && !fw_reached(setup->time.end, report.summary.time))
+        return FW_REFUSE_KEY(
+            setup, "time.end", error,
+            "the member %s has already run to %s, so the summary would mix end times; raise "
+            "time.end to that for all, or start again with --overwrite",
+            fw_member_label(&j->campaign->sweep, j->member).chars,
+            fw_say_as(setup, "time.end", report.summary.time).chars);
     if (ending == FW_STOPPED && leader) /* it may be of an earlier, shorter run */
         fw_outcome_forget(setup->output.file);
     if (ending != FW_OK && ending != FW_BREAKDOWN)
@@ -147,12 +156,13 @@ static fw_status conclude(const job *j, fw_campaign_tally *tally, fw_error *erro
     for (int k = 0; k < j->count; k++) {
         fw_path path;
         FW_TRY(fw_member_path(j->campaign, j->tasks[k].member, &path, error));
-        const fw_outcome outcome = fw_outcome_read(path.chars, NULL);
+        const fw_outcome outcome =
+            fw_outcome_read(path.chars, j->campaign->physics[j->tasks[k].member]);
         tally->finished += outcome.state == FW_MEMBER_FINISHED;
         tally->failed += outcome.state == FW_MEMBER_FAILED;
-        tally->warned += outcome.figures[FW_FIGURE_WARNING] == 1;
+        tally->warned += outcome.figures[fw_figure_index("resolution_warning")] == 1;
     }
-    return fw_campaign_summarise(j->campaign, j->options->shards > 1, &tally->summarised, error);
+    return fw_campaign_summarise(j->campaign, j->options->shards > 1, tally, error);
 }
 
 static fw_status verdict(const job *j, bool stopped, const fw_campaign_tally *tally,

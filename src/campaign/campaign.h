@@ -14,6 +14,7 @@ typedef struct {
     char *directory;
     int ranks_per_member;
     double *cell_steps, *bytes; /* forecasts, per member */
+    double *physics;            /* each member's fingerprint */
     double memory_per_rank;     /* of the largest */
 } fw_campaign;
 
@@ -44,6 +45,7 @@ typedef struct {
 /* Of this shard's members, on rank 0. */
 typedef struct {
     int members, finished, failed, skipped, warned;
+    int foreign;     /* members of any shard whose outcomes are of another case */
     bool summarised; /* false while other shards are still at work */
 } fw_campaign_tally;
 
@@ -53,7 +55,7 @@ fw_status fw_campaign_run(fw_campaign *campaign, const fw_campaign_options *opti
 
 /* summary.c: writes summary.csv and summary.nc from the outcomes on disk; with `only_if_complete`,
  * not while any member is pending. Not collective. */
-fw_status fw_campaign_summarise(fw_campaign *campaign, bool only_if_complete, bool *written,
-                                fw_error *error);
+fw_status fw_campaign_summarise(fw_campaign *campaign, bool only_if_complete,
+                                fw_campaign_tally *tally, fw_error *error);
 
 #endif

@@ -5,33 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "analysis/analysis.h"
 #include "base/hash.h"
+#include "io/case/as_text.h"
+#include "io/case/settings.h"
 #include "io/files/files.h"
 #include "io/files/text_file.h"
 #include "solver/solver.h"
-
-const fw_figure fw_figures[FW_FIGURES] = {
-    {"decay_rate", "spatial decay rate", "1"},
-    {"linear_decay_rate", "decay rate of linear theory", "1"},
-    {"fit_quality", "R^2 of the decay fit", "1"},
-    {"phase_speed", "phase speed", "1"},
-    {"dominant_frequency", "dominant frequency", "1"},
-    {"amplitude", "wave amplitude at 90 % of the length", "1"},
-    {"spanwise_spread", "width at 90 % of the length over that at 30 %", "1"},
-    {"spread_angle", "angle at which the width grows", "degree"},
-    {"spanwise_wavenumber", "spanwise wavenumber", "1"},
-    {"low_order_share", "share of the low-order flux", "1"},
-    [FW_FIGURE_WARNING] = {"resolution_warning", "1 if the low-order flux carried a real share",
-                           "1"},
-    {"coating_mean", "mean coating thickness", "1"},
-    {"coating_deviation", "deviation of the coating across the strip", "1"},
-    {"ripple_amplitude", "amplitude of the coating's ripple", "1"},
-    {"ripple_wavelength", "wavelength of the coating's ripple", "1"},
-    {"steps", "time steps", "1"},
-    {"cell_steps", "cost in cell-steps", "1"},
-    {"core_seconds", "cost of the last leg in core-seconds", "1"},
-};
 
 static const char suffix[] = ".outcome";
 
@@ -47,38 +26,40 @@ static double fingerprint(const fw_case *setup) {
     return fw_checksum_stored(fw_hash_string(setup->text));
 }
 
+double fw_physics_fingerprint(const fw_case *setup) {
+    uint64_t sum = 0;
+    for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++) {
+        fw_word buffer;
+        const char *value = fw_written_value(setup, key, &buffer);
+        if (value && key->kind != FW_INPUT_PATH &&
+            (!key->may_change || strcmp(key->name, "time.end") == 0))
+            sum += fw_mix(fw_hash_string(key->name) + fw_mix(fw_hash_string(value)));
+    }
+    for (const fw_setting *s = setup->settings->list;
+         s < setup->settings->list + setup->settings->count; s++)
+        if (fw_starts_with(s->key, FW_CONSTANT_PREFIX))
+            sum += fw_mix(fw_hash_string(s->key) + fw_mix(fw_hash_string(s->value)));
+    return fw_checksum_stored(sum);
+}
+
 static fw_status keep(const fw_case *setup, fw_status ending, const fw_run_report *report,
-                      const fw_analysis *a, fw_error *error) {
+                      fw_member_record *record, fw_error *error) {
     const fw_run_summary *run = &report->summary;
-    const double share = run->low_order_share, steps = (double)run->steps;
-    const double figures[FW_FIGURES] = {a->decay_rate,
-                                        a->linear_decay_rate,
-                                        a->fit_quality,
-                                        a->phase_speed,
-                                        a->dominant_frequency,
-                                        a->amplitude,
-                                        a->spanwise_spread,
-                                        a->spread_angle,
-                                        a->spanwise_wavenumber,
-                                        share,
-                                        fw_share_is_notable(&setup->scheme, share),
-                                        a->coating_mean,
-                                        a->coating_deviation,
-                                        a->ripple_amplitude,
-                                        a->ripple_wavelength,
-                                        steps,
-                                        steps * ((double)report->cells_x * report->cells_z),
-                                        run->stepping_seconds * run->ranks_x * run->ranks_z};
+    record->low_order_share = run->low_order_share;
+    record->resolution_warning = fw_share_is_notable(&setup->scheme, run->low_order_share);
+    record->steps = (double)run->steps;
+    record->cell_steps = record->steps * ((double)report->cells_x * report->cells_z);
+    record->core_seconds = run->stepping_seconds * run->ranks_x * run->ranks_z;
     fw_text lines = {0};
-    fw_text_add(&lines, "# filmwave campaign member\nexit_code %d\ncase %.0f\n", ending,
-                fingerprint(setup));
+    fw_text_add(&lines, "# filmwave campaign member\nexit_code %d\ncase %.0f\nphysics %.0f\n",
+                ending, fingerprint(setup), fw_physics_fingerprint(setup));
     const fw_scales *si = &setup->scales;
     if (si->known)
         fw_text_add(&lines, "scale_h %.17g\nscale_x %.17g\nscale_t %.17g\ndensity %.17g\n", si->h,
                     si->x, si->t, si->fluid.density);
-    for (int k = ending == FW_OK ? 0 : FW_FIGURES - 3; k < FW_FIGURES;
-         k++) /* a failure has only a cost */
-        fw_text_add(&lines, "%s %s\n", fw_figures[k].name, fw_exact(figures[k]).chars);
+    for (int k = ending == FW_OK ? 0 : FW_FIRST_COST; k < FW_FIGURES; k++)
+        fw_text_add(&lines, "%s %s\n", fw_figures[k].name,
+                    fw_exact(*(double *)((char *)record + fw_figures[k].offset)).chars);
     char *text = NULL;
     fw_path path;
     FW_TRY(fw_text_take(&lines, &text, error));
@@ -92,29 +73,45 @@ static fw_status keep(const fw_case *setup, fw_status ending, const fw_run_repor
 fw_status fw_outcome_record(const fw_case *setup, fw_status ending, const fw_run_report *report,
                             fw_error *error) {
     fw_study study = {0};
-    fw_analysis analysis = {0};
+    fw_member_record record = {0};
     fw_status status =
         ending == FW_OK ? fw_study_open(&study, setup->output.file, NULL, error) : FW_OK;
     fw_study_set_case(&study, setup);
     if (status == FW_OK && ending == FW_OK)
-        status = fw_analyze(&study, &analysis, error);
+        status = fw_analyze(&study, &record.analysis, error);
     if (status == FW_OK)
-        status = keep(setup, ending, report, &analysis, error);
-    fw_analysis_free(&analysis);
+        status = keep(setup, ending, report, &record, error);
+    fw_analysis_free(&record.analysis);
     fw_study_close(&study);
     return status;
 }
 
-fw_outcome fw_outcome_read(const char *result, const fw_case *setup) {
-    fw_outcome outcome = {FW_MEMBER_PENDING};
+/* NULL unless it is whole, and its result is there. The caller frees it. */
+static char *text_of(const char *result) {
     fw_path path;
     fw_error absent;
     char *text = NULL;
-    const bool read = fw_path_with(&path, result, suffix, &absent) == FW_OK &&
-                      fw_file_exists(result) &&
-                      fw_read_text(path.chars, 1 << 20, &text, &absent) == FW_OK;
-    const bool valid = read && !isnan(value_in(text, "core_seconds")) &&
-                       (!setup || value_in(text, "case") == fingerprint(setup));
+    if (fw_path_with(&path, result, suffix, &absent) == FW_OK && fw_file_exists(result) &&
+        fw_read_text(path.chars, 1 << 20, &text, &absent) == FW_OK &&
+        !isnan(value_in(text, "core_seconds")))
+        return text;
+    free(text);
+    return NULL;
+}
+
+bool fw_outcome_is_of(const fw_case *setup) {
+    char *text = text_of(setup->output.file);
+    const bool same = text && value_in(text, "case") == fingerprint(setup);
+    free(text);
+    return same;
+}
+
+/* Release 2 kept no `physics`. Its outcomes are judged as their members are resumed. */
+fw_outcome fw_outcome_read(const char *result, double physics) {
+    char *text = text_of(result);
+    fw_outcome outcome = {FW_MEMBER_PENDING,
+                          .is_foreign = text && fabs(value_in(text, "physics") - physics) > 0};
+    const bool valid = text && !outcome.is_foreign;
     if (valid)
         outcome.state =
             value_in(text, "exit_code") == FW_OK ? FW_MEMBER_FINISHED : FW_MEMBER_FAILED;
@@ -126,6 +123,7 @@ fw_outcome fw_outcome_read(const char *result, const fw_case *setup) {
                                  .t = value_in(known, "scale_t"),
                                  .fluid.density = value_in(known, "density")};
     outcome.scales.known = !isnan(outcome.scales.h);
+    outcome.scales.u = outcome.scales.x / outcome.scales.t;
     free(text);
     return outcome;
 }

@@ -58,6 +58,7 @@ static fw_status validate(fw_campaign *campaign, int member, int ranks, sieve *w
         status = fw_forecast_case(setup, (fw_forecast_options){whole, .adviser = adviser},
                                   &forecast, error);
     if (status == FW_OK) {
+        campaign->physics[member] = fw_physics_fingerprint(setup);
         campaign->cell_steps[member] = forecast.steps * fw_cell_count(&setup->grid);
         campaign->memory_per_rank = fmax(campaign->memory_per_rank, forecast.memory_per_rank);
         campaign->bytes[member] =
@@ -86,6 +87,7 @@ static fw_status size_up(fw_campaign *campaign, const fw_settings *settings, fw_
     FW_TRY(first->campaign.directory
                ? fw_format(&campaign->directory, error, "%s", first->campaign.directory)
                : fw_case_name(settings, &campaign->directory, error));
+    FW_TRY(FW_NEW(campaign->physics, members, error));
     FW_TRY(FW_NEW(campaign->cell_steps, members, error));
     return FW_NEW(campaign->bytes, members, error);
 }
@@ -120,10 +122,10 @@ fw_status fw_campaign_open(fw_campaign *campaign, MPI_Comm comm, const fw_settin
     FW_TRY(resolve_first(campaign, &campaign->first, error));
     FW_TRY(fw_agree(comm, size_up(campaign, settings, error), error));
     FW_TRY(validate_all(campaign, ranks > 0 ? ranks : campaign->ranks_per_member, options, error));
-    MPI_Allreduce(MPI_IN_PLACE, campaign->cell_steps, campaign->sweep.members, MPI_DOUBLE, MPI_MAX,
-                  comm);
-    MPI_Allreduce(MPI_IN_PLACE, campaign->bytes, campaign->sweep.members, MPI_DOUBLE, MPI_MAX,
-                  comm);
+    double *per_member[] = {campaign->cell_steps, campaign->bytes, campaign->physics};
+    for (int k = 0; k < FW_COUNT(per_member); k++)
+        MPI_Allreduce(MPI_IN_PLACE, per_member[k], campaign->sweep.members, MPI_DOUBLE, MPI_MAX,
+                      comm);
     campaign->memory_per_rank = fw_maximum(comm, campaign->memory_per_rank);
     return FW_OK;
 }
@@ -134,6 +136,7 @@ void fw_campaign_close(fw_campaign *campaign) {
     free(campaign->directory);
     free(campaign->cell_steps);
     free(campaign->bytes);
+    free(campaign->physics);
 }
 
 fw_status fw_member_path(const fw_campaign *campaign, int member, fw_path *path, fw_error *error) {

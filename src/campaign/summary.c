@@ -7,6 +7,7 @@
 #include "io/files/text_file.h"
 #include "io/result/dataset.h"
 #include "io/table/csv.h"
+#include "io/units/units.h"
 
 static const char *const state_names[] = {"pending", "finished", "failed"};
 
@@ -17,12 +18,13 @@ typedef struct {
     fw_scales *scales;
     double *coordinates[FW_MOST_SWEPT];
     fw_word units[FW_MOST_SWEPT], shared_units[FW_MOST_SWEPT];
-    fw_case *first;
+    bool has_fluid;
+    double *in_si; /* the scales, and then the figures, of summary.nc */
     char *csv;
     fw_lock lock;
 } table;
 
-static fw_status gather(table *t, bool *complete, fw_error *error) {
+static fw_status gather(table *t, bool *complete, int *foreign, fw_error *error) {
     const int members = t->campaign->sweep.members;
     FW_TRY(FW_NEW(t->states, members, error));
     FW_TRY(FW_NEW(t->figures, (size_t)members * FW_FIGURES, error));
@@ -31,9 +33,11 @@ static fw_status gather(table *t, bool *complete, fw_error *error) {
     for (int member = 0; member < members; member++) {
         fw_path path;
         FW_TRY(fw_member_path(t->campaign, member, &path, error));
-        const fw_outcome outcome = fw_outcome_read(path.chars, NULL);
+        const fw_outcome outcome = fw_outcome_read(path.chars, t->campaign->physics[member]);
+        *foreign += outcome.is_foreign;
         t->states[member] = state_names[outcome.state];
         t->scales[member] = outcome.scales;
+        t->has_fluid |= outcome.scales.known;
         *complete &= outcome.state != FW_MEMBER_PENDING;
         for (int k = 0; k < FW_FIGURES; k++)
             t->figures[(ptrdiff_t)k * members + member] = outcome.figures[k];
@@ -41,33 +45,20 @@ static fw_status gather(table *t, bool *complete, fw_error *error) {
     return FW_OK;
 }
 
-/* With a fluid, figures again in units: times powers of the scales, or as a coat weight. */
-static const struct {
-    const char *heading, *figure;
-    int h, x, t;
-    bool weight;
-} with_units[] = {{"decay_rate [1/m]", "decay_rate", .x = -1},
-                  {"linear_decay_rate [1/m]", "linear_decay_rate", .x = -1},
-                  {"phase_speed [m/s]", "phase_speed", .x = 1, .t = -1},
-                  {"dominant_frequency [Hz]", "dominant_frequency", .t = -1},
-                  {"amplitude [m]", "amplitude", .h = 1},
-                  {"spanwise_wavenumber [1/m]", "spanwise_wavenumber", .x = -1},
-                  {"coating_mean [m]", "coating_mean", .h = 1},
-                  {"coating_weight [g/m2]", "coating_mean", .weight = true},
-                  {"coating_deviation [m]", "coating_deviation", .h = 1},
-                  {"ripple_amplitude [m]", "ripple_amplitude", .h = 1},
-                  {"ripple_wavelength [m]", "ripple_wavelength", .x = 1}};
+static double figure_of(const table *t, int member, int k) {
+    return t->figures[(ptrdiff_t)k * t->campaign->sweep.members + member];
+}
 
-static double in_units(const table *t, int member, int column) {
-    const fw_scales *si = &t->scales[member];
-    ptrdiff_t k = 0;
-    while (strcmp(fw_figures[k].name, with_units[column].figure) != 0)
-        k++;
-    const double figure = t->figures[k * t->campaign->sweep.members + member];
-    if (with_units[column].weight)
-        return fw_coat_weight(si, figure);
-    return figure * pow(si->h, with_units[column].h) * pow(si->x, with_units[column].x) *
-           pow(si->t, with_units[column].t);
+static double in_si(const table *t, int member, int k) {
+    return figure_of(t, member, k) * fw_scale_of(&t->scales[member], fw_figures[k].quantity);
+}
+
+static void add_in_unit(fw_text *csv, int member, const char *name, const char *unit,
+                        double value) {
+    if (member < 0)
+        fw_text_add(csv, ",%s [%s]", name, unit);
+    else
+        fw_text_add(csv, isfinite(value) ? ",%.12g" : ",", value);
 }
 
 /* The headings if `member` is -1. Swept values that share a unit come as plain numbers too. */
@@ -83,12 +74,15 @@ static void add_columns_with_units(const table *t, int member, fw_text *csv) {
         else if (fw_plain_value(fw_member_value(sweep, member, key), &number, &unit))
             fw_text_add(csv, ",%.12g", number);
     }
-    for (int column = 0; column < FW_COUNT(with_units); column++)
-        if (member < 0)
-            fw_text_add(csv, ",%s", with_units[column].heading);
-        else
-            fw_text_add(csv, isfinite(in_units(t, member, column)) ? ",%.12g" : ",",
-                        in_units(t, member, column));
+    const int row = member < 0 ? 0 : member, coating = fw_figure_index("coating_mean");
+    for (int k = 0; k < FW_FIGURES; k++) {
+        if (fw_figures[k].name_in_si)
+            add_in_unit(csv, member, fw_figures[k].name, fw_quantities[fw_figures[k].quantity].si,
+                        in_si(t, row, k));
+        if (k == coating)
+            add_in_unit(csv, member, "coating_weight", "g/m2",
+                        fw_coat_weight(&t->scales[row], figure_of(t, row, k)));
+    }
 }
 
 /* Without the seconds, so that the same campaign always gives the same file. */
@@ -101,12 +95,10 @@ static fw_status write_csv(table *t, const char *path, fw_error *error) {
     for (int k = 0; k < FW_FIGURES - 1; k++)
         fw_text_add(&csv, ",%s", fw_figures[k].name);
     fw_text_add(&csv, ",file");
-    bool has_fluid = false;
-    for (int member = 0; member < sweep->members; member++)
-        has_fluid |= t->scales[member].h > 0;
+
     for (int key = 0; key < sweep->count; key++)
         t->shared_units[key] = fw_shared_unit(&sweep->keys[key]);
-    if (has_fluid)
+    if (t->has_fluid)
         add_columns_with_units(t, -1, &csv);
     fw_text_add(&csv, "\n");
     for (int member = 0; member < sweep->members; member++) {
@@ -120,7 +112,7 @@ static fw_status write_csv(table *t, const char *path, fw_error *error) {
             fw_text_add(&csv, isfinite(figure) ? ",%.12g" : ",", figure);
         }
         fw_text_add(&csv, ",%s", fw_member_file(sweep, member).chars);
-        if (has_fluid)
+        if (t->has_fluid)
             add_columns_with_units(t, member, &csv);
         fw_text_add(&csv, "\n");
     }
@@ -147,23 +139,40 @@ static fw_status add_coordinate(table *t, int key, fw_dataset *set, int *axis, f
     return FW_OK;
 }
 
-/* Figures in SI make sense only if every member has the same scales. */
-static fw_status add_scales(table *t, fw_dataset *set, fw_error *error) {
-    fw_campaign *campaign = t->campaign;
-    FW_TRY(fw_member_case(&campaign->sweep, 0, NULL, &t->first, error));
-    bool alike = t->first->scales.known;
-    for (int key = campaign->sweep.count - 1, stride = 1; key >= 0 && alike;
-         stride *= campaign->sweep.keys[key--].count) {
-        fw_case *other = NULL;
-        FW_TRY(fw_member_case(&campaign->sweep, stride * (campaign->sweep.keys[key].count - 1),
-                              NULL, &other, error));
-        alike = other->scales.h == t->first->scales.h && other->scales.x == t->first->scales.x;
-        fw_case_free(other);
+/* Each member has scales of its own. They are attributes too only if all members agree on them. */
+static fw_status add_si(table *t, fw_dataset *set, const int *axes, fw_error *error) {
+    static const struct {
+        const char *name;
+        fw_quantity quantity;
+    } scales[] = {{"scale_h", FW_THICKNESS},
+                  {"scale_x", FW_LENGTH},
+                  {"scale_t", FW_TIME},
+                  {"scale_u", FW_VELOCITY}};
+    const int members = t->campaign->sweep.members, rank = t->campaign->sweep.count;
+    const fw_scales *common = NULL;
+    bool alike = true;
+    FW_TRY(FW_NEW(t->in_si, (size_t)members * (FW_COUNT(scales) + FW_FIGURES), error));
+    double *next = t->in_si;
+    for (const fw_scales *own = t->scales; own < t->scales + members; own++) {
+        common = own->known && !common ? own : common;
+        alike &= !own->known || (own->h == common->h && own->x == common->x);
     }
-    fw_dataset_number(set, "scale_h", alike ? t->first->scales.h : NAN);
-    fw_dataset_number(set, "scale_x", alike ? t->first->scales.x : NAN);
-    fw_dataset_number(set, "scale_t", alike ? t->first->scales.t : NAN);
-    fw_dataset_number(set, "scale_u", alike ? t->first->scales.u : NAN);
+    for (int k = 0; k < FW_COUNT(scales); k++, next += members) {
+        for (int member = 0; member < members; member++)
+            next[member] = fw_scale_of(&t->scales[member], scales[k].quantity);
+        fw_dataset_array(set, scales[k].name, "what a dimensionless 1 stands for", next, rank, axes)
+            ->unit = fw_quantities[scales[k].quantity].si;
+        fw_dataset_number(set, scales[k].name,
+                          common && alike ? fw_scale_of(common, scales[k].quantity) : NAN);
+    }
+    for (int k = 0; k < FW_FIGURES; k++, next += members) {
+        if (!fw_figures[k].name_in_si)
+            continue;
+        for (int member = 0; member < members; member++)
+            next[member] = in_si(t, member, k);
+        fw_dataset_array(set, fw_figures[k].name_in_si, fw_figures[k].meaning, next, rank, axes)
+            ->unit = fw_quantities[fw_figures[k].quantity].si;
+    }
     return FW_OK;
 }
 
@@ -173,22 +182,24 @@ static fw_status write_netcdf(table *t, const char *path, fw_error *error) {
     int axes[FW_MOST_SWEPT] = {0};
     for (int key = 0; key < sweep->count; key++)
         FW_TRY(add_coordinate(t, key, &set, &axes[key], error));
-    FW_TRY(add_scales(t, &set, error));
+
     fw_dataset_array(&set, "status", "finished, failed or pending", NULL, sweep->count, axes)
         ->texts = t->states;
     for (int k = 0; k < FW_FIGURES; k++)
         fw_dataset_array(&set, fw_figures[k].name, fw_figures[k].meaning,
                          t->figures + (ptrdiff_t)k * sweep->members, sweep->count, axes)
-            ->unit = fw_figures[k].unit;
+            ->unit = fw_figures[k].quantity == FW_ANGLE ? "degree" : "1";
+    FW_TRY(t->has_fluid ? add_si(t, &set, axes, error) : FW_OK);
     return fw_dataset_write(&set, path, error);
 }
 
-static fw_status summarise(table *t, bool only_if_complete, bool *written, fw_error *error) {
+static fw_status summarise(table *t, bool only_if_complete, fw_campaign_tally *tally,
+                           fw_error *error) {
     fw_path csv, netcdf;
     bool complete;
     FW_TRY(fw_path_with(&csv, t->campaign->directory, "/summary.csv", error));
     FW_TRY(fw_path_with(&netcdf, t->campaign->directory, "/summary.nc", error));
-    FW_TRY(gather(t, &complete, error));
+    FW_TRY(gather(t, &complete, &tally->foreign, error));
     if (only_if_complete && !complete)
         return FW_OK;
     /* Shards that end together all find the campaign complete; one writing it is enough. */
@@ -197,18 +208,18 @@ static fw_status summarise(table *t, bool only_if_complete, bool *written, fw_er
         return locked == FW_BAD_INPUT ? FW_OK : locked;
     FW_TRY(write_csv(t, csv.chars, error));
     FW_TRY(write_netcdf(t, netcdf.chars, error));
-    *written = true;
+    tally->summarised = true;
     return FW_OK;
 }
 
-fw_status fw_campaign_summarise(fw_campaign *campaign, bool only_if_complete, bool *written,
-                                fw_error *error) {
+fw_status fw_campaign_summarise(fw_campaign *campaign, bool only_if_complete,
+                                fw_campaign_tally *tally, fw_error *error) {
     table t = {.campaign = campaign};
-    const fw_status status = summarise(&t, only_if_complete, written, error);
+    const fw_status status = summarise(&t, only_if_complete, tally, error);
     fw_lock_release(&t.lock);
     for (int key = 0; key < FW_MOST_SWEPT; key++)
         free(t.coordinates[key]);
-    fw_case_free(t.first);
+    free(t.in_si);
     free(t.states);
     free(t.scales);
     free(t.figures);

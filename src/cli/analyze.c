@@ -6,7 +6,6 @@
 #include "analysis/probe_table.h"
 #include "analysis/wiping.h"
 #include "cli/command.h"
-#include "io/result/dataset.h"
 
 /* A few hundred points are enough for JSON; --output has them all. */
 static json_t *thinned(const double *values, int count) {
@@ -16,28 +15,95 @@ static json_t *thinned(const double *values, int count) {
     return list;
 }
 
+static fw_word frequency_of(const fw_message_units *units, double value, int digits) {
+    const fw_message_unit *unit = &units->of[FW_FREQUENCY];
+    return figure(value * (*unit->name ? unit->per_value : 1), digits);
+}
+
+static void print_station(const invocation *call, const fw_message_units *units,
+                          const fw_station *at, bool random) {
+    const fw_message_unit *thickness = &units->of[FW_THICKNESS];
+    say(call, "%14s %14s %14s ", fw_say(units, FW_LENGTH, at->x).chars,
+        fw_say(units, FW_LENGTH, at->z).chars,
+        isnan(at->frequency.value) ? "-" : fw_say(units, FW_FREQUENCY, at->frequency.value).chars);
+    if (random)
+        say(call, " %9s %12s %9s", frequency_of(units, at->frequency.error, 2).chars,
+            frequency_of(units, at->crest_rate.value, 3).chars,
+            frequency_of(units, at->crest_rate.error, 2).chars);
+    for (int n = 0; n < FW_HARMONICS && !random; n++)
+        say(call, " %9s",
+            figure(at->harmonics[n] * (*thickness->name ? thickness->per_value : 1), 3).chars);
+    say(call, "\n");
+}
+
 static void report_stations(const invocation *call, const fw_message_units *units,
                             const fw_analysis *found) {
-    const fw_message_unit *thickness = &units->of[FW_THICKNESS];
+    const char *unit = units->of[FW_THICKNESS].name;
     json_t *stations = json_array();
+    bool random = false;
     json_object_set_new(call->report, "stations", stations);
-    if (found->station_count > 0)
+    for (int k = 0; k < found->station_count; k++)
+        random |= !isnan(found->stations[k].crest_rate.value);
+    if (random)
+        say(call, "\n%14s %14s %14s  %9s %12s %9s\n", "x", "z", "frequency", "+-", "crest rate",
+            "+-");
+    else if (found->station_count > 0)
         say(call, "\n%14s %14s %14s   amplitudes of the first %d harmonics%s%s\n", "x", "z",
-            "frequency", FW_HARMONICS, *thickness->name ? ", in " : "", thickness->name);
-    for (int k = 0; k < found->station_count; k++) {
-        const fw_station *at = &found->stations[k];
-        json_array_append_new(stations,
-                              json_pack("{sosososo}", "x", json_number(at->x), "z",
-                                        json_number(at->z), "frequency", json_number(at->frequency),
-                                        "harmonics", json_numbers(at->harmonics, FW_HARMONICS)));
-        say(call, "%14s %14s %14s ", fw_say(units, FW_LENGTH, at->x).chars,
-            fw_say(units, FW_LENGTH, at->z).chars,
-            isnan(at->frequency) ? "-" : fw_say(units, FW_FREQUENCY, at->frequency).chars);
-        for (int n = 0; n < FW_HARMONICS; n++)
-            say(call, " %9s",
-                figure(at->harmonics[n] * (*thickness->name ? thickness->per_value : 1), 3).chars);
-        say(call, "\n");
+            "frequency", FW_HARMONICS, *unit ? ", in " : "", unit);
+    for (const fw_station *at = found->stations; at < found->stations + found->station_count;
+         at++) {
+        json_array_append_new(
+            stations, json_pack("{sososososososo}", "x", json_number(at->x), "z",
+                                json_number(at->z), "frequency", json_number(at->frequency.value),
+                                "frequency_error", json_number(at->frequency.error), "crest_rate",
+                                json_number(at->crest_rate.value), "crest_rate_error",
+                                json_number(at->crest_rate.error), "harmonics",
+                                json_numbers(at->harmonics, FW_HARMONICS)));
+        print_station(call, units, at, random);
     }
+}
+
+static void report_track(const invocation *call, const fw_message_units *units,
+                         const fw_analysis *found) {
+    static const char *const names[] = {"time", "x", "z", "peak", "length", "width"};
+    static const fw_quantity quantities[] = {FW_TIME,      FW_LENGTH, FW_LENGTH,
+                                             FW_THICKNESS, FW_LENGTH, FW_LENGTH};
+    json_t *track = json_array();
+    json_object_set_new(call->report, "track", track);
+    for (int n = 0; n < FW_COUNT(names) && found->tracked > 0; n++)
+        say(call, "%s%14s%s", n ? "" : "\n", names[n], n + 1 < FW_COUNT(names) ? " " : "\n");
+    for (const fw_spot *spot = found->track; spot < found->track + found->tracked; spot++) {
+        const double values[] = {spot->time, spot->x,      spot->z,
+                                 spot->peak, spot->length, spot->width};
+        json_t *entry = json_object();
+        json_array_append_new(track, entry);
+        for (int n = 0; n < FW_COUNT(names); n++) {
+            json_object_set_new(entry, names[n], json_number(values[n]));
+            say(call, "%14s%s",
+                isnan(values[n]) ? "-" : fw_say_roughly(units, quantities[n], values[n]).chars,
+                n + 1 < FW_COUNT(names) ? " " : "\n");
+        }
+    }
+}
+
+/* Scripts get every figure. People are spared an empty one, unless this kind of film could have it.
+ */
+static invocation sparing(const invocation *call, bool expected, double value) {
+    invocation told = *call;
+    told.json |= !expected && isnan(value);
+    return told;
+}
+
+static void report_figure(const invocation *call, bool expected, const char *name, double value,
+                          double scale, const char *unit) {
+    const invocation told = sparing(call, expected, value);
+    report_scaled(&told, name, value, scale, unit);
+}
+
+static void report_pure(const invocation *call, bool expected, const char *name, double value,
+                        const char *remark) {
+    const invocation told = sparing(call, expected, value);
+    report_number(&told, name, value, remark);
 }
 
 static void report_coating(const invocation *call, const fw_scales *si, const fw_analysis *found) {
@@ -47,95 +113,74 @@ static void report_coating(const invocation *call, const fw_scales *si, const fw
     report_scaled(call, "coating_least", found->coating_least, si->h, "m");
     report_scaled(call, "coating_most", found->coating_most, si->h, "m");
     report_scaled(call, "ripple_amplitude", found->ripple_amplitude, si->h, "m");
-    report_scaled(call, "ripple_wavelength", found->ripple_wavelength, si->x, "m");
+    report_figure(call, fw_has_waves(found), "ripple_wavelength", found->ripple_wavelength, si->x,
+                  "m");
+}
+
+static void report_waves(const invocation *call, const fw_study *study, const fw_analysis *found) {
+    const fw_scales *si = &study->scales;
+    const bool waves = fw_has_waves(found) && isnan(study->jet),
+               regular = waves && found->kind == FW_FILM_WAVES;
+    report_figure(call, waves, "decay_rate", found->decay_rate, 1 / si->x, "1/m");
+    report_figure(call, false, "decay_rate_error", found->decay_rate_error, 1 / si->x, "1/m");
+    report_pure(call, waves, "fit_quality", found->fit_quality, "R^2");
+    report_figure(call, regular, "linear_decay_rate", found->linear_decay_rate, 1 / si->x, "1/m");
+    report_figure(call, waves, "amplitude", found->amplitude, si->h, "m");
+    report_figure(call, waves, "dominant_frequency", found->dominant_frequency, 1 / si->t, "Hz");
+    report_figure(call, false, "dominant_frequency_error", found->dominant_frequency_error,
+                  1 / si->t, "Hz");
+    report_figure(call, waves, "phase_speed", found->phase_speed, si->u, "m/s");
+    report_figure(call, regular, "wavelength", found->wavelength, si->x, "m");
+    report_figure(call, false, "crest_rate", found->crest_rate.value, 1 / si->t, "Hz");
+    report_figure(call, false, "crest_rate_error", found->crest_rate.error, 1 / si->t, "Hz");
+    report_figure(call, false, "crest_spacing", found->crest_spacing.value, si->x, "m");
+    report_figure(call, false, "crest_spacing_error", found->crest_spacing.error, si->x, "m");
+    report_pure(call, false, "spectrum_error", found->spectrum_error,
+                "of each averaged amplitude, as a share");
+    report_figure(call, false, "spot_speed", found->spot_speed, si->u, "m/s");
+    if (study->nz == 1)
+        return;
+    const int far = study->window.first + (study->direction > 0) * (study->window.count - 1);
+    report_pure(call, waves, "spanwise_spread", found->spanwise_spread,
+                "width at 90 % of the length over that at 30 %");
+    if (found->three_dimensionality && study->window.count > 0)
+        report_pure(call, waves, "three_dimensionality", found->three_dimensionality[far],
+                    "at 90 % of the length: 0 for straight crests, 1 for rivulets");
+    report_pure(call, waves, "spread_angle", found->spread_angle, "degrees");
+    report_pure(call, false, "spread_angle_error", found->spread_angle_error, "degrees");
+    report_figure(call, regular, "spanwise_wavenumber", found->spanwise_wavenumber, 1 / si->x,
+                  "1/m");
 }
 
 static void report_analysis(const invocation *call, const fw_study *study,
                             const fw_analysis *found) {
     const fw_scales *si = &study->scales;
     report_scaled(call, "time", study->time[study->records - 1], si->t, "s");
-    report_scaled(call, "decay_rate", found->decay_rate, 1 / si->x, "1/m");
-    report_number(call, "fit_quality", found->fit_quality, "R^2");
-    report_scaled(call, "linear_decay_rate", found->linear_decay_rate, 1 / si->x, "1/m");
-    report_scaled(call, "amplitude", found->amplitude, si->h, "m");
-    report_scaled(call, "dominant_frequency", found->dominant_frequency, 1 / si->t, "Hz");
-    report_scaled(call, "phase_speed", found->phase_speed, si->u, "m/s");
-    report_scaled(call, "wavelength", found->wavelength, si->x, "m");
-    if (study->nz > 1) {
-        report_number(call, "spanwise_spread", found->spanwise_spread,
-                      "width at 90 % of the length over that at 30 %");
-        if (found->three_dimensionality && study->window.count > 0)
-            report_number(
-                call, "three_dimensionality",
-                found->three_dimensionality[study->window.first +
-                                            (study->direction > 0) * (study->window.count - 1)],
-                "at 90 % of the length: 0 for straight crests, 1 for rivulets");
-        report_number(call, "spread_angle", found->spread_angle, "degrees");
-        report_scaled(call, "spanwise_wavenumber", found->spanwise_wavenumber, 1 / si->x, "1/m");
-    }
+    report_text(call, "kind", fw_film_kind_names[found->kind]);
+    report_waves(call, study, found);
     if (!isnan(study->jet))
         report_coating(call, si, found);
     fw_wiping knife;
     fw_error no_knife;
-    if (study->setup && study->setup->jet.present &&
+    if (study->setup && study->setup->jet.present && !fw_jet_uses(&study->setup->jet) &&
         fw_wipe(study->setup, (fw_wiping_task){false, NAN}, &knife, &no_knife) == FW_OK)
         fw_advise_on_coating(adviser_of(call), study->setup, found->coating_mean, knife.coating);
     json_object_set_new(call->report, "along_x",
-                        json_pack("{sososososo}", "three_dimensionality",
+                        json_pack("{sososososososo}", "h_rms", thinned(found->rms, study->nx),
+                                  "peak", thinned(found->peak, study->nx), "three_dimensionality",
                                   thinned(found->three_dimensionality, study->nx), "x",
                                   thinned(study->x, study->nx), "h_min",
                                   thinned(found->lowest, study->nx), "h_max",
                                   thinned(found->highest, study->nx), "spanwise_width",
                                   thinned(found->width, study->nx)));
     report_stations(call, &study->message_units, found);
+    report_track(call, &study->message_units, found);
     json_object_set_new(call->report, "notes", json_array());
     for (int k = 0; k < found->note_count; k++) {
         json_array_append_new(json_object_get(call->report, "notes"), json_text(found->notes[k]));
         if (!call->quiet)
             fprintf(stderr, "filmwave: note: %s\n", found->notes[k]);
     }
-}
-
-static fw_status write_analysis(const char *path, const fw_study *study, const fw_analysis *found,
-                                fw_error *error) {
-    fw_dataset set = {.content = "analysis"};
-    double *frequencies = NULL;
-    FW_TRY(FW_NEW(frequencies, found->lines + found->station_count, error));
-    fw_dataset_describe_result(&set, &study->file);
-    fw_dataset_number(&set, "decay_rate", found->decay_rate);
-    fw_dataset_number(&set, "decay_intercept", found->decay_intercept);
-    fw_dataset_number(&set, "spread_angle", found->spread_angle);
-    fw_dataset_number(&set, "longest_interval", found->longest_interval);
-    fw_dataset_number(&set, "window_first", study->window.first);
-    fw_dataset_number(&set, "window_count", study->window.count);
-    const int x = fw_dataset_axis(&set, "x", "position along gravity", study->x, (size_t)study->nx);
-    if (found->lowest)
-        fw_dataset_array(&set, "h_min", "minimum of h over time and z", found->lowest, 1, &x);
-    if (found->highest)
-        fw_dataset_array(&set, "h_max", "maximum of h over time and z", found->highest, 1, &x);
-    if (found->width)
-        fw_dataset_array(&set, "spanwise_width", "spanwise standard deviation of the disturbance",
-                         found->width, 1, &x);
-    if (found->three_dimensionality)
-        fw_dataset_array(&set, "three_dimensionality",
-                         "rms slope across the strip over the whole rms slope",
-                         found->three_dimensionality, 1, &x);
-    if (found->spectra) {
-        double *places = frequencies + found->lines;
-        for (int k = 0; k < found->lines; k++)
-            frequencies[k] = k * found->line_spacing;
-        for (int k = 0; k < found->station_count; k++)
-            places[k] = found->stations[k].x;
-        const int station = fw_dataset_axis(&set, "station", "x of a station", places,
-                                            (size_t)found->station_count);
-        const int frequency =
-            fw_dataset_axis(&set, "frequency", "frequency", frequencies, (size_t)found->lines);
-        fw_dataset_array(&set, "spectrum", "amplitude of h", found->spectra, 2,
-                         (int[]){station, frequency});
-    }
-    const fw_status status = fw_dataset_write(&set, path, error);
-    free(frequencies);
-    return status;
 }
 
 static fw_status analyze_study(const invocation *call, const fw_study *study, fw_error *error) {
@@ -146,7 +191,7 @@ static fw_status analyze_study(const invocation *call, const fw_study *study, fw
         FW_TRY(fw_write_probe_table(study, option_text(call, "probes"), error));
     fw_status status = fw_analyze(study, &found, error);
     if (status == FW_OK && option_text(call, "output"))
-        status = write_analysis(option_text(call, "output"), study, &found, error);
+        status = fw_write_analysis(option_text(call, "output"), study, &found, error);
     if (status == FW_OK)
         report_analysis(call, study, &found);
     fw_analysis_free(&found);

@@ -40,6 +40,11 @@ static void report_tally(const invocation *call, const fw_campaign *campaign,
     report_number(call, "seconds", fw_now() - call->launched, NULL);
     report_text(call, "directory", campaign->directory);
     report_flag(call, "summary_written", tally->summarised);
+    if (tally->foreign > 0)
+        fw_warn(adviser_of(call),
+                "%d members in the folder were run with other settings, and count as pending; give "
+                "every shard the same ones",
+                tally->foreign);
     if (tally->warned > 0)
         fw_warn(adviser_of(call),
                 "in %d members the low-order flux carried a real share of the solution; see "

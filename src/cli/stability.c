@@ -3,6 +3,7 @@
 #include "analysis/stability.h"
 #include "cli/command.h"
 #include "model/model.h"
+#include "stability/absolute.h"
 
 static void print_table(const invocation *call, const fw_case *setup, const fw_theory *theory,
                         double k_most, double kz) {
@@ -64,7 +65,12 @@ static void report_figures(const invocation *call, const fw_case *setup, const f
         report_scaled(call, "phase_speed", creal(omega) / k, si->u, "m/s");
     }
     if (setup->inlet.frequency > 0) {
-        const double complex forced = theory->spatial(film, setup->inlet.frequency, kz);
+        const bool absolute = fw_absolute_growth(film) > 0;
+        const double complex forced =
+            absolute ? NAN + NAN * I : theory->spatial(film, setup->inlet.frequency, kz);
+        if (absolute)
+            fw_warn(adviser_of(call), "by its model the film oscillates by itself, so a wave from "
+                                      "the inlet has no rate of decay");
         report_scaled(call, "inlet_wavenumber", creal(forced), 1 / si->x, "1/m");
         report_scaled(call, "decay_rate", fw_decay_of(film, forced), 1 / si->x, "1/m");
     }

@@ -43,13 +43,16 @@ static void count_steps(fw_step_planner *planner, fw_clock clock, double wanted,
     double last = 0;
     forecast->first_step = 0;
     do {
+        /* Neither a jump at the start counts as the first step, nor those that follow an upset. */
+        if (forecast->first_step < 64 * fw_instant(clock.time)) {
+            fw_clock calm = clock;
+            calm.calm_since = -INFINITY;
+            forecast->first_step = fw_plan_step(planner, &calm, wanted, INFINITY).dt;
+        }
         const fw_step_plan plan = fw_plan_step(planner, &clock, wanted, INFINITY);
         clock.time = plan.end;
         clock.calm_since = plan.calm_since;
         last = plan.dt;
-        if (forecast->first_step <
-            64 * fw_instant(plan.end)) /* a jump at the start does not count */
-            forecast->first_step = plan.dt;
     } while (++clock.steps < planned && clock.time < problem->time.end);
     const double usual = timed ? clock.time / clock.steps : last;
     forecast->expected_steps = forecast->steps =

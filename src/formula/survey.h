@@ -56,6 +56,7 @@ typedef struct {
     bool irregular;           /* a formula varies without a period */
     double longest_period;    /* NaN if none shows */
     double highest_frequency; /* among the strongest of each formula; NaN likewise */
+    double unchanged_since; /* from this time on, each formula is constant or has its last period */
 } fw_periods;
 
 fw_status fw_survey_periods(const fw_survey *survey, double end, fw_periods *found,

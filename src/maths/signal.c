@@ -8,26 +8,6 @@
 
 #include "maths/search.h"
 
-fw_line fw_fit_line(const double *x, const double *y, int count) {
-    double mean_x = 0, mean_y = 0, xx = 0, xy = 0, yy = 0;
-    for (int k = 0; k < count; k++) {
-        mean_x += x[k] / count;
-        mean_y += y[k] / count;
-    }
-    for (int k = 0; k < count; k++) {
-        xx += (x[k] - mean_x) * (x[k] - mean_x);
-        xy += (x[k] - mean_x) * (y[k] - mean_y);
-        yy += (y[k] - mean_y) * (y[k] - mean_y);
-    }
-    fw_line line = {.slope = xy / xx,
-                    .intercept = mean_y - xy / xx * mean_x,
-                    .r_squared = yy > 0 ? xy * xy / (xx * yy) : 1};
-    for (int k = 0; k < count; k++)
-        line.worst_residual =
-            fmax(line.worst_residual, fabs(y[k] - line.intercept - line.slope * x[k]));
-    return line;
-}
-
 double fw_window_weight(int k, int count) {
     return (1 - cos(2 * M_PI * (k + 0.5) / count)) / count;
 }

@@ -1,16 +1,8 @@
-/* Straight lines and spectra of evenly spaced samples. */
+/* Spectra of evenly spaced samples. */
 #ifndef FW_MATHS_SIGNAL_H
 #define FW_MATHS_SIGNAL_H
 
 #include "base/error.h"
-
-typedef struct {
-    double slope, intercept;
-    double r_squared; /* the share of the variance that the line explains */
-    double worst_residual;
-} fw_line;
-
-fw_line fw_fit_line(const double *x, const double *y, int count);
 
 /* The Hann window, which every spectrum here uses. */
 double fw_window_weight(int k, int count);

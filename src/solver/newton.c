@@ -10,6 +10,9 @@
 /* The unknowns are h and qx of each cell in turn. */
 enum { STENCIL = 2 * FW_GHOSTS + 1, REACH = STENCIL, MOST_STEPS = 120 };
 
+/* For the largest change of a step, over h. */
+static const double aim = 0.3;
+
 typedef struct {
     fw_solver *solver;
     int count;
@@ -48,13 +51,14 @@ static fw_status linearise(newton *n, fw_error *error) {
     return FW_OK;
 }
 
-/* Solves for a step in which the strip moves so many cells. Returns the largest change over h. */
-static double try_step(newton *n, double cells) {
+/* Solves for a step that lasts `time`, and in which the strip moves at most so many cells. Returns
+ * the largest change over h. */
+static double try_step(newton *n, double cells, double time) {
     for (ptrdiff_t k = 0; k < (ptrdiff_t)n->count * fw_band_rows(REACH); k++)
         n->band[k] = -n->jacobian[k];
     for (int k = 0; k < n->count; k++) {
         n->band[fw_band_entry(REACH, k, k)] +=
-            1 / (cells * fw_cell_size(&n->solver->problem.grid, k / 2));
+            1 / fmin(time, cells * fw_cell_size(&n->solver->problem.grid, k / 2));
         n->change[k] = n->rate[k];
     }
     double largest = fw_solve_banded(n->count, REACH, n->band, n->pivots, n->change) ? 0 : INFINITY;
@@ -65,16 +69,20 @@ static double try_step(newton *n, double cells) {
     return largest;
 }
 
+static void take_step(const newton *n) {
+    for (int k = 0; k < n->count; k++)
+        *unknown(&n->solver->state, k) += n->change[k];
+}
+
 static fw_status iterate(newton *n, fw_error *error) {
-    const double aim = 0.3, newtons = 1e5;
+    const double newtons = 1e5;
     double cells = 0.5;
     for (int step = 0; step < MOST_STEPS && cells > 1e-6; step++) {
         FW_TRY(linearise(n, error));
-        double change = try_step(n, cells);
+        double change = try_step(n, cells, INFINITY);
         for (; change > 2 * aim && cells > 1e-6; step++)
-            change = try_step(n, cells /= 4);
-        for (int k = 0; k < n->count; k++)
-            *unknown(&n->solver->state, k) += n->change[k];
+            change = try_step(n, cells /= 4, INFINITY);
+        take_step(n);
         if (cells == newtons && change < 1e-7)
             return FW_OK;
         cells = fmin(cells * fmin(aim / change, 4), newtons);
@@ -97,6 +105,32 @@ fw_status fw_solver_settle(fw_solver *solver, fw_error *error) {
     fw_status status = allocate(&n, error);
     if (status == FW_OK)
         status = iterate(&n, error);
+    free(n.rate);
+    free(n.pivots);
+    return status;
+}
+
+static fw_status march(newton *n, double duration, fw_error *error) {
+    double dt = duration;
+    for (int step = 0; duration > 0; step++) {
+        if (step == MOST_STEPS)
+            return FW_FAIL(error, FW_BREAKDOWN, "the film changes too fast for long steps");
+        FW_TRY(linearise(n, error));
+        double change = try_step(n, INFINITY, dt = fmin(dt, duration));
+        while (change > aim && dt > 0)
+            change = try_step(n, INFINITY, dt /= 4);
+        take_step(n);
+        duration -= dt;
+        dt *= 2;
+    }
+    return FW_OK;
+}
+
+fw_status fw_solver_march(fw_solver *solver, double duration, fw_error *error) {
+    newton n = {solver, 2 * solver->problem.grid.cells_x};
+    fw_status status = allocate(&n, error);
+    if (status == FW_OK)
+        status = march(&n, duration, error);
     free(n.rate);
     free(n.pivots);
     return status;

@@ -7,4 +7,7 @@
 /* Turns the solver's film into a steady one; FW_BREAKDOWN if none is found. */
 fw_status fw_solver_settle(fw_solver *solver, fw_error *error);
 
+/* Takes the film so far on in long steps of first order, which follow only its slow changes. */
+fw_status fw_solver_march(fw_solver *solver, double duration, fw_error *error);
+
 #endif

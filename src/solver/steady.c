@@ -42,6 +42,11 @@ static fw_status open_level(level *l, const fw_steady_task *task, double refinem
     return fw_solver_open(MPI_COMM_SELF, &line, (fw_layout){1, 1}, &l->solver, error);
 }
 
+static void close_level(level *l) {
+    fw_solver_free(l->solver);
+    fw_grading_free(&l->grid);
+}
+
 static fw_status settle(level *l, fw_steady_film *film, fw_error *error) {
     FW_TRY(fw_solver_start(l->solver, error));
     FW_TRY(fw_solver_settle(l->solver, error));
@@ -64,8 +69,7 @@ static fw_status find_on_grid(const fw_steady_task *task, double refinement, fw_
     fw_status status = open_level(&l, task, refinement, error);
     if (status == FW_OK)
         status = settle(&l, film, error);
-    fw_solver_free(l.solver);
-    fw_grading_free(&l.grid);
+    close_level(&l);
     return status;
 }
 
@@ -98,5 +102,26 @@ fw_status fw_steady_rate(const fw_steady_task *task, double *rate, fw_error *err
     const fw_status status = fw_find_steady_film(task, &film, error);
     *rate = status == FW_OK ? film.rate : NAN;
     fw_steady_film_free(&film);
+    return status;
+}
+
+static fw_status follow(level *l, const fw_steady_task *task, fw_settling *found, fw_error *error) {
+    FW_TRY(open_level(l, task, finer_by, error));
+    FW_TRY(fw_solver_start(l->solver, error));
+    const fw_jet_state *jet = &l->solver->problem.jet.start;
+    const int above = (int)fw_index_at(&l->grid, jet->position - 3 * jet->pressure_width);
+    const double first = jet->pressure_width, last = 50 * (l->grid.length_x - jet->position);
+    for (int k = 0; k < FW_SETTLING_TIMES; k++) {
+        found->time[k] = first * pow(last / first, k / (FW_SETTLING_TIMES - 1.0));
+        FW_TRY(fw_solver_march(l->solver, found->time[k] - (k ? found->time[k - 1] : 0), error));
+        found->coating[k] = -fw_row(&l->solver->state, FW_QX, 0)[above];
+    }
+    return FW_OK;
+}
+
+fw_status fw_follow_settling(const fw_steady_task *task, fw_settling *found, fw_error *error) {
+    level l = {0};
+    const fw_status status = follow(&l, task, found, error);
+    close_level(&l);
     return status;
 }

@@ -25,4 +25,12 @@ void fw_steady_film_free(fw_steady_film *film);
 /* Only its flow rate; NaN after a failure. */
 fw_status fw_steady_rate(const fw_steady_task *task, double *rate, fw_error *error);
 
+/* How the coating just above the jet goes from the knife model's to the steady film's, roughly. */
+enum { FW_SETTLING_TIMES = 60 };
+typedef struct {
+    double time[FW_SETTLING_TIMES], coating[FW_SETTLING_TIMES];
+} fw_settling;
+
+fw_status fw_follow_settling(const fw_steady_task *task, fw_settling *found, fw_error *error);
+
 #endif

@@ -60,14 +60,24 @@ static cubic without_swirl(const fw_film *film, cubic p, double kx, double kz) {
     return (cubic){{-p.of[0] / w, p.of[2] + p.of[3] * w, p.of[3], 0}};
 }
 
-double complex fw_temporal_mode(const fw_film *film, double kx, double kz) {
-    const cubic whole = relation(film, kx, kz),
-                p = kz == 0 ? whole : without_swirl(film, whole, kx, kz);
+/* The less stable root, or the one nearer `guess` if that is a number. */
+static double complex root_of(cubic p, double complex guess) {
     /* The form of the quadratic formula that does not cancel for long waves. */
     const double complex b = p.of[1], root = csqrt(b * b - 4 * p.of[2] * p.of[0]);
     const double complex q = -0.5 * (creal(conj(b) * root) >= 0 ? b + root : b - root);
     const double complex first = q / p.of[2], second = p.of[0] / q;
-    return film->alpha * kx + (cimag(first) > cimag(second) ? first : second);
+    if (isnan(creal(guess)))
+        return cimag(first) > cimag(second) ? first : second;
+    return cabs(first - guess) < cabs(second - guess) ? first : second;
+}
+
+double complex fw_plane_mode(const fw_film *film, double complex k, double complex guess) {
+    return film->alpha * k + root_of(relation(film, k, 0), guess - film->alpha * k);
+}
+
+double complex fw_temporal_mode(const fw_film *film, double kx, double kz) {
+    const cubic whole = relation(film, kx, kz);
+    return film->alpha * kx + root_of(kz == 0 ? whole : without_swirl(film, whole, kx, kz), NAN);
 }
 
 static double complex residual(const fw_film *film, double omega, double complex k, double kz) {

@@ -15,6 +15,9 @@ static inline double fw_kinematic_speed(const fw_film *film) {
 /* omega of the less stable mode; it grows if its imaginary part is positive. */
 double complex fw_temporal_mode(const fw_film *film, double kx, double kz);
 
+/* omega nearest `guess`, of a plane wave whose size also varies along x. */
+double complex fw_plane_mode(const fw_film *film, double complex k, double complex guess);
+
 /* kx of the mode that continues the kinematic wave to a real frequency; NaN if it cannot be
  * followed. */
 double complex fw_spatial_mode(const fw_film *film, double frequency, double kz);

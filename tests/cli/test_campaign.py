@@ -136,7 +136,8 @@ def test_text_stays_text():
 
 @pytest.mark.parametrize("values, words", [
     ("0.1, -1", "film.h0=-1"), ("0,1, 0,2", "decimal comma"), ("0.1, 0.10", "twice"),
-    ("0.3:0.1:0.1", "never get"), ("1:1e-9:2", "limit"), ("40, 50 um, 1 mm", "every value its unit"),
+    ("0.3:0.1:0.1", "never get"), ("1:1e-9:2", "limit"),
+    ("40, 50 um, 1 mm", "every value its unit"),
 ])
 def test_every_member_is_validated_first(values, words):
     assert words in refusal("campaign", "c.ini", f"sweep.film.h0={values}", ranks=2)

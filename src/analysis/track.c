@@ -1,0 +1,152 @@
+/* One spot, followed from record to record: where it is, how high, and how long and wide. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "analysis/analysis.h"
+#include "maths/line_fit.h"
+#include "stability/dispersion.h"
+
+/* (h - h0)^2 along one axis, summed over the other. */
+typedef struct {
+    const double *at;
+    double *energy;
+    int count, peak;
+    fw_span clear;
+    double period; /* 0 if the axis has ends */
+} marginal;
+
+typedef struct {
+    double centre, deviation; /* NaN unless it is clear of the ends */
+} extent;
+
+static double offset_from_peak(const marginal *m, int k) {
+    const double offset = m->at[k] - m->at[m->peak];
+    return m->period > 0 ? remainder(offset, m->period) : offset;
+}
+
+static extent extent_of(const marginal *m) {
+    const int last = m->clear.first + m->clear.count - 1;
+    double total = 0, first = 0, second = 0, at_ends = 0;
+    for (int k = m->clear.first; k <= last; k++) {
+        const double offset = offset_from_peak(m, k),
+                     weight = m->energy[k] * fw_share_of_axis(m->at, m->count, k);
+        total += weight;
+        first += weight * offset;
+        second += weight * offset * offset;
+        if (m->period > 0 ? fabs(offset) > 0.4 * m->period : k == m->clear.first || k == last)
+            at_ends = fmax(at_ends, m->energy[k]);
+    }
+    const double centre = first / total;
+    if (!(at_ends < 0.02 * m->energy[m->peak]))
+        return (extent){NAN, NAN};
+    return (extent){m->at[m->peak] + centre, sqrt(fmax(0, second / total - centre * centre))};
+}
+
+/* What a parabola through three cells adds to the middle one. */
+static double rise_between(double before, double here, double after) {
+    const double bend = before - 2 * here + after;
+    return bend * here < 0 ? -(after - before) * (after - before) / (8 * bend) : 0;
+}
+
+static fw_status refine_peak(const fw_study *study, int record, int i, int j, double *peak,
+                             fw_error *error) {
+    const double h0 = study->film.h0, cell = *peak;
+    const fw_window around[] = {{record, j, 1, i - 1, 3}, {record, j - 1, 3, i, 1}};
+    const bool inside[] = {i > 0 && i + 1 < study->nx, j > 0 && j + 1 < study->nz};
+    for (int axis = 0; axis < FW_COUNT(around); axis++) {
+        double h[3];
+        if (!inside[axis])
+            continue;
+        FW_TRY(fw_variable_read(&study->fields[FW_OF_H], around[axis], h, error));
+        *peak += rise_between(h[0] - h0, cell, h[2] - h0);
+    }
+    return FW_OK;
+}
+
+static fw_status find_spot(const fw_study *study, int record, double *work, fw_spot *spot,
+                           fw_error *error) {
+    double *row = work + study->nx + study->nz;
+    marginal x = {study->x,       work,
+                  study->nx,      study->clear_x.first,
+                  study->clear_x, study->periodic_x ? study->length : 0},
+             z = {study->z,
+                  work + study->nx,
+                  study->nz,
+                  study->clear_z.first,
+                  study->clear_z,
+                  study->periodic_z && study->nz > 1 ? study->nz * (study->z[1] - study->z[0]) : 0};
+    memset(work, 0, ((size_t)study->nx + (size_t)study->nz) * sizeof *work);
+    *spot = (fw_spot){study->time[record]};
+    for (int j = z.clear.first; j < z.clear.first + z.clear.count; j++) {
+        FW_TRY(fw_study_row(study, FW_OF_H, record, j, row, error));
+        for (int i = x.clear.first; i < x.clear.first + x.clear.count; i++) {
+            const double height = row[i] - study->film.h0;
+            x.energy[i] += height * height;
+            z.energy[j] += height * height * fw_share_of_axis(study->x, study->nx, i);
+            if (fabs(height) > fabs(spot->peak)) {
+                spot->peak = height;
+                x.peak = i;
+                z.peak = j;
+            }
+        }
+    }
+    const extent along = extent_of(&x), across = study->nz > 1 ? extent_of(&z) : (extent){NAN, NAN};
+    const bool compact =
+        along.deviation < study->length / 10 && fabs(spot->peak) > 1e-10 * study->film.h0;
+    *spot = (fw_spot){spot->time,      compact ? along.centre : NAN,
+                      across.centre,   spot->peak,
+                      along.deviation, across.deviation};
+    return refine_peak(study, record, x.peak, z.peak, &spot->peak, error);
+}
+
+/* On a periodic film its x goes on past the ends, by as many rounds as its speed implies. */
+static void add_to_track(const fw_study *study, fw_analysis *analysis, fw_spot spot) {
+    if (study->periodic_x && analysis->tracked > 0) {
+        const fw_spot *last = &analysis->track[analysis->tracked - 1];
+        const double expected =
+            last->x + fw_kinematic_speed(&study->film) * (spot.time - last->time);
+        spot.x = expected + remainder(spot.x - expected, study->length);
+    }
+    analysis->track[analysis->tracked++] = spot;
+}
+
+static void fit_track(const fw_study *study, fw_analysis *analysis) {
+    double times[FW_MOST_TRACKED], places[FW_MOST_TRACKED], peaks[FW_MOST_TRACKED];
+    for (int k = 0; k < analysis->tracked; k++) {
+        times[k] = analysis->track[k].time;
+        places[k] = analysis->track[k].x;
+        peaks[k] = fabs(analysis->track[k].peak);
+    }
+    if (analysis->tracked > 1)
+        analysis->spot_speed = fw_fit_line(times, places, analysis->tracked).slope;
+    if (analysis->tracked > 2 &&
+        fabs(places[analysis->tracked - 1] - places[0]) > analysis->track[0].length)
+        fw_fit_decay(study, analysis, places, peaks, analysis->tracked);
+}
+
+fw_status fw_track_spot(const fw_study *study, fw_analysis *analysis, bool *alone,
+                        fw_error *error) {
+    const int count = study->records < FW_MOST_TRACKED ? study->records : FW_MOST_TRACKED;
+    double *work = NULL, highest = 0;
+    fw_spot spot = {0};
+    fw_status status = FW_NEW(work, 2 * (size_t)study->nx + (size_t)study->nz, error);
+    bool has_left = false; /* after that, a record shows only its wake */
+    for (int k = 0; k < count && status == FW_OK; k++) {
+        const int record = count > 1 ? (int)((int64_t)k * (study->records - 1) / (count - 1)) : 0;
+        status = find_spot(study, record, work, &spot, error);
+        has_left |= analysis->tracked > 0 && !study->periodic_x &&
+                    (isnan(spot.x) ||
+                     fabs(spot.peak) < 0.03 * fabs(analysis->track[analysis->tracked - 1].peak));
+        if (!isnan(spot.x) && !has_left)
+            add_to_track(study, analysis, spot);
+        highest = fmax(highest, fabs(spot.peak));
+    }
+    free(work);
+    *alone = status == FW_OK && analysis->tracked > 0 &&
+             (!isnan(spot.x) || fabs(spot.peak) < 0.2 * highest ||
+              (has_left && !analysis->inlet_varies && analysis->waves_in_window < 3));
+    analysis->tracked *= *alone;
+    fit_track(study, analysis);
+    return status;
+}
