@@ -42,8 +42,9 @@ static bool is_ambiguous(const fw_list *list, const char *written, fw_item_kind 
     bool has_point = false;
     for (const char *at = strchr(written, '.'); at; at = strchr(at + 1, '.'))
         has_point |= isdigit((unsigned char)at[1]) != 0;
-    return items == FW_ITEMS_OF_NUMBERS && !has_point &&
-           (tight < list->count - 1 || list->count < 3 || strchr(written, ':'));
+    return items == FW_ITEMS_OF_NUMBERS &&
+           (strstr(written, ", ") ||
+            (!has_point && (tight < list->count - 1 || list->count < 3 || strchr(written, ':'))));
 }
 
 fw_status fw_list_split(fw_list *list, const char *written, fw_item_kind items, fw_error *error) {

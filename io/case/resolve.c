@@ -202,14 +202,34 @@ static fw_status scale(fw_expression *value, double factor, fw_error *error) {
     return status;
 }
 
+/* A pressure and a shear have one unit but two scales, as do a thickness and a length. A key that
+ * is a multiple of its sibling is so in the sibling's units, unless it names epsilon, their ratio.
+ */
+static double sibling_factor(const fw_case *setup, fw_quantity quantity, const char *written,
+                             fw_value *value) {
+    static const fw_quantity siblings[] = {FW_PRESSURE, FW_SHEAR, FW_THICKNESS, FW_LENGTH};
+    for (int k = 0; k < FW_COUNT(siblings); k++)
+        if (quantity == siblings[k] && !*value->unit && !value->dimensions.value_uses &&
+            !value->dimensions.mixed &&
+            fw_same_dimension(value->dimensions.of_value, fw_dimension_of(siblings[k ^ 1])) &&
+            fw_any_has_unit(setup, siblings[k ^ 1]) && !strcasestr(written, "epsilon")) {
+            value->dimensions.of_value = fw_dimension_of(quantity);
+            return fw_scale_of(&setup->scales, siblings[k ^ 1]) /
+                   fw_scale_of(&setup->scales, quantity);
+        }
+    return 1;
+}
+
 static fw_status read_scaled(resolver *r, const fw_key *key, const char *written, fw_value *value,
                              fw_error *error) {
     scope in = {r, key ? key->variables : 0};
     double factor = 1;
     FW_TRY(fw_value_read(written, look_up, &in, value, error));
     fw_status status = unit_factor(r, key, value, &factor, error);
-    if (status == FW_OK && key)
+    if (status == FW_OK && key) {
+        factor *= sibling_factor(r->setup, key->quantity, written, value);
         fw_note_usage(&r->setup->usages[key - fw_keys], key->quantity, value, factor);
+    }
     if (status == FW_OK)
         status = scale(&value->formula, factor, error);
     if (status != FW_OK)
@@ -230,7 +250,9 @@ static fw_status resolve_constant(resolver *r, const fw_setting *setting, fw_err
     fw_value read;
     FW_TRY(read_scaled(r, NULL, setting->value, &read, error));
     r->constant_values[setting - r->setup->settings->list] =
-        (fw_meaning){.number = read.formula.value, .dimension = read.dimensions.of_value};
+        (fw_meaning){.number = read.formula.value,
+                     .dimension = read.dimensions.of_value,
+                     .in_degrees = read.in_degrees};
     free(read.formula.text);
     return FW_OK;
 }

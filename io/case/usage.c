@@ -35,7 +35,7 @@ static bool has_unit(const fw_case *setup, const fw_key *key) {
     return *usage_of(setup, key)->unit.name;
 }
 
-static bool any_has_unit(const fw_case *setup, fw_quantity quantity) {
+bool fw_any_has_unit(const fw_case *setup, fw_quantity quantity) {
     for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++)
         if (key->quantity == quantity && has_unit(setup, key))
             return true;
@@ -70,7 +70,7 @@ void fw_choose_message_units(fw_case *setup) {
             continue;
         if (has_unit(setup, key))
             setup->message_units.of[key->quantity] = usage_of(setup, key)->unit;
-        else if (is_typed_bare(setup, key) && !any_has_unit(setup, key->quantity))
+        else if (is_typed_bare(setup, key) && !fw_any_has_unit(setup, key->quantity))
             setup->message_units.of[key->quantity].aside = true;
     }
     for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++)
@@ -182,7 +182,7 @@ void fw_advise_on_units(fw_adviser to, const fw_case *setup) {
     for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++) {
         const fw_usage *usage = usage_of(setup, key);
         const fw_origin origin = fw_settings_origin(setup->settings, key->name);
-        if (is_typed_bare(setup, key) && (suspicious || any_has_unit(setup, key->quantity)))
+        if (is_typed_bare(setup, key) && (suspicious || fw_any_has_unit(setup, key->quantity)))
             on_bare_number(to, setup, key);
         if (usage->doubled)
             fw_warn(

@@ -33,4 +33,7 @@ fw_word fw_say_as(const fw_case *setup, const char *key, double value);
 
 void fw_advise_on_units(fw_adviser to, const fw_case *setup);
 
+/* Whether a key of this quantity was typed with a unit, of those that are resolved so far. */
+bool fw_any_has_unit(const fw_case *setup, fw_quantity quantity);
+
 #endif

@@ -34,6 +34,8 @@ typedef struct {
     double *dimensions; /* of the numbers so far */
     int numbers;
     bool dimensional;
+    bool converts_angles, in_degrees;
+    int angle_depth; /* of the outermost sine, cosine or tangent that is open; else 0 */
     fw_name_lookup *lookup;
     void *context;
 } walk;
@@ -49,11 +51,21 @@ static fw_status take_number(walk *w, double number, double dimension, fw_error 
     return FW_OK;
 }
 
-/* Whether the name just read is all that a sine, cosine or tangent is taken of. */
-static bool is_whole_angle(const walk *w) {
+static bool opens_angle(const walk *w) {
     static const char *const functions[] = {"sin(", "cos(", "tan(", NULL};
-    return w->out.length >= 4 && w->at[strspn(w->at, " \t")] == ')' &&
-           fw_find_word(functions, w->out.chars + w->out.length - 4) >= 0;
+    return w->out.length >= 4 && fw_find_word(functions, w->out.chars + w->out.length - 4) >= 0;
+}
+
+/* Degrees become radians where they are all that a sine, cosine or tangent is taken of. */
+static fw_status take_degrees(walk *w, const char *name, double *angle, fw_error *error) {
+    if (opens_angle(w) && w->at[strspn(w->at, " \t")] == ')')
+        *angle *= M_PI / 180;
+    else if (w->angle_depth > 0 && !w->converts_angles)
+        return FW_REFUSE(error, "%s is in degrees, and the function takes radians; write %s*pi/180",
+                         name, name);
+    else
+        w->in_degrees = !w->converts_angles;
+    return FW_OK;
 }
 
 static fw_status take_name(walk *w, fw_error *error) {
@@ -75,8 +87,7 @@ static fw_status take_name(walk *w, fw_error *error) {
     if (strcasecmp(name, "pi") != 0)
         FW_TRY(w->lookup ? w->lookup(w->context, name, &meaning, error)
                          : FW_REFUSE(error, "'%s' is not a number", name));
-    if (meaning.in_degrees && is_whole_angle(w))
-        meaning.number *= M_PI / 180;
+    FW_TRY(meaning.in_degrees ? take_degrees(w, name, &meaning.number, error) : FW_OK);
     if (!meaning.variable)
         return take_number(w, meaning.number, meaning.dimension, error);
     fw_text_add(&w->out, "%c", tolower((unsigned char)*name));
@@ -143,6 +154,8 @@ static fw_status take_sign(walk *w, fw_error *error) {
     if (w->depth > DEEPEST)
         return FW_REFUSE(error, "more than %d parentheses deep; simplify the formula", DEEPEST);
     fw_text_add(&w->out, "%c", *w->at++);
+    if (w->angle_depth > w->depth || (w->angle_depth == 0 && opens_angle(w)))
+        w->angle_depth = sign == '(' ? w->depth : 0;
     return FW_OK;
 }
 
@@ -210,6 +223,7 @@ static fw_status read_plain(walk *w, fw_value *value, fw_error *error) {
     snprintf(value->unit, sizeof value->unit, "%s", w->at);
     FW_TRY(fw_text_take(&w->out, &value->formula.text, error));
     value->formula.uses = w->uses;
+    value->in_degrees = w->in_degrees;
     value->formula.value = w->last_number;
     const bool one_number = w->words == 1 && w->after_operand && !w->uses && w->depth == 0;
     FW_TRY(one_number ? FW_OK : evaluate(&value->formula, error));
@@ -230,7 +244,11 @@ fw_status fw_value_read(const char *written, fw_name_lookup *lookup, void *conte
     fw_plain_signs(plain);
     char *trimmed = fw_trim(plain);
     mend_decimal_comma(trimmed);
-    walk w = {.at = trimmed, .lookup = lookup, .context = context};
+    walk w = {.at = trimmed,
+              .lookup = lookup,
+              .context = context,
+              .converts_angles = strcasestr(trimmed, "pi") || strstr(trimmed, "57.") ||
+                                 strstr(trimmed, "3.14") || strstr(trimmed, ".0174")};
     const fw_status status = read_plain(&w, value, error);
     free(w.out.chars);
     free(w.dimensions);

@@ -18,6 +18,7 @@ typedef struct {
     fw_expression formula; /* the caller frees its text */
     char unit[64];         /* empty if there is none */
     fw_dimensions dimensions;
+    bool in_degrees; /* it holds an angle that it does not convert */
 } fw_value;
 
 /* `lookup` may be NULL: then only pi has a meaning. */

@@ -188,6 +188,25 @@ static void on_axes(fw_adviser to, const fw_input *input) {
     }
 }
 
+/* A logger gives the flow itself, or its share of a set point, and seldom its change. */
+static void on_signal_level(fw_adviser to, const fw_input *input) {
+    const fw_variable *signal = &input->field[0];
+    const int records = signal->axis[FW_ALONG_TIME].count;
+    double least = INFINITY;
+    fw_error ignored;
+    for (int record = 0; record < records && least > 0.2; record++) {
+        double value = 0;
+        fw_variable_read(signal, (fw_window){record, 0, 1, 0, 1}, &value, &ignored);
+        least = fmin(least, value);
+    }
+    if (least > 0.2)
+        fw_warn(to,
+                "%s: its signal never falls below %.3g, and so raises the inlet's mean by %.0f %% "
+                "or more; if it is the "
+                "measured value and not its relative change, divide it by its mean and subtract 1",
+                key_of(input), least, 100 * least);
+}
+
 void fw_advise_on_input(fw_adviser to, const fw_case *setup, fw_input_kind kind) {
     fw_input input;
     fw_error ignored;
@@ -197,6 +216,8 @@ void fw_advise_on_input(fw_adviser to, const fw_case *setup, fw_input_kind kind)
         on_unused(to, &input);
         on_missing_units(to, &input);
         on_axes(to, &input);
+        if (kind == FW_INLET_INPUT)
+            on_signal_level(to, &input);
     }
     fw_input_close(&input);
 }

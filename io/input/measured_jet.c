@@ -6,6 +6,10 @@
 
 enum { PRESSURE, SHEAR };
 
+static double crossing(const double *x, const double *values, int i, double level) {
+    return x[i] + (x[i + 1] - x[i]) * (level - values[i]) / (values[i + 1] - values[i]);
+}
+
 /* False unless the pressure has a peak, and falls to half of it on both sides. */
 static bool find_peak(fw_measured_jet *jet) {
     const int count = jet->count;
@@ -24,7 +28,9 @@ static bool find_peak(fw_measured_jet *jet) {
         low--;
     while (pressure[high] > ambient + height / 2)
         high++;
-    const double width = (x[high] + x[high - 1] - x[low] - x[low + 1]) / 4;
+    const double width = (crossing(x, pressure, high - 1, ambient + height / 2) -
+                          crossing(x, pressure, low, ambient + height / 2)) /
+                         2;
     jet->state = (fw_jet_state){.position = x[peak],
                                 .peak_pressure = height,
                                 .pressure_width = width,

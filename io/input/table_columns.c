@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "io/input/table_input.h"
-#include "io/table/preamble.h"
 
 enum { ALIASES = 20, SIGNAL = FW_AXES };
 
@@ -27,7 +26,7 @@ static const char *const axis_headings[FW_AXES][ALIASES] = {
      "timestamp", "unix time", "epoch"}};
 static const char *const field_headings[FW_INPUTS][FW_INPUT_FIELDS][ALIASES] = {
     {{"h", "thickness", "film thickness"}, {"qx"}, {"qz"}},
-    {{"pressure", "p", "static pressure", "gauge pressure", "wall pressure"},
+    {{"pressure", "p", "static pressure", "gauge pressure", "wall pressure", "absolute pressure"},
      {SHEAR("x", "i"), "shear", "tau", "shear stress"},
      {SHEAR("z", "k")}},
     {{"signal", "s"}}};
@@ -183,6 +182,10 @@ static fw_status read_role(fw_table_input *in, int role, fw_error *error) {
         return fw_table_seconds(table, column, values, error);
     for (int row = 0; row < table->rows; row++)
         FW_TRY(fw_table_number(table, row, column, &values[row], error));
+    const int bare = fw_row_without(table, column, '%');
+    if (bare >= 0)
+        return FW_REFUSE(error, "%s:%d: %s has a %% sign in other rows, but not in this one",
+                         table->path, table->lines[bare], fw_column_name(table, column).chars);
     in->unit[role] = unit_of(in, role);
     if (is_time)
         count_from_first(values, table->rows, &in->unit[role]);

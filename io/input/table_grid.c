@@ -37,6 +37,19 @@ static double rounding_in(const double *sorted, int count, double size, double *
     return rounding;
 }
 
+/* A run of close points is no single one if it is as long as the gap beside it. */
+static bool are_points(const double *sorted, int count, double rounding) {
+    double start = sorted[0], longest = 0, least_gap = INFINITY;
+    for (int k = 1; k < count; k++)
+        if (sorted[k] - sorted[k - 1] > rounding) {
+            least_gap = fmin(least_gap, sorted[k] - sorted[k - 1]);
+            start = sorted[k];
+        } else {
+            longest = fmax(longest, sorted[k] - start);
+        }
+    return longest < least_gap / 5;
+}
+
 /* Each point of the axis is the least of the coordinates that it stands for. */
 static void find_axis(fw_table_input *in, int axis, bool rounded, double *scratch) {
     const int rows = in->table.rows;
@@ -48,7 +61,8 @@ static void find_axis(fw_table_input *in, int axis, bool rounded, double *scratc
     qsort(at, (size_t)rows, sizeof *at, rising);
     const double size = fmax(largest_of(in, axis),
                              axis == FW_ALONG_Z ? largest_of(in, FW_ALONG_X) : 0),
-                 rounding = rounded ? rounding_in(at, rows, size, scratch) : 0;
+                 gap = rounded ? rounding_in(at, rows, size, scratch) : 0,
+                 rounding = are_points(at, rows, gap) ? gap : 0;
     double before = at[0];
     for (int row = 1; row < rows; row++) {
         const double here = at[row];

@@ -124,11 +124,23 @@ fw_status fw_table_seconds(const fw_table *table, int column, double *seconds, f
         FW_TRY(read_stamp(table, row, column, &stamp, error));
         seconds[row] =
             stamp.seconds - first.seconds + day * (stamp.days[order] - first.days[order]);
-        if (row > 0 && !stamp.has_date) /* a clock alone may pass midnight */
-            seconds[row] -= day * round((seconds[row] - seconds[row - 1]) / day);
+        const double turn = stamp.lacks_hours ? 3600 : day; /* a clock alone starts again */
+        if (row > 0 && !stamp.has_date)
+            seconds[row] -= turn * round((seconds[row] - seconds[row - 1]) / turn);
         earliest = fmin(earliest, seconds[row]);
     }
     for (int row = 0; row < table->rows; row++)
         seconds[row] = round((seconds[row] - earliest) * 1e9) / 1e9;
     return FW_OK;
+}
+
+int fw_row_without(const fw_table *table, int column, char sign) {
+    int without = -1;
+    bool with = false;
+    for (int row = table->rows - 1; row >= 0 && fw_is_numeric(table, column); row--) {
+        const char *cell = fw_table_cell(table, row, column);
+        with |= strchr(cell, sign) != NULL;
+        without = !strchr(cell, sign) && fabs(fw_cell_number(cell)) > 0 ? row : without;
+    }
+    return with ? without : -1;
 }

@@ -1,18 +1,20 @@
 #include "io/table/heading.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
-
-static const char openers[] = "[({<", closers[] = "])}>";
 
 fw_word fw_bare_unit(const char *cell) {
     fw_word unit, trimmed;
     const size_t length = strlen(cell);
     const bool bracketed =
-        length > 1 && strchr(openers, *cell) && strchr(closers, cell[length - 1]);
+        length > 1 && strchr(FW_OPENERS, *cell) && strchr(FW_CLOSERS, cell[length - 1]);
     snprintf(unit.chars, sizeof unit.chars, "%.*s", (int)length - 2 * bracketed, cell + bracketed);
     const char *text = fw_trim(unit.chars);
+    static const char *const per_cent[] = {"percent", "per cent", "pct", "in percent", NULL};
+    if (fw_find_word(per_cent, text) >= 0)
+        return (fw_word){"%"};
     snprintf(trimmed.chars, sizeof trimmed.chars, "%s",
              text + (strncasecmp(text, "in ", 3) == 0 ? 3 : 0));
     return trimmed;
@@ -22,7 +24,7 @@ fw_word fw_bare_unit(const char *cell) {
 static char *closer_of(char *open) {
     int depth = 0;
     for (char *at = open; *at; at++) {
-        depth += (strchr(openers, *at) != NULL) - (strchr(closers, *at) != NULL);
+        depth += (strchr(FW_OPENERS, *at) != NULL) - (strchr(FW_CLOSERS, *at) != NULL);
         if (depth == 0)
             return at;
     }
@@ -34,16 +36,22 @@ static bool is_component(const char *text) {
     return strchr(text, ',') || (*text && !text[1] && strchr("xyzXYZijk02", *text));
 }
 
+/* The t of "s(t)" is no tonne. */
+static bool is_instruments_unit(const char *text) {
+    return fw_is_foreign_unit(text) ||
+           (fw_is_any_unit(text) && (text[1] || isupper((unsigned char)*text)));
+}
+
 /* "h(x)" and "x (measured)" state no unit, but "x (m/s)" states a wrong one. */
 static char *unit_in_brackets(char *text, fw_quantity quantity, fw_word *unit) {
-    for (char *open = strpbrk(text, openers), *close; open && (close = closer_of(open));
-         open = strpbrk(close, openers)) {
+    for (char *open = strpbrk(text, FW_OPENERS), *close; open && (close = closer_of(open));
+         open = strpbrk(close, FW_OPENERS)) {
         fw_word group;
         snprintf(group.chars, sizeof group.chars, "%.*s", (int)(close + 1 - open), open);
         const fw_word bare = fw_bare_unit(group.chars);
         if (*open == '[' ? !is_component(bare.chars)
                          : fw_looks_like_unit(bare.chars) ||
-                               (quantity == FW_PURE && fw_is_foreign_unit(bare.chars))) {
+                               (quantity == FW_PURE && is_instruments_unit(bare.chars))) {
             *unit = bare;
             return open;
         }
@@ -79,8 +87,11 @@ fw_column_label fw_heading_label(const fw_heading *heading, fw_quantity quantity
         fw_word unit;
         snprintf(unit.chars, sizeof unit.chars, "%.*s", (int)strcspn(at + 1, ")"), at + 1);
         unit = fw_bare_unit(unit.chars);
-        if (at > label.name && (quantity == FW_ANY_QUANTITY ? fw_looks_like_unit(unit.chars)
-                                                            : fw_unit_fits(unit.chars, quantity))) {
+        if (at > label.name &&
+            (quantity == FW_ANY_QUANTITY
+                 ? fw_looks_like_unit(unit.chars)
+                 : fw_unit_fits(unit.chars, quantity) ||
+                       (quantity == FW_PURE && fw_is_foreign_unit(unit.chars)))) {
             label.unit = unit;
             end_name_at(&label, at);
             break;

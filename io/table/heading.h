@@ -5,6 +5,8 @@
 #include "io/units/units.h"
 
 #define FW_ANY_QUANTITY ((fw_quantity)-1)
+#define FW_OPENERS "[({<"
+#define FW_CLOSERS "])}>"
 
 typedef struct {
     char text[120]; /* as written; empty if there is none */

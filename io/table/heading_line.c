@@ -5,8 +5,6 @@
 #include <string.h>
 #include <strings.h>
 
-static const char openers[] = "[({<", closers[] = "])}>";
-
 fw_line_label fw_skip_line_label(const char **line) {
     static const char *const labels[] = {
         "units",           "unit",     "variables", "columns", "column names",
@@ -42,11 +40,11 @@ static bool cuts_at(const char *start, const char *at, cut how) {
         return false;
     const char next = at[strspn(at, " \t")];
     if (how == AT_WIDE_GAPS)
-        return (*at == '\t' || at[1] == ' ') && !strchr(openers, next);
+        return (*at == '\t' || at[1] == ' ') && !strchr(FW_OPENERS, next);
     if (strncasecmp(at, " time", 5) == 0 && at - start >= 4 && strncasecmp(at - 4, "date", 4) == 0)
         return false; /* as in the rows, where a date and its time are one cell */
     return how == AT_WORDS ? !strchr("[({</", next) && at[-1] != '/'
-                           : strchr(closers, at[-1]) != NULL;
+                           : strchr(FW_CLOSERS, at[-1]) != NULL;
 }
 
 static int split_by(const char *line, cut how, int most, fw_heading *headings) {
@@ -56,7 +54,7 @@ static int split_by(const char *line, cut how, int most, fw_heading *headings) {
         for (int depth = 0, quoted = 0;
              *at && *at != '\n' && (depth > 0 || quoted || at == start || !cuts_at(start, at, how));
              at++) {
-            depth += (strchr(openers, *at) != NULL) - (strchr(closers, *at) != NULL);
+            depth += (strchr(FW_OPENERS, *at) != NULL) - (strchr(FW_CLOSERS, *at) != NULL);
             quoted ^= *at == '"';
         }
         if (count == most)

@@ -18,7 +18,4 @@ int fw_stated_headings(const char *line, int columns, fw_heading *headings);
  * two disagree. */
 fw_word fw_stated_unit(const fw_table *table, int column, const char *name, fw_quantity quantity);
 
-/* In seconds, from a line such as "Sample rate: 2 kHz" or "Delta_X, 0.002". NaN if none says. */
-double fw_stated_interval(const fw_table *table);
-
 #endif

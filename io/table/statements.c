@@ -38,6 +38,24 @@ static const char *after_word(const char *text, const char *word) {
     return NULL;
 }
 
+/* The same where the word is what its clause speaks of: "pressure" is not in "nozzle pressure". */
+static const char *after_subject(const char *text, const char *word) {
+    static const char *const leads[] = {"and",   "the",  "all",    "of",    "for",   "with",
+                                        "where", "wall", "static", "gauge", "units", NULL};
+    const char *after = after_word(text, word);
+    if (!after)
+        return NULL;
+    const char *end = after - strlen(word);
+    while (end > text && end[-1] == ' ')
+        end--;
+    const char *start = end;
+    while (start > text && isalpha((unsigned char)start[-1]))
+        start--;
+    fw_word lead;
+    snprintf(lead.chars, sizeof lead.chars, "%.*s", (int)(end - start), start);
+    return start == end || fw_find_word(leads, lead.chars) >= 0 ? after : NULL;
+}
+
 static const char *after_start(const char *text, const char *const *words) {
     for (; *words; words++)
         if (after_word(text, *words) == text + strlen(*words))
@@ -136,11 +154,19 @@ static fw_word unit_of_all(const char *line, fw_quantity quantity) {
     static const char *const subjects[] = {"units", "unit", "all", "values", "dimensions", NULL};
     fw_word unit = {""};
     if (quantity != FW_PURE && after_word(line, "SI") && strstr(line, "SI") &&
-        !after_word(line, "not"))
+        (strcasestr(line, "unit") || after_word(line, "in SI")) && !after_word(line, "not"))
         snprintf(unit.chars, sizeof unit.chars, "%s", fw_quantities[quantity].si);
     else if (after_start(line, subjects) && !strpbrk(line, ",;"))
         unit = unit_after(line, quantity);
     return unit;
+}
+
+/* As in "pressure [kPa]: 25" and "pressure,kPa,25". */
+static bool is_setting(const char *mention) {
+    const char *number = mention + strcspn(mention, FW_DIGITS), *before = number;
+    while (before > mention && strchr(" +-.", before[-1]))
+        before--;
+    return *number && before > mention && strchr(":=,;\t])", before[-1]);
 }
 
 /* From the most particular way to speak of a column to the most general. */
@@ -152,10 +178,11 @@ static fw_word unit_in_line(const char *line, way how, int column, const char *n
         return unit_of_axis(line, column, quantity);
     if (how == BY_ALL)
         return unit_of_all(line, quantity);
-    const char *mention = after_word(line, how == BY_NAME         ? name
-                                           : quantity == FW_SHEAR ? "shear"
-                                                                  : fw_quantities[quantity].noun);
-    return mention ? unit_after(mention, quantity) : (fw_word){""};
+    const char *mention =
+        after_subject(line, how == BY_NAME         ? name
+                            : quantity == FW_SHEAR ? "shear"
+                                                   : fw_quantities[quantity].noun);
+    return mention && !is_setting(mention) ? unit_after(mention, quantity) : (fw_word){""};
 }
 
 fw_word fw_stated_unit(const fw_table *table, int column, const char *name, fw_quantity quantity) {
@@ -176,6 +203,35 @@ fw_word fw_stated_unit(const fw_table *table, int column, const char *name, fw_q
     return found;
 }
 
+/* From what follows a setting's name, such as " (ms): 4" or ",4,ms". NaN unless that is clear. */
+static double setting_in_si(const char *text, fw_quantity quantity, fw_word unit) {
+    const fw_word before = unit_after(text, quantity);
+    const char *at = strpbrk(text, ")]") ? strpbrk(text, ")]") : text;
+    at += strcspn(at, FW_DIGITS);
+    at -= at > text && at[-1] == '.';
+    size_t length = strspn(at, FW_DIGITS ".");
+    const bool separated = memchr(text, ',', (size_t)(at - text));
+    if (at[length] == ',' && !separated && isdigit((unsigned char)at[length + 1])) {
+        const size_t decimals = strspn(at + length + 1, FW_DIGITS);
+        if (decimals == 3 && *at != '0') /* or thousands */
+            return NAN;
+        length += 1 + decimals;
+    }
+    if (at[length] && strchr("eE", at[length]))
+        length += 1 + strspn(at + length + 1, FW_DIGITS "+-");
+    fw_word number;
+    snprintf(number.chars, sizeof number.chars, "%.*s", (int)length, at);
+    const fw_word after = clause_at(at + length + strspn(at + length, " ,;\t"));
+    unit = *before.chars                                                               ? before
+           : isalpha((unsigned char)*after.chars) || (unsigned char)*after.chars > 127 ? after
+                                                                                       : unit;
+    double si = 1;
+    fw_error unknown;
+    if (*unit.chars && fw_unit_in_si(unit.chars, quantity, &si, &unknown) != FW_OK)
+        return NAN;
+    return fw_cell_number(number.chars) * si;
+}
+
 double fw_stated_interval(const fw_table *table) {
     static const char *const keys[][8] = {
         {"sample interval", "sampling interval", "sample period", "delta x", "delta t", "time step",
@@ -184,19 +240,14 @@ double fw_stated_interval(const fw_table *table) {
     for (const char *at = table->preamble; at; at = next_line(at))
         for (int is_rate = 0; is_rate < FW_COUNT(keys); is_rate++) {
             const line_text line = plain_line(at);
-            const char *value = after_start(line.chars, keys[is_rate]);
-            const fw_quantity quantity = is_rate ? FW_FREQUENCY : FW_TIME;
-            double number = 0, si = 1;
-            fw_error unknown;
-            if (!value)
+            const char *text = after_start(line.chars, keys[is_rate]);
+            if (!text)
                 continue;
-            fw_word unit = unit_after(value, quantity);
-            value += strcspn(value, FW_DIGITS);
-            value += fw_scan_number(value, &number);
-            unit = *unit.chars || *value == '\t' ? unit : clause_at(value);
-            if (number > 0 &&
-                (!*unit.chars || fw_unit_in_si(unit.chars, quantity, &si, &unknown) == FW_OK))
-                return is_rate ? 1 / (number * si) : number * si;
+            const double interval =
+                is_rate ? 1 / setting_in_si(text, FW_FREQUENCY, (fw_word){""})
+                        : setting_in_si(text, FW_TIME, fw_stated_unit(table, 0, "time", FW_TIME));
+            if (interval > 0 && isfinite(interval))
+                return interval;
         }
     return NAN;
 }

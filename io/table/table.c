@@ -44,11 +44,25 @@ static bool repeats_preamble(const fw_table *table, const fw_record *record) {
     return false;
 }
 
-/* Its label stands before any of its values. */
-static bool is_summary(const fw_record *record) {
-    for (int k = 0; k < record->count && record->kinds[k] == FW_CELL_TEXT; k++)
-        if (*record->cells[k])
-            return fw_cell_is_summary(record->cells[k]);
+/* As "# x [mm] p [kPa]" does in a file of other units.  */
+static bool heads_anew(const fw_table *table, const fw_record *record) {
+    const char *line = record->start + strspn(record->start, " \t#%"),
+               *first = table->heading->text;
+    const size_t name = strcspn(first, " " FW_OPENERS),
+                 gap = strncmp(line, first, name) == 0 ? strspn(line + name, " ") : 0;
+    return table->rows > 0 && name > 0 && strncmp(line, first, name) == 0 && line[name + gap] &&
+           strchr("[(", line[name + gap]);
+}
+
+/* Its label stands before any of its values. Among the rows, "STD" or "Max" may be a name. */
+static bool is_summary(const reading *r, int row, bool closes) {
+    for (int k = 0; k < r->table->columns; k++) {
+        const char *label = fw_table_cell(r->table, row, k);
+        if (*label)
+            return row > 0 && fw_cell_is_summary(label) &&
+                   (closes || strcasestr(label, "total") ||
+                    (k < r->layout.needed && r->layout.kinds[k] != FW_CELL_TEXT));
+    }
     return false;
 }
 
@@ -69,6 +83,26 @@ static void add_row(const reading *r, const fw_record *record) {
     table->lines[table->rows++] = record->line;
 }
 
+/* Also the rows from `end` on, which hold no values. */
+static void leave_out_summaries(reading *r, int end) {
+    fw_table *table = r->table;
+    const int rows = table->rows;
+    while (end > 0 && is_summary(r, end - 1, true))
+        end--;
+    table->rows = 0;
+    for (int row = 0; row < rows; row++) {
+        if (row >= end || is_summary(r, row, false)) {
+            leave_out(r, table->lines[row], fw_table_cell(table, row, 0));
+            continue;
+        }
+        memmove(table->cells + (ptrdiff_t)table->rows * table->columns,
+                table->cells + (ptrdiff_t)row * table->columns,
+                (size_t)table->columns * sizeof *table->cells);
+        table->misaligned[table->rows] = table->misaligned[row];
+        table->lines[table->rows++] = table->lines[row];
+    }
+}
+
 static fw_status read_rows(reading *r, const char *text, int first_line, fw_error *error) {
     fw_table *table = r->table;
     const int most = lines_in(text);
@@ -84,20 +118,19 @@ static fw_status read_rows(reading *r, const char *text, int first_line, fw_erro
         if (!table->preamble)
             FW_TRY(fw_format(&table->preamble, error, "%.*s", (int)(record.start - text), text));
         const int values = fw_values_in_place(&r->layout, &record);
-        if (record.is_blank || record.is_comment ||
-            (values < r->layout.values && repeats_preamble(table, &record)))
+        if (record.is_blank || (record.is_comment && !heads_anew(table, &record)) ||
+            ((record.is_comment || values < r->layout.values) && repeats_preamble(table, &record)))
             continue;
-        if (table->rows > 0 && is_summary(&record)) {
-            leave_out(r, record.line, record.cells[0]);
-            continue;
-        }
+        if (record.is_comment)
+            return FW_REFUSE(error,
+                             "%s:%d: these headings differ from those above; put the two parts in "
+                             "the same units, under one line of headings",
+                             table->path, record.line);
         add_row(r, &record);
         if (values > 0 || fw_cell_is_error(record.cells[0]))
             rows_with_values = table->rows;
     }
-    for (int row = rows_with_values; row < table->rows; row++)
-        leave_out(r, table->lines[row], fw_table_cell(table, row, 0));
-    table->rows = rows_with_values;
+    leave_out_summaries(r, rows_with_values);
     return table->rows > 0 ? FW_OK : FW_REFUSE(error, "%s: no rows of numbers", table->path);
 }
 
@@ -141,7 +174,10 @@ static fw_status check_decimal_signs(const reading *r, fw_error *error) {
                              "thousands; use only decimal points",
                              table->path, table->lines[row]);
     }
-    if (r->layout.separator == ',' && commas > 0 && thousands == commas)
+    bool may_group = r->layout.separator == ',';
+    for (int k = 0; k < table->columns && commas > 0 && thousands == commas; k++)
+        may_group |= fw_row_without(table, k, ',') >= 0;
+    if (may_group && commas > 0 && thousands == commas)
         return FW_REFUSE(
             error,
             "%s: the commas in its numbers may separate thousands; save it with decimal points "

@@ -55,6 +55,10 @@ fw_column_label fw_table_label(const fw_table *table, int column, fw_quantity qu
 /* Such as "column 2 (h [mm])". */
 fw_origin fw_column_name(const fw_table *table, int column);
 
+/* The first row whose number lacks a sign that another in its column has; -1 if there is none. A
+ * zero needs none. */
+int fw_row_without(const fw_table *table, int column, char sign);
+
 /* Whether it only numbers the rows. */
 bool fw_is_counter(const fw_table *table, int column);
 
@@ -64,5 +68,9 @@ fw_status fw_table_number(const fw_table *table, int row, int column, double *nu
 
 /* For a column of times of day: each row's seconds since the earliest. */
 fw_status fw_table_seconds(const fw_table *table, int column, double *seconds, fw_error *error);
+
+/* statements.c: in seconds, from a line such as "Sample rate: 2 kHz" or "Delta_X, 0.002". NaN if
+ * none says. */
+double fw_stated_interval(const fw_table *table);
 
 #endif

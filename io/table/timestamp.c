@@ -70,8 +70,9 @@ static bool read_clock(const char *at, fw_timestamp *stamp) {
         at += 2 + (at[2] == ' ');
     }
     stamp->has_clock = true;
-    stamp->seconds = (count == 2 && decimals > 0 ? 60 * parts[0] + parts[1]
-                                                 : 3600 * parts[0] + 60 * parts[1] + parts[2]) +
+    stamp->lacks_hours = count == 2 && decimals > 0;
+    stamp->seconds = (stamp->lacks_hours ? 60 * parts[0] + parts[1]
+                                         : 3600 * parts[0] + 60 * parts[1] + parts[2]) +
                      fraction / pow(10, decimals);
     return read_zone(at, stamp);
 }

@@ -8,6 +8,7 @@ enum { FW_DATE_ORDERS = 11 };
 
 typedef struct {
     bool has_date, has_clock;
+    bool lacks_hours;            /* as a spreadsheet's 59:59.9 does */
     double days[FW_DATE_ORDERS]; /* since 1970, for each order of day, month and year; NaN if it
                                     does not fit */
     double seconds;              /* since midnight, in UTC if it names its zone */

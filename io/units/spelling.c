@@ -25,6 +25,7 @@ static const char *const wholes[][2] = {
     {"thou", "mil"}, {"mils", "mil"}, {"in.", "inch"}, {"mph", "mile/h"}, {"kph", "km/h"},
     {"kmh", "km/h"}, {"fps", "ft/s"}, {"oz/sq ft", "avoirdupois_ounce/ft2"},
     {"oz/sqft", "avoirdupois_ounce/ft2"}, {"g/sq m", "g/m2"}, {"bar(g)", "bar"}, {"kPa(g)", "kPa"},
+    {"kg/m-s", "kg/(m s)"}, {"Ns/m2", "Pa.s"}, {"Ns/m^2", "Pa.s"}, {"Pa-s", "Pa.s"},
     {"inWC", "inch_H2O_39F"}, {"dyn/cm2", "0.1 Pa"},};
 
 /* Within any unit. */

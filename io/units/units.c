@@ -146,6 +146,16 @@ bool fw_is_foreign_unit(const char *unit) {
     return fw_find_word(units, unit) >= 0;
 }
 
+bool fw_is_any_unit(const char *unit) {
+    answer found = {.quantity = FW_LENGTH};
+    fw_error ignored;
+    snprintf(found.unit, sizeof found.unit, "%s", unit);
+    const ut_error_message_handler printing = ut_set_error_message_handler(ut_ignore);
+    const bool known = recall_or_ask(&found, &ignored) == FW_OK && found.known;
+    ut_set_error_message_handler(printing);
+    return known && *unit && !strchr(FW_DIGITS, *unit);
+}
+
 bool fw_unit_fits(const char *unit, fw_quantity quantity) {
     double si;
     fw_error ignored;

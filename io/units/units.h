@@ -26,6 +26,9 @@ bool fw_means_no_unit(const char *unit);
 /* Whether it is what an instrument measures in, such as volts or litres a minute. */
 bool fw_is_foreign_unit(const char *unit);
 
+/* Whether UDUNITS knows it, as it does many short words. */
+bool fw_is_any_unit(const char *unit);
+
 /* Whether `unit` measures `quantity`. */
 bool fw_unit_fits(const char *unit, fw_quantity quantity);
 

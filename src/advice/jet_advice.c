@@ -33,6 +33,48 @@ void fw_advise_on_coating(fw_adviser to, const fw_case *setup, double coating, d
                 150 * coating);
 }
 
+void fw_advise_on_nozzle(fw_adviser to, const fw_case *setup, double pressure) {
+    const double choking = 90e3; /* Pa above the atmosphere, for air */
+    if (setup->scales.known && pressure * fw_scale_of(&setup->scales, FW_PRESSURE) > choking)
+        fw_warn(to,
+                "a nozzle pressure of %.3g kPa chokes the jet, and the fits are for jets below 90 "
+                "kPa; check its unit, or calibrate against your line",
+                1e-3 * pressure * fw_scale_of(&setup->scales, FW_PRESSURE));
+}
+
+/* The noise in the pressure's slope beside the jet, over the steepest slope within it. */
+static double noise_in_slope(const fw_measured_jet *jet) {
+    const double *x = jet->values, *p = x + jet->count, width = jet->state.pressure_width;
+    double sum = 0;
+    int count = 0;
+    for (int i = 1; i + 1 < jet->count; i++)
+        if (fabs(x[i]) > 3 * width && fabs(x[i]) < 10 * width && x[i + 1] - x[i - 1] < width) {
+            sum +=
+                fabs((p[i + 1] - p[i]) / (x[i + 1] - x[i]) - (p[i] - p[i - 1]) / (x[i] - x[i - 1]));
+            count++;
+        }
+    return count > 0 ? sum / count * width / jet->state.peak_pressure : 0;
+}
+
+static void on_jet_at_start(fw_adviser to, const fw_case *setup) {
+    const fw_jet_state *jet = &setup->jet.start;
+    fw_advise_on_nozzle(to, setup, jet->nozzle_pressure);
+    if (jet->ratio < 1)
+        fw_warn(to,
+                "jet.standoff is only %.2g of jet.slot, which leaves no room for a jet; check "
+                "their units",
+                jet->ratio);
+    if (jet->measured && noise_in_slope(jet->measured) > 0.02)
+        fw_warn(to,
+                "the pressure of gas.file is noisy, and the film feels its slope, which is about "
+                "%.0f %% off; smooth it, or the coating comes out too thin",
+                100 * noise_in_slope(jet->measured));
+    if (jet->measured && fw_jet_shear(jet, jet->shear_width) < 0 &&
+        fw_jet_shear(jet, -jet->shear_width) > 0)
+        fw_warn(to, "the shear of gas.file points towards the jet; if it is the wall's force on "
+                    "the gas, as some CFD programs write, change its sign");
+}
+
 static bool on_fit(fw_adviser to, const fw_problem *problem, fw_jet_range *range) {
     const fw_survey survey = fw_survey_of(problem);
     fw_error reported_elsewhere;
@@ -87,6 +129,7 @@ static bool on_domain(fw_adviser to, const fw_problem *problem, const fw_jet_sta
 void fw_advise_on_jet(fw_adviser to, const fw_case *setup) {
     const fw_problem problem = fw_case_problem(setup);
     fw_jet_range range;
+    on_jet_at_start(to, setup);
     if (!on_fit(to, &problem, &range) || setup->purpose != FW_FOR_RUN)
         return;
     on_cells(to, setup, &range);
@@ -106,8 +149,11 @@ void fw_advise_on_jet(fw_adviser to, const fw_case *setup) {
 
 void fw_advise_on_earlier_jet(fw_adviser to, const fw_case *setup) {
     const fw_jet_state *jet = &setup->jet.start;
-    if (jet->profile == FW_JET_AUTOMATIC && jet->ratio < 12)
+    const fw_nozzle *nozzle = setup->jet.nozzle;
+    if (nozzle && jet->profile == FW_JET_AUTOMATIC &&
+        (jet->ratio < 12 || nozzle->standoff.uses || nozzle->slot.uses))
         fw_warn(to, "an earlier release began this run, and below a stand-off of 12 slots its "
-                    "jet.profile = automatic may have been another jet; if the coating steps here, "
+                    "jet.profile = automatic may have been another jet; if its coating differs "
+                    "from this release's, "
                     "start again with --overwrite");
 }

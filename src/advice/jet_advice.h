@@ -18,4 +18,6 @@ fw_word fw_say_coating(const fw_case *setup, double coating);
 /* For a run that an earlier release began. */
 void fw_advise_on_earlier_jet(fw_adviser to, const fw_case *setup);
 
+void fw_advise_on_nozzle(fw_adviser to, const fw_case *setup, double pressure);
+
 #endif

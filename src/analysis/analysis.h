@@ -38,12 +38,11 @@ typedef struct {
     double forcing_period;    /* the longest, of the inlet or the gas; NaN if none shows */
     double forcing_frequency; /* the highest */
     double arrival;           /* when what the forcing now does has filled the window */
+    double rests_from;        /* since when it has not changed */
 
     /* snapshot.c: what the last record alone says */
-    int liveliest_row;
+    int liveliest_row, waves_in_window;
     double wavelength;
-    int waves_in_window;
-    bool has_sharp_line;     /* in its spectrum along x */
     double snapshot_speed;   /* NaN unless the waves move as a whole */
     double rough_speed;      /* the size of h_t over that of h_x */
     double wave_period;      /* a rough one; NaN for a flat film */
@@ -52,6 +51,7 @@ typedef struct {
         *faster_share; /* of their amplitude, that lies at or above each of `shares` frequencies */
     double share_spacing;
     int shares;
+    bool has_sharp_line; /* in its spectrum along x */
 
     /* kind.c */
     fw_film_kind kind;

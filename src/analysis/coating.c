@@ -207,12 +207,13 @@ static void summarise(const fw_study *study, const profile *p, fw_analysis *anal
 static bool is_settled(const fw_study *study, fw_analysis *analysis, double drift) {
     const double change =
         fabs(drift) * (fw_study_end(study) - analysis->arrival + fw_arrival_time(study)) / 2;
-    if (change > 0.01)
-        fw_note(
-            analysis,
-            "no coating: it is still changing, by %.2g %% in half the run's time; raise time.end",
-            100 * change);
-    return change <= 0.01;
+    if (change <= 0.01)
+        return true;
+    analysis->kind = FW_FILM_WAVES;
+    fw_note(analysis, "no coating: it is still changing, by %.2g %% in half the run's time; %s",
+            100 * change,
+            analysis->forced_steadily ? "raise time.end" : "if gas.file repeats, set gas.period");
+    return false;
 }
 
 static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, const profile *p,

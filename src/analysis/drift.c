@@ -28,7 +28,7 @@ static double range_between(const fw_settling *course, double from, double to) {
 void fw_analyze_drift(const fw_study *study, fw_analysis *analysis) {
     const fw_case *setup = study->setup;
     if (!setup || !setup->jet.present || setup->initial.h.text ||
-        setup->input_files[FW_INITIAL_INPUT] || analysis->kind == FW_FILM_STEADY)
+        setup->input_files[FW_INITIAL_INPUT])
         return;
     const fw_problem problem = fw_case_problem(setup);
     const fw_steady_task task = {&problem, problem.jet.start,

@@ -117,24 +117,27 @@ void fw_fit_decay(const fw_study *study, fw_analysis *analysis, const double *x,
     take_decay(study, analysis, exponential_through(study, x, sizes, count));
 }
 
-static void withhold_if_chance(const fw_study *study, fw_analysis *analysis) {
+static bool may_be_chance(const fw_study *study, fw_analysis *analysis, fw_line line) {
     const double per_metre = study->scales.known ? 1 / study->scales.x : 1;
-    if (!(analysis->decay_rate_error > 0.25 * fabs(analysis->decay_rate)))
-        return;
+    if (!(line.slope_error > 0.25 * fabs(line.slope)))
+        return false;
     fw_note(analysis,
-            "no decay rate: the rms of the noise gives %.2g +- %.2g%s, which may be chance; gather "
+            "no decay rate: the rms of the noise gives %.2g +- %.2g%s, so it follows no "
+            "exponential; unless the waves have saturated, gather "
             "statistics for longer, or raise grid.length_x",
-            analysis->decay_rate * per_metre, analysis->decay_rate_error * per_metre,
+            -study->direction * line.slope * per_metre, line.slope_error * per_metre,
             study->scales.known ? " 1/m" : "");
-    analysis->decay_rate = analysis->decay_rate_error = analysis->decay_intercept =
-        analysis->fit_quality = NAN;
+    return true;
 }
 
 static void decay_from_inlet(const fw_study *study, fw_analysis *analysis, double *sizes) {
     const fw_span window = study->window;
     /* The highest crest of noise is a matter of luck, also where it rides on a forced wave. */
     const bool random =
-        (analysis->kind == FW_FILM_NOISY || analysis->inlet_is_noisy) && analysis->rms;
+        (analysis->kind == FW_FILM_NOISY ||
+         (analysis->inlet_is_noisy &&
+          study->setup->inlet.noise > 0.02 * fabs(study->setup->inlet.amplitude))) &&
+        analysis->rms;
     for (int k = 0; k < window.count; k++)
         sizes[k] = random ? analysis->rms[window.first + k]
                           : analysis->highest[window.first + k] - study->film.h0;
@@ -146,9 +149,8 @@ static void decay_from_inlet(const fw_study *study, fw_analysis *analysis, doubl
     if (isnan(line.slope))
         fw_note(analysis, "no decay rate: h_max does not rise above h0 all along the strip; force "
                           "waves with inlet.amplitude and inlet.frequency");
-    take_decay(study, analysis, line);
-    if (analysis->kind == FW_FILM_NOISY)
-        withhold_if_chance(study, analysis);
+    if (analysis->kind != FW_FILM_NOISY || !may_be_chance(study, analysis, line))
+        take_decay(study, analysis, line);
 }
 
 /* A spot that the inlet sent has been everywhere, and its envelope is as good as a wave's. */

@@ -36,6 +36,7 @@ fw_status fw_analyze_forcing(const fw_study *study, fw_analysis *analysis, fw_er
     /* An inlet that has come to rest has sent a pulse, whose way is what matters. */
     if (!isnan(study->jet) || !isnan(found.longest_period))
         analysis->arrival += found.unchanged_since;
+    analysis->rests_from = found.unchanged_since;
     analysis->forcing_frequency = found.highest_frequency;
     analysis->forcing_period =
         found.irregular ? NAN : fmax(found.longest_period, unsteady_file ? setup->gas.period : NAN);

@@ -62,7 +62,7 @@ static bool is_noisy(const fw_study *study, const fw_analysis *analysis) {
     if (isnan(analysis->forcing_period))
         return analysis->inlet_is_noisy || broad;
     return analysis->inlet_is_noisy &&
-           (broad || (!analysis->has_sharp_line &&
+           (broad || (!analysis->has_sharp_line && study->setup &&
                       study->setup->inlet.noise > fabs(study->setup->inlet.amplitude)));
 }
 
@@ -108,6 +108,8 @@ fw_status fw_analyze_kind(const fw_study *study, fw_analysis *analysis, fw_error
     FW_TRY(FW_NEW(rows, 2 * (size_t)study->nx, error));
     const fw_status status = find_kind(study, analysis, rows, error);
     free(rows);
+    if (analysis->kind == FW_FILM_SPOT && study->periodic_x)
+        analysis->wavelength = NAN;
     if (analysis->kind == FW_FILM_SELF_EXCITED) { /* the inlet says nothing of its waves */
         analysis->forcing_period = analysis->forcing_frequency = NAN;
         analysis->arrival = 0;

@@ -104,25 +104,31 @@ static fw_status find_spot(const fw_study *study, int record, double *work, fw_s
 static void add_to_track(const fw_study *study, fw_analysis *analysis, fw_spot spot) {
     if (study->periodic_x && analysis->tracked > 0) {
         const fw_spot *last = &analysis->track[analysis->tracked - 1];
-        const double expected =
-            last->x + fw_kinematic_speed(&study->film) * (spot.time - last->time);
+        const double speed = isnan(analysis->snapshot_speed) ? fw_kinematic_speed(&study->film)
+                                                             : analysis->snapshot_speed,
+                     expected = last->x + speed * (spot.time - last->time);
         spot.x = expected + remainder(spot.x - expected, study->length);
     }
     analysis->track[analysis->tracked++] = spot;
 }
 
+/* Only once the forcing that made it has ended. */
 static void fit_track(const fw_study *study, fw_analysis *analysis) {
-    double times[FW_MOST_TRACKED], places[FW_MOST_TRACKED], peaks[FW_MOST_TRACKED];
-    for (int k = 0; k < analysis->tracked; k++) {
-        times[k] = analysis->track[k].time;
-        places[k] = analysis->track[k].x;
-        peaks[k] = fabs(analysis->track[k].peak);
-    }
-    if (analysis->tracked > 1)
-        analysis->spot_speed = fw_fit_line(times, places, analysis->tracked).slope;
-    if (analysis->tracked > 2 &&
-        fabs(places[analysis->tracked - 1] - places[0]) > analysis->track[0].length)
-        fw_fit_decay(study, analysis, places, peaks, analysis->tracked);
+    double times[FW_MOST_TRACKED], places[FW_MOST_TRACKED], peaks[FW_MOST_TRACKED], length = 0;
+    int count = 0;
+    for (const fw_spot *spot = analysis->track; spot < analysis->track + analysis->tracked; spot++)
+        if (spot->time >= analysis->rests_from) {
+            length = count == 0 ? spot->length : length;
+            times[count] = spot->time;
+            places[count] = spot->x;
+            peaks[count++] = fabs(spot->peak);
+        }
+    if (count > 1)
+        analysis->spot_speed = fw_fit_line(times, places, count).slope;
+    if (count > 2 && fabs(places[count - 1] - places[0]) > length)
+        fw_fit_decay(study, analysis, places, peaks, count);
+    if (count < 2 && analysis->tracked > 1)
+        fw_note(analysis, "no speed or decay rate: the spot is still being made; raise time.end");
 }
 
 fw_status fw_track_spot(const fw_study *study, fw_analysis *analysis, bool *alone,

@@ -7,6 +7,7 @@
 #include "filmwave/status.h"
 
 #define FW_PRINTF(format_at) __attribute__((format(printf, (format_at), (format_at) + 1)))
+/* NOLINTNEXTLINE(bugprone-sizeof-expression): an array may hold pointers */
 #define FW_COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
 
 /* Returns from the calling function when `call` fails. */
@@ -24,7 +25,8 @@
     FW_FAIL(error, FW_IO_FAILURE, "out of memory; use more nodes or a smaller case")
 
 /* Points `pointer` at `count` zeroed elements, which the caller frees. Yields a status. */
-#define FW_NEW(pointer, count, error) \
+#define FW_NEW(pointer, count, error)                                \
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): as in FW_COUNT */ \
     (((pointer) = fw_zeroed((size_t)(count), sizeof *(pointer))) ? FW_OK : FW_NO_MEMORY(error))
 
 void fw_error_set(fw_error *error, const char *format, ...) FW_PRINTF(2);

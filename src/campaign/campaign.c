@@ -98,7 +98,8 @@ static void tell_of_member(void *context, const char *message) {
 static fw_status run_case(job *j, const fw_case *setup, fw_error *error) {
     MPI_Comm group = j->queue.group;
     const bool leader = fw_rank(group) == 0;
-    const bool done = leader && j->options->run.start == FW_START_RESUME && fw_outcome_is_of(setup);
+    const bool done = leader && j->options->run.start == FW_START_RESUME &&
+                      fw_outcome_is_of(setup, (fw_adviser){tell_of_member, j});
     j->skipped += done;
     if (fw_maximum(group, done) > 0) {
         double fingerprints[FW_INPUTS];
@@ -153,6 +154,8 @@ static fw_status work(job *j, fw_error *error) {
 }
 
 static fw_status conclude(const job *j, fw_campaign_tally *tally, fw_error *error) {
+    static const char *const chief[] = {"coating_mean", "decay_rate"};
+    int given[FW_COUNT(chief)] = {0};
     for (int k = 0; k < j->count; k++) {
         fw_path path;
         FW_TRY(fw_member_path(j->campaign, j->tasks[k].member, &path, error));
@@ -161,7 +164,14 @@ static fw_status conclude(const job *j, fw_campaign_tally *tally, fw_error *erro
         tally->finished += outcome.state == FW_MEMBER_FINISHED;
         tally->failed += outcome.state == FW_MEMBER_FAILED;
         tally->warned += outcome.figures[fw_figure_index("resolution_warning")] == 1;
+        for (int n = 0; n < FW_COUNT(chief); n++)
+            given[n] += !isnan(outcome.figures[fw_figure_index(chief[n])]);
     }
+    for (int n = 0; n < FW_COUNT(chief) && j->queue.rank == 0; n++)
+        if (given[n] > 0 && given[n] < tally->finished)
+            fw_warn((fw_adviser){j->options->tell, j->options->run.context},
+                    "%d of %d members give no %s; `filmwave analyze` on such a member says why",
+                    tally->finished - given[n], tally->finished, chief[n]);
     return fw_campaign_summarise(j->campaign, j->options->shards > 1, tally, error);
 }
 

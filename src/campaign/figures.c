@@ -39,7 +39,7 @@ const fw_figure fw_figures[] = {
 
 int fw_figure_index(const char *name) {
     int k = 0;
-    while (strcmp(fw_figures[k].name, name) != 0)
+    while (k + 1 < FW_FIGURES && strcmp(fw_figures[k].name, name) != 0)
         k++;
     return k;
 }

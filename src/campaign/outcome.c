@@ -5,11 +5,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "advice/jet_advice.h"
 #include "base/hash.h"
 #include "io/case/as_text.h"
 #include "io/case/settings.h"
 #include "io/files/files.h"
 #include "io/files/text_file.h"
+#include "io/input/input.h"
 #include "solver/solver.h"
 
 static const char suffix[] = ".outcome";
@@ -39,6 +41,13 @@ double fw_physics_fingerprint(const fw_case *setup) {
          s < setup->settings->list + setup->settings->count; s++)
         if (fw_starts_with(s->key, FW_CONSTANT_PREFIX))
             sum += fw_mix(fw_hash_string(s->key) + fw_mix(fw_hash_string(s->value)));
+    for (int kind = 0; kind < FW_INPUTS; kind++) {
+        double values;
+        fw_error reported_by_the_run;
+        if (setup->input_files[kind] && fw_input_fingerprint(MPI_COMM_SELF, setup, kind, &values,
+                                                             &reported_by_the_run) == FW_OK)
+            sum += fw_mix((uint64_t)values + (uint64_t)kind);
+    }
     return fw_checksum_stored(sum);
 }
 
@@ -99,14 +108,16 @@ static char *text_of(const char *result) {
     return NULL;
 }
 
-bool fw_outcome_is_of(const fw_case *setup) {
+bool fw_outcome_is_of(const fw_case *setup, fw_adviser adviser) {
     char *text = text_of(setup->output.file);
     const bool same = text && value_in(text, "case") == fingerprint(setup);
+    if (same && isnan(value_in(text, "physics")))
+        fw_advise_on_earlier_jet(adviser, setup);
     free(text);
     return same;
 }
 
-/* Release 2 kept no `physics`. Its outcomes are judged as their members are resumed. */
+/* Release 2 kept no `physics`, so its outcomes count as this case's. */
 fw_outcome fw_outcome_read(const char *result, double physics) {
     char *text = text_of(result);
     fw_outcome outcome = {FW_MEMBER_PENDING,

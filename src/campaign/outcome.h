@@ -3,6 +3,7 @@
 #ifndef FW_CAMPAIGN_OUTCOME_H
 #define FW_CAMPAIGN_OUTCOME_H
 
+#include "base/warning.h"
 #include "campaign/figures.h"
 #include "io/case/case.h"
 #include "run/run.h"
@@ -21,14 +22,15 @@ typedef struct {
 fw_status fw_outcome_record(const fw_case *setup, fw_status ending, const fw_run_report *report,
                             fw_error *error);
 
-/* What a member's figures depend on: its case, less the keys for how it is run and written. */
+/* What a member's figures depend on: its input files, and its case less the keys for how it is run
+ * and written. */
 double fw_physics_fingerprint(const fw_case *setup);
 
 /* Pending if there is none, the result is gone, or it has another `physics`. */
 fw_outcome fw_outcome_read(const char *result, double physics);
 
 /* Whether the member is done, as exactly this case. */
-bool fw_outcome_is_of(const fw_case *setup);
+bool fw_outcome_is_of(const fw_case *setup, fw_adviser adviser);
 void fw_outcome_forget(const char *result);
 
 #endif

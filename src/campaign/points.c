@@ -20,7 +20,7 @@ static bool is_numeric(const fw_key *key) {
 static bool looks_like_key(const char *name) {
     for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++)
         if (strncasecmp(name, key->name, strcspn(key->name, ".") + 1) == 0 ||
-            fw_is_slip(name, key->name))
+            (strpbrk(name, "._ -") && fw_is_slip(name, key->name)))
             return true;
     return false;
 }
@@ -67,11 +67,12 @@ static fw_status read_heading(fw_operating_points *points, int column, fw_error 
     return FW_OK;
 }
 
-/* A last row that has no label may still be the sum of the others, to its rounding. */
+/* A last row that has no label may still be the sum of the others, to its rounding. So is the third
+ * of 50, 100 and 150, by chance. */
 static bool ends_with_sums(const fw_table *table) {
     const int last = table->rows - 1;
     int sums = 0;
-    for (int k = 0; k < table->columns && last > 1; k++) {
+    for (int k = 0; k < table->columns && last > 2; k++) {
         const double given = fw_cell_number(fw_table_cell(table, last, k));
         double sum = 0;
         for (int row = 0; row < last && !isnan(given); row++)

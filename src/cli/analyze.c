@@ -90,7 +90,7 @@ static void report_track(const invocation *call, const fw_message_units *units,
  */
 static invocation sparing(const invocation *call, bool expected, double value) {
     invocation told = *call;
-    told.json |= !expected && isnan(value);
+    told.json |= !expected && isnan(value); /* which prints nothing but the final report */
     return told;
 }
 
@@ -146,6 +146,9 @@ static void report_waves(const invocation *call, const fw_study *study, const fw
     if (found->three_dimensionality && study->window.count > 0)
         report_pure(call, waves, "three_dimensionality", found->three_dimensionality[far],
                     "at 90 % of the length: 0 for straight crests, 1 for rivulets");
+    report_figure(call, false, "streak_peak", found->peak ? found->peak[far] : NAN, si->h, "m");
+    report_figure(call, false, "streak_width",
+                  found->peak && found->width ? found->width[far] : NAN, si->x, "m");
     report_pure(call, waves, "spread_angle", found->spread_angle, "degrees");
     report_pure(call, false, "spread_angle_error", found->spread_angle_error, "degrees");
     report_figure(call, regular, "spanwise_wavenumber", found->spanwise_wavenumber, 1 / si->x,

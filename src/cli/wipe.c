@@ -57,6 +57,8 @@ fw_status wipe_point(const invocation *call, const fw_case *setup, fw_adviser ad
         fw_warn(adviser, "the case has no jet, so this is the film that the strip lifts unwiped; "
                          "describe one under [jet]");
     fw_advise_on_coating(adviser, setup, found->coating, found->knife_coating);
+    if (found->jet.nozzle_pressure != setup->jet.start.nozzle_pressure)
+        fw_advise_on_nozzle(adviser, setup, found->jet.nozzle_pressure);
     return FW_OK;
 }
 

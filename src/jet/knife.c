@@ -48,12 +48,15 @@ static bool carries_more(double h, void *context) {
 double fw_knife_thickness(double rate, double gravity, double shear, bool thick) {
     const double choking = choking_thickness(gravity, shear);
     fw_bracket start = {thick ? 2 * choking : 0, fmin(choking, 1e3)};
-    while (thick && rate_of(start.holds, gravity, shear) < rate)
+    while (thick && start.holds < 1e3 && rate_of(start.holds, gravity, shear) < rate)
         start.holds *= 2;
     return fw_bisect(carries_more, &(flow){rate, gravity, shear}, start, 64, 0).fails;
 }
 
 double fw_knife_profile(const fw_jet_state *jet, fw_knife knife, double offset) {
-    return fw_knife_thickness(knife.rate, 1 - fw_jet_gradient(jet, offset),
-                              fw_jet_shear(jet, offset), offset > knife.offset);
+    const double gravity = 1 - fw_jet_gradient(jet, offset);
+    const bool thick = offset > knife.offset;
+    /* Noise in a measured pressure may outweigh gravity, which no run-back could follow. */
+    return fw_knife_thickness(knife.rate, thick ? fmax(gravity, 0.5) : gravity,
+                              fw_jet_shear(jet, offset), thick);
 }

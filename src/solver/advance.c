@@ -46,7 +46,9 @@ static fw_status advance(fw_solver *solver, double time, bool (*should_stop)(voi
                          fw_error *error) {
     if (!isfinite(time))
         return FW_REFUSE(error, "fw_solver_advance: the time is not finite");
-    FW_TRY(solver->gas.sources.function ? meet_callers_gas(solver, time, error) : FW_OK);
+    fw_gas_function *const callers = solver->gas.sources.function;
+    if (callers && (callers != no_gas || solver->gas_replaced))
+        FW_TRY(meet_callers_gas(solver, time, error));
     for (double asked = 0; !fw_reached(solver->clock.time, time);) {
         if (should_stop && fw_now() > asked + 0.02) {
             solver->requested.stop = should_stop(NULL);

@@ -172,3 +172,18 @@ def test_a_summary_states_each_members_units():
         assert summary.phase_speed_si.units == "m/s"
         np.testing.assert_allclose(summary.phase_speed_si, [-0.966, -1.966], rtol=0.01)
         np.testing.assert_allclose(summary.decay_rate / summary.scale_x, summary.decay_rate_si)
+
+
+def test_a_puffs_spot_is_measured_once_the_puff_is_over():
+    run("a.nc", "film.delta=10", "film.h0=0.3", "grid.length_x=200", "time.end=150",
+        "output.every=5", "gas.pressure=0.2*exp(-((x-170)/4)^2-((t-15)/4)^2)")
+    found = report("analyze", "a.nc")
+    assert found["spot_speed"] == pytest.approx(0.3**2 - 1, rel=0.005)
+    assert abs(found["decay_rate"]) < 1e-3
+
+
+def test_the_laps_of_a_sheared_spot_are_counted():
+    run("a.nc", "film.delta=10", "film.h0=0.3", "boundary.x=periodic", "grid.length_x=200",
+        "grid.cells_x=400", "time.end=900", "output.every=450", "gas.shear_x=1",
+        "initial.h=0.3+0.003*exp(-((x-50)/5)^2)")
+    assert report("analyze", "a.nc")["spot_speed"] == pytest.approx(0.3**2 + 0.3 - 1, rel=0.01)

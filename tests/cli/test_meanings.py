@@ -20,7 +20,9 @@ FILM = ("check film.configuration=falling fluid.name=water film.flow_rate=20e-6m
     ("jet.standoff", "(0 || 0.5*0.5) ? 12 : 20 mm", "12 mm"),
     ("jet.standoff", "1 < 5 < 3 ? 12 : 20 mm", "20 mm"),
     ("jet.standoff", "9 > max(2, 1 < 2 < 3) + 3 >= 4 > 2 ? 12 : 20 mm", "12 mm"),
-    ("jet.standoff", "12*sin(film.angle) mm", "12 mm")])
+    ("jet.standoff", "12*sin(film.angle) mm", "12 mm"),
+    ("jet.standoff", "24*cos(film.angle*pi/270) mm", "12 mm"),
+    ("jet.peak_shear", "0.006*jet.nozzle_pressure", "150 Pa")])
 def test_what_is_meant(key, typed, meant):
     assert report(*LINE, f"{key}={typed}")["coating_weight"] == pytest.approx(
         report(*LINE, f"{key}={meant}")["coating_weight"], rel=1e-6)
@@ -28,9 +30,16 @@ def test_what_is_meant(key, typed, meant):
 
 @pytest.mark.parametrize("setting", [
     "jet.standoff=1 1/2 in", "jet.standoff=5 mm 2", "fluid.density=6.5 ton/m3",
-    "jet.nozzle_pressure=1.2 bara", "constants.u=2 ms-1", "time.wall_limit=1 min 30"])
+    "jet.nozzle_pressure=1.2 bara", "constants.u=2 ms-1", "time.wall_limit=1 min 30",
+    "constants.a=sin(film.angle/2)"])
 def test_what_may_mean_two_things_is_refused(setting):
     assert setting.split("=")[0] in refusal(*LINE, setting)
+
+
+@pytest.mark.parametrize("setting, said", [("jet.slot=1.1m", "no room for a jet"),
+                                           ("jet.nozzle_pressure=2.5bar", "chokes")])
+def test_an_impossible_jet_draws_a_warning(setting, said):
+    assert said in call(*LINE, setting).stderr
 
 
 def test_coat_weights_and_frequencies():
@@ -61,6 +70,7 @@ def test_a_jets_angle_is_not_the_films():
 @pytest.mark.parametrize("key, typed, values", [
     ("film.speed", "1, 2, 3 m/s", "1 2 3"), ("film.speed", "1,2,3 m/s", "1 2 3"),
     ("film.speed", "0.5,1,2 m/s", "0.5 1 2"), ("inlet.seed", "2,3", "2 3"),
+    ("film.speed", "1,2, 1.5 m/s", None),
     ("film.speed", "1,5 m/s", None), ("inlet.seed", "1,024", None),
     ("film.speed", "1, 2 m/s, 30 m/min", None)])
 def test_lists(key, typed, values):

@@ -52,6 +52,8 @@ GASES = {
               + rows("%d, %g, 0, %g, %g", 1 + np.arange(len(X)), X / 1e3, P, TAU),
     "fluent plot": '(title "Jet")\n(labels "Position" "Static Pressure")\n\n'
                    '((xy/key/label "strip")\n' + rows("%g\t%g", X / 1e3, P) + ")\n",
+        "fluent settings": "# Nozzle pressure [kPa]: 25\n# Slot length (mm): 1500\n# pressure,kPa,25\n"
+                       "x-coordinate,pressure,x-wall-shear\n" + rows("%g,%g,%g", X / 1e3, P, TAU),
     "openfoam": "# all in SI units\n# x y z p tau_x\n" + rows("%g 0 0.001 %g %g", X / 1e3, P, TAU),
     "grace": '@    title "jet"\n@    xaxis  label "x (mm)"\n@    yaxis  label "Pressure (kPa)"\n'
              "@TYPE xy\n" + rows("%g %g", X, P / 1e3) + "&\n",
@@ -89,10 +91,13 @@ def test_a_gas_table_gives_the_right_coating_without_a_word(name):
 @pytest.mark.parametrize("text, said", [
     ("x [mm],p [kPa],Wall Shear Stress: Magnitude (Pa)\n" + COMMAS, "not used: column 3 (Wall"),
     ("x [mm],p (kPa) @ t=1,p (kPa) @ t=2\n" + COMMAS, "not used: column 3"),
-    ("# x p tau\n" + SPACED, "without units"),
+        ("# x p tau\n" + SPACED, "without units"),
+    ("# Bath: AL-SI\nx,p [kPa],tau [Pa]\n" + COMMAS, "without units"),
+    (HEADINGS + rows("%g,%g,%g", X, P / 1e3, -TAU), "points towards the jet"),
+    (HEADINGS + rows("%g,%g,%g", X, P / 1e3 + 0.2 * NOISE, TAU), "is noisy"),
     ("# x in mm\n# x in m\nx,p [kPa],tau [Pa]\n" + COMMAS, "without units"),
     (HEADINGS + COMMAS + "Mean,0.7,26\nEnd of data\n", "line 283 ('Mean'), line 284 ('End of"),
-], ids=range(5))
+], ids=range(8))
 def test_what_is_not_read_is_named(text, said):
     Path("gas.txt").write_text(text)
     assert said in str(report(*WIPE)["warnings"])
@@ -103,10 +108,12 @@ def test_what_is_not_read_is_named(text, said):
     ("x [mm],z [mm],p [Pa]\n" + rows("%g,%g,%g", X, NOISE, P), "do not fill a grid"),
     ("x [mm],Cp,Cf\n" + COMMAS, "gas.txt:1: no column is headed pressure, among 'x [mm]', 'Cp'"),
     (HEADINGS + "mm,Pa,Pa\n" + COMMAS, "kPa or Pa"),
-    (SPACED, "no line above the numbers"),
+        (SPACED, "no line above the numbers"),
+    ("x [mm]\tp [Pa]\n" + "".join(f"{4 * x:.0f}\t{p:,.0f}\n" for x, p in zip(X, P)), "thousands"),
+    ("# x [mm] p [Pa]\n0 0\n1 5\n# x [mm] p [kPa]\n2 0.5\n", "gas.txt:4: these headings differ"),
     (HEADINGS + COMMAS + "second zone\n" + COMMAS, "gas.txt:283:"),
     (rows("%g" + ",1.5" * 2100, X[:3]), "more than 2000 columns"),
-], ids=range(7))
+], ids=range(9))
 def test_a_refusal_names_the_cause(text, said):
     Path("gas.txt").write_text(text)
     assert said in refusal(*WIPE)
@@ -128,7 +135,14 @@ LOGS = {
              "Vertical Units,%\nVertical Offset,0\n,\nTIME,CH1\n" + rows("%g,%g", 1e3 * T, SIGNAL),
     "scope with units": "x-axis,1\nsecond,%\n" + rows("%+.3E,%+.3E", T, SIGNAL),
     "sampled": "Sample rate: 0.25 kHz\nsignal [%]\n" + rows("%g", SIGNAL),
-    "station": '"TOA5","rig","CR1000","1234"\n"TIMESTAMP","RECORD","Pump"\n"TS","RN","%"\n'
+        **{stated: f"{stated}\nPump (percent)\n" + rows("%g", SIGNAL) for stated in (
+        "dt = .004 s", "Sample interval,4,ms", "Horizontal Units,ms\nSample Interval,4",
+        "Sample rate (CH1): 250 Hz", "Sample rate: 0,25 kHz")},
+    "setting": "Signal noise (%): 0.1\ntime [s],signal\n" + rows("%g,%g", T, SIGNAL / 100),
+    "hour": "Time,pump [%]\n" + "".join(f"{59 * (t < 60):02}:{t % 60:06.3f},{s:.4f}\n"
+                                        for t, s in zip(LATE, SIGNAL)),
+    "dense start": "time [s],signal\n" + rows("%g,0", np.arange(61) / 1e3) + "0.09,0.08\n2,0.08\n",
+    "station":  '"TOA5","rig","CR1000","1234"\n"TIMESTAMP","RECORD","Pump"\n"TS","RN","%"\n'
                '"","","Avg"\n'
                + rows('"2024-03-01 10:00:%06.3f",%d,%g', T, 7 + np.arange(51), SIGNAL),
     "iso": "Timestamp,pump [%]\n" + rows("2024-03-01T10:00:%06.3f+01:00,%g", T, SIGNAL),
@@ -152,10 +166,18 @@ def test_a_log_adds_the_right_volume(name):
 
 
 @pytest.mark.parametrize("headings", ["Time (s),CH1 (V)", "Time,CH1\n(s),(V)", "time [s],q [L/min]",
-                                      "Vertical Units,V\ntime [s],CH1"])
+                                      "Vertical Units,V\ntime [s],CH1", "time [s],Flow (kg/min)",
+                                      "time [s],Current (A)", "time [s],CH1_V"])
 def test_a_signal_in_an_instruments_unit_is_refused(headings):
     Path("log.txt").write_text(f"{headings}\n" + rows("%g,%g", T, SIGNAL))
     assert "relative change" in refusal(*RIG)
+
+
+def test_a_signal_that_cannot_be_a_change_is_named():
+    Path("log.txt").write_text("time [s],Pump [%]\n" + rows("%g,%g", T, 100 + SIGNAL))
+    assert "never falls below 1," in str(report(*RIG)["warnings"])
+    Path("log.txt").write_text("time [s],signal\n0,0\n0.1,0.05\n0.2,5%\n")
+    assert "log.txt:3:" in refusal(*RIG)
 
 
 COILS = ("coil,film.speed [m/min],jet.nozzle_pressure [mbar],measured [g/m2]\n"
@@ -171,6 +193,15 @@ def test_a_closing_row_is_no_coil(last):
     Path("in.csv").write_text(COILS + last)
     found = report(*TABLE)
     assert found["bias"] == plain["bias"] and "line 5" in str(found["warnings"])
+
+
+@pytest.mark.parametrize("text", [
+    "film.speed [m/min],jet.nozzle_pressure [kPa]\n50,10\n100,20\n150,30\n",
+    COILS.replace("B,", "STD,"),
+    "Timestamp," + COILS.replace("\n", "\n2024-05-02 01:00:00,", 3)], ids=range(3))
+def test_every_coil_counts(text):
+    Path("in.csv").write_text(text)
+    assert len(report(*TABLE)["csv"].splitlines()) == 4
 
 
 def test_a_wanted_coating_has_no_bias():

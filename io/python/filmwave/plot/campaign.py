@@ -102,7 +102,7 @@ def campaign(source: Source, request: Request) -> Figure:
         axes.set_visible(False)
     for axes in grid[::columns]:
         axes.set_ylabel(label)
-    if name == "decay_rate":
+    if name == "decay_rate" and np.isfinite(theory).any():
         grid[0].plot([], [], "k:", label="linear theory")
     if warned.any():
         grid[0].plot([], [], "ko", markerfacecolor="w", markersize=4, label="grid-dependent")

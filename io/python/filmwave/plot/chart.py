@@ -28,6 +28,7 @@ def numbers(rows: list[dict[str, str]], heading: str) -> Array:
 
 
 def against_measurements(axes: Any, measured: Array, weight: Array, heading: str) -> None:
+    measured = np.where(measured > 0, measured, np.nan)  # a logger marks a gap with 0 or -9999
     axes.plot(measured, weight, ".", markersize=4, alpha=0.5)
     both = np.concatenate([measured, weight])
     axes.plot(*2 * [[np.nanmin(both), np.nanmax(both)]], "k", linewidth=0.8)
