@@ -63,12 +63,19 @@ typedef struct {
     bool periodic;
 } axis;
 
-/* Who owns local index `index`, and as which of theirs. False at a physical edge. */
+/* Who owns local index `index`, and as which of theirs: a neighbour, or the rank beyond a small
+ * one. False past a physical edge. */
 static bool find_owner(const axis *along, int index, int *owner, int *remote) {
-    const int own = (int)along->cells[along->mine], step = index < 0 ? -1 : index >= own;
-    *owner = fw_wrap(along->mine + step, along->ranks);
-    *remote = step < 0 ? index + (int)along->cells[*owner] : step > 0 ? index - own : index;
-    return step == 0 || (along->ranks > 1 && (along->periodic || *owner == along->mine + step));
+    *owner = along->mine;
+    *remote = index;
+    while (*remote < 0 || *remote >= along->cells[*owner]) {
+        const int step = *remote < 0 ? -1 : 1, next = fw_wrap(*owner + step, along->ranks);
+        if (along->ranks == 1 || (!along->periodic && next != *owner + step))
+            return false;
+        *remote -= step * (int)along->cells[step < 0 ? next : *owner];
+        *owner = next;
+    }
+    return true;
 }
 
 static PetscInt offset_in(const fw_patch *patch, int field, int i, int j) {
@@ -119,7 +126,7 @@ static PetscErrorCode split(fw_domain *domain, fw_boundaries boundary, DM *dm) {
                            x.periodic && x.ranks > 1 ? DM_BOUNDARY_PERIODIC : DM_BOUNDARY_NONE,
                            z.periodic && z.ranks > 1 ? DM_BOUNDARY_PERIODIC : DM_BOUNDARY_NONE,
                            DMDA_STENCIL_BOX, domain->grid->cells_x, domain->grid->cells_z, x.ranks,
-                           z.ranks, 1, FW_GHOSTS, NULL, NULL, dm));
+                           z.ranks, 1, FW_LEAST_CELLS, NULL, NULL, dm));
     PetscCall(DMSetUp(*dm));
     PetscInt first_x, first_z, nx, nz;
     PetscCall(DMDAGetCorners(*dm, &first_x, &first_z, NULL, &nx, &nz, NULL));

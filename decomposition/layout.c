@@ -2,9 +2,8 @@
 
 #include <math.h>
 
-/* A neighbour's ghost cells must all come from one rank. */
 static int most_ranks(int cells) {
-    return cells < 2 * FW_GHOSTS ? 1 : cells / FW_GHOSTS;
+    return cells < 2 * FW_LEAST_CELLS ? 1 : cells / FW_LEAST_CELLS;
 }
 
 fw_patch fw_layout_largest(const fw_grid *grid, fw_layout layout) {
@@ -50,7 +49,7 @@ fw_status fw_layout_choose(const fw_grid *grid, int ranks, fw_layout *layout, fw
     fw_error_set(error,
                  "%d ranks cannot share %d x %d cells: a rank needs %d cells along a split axis, "
                  "so this grid takes at most %d x %d ranks; ",
-                 ranks, grid->cells_x, grid->cells_z, FW_GHOSTS, most_ranks(grid->cells_x),
+                 ranks, grid->cells_x, grid->cells_z, FW_LEAST_CELLS, most_ranks(grid->cells_x),
                  most_ranks(grid->cells_z));
     if (grid->ranks_x || grid->ranks_z)
         fw_error_append(error, "grid.ranks_x times grid.ranks_z must also equal the number of "

@@ -4,6 +4,9 @@
 
 #include "kernel/patch.h"
 
+/* A rank needs so many cells along an axis that is split. */
+enum { FW_LEAST_CELLS = 3 };
+
 typedef struct {
     int ranks_x, ranks_z;
 } fw_layout;

@@ -57,7 +57,15 @@ static double smoothness(cell c, int axis) {
     const double h = profile(c, X).h,
                  around = profile(moved(c, axis, -1), X).h + profile(moved(c, axis, 1), X).h;
     const double roughness = fabs(around - 2 * h) / (4 * h);
-    return fmin(fmax(0, 1 - pow(roughness / 0.05, 4)), 1 - sponge(c, axis));
+    const double threshold = c.stage->problem->film.capillarity ? 0.2 : 0.05;
+    return fmin(fmax(0, 1 - pow(roughness / threshold, 4)), 1 - sponge(c, axis));
+}
+
+/* The parabola through the fluxes of the three nearest ghost cells, at the inlet. */
+static double inlet_flux(cell ghost, int out, int field) {
+    return (15 * flux(ghost, X, field) - 10 * flux(moved(ghost, X, out), X, field) +
+            3 * flux(moved(ghost, X, 2 * out), X, field)) /
+           8;
 }
 
 /* Through the face between c and the next cell along the axis. */
@@ -67,18 +75,19 @@ static double face_flux(cell c, int axis, int field) {
     const cell next = moved(c, axis, 1);
     const fw_edge *ends = c.stage->boundary->x;
     if (axis == X && ends[FW_LOW] == FW_EDGE_INLET && c.i == -1)
-        return flux(c, X, field);
+        return inlet_flux(c, -1, field);
     if (axis == X && ends[FW_HIGH] == FW_EDGE_INLET && next.i == c.stage->patch->nx)
-        return flux(next, X, field);
+        return inlet_flux(next, 1, field);
     const double speed =
         fmax(model->wave_speed(profile(c, axis)), model->wave_speed(profile(next, axis)));
     const double jump = value(c.stage->from, field, next) - value(c.stage->from, field, c),
                  low = (flux(c, axis, field) + flux(next, axis, field) - speed * jump) / 2;
+    const double damping = c.stage->problem->film.capillarity ? 0.25 : 1;
     double high = 0;
     for (int k = 0; k < 6; k++) {
         const cell at = moved(c, axis, k - 2);
         high += (of_flux[k] * flux(at, axis, field) +
-                 speed * of_state[k] * value(c.stage->from, field, at)) /
+                 damping * speed * of_state[k] * value(c.stage->from, field, at)) /
                 60;
     }
     return low + fmin(smoothness(c, axis), smoothness(next, axis)) * (high - low);
@@ -89,27 +98,31 @@ static double cell_size(cell c, int axis) {
     return axis == X ? fw_cell_size(grid, c.stage->patch->first_x + c.i) : grid->dz;
 }
 
-/* Derivatives: central differences of fourth order. */
+/* Derivatives: central differences of sixth order. */
 
-static const double differences[4][7] = {{0, 0, 0, 1, 0, 0, 0},
-                                         {0, 1. / 12, -8. / 12, 0, 8. / 12, -1. / 12, 0},
-                                         {0, -1. / 12, 16. / 12, -30. / 12, 16. / 12, -1. / 12, 0},
-                                         {1. / 8, -8. / 8, 13. / 8, 0, -13. / 8, 8. / 8, -1. / 8}};
+static double difference(int order, int offset) {
+    static const double weights[4][9] = {{0, 0, 0, 0, 1},
+                                         {0, -1, 9, -45, 0, 45, -9, 1, 0},
+                                         {0, 2, -27, 270, -490, 270, -27, 2, 0},
+                                         {-7, 72, -338, 488, 0, -488, 338, -72, 7}},
+                        divisors[4] = {1, 60, 180, 240};
+    return weights[order][4 + offset] / divisors[order];
+}
 
 /* The weight of the cell `offset` away. Graded cells add the chain rule's terms: see columns.h. */
 static double weight(cell c, int axis, int order, int offset) {
     const double g = axis == X ? fw_row(&c.stage->columns->rows, FW_STRETCH, 0)[c.i] : 0,
                  bend = axis == X ? fw_row(&c.stage->columns->rows, FW_BEND, 0)[c.i] : 0;
-    const double first = differences[1][3 + offset], second = differences[2][3 + offset];
+    const double first = difference(1, offset), second = difference(2, offset);
     const double chain[] = {0, 0, -g * first, bend * first - 3 * g * second};
-    return (differences[order][3 + offset] + chain[order]) / pow(cell_size(c, axis), order);
+    return (difference(order, offset) + chain[order]) / pow(cell_size(c, axis), order);
 }
 
 /* So many times along the axis, and so many across it. */
 static double derivative(const fw_fields *fields, int field, cell c, int axis, int along,
                          int across) {
     const int in_x = axis == X ? along : across, in_z = axis == X ? across : along,
-              reach_x = in_x > 0 ? 3 : 0, reach_z = in_z > 0 ? c.stage->patch->ghost_rows : 0;
+              reach_x = in_x > 0 ? 4 : 0, reach_z = in_z > 0 ? c.stage->patch->ghost_rows : 0;
     double sum = 0;
     for (int b = -reach_z; b <= reach_z && (in_z == 0 || reach_z > 0); b++)
         for (int a = -reach_x; a <= reach_x; a++)
@@ -174,8 +187,8 @@ static double force(cell c, int axis) {
 static double slowed(cell c, int axis, double q_t, double h_t) {
     const fw_stage *s = c.stage;
     const fw_profile u = profile(c, axis);
-    const double theta = fmin(1, fw_runge_kutta_limits.slowed_friction * u.h * u.h /
-                                     (s->dt * fw_friction(&s->problem->film)));
+    const double theta =
+        fmin(1, FW_SLOWED_FRICTION * u.h * u.h / (s->dt * fw_friction(&s->problem->film)));
     const double flat_by_h = ((axis == X) - pressure_gradient_in(s->gas, axis, c)) * u.h * u.h +
                              u.shear * u.h + u.wall,
                  flat_by_t = rate_of_change(shear_in, axis, c) * u.h * u.h / 2 -

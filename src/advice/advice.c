@@ -58,7 +58,9 @@ static void on_run(fw_adviser to, const fw_case *setup) {
                 "ignore; if that matters, give grid.spacing_x",
                 setup->too_sharp->origin);
     if (isnan(setup->time.step) && setup->time.cfl > 1)
-        fw_warn(to, "time.cfl = %g is above 1; the run may break down", setup->time.cfl);
+        fw_warn(to, "time.cfl = %g is above 1%s", setup->time.cfl,
+                setup->scheme.name == FW_HIGH_ORDER ? ", which would be unstable; the run takes 1"
+                                                    : "; the run may break down");
     if (setup->output.statistics_from > setup->time.end)
         fw_warn(to, "output.statistics_from lies after time.end, so no statistics are gathered");
 }

@@ -14,6 +14,11 @@ void fw_advise_on_step(fw_adviser to, const fw_problem *problem,
 
 void fw_advise_on_forcing(fw_adviser to, const fw_step_planner *planner) {
     const fw_problem *problem = planner->problem;
+    if (isfinite(planner->outrun_step))
+        fw_warn(to,
+                "the stable step fell to %s, below time.step, so the result may hold growing "
+                "errors; lower time.step, or give time.max_step in its place",
+                fw_say_in(&problem->time.step_unit, planner->outrun_step).chars);
     for (const fw_scan *scan = planner->scans.of; scan < planner->scans.of + planner->scans.count;
          scan++)
         if (scan->blind || fw_scan_travels(scan, problem->time.end))

@@ -5,11 +5,23 @@
 #include "maths/real.h"
 #include "problem/scheme.h"
 
-/* The high-order scheme's share of low-order flux is min(1, (s/0.05)^4) with
- * s = |h- - 2 h + h+| / (4 h). Resolved waves see almost none, a jump all of it. This is the other
- * share, times `root` to the fourth; `around` is h- + h+. */
-FW_INLINE fw_real fw_smoothness(fw_real around, fw_real inverse_h, double root) {
-    const fw_real ratio = fw_fma(5 * root * around, inverse_h, fw_all(-10 * root)),
+/* The high-order scheme's share of low-order flux is min(1, (s/threshold)^4) with
+ * s = |h- - 2 h + h+| / (4 h). Resolved waves see almost none, a jump all of it. */
+typedef struct {
+    double threshold;
+    double damping; /* of the high-order flux, as a share of a fully upwind one's */
+} fw_blend;
+
+/* Without surface tension fronts become shocks, which need more of both. */
+FW_INLINE fw_blend fw_blend_for(bool capillary) {
+    return capillary ? (fw_blend){0.2, 0.25} : (fw_blend){0.05, 1};
+}
+
+/* The high-order share, times `root` to the fourth; `neighbours` is h- + h+. */
+FW_INLINE fw_real fw_smoothness(fw_real neighbours, fw_real inverse_h, fw_blend blend,
+                                double root) {
+    const double factor = root / (4 * blend.threshold);
+    const fw_real ratio = fw_fma(factor * neighbours, inverse_h, fw_all(-2 * factor)),
                   square = ratio * ratio;
     return fw_max(fw_fnma(square, square, fw_all(root * root * root * root)), fw_all(0));
 }

@@ -15,11 +15,20 @@ typedef enum {
 
 enum { FW_LOW, FW_HIGH };
 
+/* An edge of the domain that a patch's ghost cells reach. `gap` cells of another rank lie between,
+ * which is so only where ranks have fewer cells than ghosts. */
+typedef struct {
+    fw_edge kind; /* FW_EDGE_SHARED if there is none */
+    int gap;
+} fw_domain_edge;
+
 typedef struct {
     fw_edge x[2], z[2];
+    fw_domain_edge near_x[2], near_z[2];
 
     fw_inlet inlet;     /* when an edge is the inlet; row 0 is the first ghost row */
     fw_fields sponge_x; /* 0 in the interior, rising to 1 at an open end */
+    int inlet_degree;   /* of the polynomial that fills its ghost cells */
     double rise;        /* of h per cell, past the high end of x */
     double *sponge_z;   /* the same per row, from the first ghost row */
 } fw_boundary;

@@ -2,13 +2,21 @@
 
 #include "kernel/kernel.h"
 
-/* The most that the differences make of a wave on cells of size 1: the first difference, the
- * second, and the root of the first times the third. */
-static const double first_symbol = 1.6, second_symbol = 16.0 / 3, capillary_symbol = 2.704;
+typedef struct {
+    double first, second, capillary; /* the last is the root of the first times the third */
+} symbols;
 
-/* The paper's schemes take one stage, and never slow friction. */
-static const fw_stability_limits paper_limits = {
-    .advection = 1, .oscillation = 1.6, .diffusion = 2.5, .friction = 2};
+/* The most that the differences make of a wave on cells of size 1. */
+static const symbols high_order_symbols = {1.586, 6.045, 3.046}, paper_symbols = {1.6, 0, 2.704};
+
+/* Fitted to the eigenvalues of random states, with either flux. tests/solver/test_stable.c tries
+ * them on others. */
+#define OVER_REACH(weight) ((weight) / FW_STABLE_REACH)
+static const fw_step_weights high_order_weights = {
+    .oscillating = {OVER_REACH(1.85), OVER_REACH(1), OVER_REACH(0.3)},
+    .damped = {OVER_REACH(2.05), OVER_REACH(0.25), OVER_REACH(1)},
+    .friction = OVER_REACH(1.4)};
+static const fw_step_weights paper_weights = {.oscillating = {1, 1 / 1.6}, .friction = 0.5};
 
 static void set_map(const fw_fields *rows, int i, const double *size) {
     const double first = (8 * (size[1] - size[-1]) - size[2] + size[-2]) / (12 * *size),
@@ -24,23 +32,22 @@ fw_status fw_columns_make(fw_columns *columns, const fw_problem *problem, const 
     const fw_film *film = &problem->film;
     const fw_model *model = fw_model_of(film);
     const fw_fields *rows = &columns->rows;
-    const fw_stability_limits limits =
-        problem->scheme.name == FW_HIGH_ORDER ? fw_runge_kutta_limits : paper_limits;
-    const double z = fw_is_3d(grid) ? 1 / grid->dz : 0;
-    columns->advection_rate_z = z / limits.advection;
-    columns->friction_rate = fw_friction(film) / limits.friction;
+    const bool high_order = problem->scheme.name == FW_HIGH_ORDER;
+    const symbols most = high_order ? high_order_symbols : paper_symbols;
+    const double z = columns->per_dz = fw_is_3d(grid) ? 1 / grid->dz : 0;
+    columns->weights = high_order ? high_order_weights : paper_weights;
     FW_TRY(fw_fields_allocate(&columns->rows, patch, FW_COLUMN_VALUES, true, error));
     for (int i = 0; i < patch->nx; i++) {
-        const double x = 1 / fw_cell_size(grid, patch->first_x + i), square = x * x + z * z;
+        const double x = 1 / fw_cell_size(grid, patch->first_x + i), finer = fmax(x, z),
+                     coarser = fmin(x, z);
         fw_row(rows, FW_PER_SIZE, 0)[i] = x;
-        fw_row(rows, FW_ADVECTION_RATE, 0)[i] = x / limits.advection;
-        fw_row(rows, FW_WAVE_RATE, 0)[i] =
-            sqrt(model->force_share / film->delta) *
-            (capillary_symbol / limits.oscillation * film->capillarity * square +
-             first_symbol / limits.oscillation * sqrt(fabs(film->zeta)) * (x + z));
-        fw_row(rows, FW_VISCOUS_RATE, 0)[i] = second_symbol / limits.diffusion *
-                                              model->viscous.along * film->eta / film->delta *
-                                              square;
+        fw_row(rows, FW_WAVE_RATE, 0)[i] = sqrt(model->force_share / film->delta) *
+                                           (most.capillary * film->capillarity * (x * x + z * z) +
+                                            most.first * sqrt(fabs(film->zeta)) * (x + z));
+        /* Along the coarser axis the flow has only its smaller viscous terms. */
+        fw_row(rows, FW_VISCOUS_RATE, 0)[i] = most.second * model->viscous.along * film->eta /
+                                              film->delta *
+                                              (finer * finer + 0.4 * coarser * coarser);
         if (fw_is_graded(grid))
             set_map(rows, i, grid->size_x + FW_GRID_MARGIN + patch->first_x + i);
     }

@@ -16,17 +16,28 @@ enum {
     FW_PER_SIZE, /* 1/J */
     FW_STRETCH,  /* g */
     FW_BEND,     /* 3 g^2 - J''/J */
-    /* What 1/dt needs for each kind of term, at a CFL number of 1: */
-    FW_ADVECTION_RATE, /* over the wave speed */
-    FW_WAVE_RATE,      /* of the shortest capillary and gravity waves, over sqrt(h) */
-    FW_VISCOUS_RATE,   /* of the second-order terms */
+    /* The rates of the shortest waves that the differences hold: */
+    FW_WAVE_RATE,    /* of capillary and gravity waves, over sqrt(h) */
+    FW_VISCOUS_RATE, /* of the second-order terms */
     FW_COLUMN_VALUES
 };
 
+/* What each term's rate adds to 1/dt at a CFL number of 1. That of advection is the wave speed over
+ * the cell size. */
+typedef struct {
+    double advection, waves, viscous;
+} fw_rate_weights;
+
+/* 1/dt is the larger of two sums, one for each axis of the region of stability, plus friction's. */
+typedef struct {
+    fw_rate_weights oscillating, damped;
+    double friction;
+} fw_step_weights;
+
 typedef struct {
     fw_fields rows;
-    double advection_rate_z; /* 0 in 2-D */
-    double friction_rate;    /* times h^2 */
+    double per_dz; /* 0 in 2-D */
+    fw_step_weights weights;
 } fw_columns;
 
 /* Free its rows also after a failure. */

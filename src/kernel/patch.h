@@ -10,7 +10,7 @@
 
 #include "grid/grid.h"
 
-enum { FW_GHOSTS = 3, FW_PAD = 8 };
+enum { FW_GHOSTS = 4, FW_PAD = 8 };
 enum { FW_H, FW_QX, FW_QZ, FW_FIELDS };
 
 typedef struct {

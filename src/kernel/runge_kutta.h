@@ -15,30 +15,20 @@ typedef struct {
     double time, carry, weight;
 } fw_stage_rule;
 
-/* The most that dt may be, times the rate of each kind of term acting alone. */
-typedef struct {
-    double advection;   /* wave speed over cell size: the Courant number */
-    double oscillation; /* capillary and gravity waves, on the imaginary axis */
-    double diffusion;   /* viscosity, on the real axis */
-    double friction;    /* also on the real axis, with room to spare for accuracy */
-    /* Friction that is faster is slowed to this, and leaves the other terms that share of dt. */
-    double slowed_friction, share_beside_friction;
-} fw_stability_limits;
-
-/* Shu and Osher's strong-stability-preserving method of third order. */
+/* Of the methods in this form, these four stages are of third order, have the classical method's
+ * polynomial on linear terms, and need the gas at only one time within a step. */
 static const fw_stage_rule fw_stage_rules[] = {
-    {.time = 0, .carry = 1, .weight = 1},
-    {.time = 1, .carry = 1.0 / 4, .weight = 1.0 / 4},
-    {.time = 1.0 / 2, .carry = 2.0 / 3, .weight = 2.0 / 3},
+    {.time = 0, .carry = 1, .weight = 2.0 / 3},
+    {.time = 2.0 / 3, .carry = -0.26710550109073769, .weight = 0.17807033406049180},
+    {.time = 0, .carry = 1.7672497700214208, .weight = 2.0 / 3},
+    {.time = 2.0 / 3, .carry = 0.71028395469720039, .weight = 0.52647736353519974},
 };
-static const fw_stability_limits fw_runge_kutta_limits = {
-    .advection = 1,
-    .oscillation = 1.6,
-    .diffusion = 2.5,
-    .friction = 2,
-    .slowed_friction = 1.2,
-    .share_beside_friction = 2.0 / 3,
-};
+
+/* The method is stable while dt times a rate stays within FW_STABLE_REACH, along the imaginary axis
+ * and along the real one. Friction may take FW_SLOWED_FRICTION of that; what is faster is slowed.
+ */
+#define FW_STABLE_REACH 2.75
+#define FW_SLOWED_FRICTION 1.3
 
 enum { FW_STAGES = FW_COUNT(fw_stage_rules), FW_MOST_STAGE_TIMES = FW_STAGES + 1 };
 _Static_assert(FW_STAGES >= 2, "the schedules treat the first stage and the last apart");

@@ -151,18 +151,14 @@ fw_region fw_interior(const fw_patch *patch, const fw_edge x[2], const fw_edge z
     return is_empty(interior) ? (fw_region){0} : interior;
 }
 
-static bool is_joined(fw_edge edge) {
-    return edge == FW_EDGE_SHARED || edge == FW_EDGE_WRAP;
-}
-
 void fw_traverse_rim(const fw_kernel *kernel, const fw_stage *stage, int depth) {
     const int nx = stage->patch->nx, nz = stage->patch->nz, right = (nx - depth) / FW_PAD * FW_PAD;
     const fw_edge *x = stage->boundary->x;
     /* In the order that a sliding stage needs. */
     const fw_region sides[] = {
         {0, nx, 0, depth},
-        {0, is_joined(x[FW_LOW]) ? depth : 0, depth, nz - 2 * depth},
-        {right, is_joined(x[FW_HIGH]) ? nx - right : 0, depth, nz - 2 * depth},
+        {0, x[FW_LOW] != FW_EDGE_OPEN ? depth : 0, depth, nz - 2 * depth},
+        {right, x[FW_HIGH] != FW_EDGE_OPEN ? nx - right : 0, depth, nz - 2 * depth},
         {0, nx, nz - depth, depth}};
     fw_stage unsampled = *stage;
     unsampled.statistics = NULL;

@@ -24,7 +24,7 @@ void fw_traverse_region(const fw_kernel *kernel, const fw_stage *stage, fw_regio
  * rank needs. It may be empty. */
 fw_region fw_interior(const fw_patch *patch, const fw_edge x[2], const fw_edge z[2]);
 
-/* Only the cells within `depth` of the patch's edge, with no statistics. It leaves out an inlet and
+/* Only the cells within `depth` of the patch's edge, with no statistics. It leaves out
  * an open end, whose ghost cells fw_traverse_fused does not take from them. */
 void fw_traverse_rim(const fw_kernel *kernel, const fw_stage *stage, int depth);
 

@@ -154,7 +154,7 @@ FW_INLINE fw_real fw_load_once(const double *from) {
     return fw_in_register(fw_load(from));
 }
 
-/* The values at `aligned` + shift, for a constant shift of up to three either way. A load that
+/* The values at `aligned` + shift, for a constant shift of up to four either way. A load that
  * straddles two cache lines costs double: with eight lanes every shifted one would, and with four
  * it pays to make the nearest two from their neighbours. */
 #if FW_LANES == 8
@@ -168,7 +168,7 @@ FW_INLINE fw_real fw_load_shifted(const double *aligned, int shift) {
     if (shift == -1 || shift == 1)
         return _mm256_shuffle_pd(fw_load_once(aligned + shift - 1),
                                  fw_load_once(aligned + shift + 1), 5);
-    if (shift == -2 || shift == 2)
+    if (shift % 2 == 0)
         return fw_load_once(aligned + shift);
 #endif
     return fw_load(aligned + shift);

@@ -64,7 +64,10 @@ static fw_status begin_from_checkpoint(fw_recorder *recorder, const fw_result_st
     if (version < 3)
         fw_advise_on_earlier_jet(adviser, setup);
     FW_TRY(fw_solver_fill_ghosts(solver, error));
-    FW_TRY(solver->clock.extremes[FW_RATE] == 0 ? fw_solver_measure(solver, error) : FW_OK);
+    /* Format 1 has no rate, and that of format 2 is for the default scheme of its release. */
+    FW_TRY(version < (setup->scheme.name == FW_HIGH_ORDER ? 3 : 2)
+               ? fw_solver_measure(solver, error)
+               : FW_OK);
     const int64_t kept = recorder->result.records;
     if (!earlier) {
         fw_warn(adviser,

@@ -65,10 +65,9 @@ static fw_status run_rules(fw_case *setup, fw_error *error) {
         return FW_REFUSE_KEY(setup, "output.units", error,
                              "SI needs a [fluid]; add one, or remove this key");
     if (isnan(setup->time.cfl))
-        setup->time.cfl =
-            setup->scheme.name != FW_HIGH_ORDER && setup->scheme.low_flux == FW_LOW_PUBLISHED
-                ? 0.3
-                : FW_USUAL_CFL;
+        setup->time.cfl = setup->scheme.name == FW_HIGH_ORDER          ? FW_USUAL_CFL
+                          : setup->scheme.low_flux == FW_LOW_PUBLISHED ? 0.3
+                                                                       : 0.8;
     if (setup->time.end / fmin(setup->time.step, setup->time.max_step) > most_steps)
         return FW_REFUSE_KEY(setup, isnan(setup->time.step) ? "time.max_step" : "time.step", error,
                              "more than %g steps to reach time.end; raise it", most_steps);

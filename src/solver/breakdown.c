@@ -52,7 +52,8 @@ static fw_status describe(const fw_solver *solver, suspect cell, fw_error *error
         fw_error_append(error, "time.step = %s is above the stable %s: lower or remove it",
                         fw_say_in(&problem->time.step_unit, problem->time.step).chars,
                         fw_say_in(&problem->time.step_unit, stable).chars);
-    else if (isnan(problem->time.step) && problem->time.cfl > 1)
+    else if (isnan(problem->time.step) && problem->time.cfl > 1 &&
+             problem->scheme.name != FW_HIGH_ORDER)
         fw_error_append(error, "lower time.cfl below 1");
     else
         fw_error_append(error, "refine the grid or lower time.cfl; if the film really dries or "

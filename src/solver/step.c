@@ -7,7 +7,7 @@
 /* A film that dries takes ever shorter steps, and may take for ever to reach h = 0. */
 static bool has_collapsed(const fw_solver *solver, double dt) {
     const fw_step_rules *rules = &solver->problem.time;
-    const double share = dt / (rules->cfl * fmin(solver->clock.first_step, 1)),
+    const double share = dt / (fmin(rules->cfl, 1) * fmin(solver->clock.first_step, 1)),
                  steps_left = (rules->end - solver->clock.time) / dt;
     return isnan(rules->step) && dt != rules->max_step &&
            (share < 1e-5 || (share < 1e-3 && steps_left > 1e7));

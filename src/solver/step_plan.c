@@ -19,14 +19,17 @@ double fw_stable_step(const fw_problem *problem, const double extremes[FW_EXTREM
 double fw_wanted_step(const fw_problem *problem, const double extremes[FW_EXTREMES]) {
     if (!isnan(problem->time.step))
         return problem->time.step;
-    const double stable = problem->time.cfl * fw_stable_step(problem, extremes);
+    const double cfl = problem->scheme.name == FW_HIGH_ORDER ? fmin(problem->time.cfl, 1)
+                                                             : problem->time.cfl,
+                 stable = cfl * fw_stable_step(problem, extremes);
     return problem->time.max_step < stable ? problem->time.max_step : stable;
 }
 
 fw_status fw_planner_open(fw_step_planner *planner, const fw_problem *problem,
                           const fw_inlet *inlet, const fw_sampled_gas *gas, fw_error *error) {
     const fw_survey survey = fw_survey_of(problem);
-    *planner = (fw_step_planner){.problem = problem, .inlet = inlet, .gas = gas};
+    *planner =
+        (fw_step_planner){.problem = problem, .inlet = inlet, .gas = gas, .outrun_step = INFINITY};
     return fw_survey_scans(&survey, &planner->scans, error);
 }
 
@@ -52,8 +55,7 @@ static double resolving(fw_step_planner *planner, const char *origin, double dt,
 
 double fw_unslowed_step(const fw_problem *problem, const double extremes[FW_EXTREMES]) {
     const double thinnest = extremes[FW_MINUS_THINNEST];
-    return fw_runge_kutta_limits.slowed_friction * thinnest * thinnest /
-           fw_friction(&problem->film);
+    return FW_SLOWED_FRICTION * thinnest * thinnest / fw_friction(&problem->film);
 }
 
 /* A step that is being planned. */
@@ -132,6 +134,9 @@ fw_step_plan fw_plan_step(fw_step_planner *planner, const fw_clock *clock, doubl
             !fixed && plan.dt < 2 * d.dt ? plan.dt / 2 : d.dt; /* two even steps beat a tiny one */
         plan.end = t + plan.dt;
     }
+    if (fixed && plan.dt > fw_stable_step(planner->problem, clock->extremes))
+        planner->outrun_step =
+            fmin(planner->outrun_step, fw_stable_step(planner->problem, clock->extremes));
     if (!fixed)
         plan.calm_since = fmax(plan.calm_since, t - age_for_step(d.gas_step, unslowed));
     if (isfinite(d.gas_landing) && fw_reached(plan.end, d.gas_landing))

@@ -21,6 +21,7 @@ typedef struct {
     /* The first forcing that the steps could not resolve, and the step that it needed. */
     const char *unresolved;
     double needed_step;
+    double outrun_step; /* the shortest stable step that a fixed one has exceeded; else infinite */
 } fw_step_planner;
 
 /* The steps also land on the times of the inlet's and the gas's samples. */

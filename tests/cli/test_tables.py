@@ -52,7 +52,7 @@ GASES = {
               + rows("%d, %g, 0, %g, %g", 1 + np.arange(len(X)), X / 1e3, P, TAU),
     "fluent plot": '(title "Jet")\n(labels "Position" "Static Pressure")\n\n'
                    '((xy/key/label "strip")\n' + rows("%g\t%g", X / 1e3, P) + ")\n",
-        "fluent settings": "# Nozzle pressure [kPa]: 25\n# Slot length (mm): 1500\n# pressure,kPa,25\n"
+    "fluent settings": "# Nozzle pressure [kPa]: 25\n# Slot length (mm): 1500\n# pressure,kPa,25\n"
                        "x-coordinate,pressure,x-wall-shear\n" + rows("%g,%g,%g", X / 1e3, P, TAU),
     "openfoam": "# all in SI units\n# x y z p tau_x\n" + rows("%g 0 0.001 %g %g", X / 1e3, P, TAU),
     "grace": '@    title "jet"\n@    xaxis  label "x (mm)"\n@    yaxis  label "Pressure (kPa)"\n'
@@ -91,7 +91,7 @@ def test_a_gas_table_gives_the_right_coating_without_a_word(name):
 @pytest.mark.parametrize("text, said", [
     ("x [mm],p [kPa],Wall Shear Stress: Magnitude (Pa)\n" + COMMAS, "not used: column 3 (Wall"),
     ("x [mm],p (kPa) @ t=1,p (kPa) @ t=2\n" + COMMAS, "not used: column 3"),
-        ("# x p tau\n" + SPACED, "without units"),
+    ("# x p tau\n" + SPACED, "without units"),
     ("# Bath: AL-SI\nx,p [kPa],tau [Pa]\n" + COMMAS, "without units"),
     (HEADINGS + rows("%g,%g,%g", X, P / 1e3, -TAU), "points towards the jet"),
     (HEADINGS + rows("%g,%g,%g", X, P / 1e3 + 0.2 * NOISE, TAU), "is noisy"),
@@ -108,7 +108,7 @@ def test_what_is_not_read_is_named(text, said):
     ("x [mm],z [mm],p [Pa]\n" + rows("%g,%g,%g", X, NOISE, P), "do not fill a grid"),
     ("x [mm],Cp,Cf\n" + COMMAS, "gas.txt:1: no column is headed pressure, among 'x [mm]', 'Cp'"),
     (HEADINGS + "mm,Pa,Pa\n" + COMMAS, "kPa or Pa"),
-        (SPACED, "no line above the numbers"),
+    (SPACED, "no line above the numbers"),
     ("x [mm]\tp [Pa]\n" + "".join(f"{4 * x:.0f}\t{p:,.0f}\n" for x, p in zip(X, P)), "thousands"),
     ("# x [mm] p [Pa]\n0 0\n1 5\n# x [mm] p [kPa]\n2 0.5\n", "gas.txt:4: these headings differ"),
     (HEADINGS + COMMAS + "second zone\n" + COMMAS, "gas.txt:283:"),
@@ -135,7 +135,7 @@ LOGS = {
              "Vertical Units,%\nVertical Offset,0\n,\nTIME,CH1\n" + rows("%g,%g", 1e3 * T, SIGNAL),
     "scope with units": "x-axis,1\nsecond,%\n" + rows("%+.3E,%+.3E", T, SIGNAL),
     "sampled": "Sample rate: 0.25 kHz\nsignal [%]\n" + rows("%g", SIGNAL),
-        **{stated: f"{stated}\nPump (percent)\n" + rows("%g", SIGNAL) for stated in (
+    **{stated: f"{stated}\nPump (percent)\n" + rows("%g", SIGNAL) for stated in (
         "dt = .004 s", "Sample interval,4,ms", "Horizontal Units,ms\nSample Interval,4",
         "Sample rate (CH1): 250 Hz", "Sample rate: 0,25 kHz")},
     "setting": "Signal noise (%): 0.1\ntime [s],signal\n" + rows("%g,%g", T, SIGNAL / 100),

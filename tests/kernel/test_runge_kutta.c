@@ -52,21 +52,16 @@ Test(runge_kutta, the_stages_together_make_up_any_change_of_the_gas) {
     }
 }
 
-Test(runge_kutta, its_limits_lie_within_its_region_of_stability) {
-    const fw_stability_limits limits = fw_runge_kutta_limits;
+Test(runge_kutta, it_is_of_fourth_order_on_linear_terms) {
+    const double complex z = 0.3 + 0.7 * I;
+    EXPECT_NEAR(cabs(step(1, z, (double[FW_STAGES]){0}) -
+                     (1 + z + z * z / 2 + z * z * z / 6 + z * z * z * z / 24)),
+                0, 1e-15);
+}
+
+Test(runge_kutta, its_reach_lies_within_its_region_of_stability) {
     for (int k = 1; k <= 200; k++) {
-        const double share = k / 200.0;
-        const double complex e = cexp(I * M_PI * share), /* a wave, from one cell to the next */
-            upwind = (2 / (e * e) - 13 / e + 47 + 27 * e - 3 * e * e) / 60 * (1 - 1 / e);
-        const double complex rates[] = {-limits.advection * upwind,
-                                        -limits.advection * (1 - 1 / e),
-                                        I * share * limits.oscillation,
-                                        -share * limits.diffusion,
-                                        -share * limits.friction,
-                                        -limits.slowed_friction - limits.share_beside_friction *
-                                                                      FW_USUAL_CFL *
-                                                                      limits.advection * upwind};
-        for (int n = 0; n < FW_COUNT(rates); n++)
-            cr_expect(growth(rates[n]) <= 1 + 1e-12, "limit %d at %g", n, share);
+        cr_expect(growth(I * FW_STABLE_REACH * k / 200) <= 1);
+        cr_expect(growth(-FW_STABLE_REACH * k / 200) <= 1);
     }
 }

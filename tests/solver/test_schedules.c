@@ -16,7 +16,7 @@ static fw_solver *following(const fw_schedule *schedule, const fw_case *setup) {
     cr_assert(fw_solver_follow(solver, schedule, &error) == FW_OK);
     solver->boundary.rise = setup->grid.cells_x % 2 * 0.01; /* as at an open end below a jet */
     solver->memory.block = (fw_block_shape){FW_PAD * (1 + any_below(FW_BLOCK_WIDTH / FW_PAD)),
-                                            3 + any_below(FW_BLOCK_ROWS - 2)};
+                                            FW_GHOSTS + any_below(FW_BLOCK_ROWS + 1 - FW_GHOSTS)};
     return solver;
 }
 
@@ -64,8 +64,10 @@ Test(schedules, all_give_the_same_bits_in_blocks_of_any_shape) {
         const fw_schedule *others[] = {&fw_fused_schedule, &fw_overlapped_schedule, NULL};
         fw_solver *plain = finished(following(&fw_plain_schedule, setup));
         const fw_patch *patch = &plain->domain.patch;
+        fw_statistics_catch_up(plain);
         for (int n = 0; others[n]; n++) {
             fw_solver *other = finished(following(others[n], setup));
+            fw_statistics_catch_up(other);
             cr_assert(other->clock.steps > 2 && other->clock.steps == plain->clock.steps);
             cr_expect(largest_gap(&other->state, &plain->state, FW_FIELDS, patch) == 0 &&
                           largest_gap(&other->statistics.planes, &plain->statistics.planes,

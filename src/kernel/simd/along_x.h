@@ -16,8 +16,9 @@ FW_INLINE face high_x_face(const row_buffers *row, ptrdiff_t i) {
 FW_INLINE fw_real carried_x(const face *at, const double *cells, int k) {
     return carried(at[k], of_carried(), along_x(cells + (ptrdiff_t)k * FW_LANES));
 }
-FW_INLINE fw_real damped_x(const face *at, const double *cells, int k) {
-    return damped(at[k], of_damped(), along_x(cells + (ptrdiff_t)k * FW_LANES));
+FW_INLINE fw_real damped_x(const face *at, const double *cells, int k, active_terms terms) {
+    return damped(at[k], of_damped(terms.capillary), along_x(cells + (ptrdiff_t)k * FW_LANES),
+                  terms.capillary);
 }
 
 /* Only once all are worked out, since the compiler shares no load across a store. */
@@ -38,11 +39,11 @@ FW_INLINE void store_x_faces(row_buffers *row, const double *from, ptrdiff_t siz
     FW_UNROLLED
     for (int k = 0; k < count; k++) {
         high[k] = carried_x(at, from + size + i, k);
-        damped_qx[k] = damped_x(at, from + size + i, k);
+        damped_qx[k] = damped_x(at, from + size + i, k, terms);
     }
     FW_UNROLLED
     for (int k = 0; k < count; k++)
-        high[k] = scaled_face_flux(at[k], high[k], damped_x(at, from + i, k));
+        high[k] = scaled_face_flux(at[k], high[k], damped_x(at, from + i, k, terms));
     store_vectors(row->high[FW_H], i, count, high);
     FW_UNROLLED
     for (int k = 0; k < count; k++)
@@ -55,16 +56,21 @@ FW_INLINE void store_x_faces(row_buffers *row, const double *from, ptrdiff_t siz
         high[k] = carried_x(at, row->fxz + MARGIN + i, k);
     FW_UNROLLED
     for (int k = 0; k < count; k++)
-        high[k] = scaled_face_flux(at[k], high[k], damped_x(at, from + 2 * size + i, k));
+        high[k] = scaled_face_flux(at[k], high[k], damped_x(at, from + 2 * size + i, k, terms));
     store_vectors(row->high[FW_QZ], i, count, high);
 }
 
-/* The inlet's face, the high one of cell i, carries exactly the flux of its ghost cell. */
-FW_INLINE void store_inlet_face(row_buffers *row, const double *qx, int i, int ghost,
+/* The inlet's face, the high one of cell i, carries the flux that the parabola through the ghost
+ * cells has there. That of h is exactly the inlet's. */
+FW_INLINE void store_inlet_face(row_buffers *row, const double *qx, int i, ptrdiff_t out,
                                 active_terms terms) {
     const double *fluxes[] = {qx, row->fxx + MARGIN, row->fxz + MARGIN};
-    for (int field = 0; field < fields_of(terms); field++)
-        row->high[field][MARGIN + i] = FLUX_DIVISOR * fluxes[field][ghost];
+    for (int field = 0; field < fields_of(terms); field++) {
+        const double *ghost = fluxes[field] + i + (out > 0);
+        row->high[field][MARGIN + i] =
+            FLUX_DIVISOR *
+            (ghost[0] + (7 * (ghost[0] - ghost[out]) - 3 * (ghost[out] - ghost[2 * out])) / 8);
+    }
 }
 
 /* This part has the least memory traffic, so the fetching for the next row and block is done in its
@@ -87,7 +93,7 @@ FW_INLINE void row_of_x_faces(const block *b, int j, fw_prefetches prefetches, a
     if (b->inlet_first)
         store_inlet_face(row, from + size, -1, -1, terms);
     if (b->inlet_last)
-        store_inlet_face(row, from + size, width - 1, width, terms);
+        store_inlet_face(row, from + size, width - 1, 1, terms);
 }
 
 /* Writes row j of `to`, which in 2-D completes the stage. In the loop of the faces, this would make

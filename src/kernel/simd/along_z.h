@@ -4,11 +4,9 @@
 
 #include "kernel/simd/column_fluxes.h"
 
-/* Around the high face of row j, in a column's `cells` or `fluxes`. */
-#define ALONG_Z(rows, j, what)                                                         \
-    in_registers(                                                                      \
-        (stencil){{(rows)[(j)-2].of[what], (rows)[(j)-1].of[what], (rows)[j].of[what], \
-                   (rows)[(j) + 1].of[what], (rows)[(j) + 2].of[what], (rows)[(j) + 3].of[what]}})
+/* Around row j, in a column's `cells` or `fluxes`. */
+#define IN_ROW(rows, j, what, shift) (rows)[(j) + (shift)].of[what]
+#define ALONG_Z(rows, j, what) in_registers(STENCIL_OF(IN_ROW, rows, j, what))
 
 FW_INLINE stencil flux_along_z(column c, int j, int field) {
     return field == FW_QZ ? ALONG_Z(c.fluxes, j, FZZ)
@@ -25,16 +23,17 @@ FW_INLINE pair_factors pinned(pair_factors of) {
 
 /* The flux of a field through the high faces of some rows, one stencil at a time for want of
  * registers. */
-FW_INLINE void high_z_faces(column c, int field, int rows, fw_real *high) {
+FW_INLINE void high_z_faces(column c, int field, int rows, bool capillary, fw_real *high) {
     pair_factors of = pinned(of_carried());
     FW_UNROLLED
     for (int j = 0; j < rows; j++)
         high[j] = carried(high_face(c, j), of, flux_along_z(c, j, field));
-    of = pinned(of_damped());
+    of = pinned(of_damped(capillary));
     FW_UNROLLED
     for (int j = 0; j < rows; j++)
-        high[j] = scaled_face_flux(high_face(c, j), high[j],
-                                   damped(high_face(c, j), of, ALONG_Z(c.cells, j, field)));
+        high[j] =
+            scaled_face_flux(high_face(c, j), high[j],
+                             damped(high_face(c, j), of, ALONG_Z(c.cells, j, field), capillary));
 }
 
 /* A column on its way through the stage. */
@@ -47,17 +46,18 @@ typedef struct {
 } column_walk;
 
 /* The capillary terms that cell_fluxes.h left out, over PULL: h_xzz for qx, h_xxz + h_zzz for qz.
- * The third difference of h is the first difference of h-1 + h1, which BEND holds, plus
- * 12 (h-1 - h1). */
+ */
 FW_INLINE fw_real capillary_gradient_in(column c, int j, int field, fw_real factor) {
     if (field == FW_QX)
         return factor * second_difference(ALONG_Z(c.cells, j, H_X));
-    const stencil h = ALONG_Z(c.cells, j, FW_H);
-    return fw_fma(factor, h.at[1] - h.at[3], first_difference(ALONG_Z(c.fluxes, j, BEND)));
+    return fw_fma(factor,
+                  third_difference(ALONG_Z(c.cells, j, FW_H),
+                                   c.cells[j + 4].of[FW_H] - c.cells[j - 4].of[FW_H]),
+                  first_difference(ALONG_Z(c.cells, j, H_XX)));
 }
 
 FW_INLINE void add_surface_tension(const column_walk *walk, int field, int rows, fw_real *rate) {
-    const fw_real factor = fw_pin_factor(fw_all(field == FW_QX ? walk->of.xzz : 12 * walk->of.zzz));
+    const fw_real factor = fw_pin_factor(fw_all(field == FW_QX ? walk->of.xzz : walk->of.zzz));
     FW_UNROLLED
     for (int j = 0; j < rows; j++)
         rate[j] =
@@ -68,7 +68,7 @@ FW_INLINE void add_surface_tension(const column_walk *walk, int field, int rows,
 FW_INLINE void finish_field(column_walk *walk, int field, int rows, bool capillary) {
     double *to = walk->to + field * walk->size;
     fw_real high[FW_ROWS_AT_ONCE], value[FW_ROWS_AT_ONCE];
-    high_z_faces(walk->at, field, rows, high);
+    high_z_faces(walk->at, field, rows, capillary, high);
     const fw_real of_flux = fw_pin_factor(fw_all(walk->of.flux));
     FW_UNROLLED
     for (int j = 0; j < rows; j++) {
@@ -105,7 +105,7 @@ FW_INLINE void finish_column(const block *b, int i, bool capillary) {
         if (b->seam.is_set)
             walk.low[field] = fw_load(seam + field * FW_LANES);
         else
-            high_z_faces(rows_on(walk.at, -1), field, 1, &walk.low[field]);
+            high_z_faces(rows_on(walk.at, -1), field, 1, capillary, &walk.low[field]);
     int left = b->rows;
     for (; left >= FW_ROWS_AT_ONCE; left -= FW_ROWS_AT_ONCE)
         finish_rows(&walk, FW_ROWS_AT_ONCE, capillary);

@@ -12,9 +12,9 @@ typedef struct {
     fw_real of[HANDED_VALUES];
 } column_cell;
 
-/* The column in hand, for the work along z. SPEED_Z and SMOOTH_Z are those of the high face. BEND
- * and PULL serve surface tension: see along_z.h. */
-enum { FZZ, SPEED_Z, SMOOTH_Z, BEND, PULL, COLUMN_VALUES };
+/* The column in hand, for the work along z. SPEED_Z and SMOOTH_Z are those of the high face. PULL
+ * is what multiplies the slope of the curvature. */
+enum { FZZ, SPEED_Z, SMOOTH_Z, PULL, COLUMN_VALUES };
 typedef struct {
     fw_real of[COLUMN_VALUES];
 } column_fluxes;

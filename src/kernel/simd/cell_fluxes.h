@@ -43,7 +43,7 @@ FW_INLINE cell input_cell(input_row in, ptrdiff_t i, active_terms terms) {
 
 FW_INLINE void store_for_x(row_buffers *row, input_row in, ptrdiff_t i, cell here, stencil h,
                            fw_real most, active_terms terms) {
-    const fw_real smooth = cell_smooth(h.at[1] + h.at[3], here.u.inverse_h);
+    const fw_real smooth = cell_smooth(around(h, 1), here.u.inverse_h, terms.capillary);
     row_store(row->smooth_x, i, in.sponged ? fw_min(smooth, most) : smooth);
     row_store(row->fxx, i, MODEL(flux_along)(here.u));
     row_store(row->speed_x, i, MODEL(wave_speed)(here.u));
@@ -77,8 +77,10 @@ FW_INLINE fw_real unchanged(input_row in, int field, ptrdiff_t i, fw_real value)
 /* The sponge takes surface tension away as it does the smoothness. */
 FW_INLINE fw_real capillary_gradient(input_row in, ptrdiff_t i, stencil h, fw_real most,
                                      active_terms terms) {
-    return fw_in_register(in.of_xxx * most *
-                          third_along_x(FW_LOAD_SHIFTED(in.h + i, -3), h, in.map, i, terms.graded));
+    return fw_in_register(
+        in.of_xxx * most *
+        third_along_x(h, FW_LOAD_SHIFTED(in.h + i, 4) - FW_LOAD_SHIFTED(in.h + i, -4), in.map, i,
+                      terms.graded));
 }
 
 FW_INLINE void store_driven(row_buffers *row, input_row in, ptrdiff_t i, cell here, fw_real h_xxx,
@@ -130,8 +132,7 @@ FW_INLINE void cell_fluxes_of(const block *b, int j, bool sponged, bool from_bas
                           terms.capillary ? capillary_gradient(in, i, h, most, terms) : fw_all(0);
         if (terms.spanwise && terms.capillary)
             store_slopes(cells, in, i, h, terms);
-        const cell here =
-            input_cell_with(in, i, h.at[2], take_inverse(&inverse_h, in.h + i), terms);
+        const cell here = input_cell_with(in, i, h.here, take_inverse(&inverse_h, in.h + i), terms);
         store_for_x(row, in, i, here, h, most, terms);
         if (terms.spanwise) {
             store_for_z(cells, here);
@@ -170,13 +171,17 @@ FW_INLINE void prefetch_input(input_row in, ptrdiff_t i, active_terms terms) {
 /* A row before or after the block, which only serves z. */
 FW_INLINE void halo_row_of_cell_fluxes(const block *b, int j, active_terms terms) {
     const input_row in = input_at(b, j, terms);
-    const bool sloped =
-        terms.capillary && j > b->top - FW_GHOSTS && j < b->top + b->rows + FW_GHOSTS - 1;
+    const bool outermost = j == b->top - FW_GHOSTS || j == b->top + b->rows + FW_GHOSTS - 1;
     const ptrdiff_t width = b->t.width, next = column_length(b);
     column_cell *cells = column_cells_of(b, j);
+    if (outermost) { /* only surface tension reaches so far */
+        for (ptrdiff_t i = 0; i < width && terms.capillary; i += FW_LANES, cells += next)
+            cells->of[FW_H] = fw_load(in.h + i);
+        return;
+    }
     for (ptrdiff_t i = 0; i < width; i += FW_LANES, cells += next) {
         const cell here = input_cell(in, i, terms);
-        if (sloped)
+        if (terms.capillary)
             store_slopes(cells, in, i, in_registers(along_x(in.h + i)), terms);
         store_for_z(cells, here);
     }

@@ -35,52 +35,41 @@ FW_INLINE fw_real h_around(column c) {
     return c.cells[-1].of[FW_H] + c.cells[1].of[FW_H];
 }
 
-FW_INLINE void store_bend(column c, fw_real around, double of_zzz) {
-    c.fluxes->of[BEND] = fw_axpy(of_zzz, around, c.cells->of[H_XX]);
-}
-
-/* A row that only the stencils reach; `bends` if those of surface tension do too. */
-FW_INLINE void halo_fluxes(column c, bool bends, double of_zzz, active_terms terms) {
+/* A row that only the stencils reach. */
+FW_INLINE void halo_fluxes(column c, active_terms terms) {
     c.fluxes->of[FZZ] = MODEL(flux_along)(profile_along_z(c, 1 / c.cells->of[FW_H], terms));
-    if (bends)
-        store_bend(c, h_around(c), of_zzz);
 }
 
 /* The sponge takes surface tension away as it does the smoothness. */
 FW_INLINE void column_of_fluxes_with(const block *b, int i, bool sponged, active_terms terms) {
-    const double *sponge = b->sponge_z + b->top, of_zzz = b->z.zzz;
+    const double *sponge = b->sponge_z + b->top;
     const fw_real tension =
         b->sponged_x ? b->z.xxz * (1 - fw_load(sponge_x(b) + i)) : fw_all(b->z.xxz);
     const column top = column_at(b, i, terms);
     const ptrdiff_t rows = b->rows, first = b->seam.is_set ? 0 : -1; /* of the rows beside a face */
     column c = rows_on(top, first);
     fw_real inverse_h = 1 / c.cells->of[FW_H]; /* a row ahead, as in take_inverse */
-    if (b->seam.is_set)
-        halo_fluxes(rows_on(top, -1), terms.capillary, of_zzz, terms);
-    else
-        halo_fluxes(rows_on(top, -3), false, of_zzz, terms);
-    halo_fluxes(rows_on(top, -2), terms.capillary, of_zzz, terms);
+    halo_fluxes(rows_on(top, b->seam.is_set ? -1 : -3), terms);
+    halo_fluxes(rows_on(top, -2), terms);
     face above = {0};
     FW_IN_PAIRS
     for (ptrdiff_t j = first; j <= rows; j++, c = rows_on(c, 1)) {
         const fw_profile w = profile_along_z(c, inverse_h, terms);
         inverse_h = 1 / c.cells[1].of[FW_H];
-        const fw_real around = h_around(c);
-        face own = {MODEL(wave_speed)(w), cell_smooth(around, w.inverse_h)};
+
+        face own = {MODEL(wave_speed)(w), cell_smooth(h_around(c), w.inverse_h, terms.capillary)};
         if (sponged)
             own.smooth = fw_min(own.smooth, most_smooth(fw_all(sponge[j])));
-        if (terms.capillary) {
-            store_bend(c, around, of_zzz);
+        if (terms.capillary)
             c.fluxes->of[PULL] = (sponged ? (1 - sponge[j]) * tension : tension) * w.h;
-        }
         c.fluxes->of[FZZ] = MODEL(flux_along)(w);
         const face between = face_between(above.speed, own.speed, above.smooth, own.smooth);
         c.fluxes[-1].of[SPEED_Z] = between.speed;
         c.fluxes[-1].of[SMOOTH_Z] = between.smooth;
         above = own;
     }
-    halo_fluxes(c, terms.capillary, of_zzz, terms);
-    halo_fluxes(rows_on(c, 1), false, of_zzz, terms);
+    halo_fluxes(c, terms);
+    halo_fluxes(rows_on(c, 1), terms);
 }
 
 FW_INLINE void column_of_fluxes(const block *b, int i, bool capillary) {

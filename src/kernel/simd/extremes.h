@@ -17,40 +17,54 @@ FW_INLINE extremes extremes_from(double rate) {
 typedef struct {
     const double *h, *qx, *qz;
     gas_row gas;
-    const double *advection_x, *waves, *viscous;
-    double alpha, advection_z;
-    double friction;  /* what it asks of 1/dt, times h^2 */
-    double may_limit; /* stiff_friction.h takes over above this many times the viscous rate */
+    const double *per_dx, *waves, *viscous;
+    double alpha, per_dz, friction; /* the last is its rate times h^2 */
+    fw_step_weights weights;
+    double
+        may_slow; /* friction that is so many times the other damping is left out; NaN if never */
 } rate_row;
 
-/* Adds the rates of the shortest waves and of advection. */
-FW_INLINE fw_real with_waves(fw_real rate, cell here, rate_row row, ptrdiff_t i,
-                             active_terms terms) {
-    if (terms.spanwise)
-        rate = fw_axpy(row.advection_z, MODEL(wave_speed)(here.w), rate);
-    rate = fw_fma(MODEL(wave_speed)(here.u), fw_load(row.advection_x + i), rate);
-    return fw_fma(fw_rough_sqrt(fw_abs(here.u.h)), fw_load(row.waves + i), rate);
+typedef struct {
+    fw_real advection, waves, viscous;
+} term_rates;
+
+FW_INLINE fw_real weighed(fw_rate_weights by, term_rates of) {
+    return fw_axpy(by.advection, of.advection,
+                   fw_axpy(by.waves, of.waves, by.viscous * of.viscous));
 }
 
-/* 1/dt adds those rates, that of viscous diffusion and that of friction. Where friction is left to
- * stiff_friction.h, it takes a part of the step's room, and kinematic waves, which can be the
- * faster, must fit in the rest. That only lowers a rate, so most cells need not ask. */
+/* The speed of a flat film's waves against the wall, dQ/dh, over the cell size. */
+FW_INLINE fw_real kinematic_rate(cell here, rate_row row, ptrdiff_t i, active_terms terms) {
+    const fw_real h = here.u.h, gravity = 1 - load_if(terms.gas, row.gas.gradient_x, i),
+                  along = fw_abs(fw_fma(gravity, h, here.u.shear)) * fw_load(row.per_dx + i);
+    if (!terms.spanwise || !terms.gas)
+        return h * along;
+    return h * fw_axpy(row.per_dz,
+                       fw_abs(fw_fnma(fw_load(row.gas.gradient_z + i), h, here.w.shear)), along);
+}
+
+/* Where friction outweighs all other damping, stiff_friction.h slows it and viscosity with it, and
+ * kinematic waves take their place. That only lowers a rate, so most cells need not ask. */
 FW_INLINE void raise_extremes(extremes *peaks, rate_row row, ptrdiff_t i, active_terms terms) {
     const fw_real h = fw_load_once(row.h + i);
     const cell here = cell_of(h, 1 / h, fw_load(row.qx + i), load_if(terms.spanwise, row.qz, i),
                               row.alpha, row.gas, i, terms);
-    const fw_real viscous = fw_load(row.viscous + i), friction_h = row.friction * here.u.inverse_h,
-                  explicit = with_waves(fw_fma(friction_h, here.u.inverse_h, viscous), here, row, i,
-                                        terms);
-    peaks->thickest = fw_max(peaks->thickest, here.u.h);
-    peaks->thinnest = fw_min(peaks->thinnest, here.u.h);
-    if (__builtin_expect(fw_all_within(explicit, peaks->rate), true))
+    const fw_real along = MODEL(wave_speed)(here.u) * fw_load(row.per_dx + i),
+                  friction = row.friction * here.u.inverse_h * here.u.inverse_h;
+    const term_rates of = {
+        terms.spanwise ? fw_axpy(row.per_dz, MODEL(wave_speed)(here.w), along) : along,
+        fw_rough_sqrt(fw_abs(h)) * fw_load(row.waves + i), fw_load(row.viscous + i)};
+    const fw_real unslowed =
+        fw_axpy(row.weights.friction, friction,
+                fw_max(weighed(row.weights.oscillating, of), weighed(row.weights.damped, of)));
+    peaks->thickest = fw_max(peaks->thickest, h);
+    peaks->thinnest = fw_min(peaks->thinnest, h);
+    if (__builtin_expect(fw_all_within(unslowed, peaks->rate), true))
         return;
-    const fw_real limited = 1 / fw_runge_kutta_limits.share_beside_friction *
-                            with_waves(2 * fw_abs(here.u.mean) * fw_load(row.advection_x + i), here,
-                                       row, i, terms),
-                  rate = fw_choose(friction_h * here.u.inverse_h > row.may_limit * viscous,
-                                   fw_min(limited, explicit), explicit);
+    const fw_real slowed = (1 / FW_STABLE_REACH) * fw_axpy(1.6, kinematic_rate(here, row, i, terms),
+                                                           fw_axpy(2, of.advection, of.waves)),
+                  rate = fw_choose(friction > row.may_slow * fw_axpy(2, of.advection, of.viscous),
+                                   fw_min(slowed, unslowed), unslowed);
     peaks->rate = fw_max(peaks->rate, rate);
     peaks->poison = fw_axpy(0, rate, peaks->poison);
 }
@@ -70,13 +84,14 @@ FW_INLINE void measure_row(const fw_stage *stage, int j, tile t, active_terms te
                           .qx = tile_row(stage->to, FW_QX, j, t),
                           .qz = terms.spanwise ? tile_row(stage->to, FW_QZ, j, t) : NULL,
                           .gas = gas_in_row(stage, j, t, terms),
-                          .advection_x = column_row(stage, FW_ADVECTION_RATE, t),
+                          .per_dx = column_row(stage, FW_PER_SIZE, t),
                           .waves = column_row(stage, FW_WAVE_RATE, t),
                           .viscous = column_row(stage, FW_VISCOUS_RATE, t),
                           .alpha = stage->problem->film.alpha,
-                          .advection_z = stage->columns->advection_rate_z,
-                          .friction = stage->columns->friction_rate,
-                          .may_limit = stage->problem->scheme.name == FW_HIGH_ORDER ? 3 : NAN};
+                          .per_dz = stage->columns->per_dz,
+                          .friction = fw_friction(&stage->problem->film),
+                          .weights = stage->columns->weights,
+                          .may_slow = stage->problem->scheme.name == FW_HIGH_ORDER ? 1.5 : NAN};
     const int left_over = t.width % FW_LANES, whole = t.width - left_over;
     extremes peaks = *found;
     FW_IN_PAIRS

@@ -31,7 +31,7 @@ static inline factors_x factors_along_x(const fw_stage *stage) {
     return (factors_x){.carry = stage->carry,
                        .flux = stage->weight * stage->dt * x / FLUX_DIVISOR,
                        .force = stage->weight * source_factor(stage),
-                       .xxx = x * x * x * ((double)SMOOTH_DIVISOR / THIRD_DIVISOR)};
+                       .xxx = x * x * x * (SMOOTH_DIVISOR / THIRD_DIVISOR)};
 }
 
 static inline factors_z factors_along_z(const fw_stage *stage) {
@@ -64,17 +64,21 @@ FW_INLINE first_two differences_along_x(stencil f, grading map, ptrdiff_t i, boo
     if (!graded)
         return (first_two){first, second};
     const fw_real per = fw_load(map.per_size + i);
-    return (first_two){per * first, per * per * fw_fnma(fw_load(map.stretch + i), first, second)};
+    return (first_two){
+        per * first,
+        per * per *
+            fw_fnma(SECOND_DIVISOR / FIRST_DIVISOR * fw_load(map.stretch + i), first, second)};
 }
 
-FW_INLINE fw_real third_along_x(fw_real before, stencil f, grading map, ptrdiff_t i, bool graded) {
-    const fw_real third = third_difference(before, f);
+FW_INLINE fw_real third_along_x(stencil f, fw_real widest, grading map, ptrdiff_t i, bool graded) {
+    const fw_real third = third_difference(f, widest);
     if (!graded)
         return third;
     const fw_real per = fw_load(map.per_size + i),
                   lower = fw_fma(fw_load(map.bend + i), first_difference(f),
-                                 -3 * fw_load(map.stretch + i) * second_difference(f));
-    return per * per * per * fw_axpy((double)THIRD_DIVISOR / FIRST_DIVISOR, lower, third);
+                                 -3 * FIRST_DIVISOR / SECOND_DIVISOR * fw_load(map.stretch + i) *
+                                     second_difference(f));
+    return per * per * per * fw_axpy(THIRD_DIVISOR / FIRST_DIVISOR, lower, third);
 }
 
 /* From differences to derivatives. */

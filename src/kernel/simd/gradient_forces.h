@@ -6,10 +6,12 @@
 
 #include "kernel/simd/cell_fluxes.h"
 
-/* Cells -2 to 2, so far apart; they make central differences, but no face. */
+FW_INLINE fw_real rows_away(const double *at, ptrdiff_t stride, int rows) {
+    return fw_load(at + rows * stride);
+}
+
 FW_INLINE stencil down_rows(const double *at, ptrdiff_t stride) {
-    return (stencil){{fw_load(at - 2 * stride), fw_load(at - stride), fw_load(at),
-                      fw_load(at + stride), fw_load(at + 2 * stride)}};
+    return STENCIL_OF(rows_away, at, stride);
 }
 
 FW_INLINE first_two derivatives_of(stencil f, derivative_factors of) {
@@ -29,7 +31,7 @@ FW_INLINE first_two derivatives_along_x(stencil f, x_factors x, ptrdiff_t i) {
 
 FW_INLINE void differentiate_along_z(row_buffers *row, input_row in, int width,
                                      derivative_factors of) {
-    for (ptrdiff_t i = -HALO; i < width + 2; i += FW_LANES) {
+    for (ptrdiff_t i = -HALO; i < width + 3; i += FW_LANES) {
         FW_UNROLLED
         for (int field = 0; field < FW_FIELDS; field++) {
             const first_two found =
@@ -48,7 +50,7 @@ FW_INLINE fw_derivatives all_derivatives(const row_buffers *row, input_row in, i
     if (!terms.spanwise)
         return (fw_derivatives){.along = x.first, .along_along = x.second};
     const stencil z = along_x(row->along_z[field] + MARGIN + i);
-    return (fw_derivatives){x.first, z.at[2], x.second, row_load(row->along_zz[field], i),
+    return (fw_derivatives){x.first, z.here, x.second, row_load(row->along_zz[field], i),
                             derivatives_along_x(z, of, i).first};
 }
 

@@ -38,8 +38,7 @@ FW_SEPARATE void prepare_slowing(const block *b, int j) {
     const active_terms terms = b->terms;
     const fw_stage *stage = b->stage;
     const input_row in = input_at(b, j, terms);
-    const double allowed =
-        fw_runge_kutta_limits.slowed_friction / (stage->dt * fw_friction(&stage->problem->film));
+    const double allowed = FW_SLOWED_FRICTION / (stage->dt * fw_friction(&stage->problem->film));
     for (int i = 0; i < b->t.width; i += FW_LANES) {
         const cell here = input_cell(in, i, terms);
         const fw_real h = here.u.h;
