@@ -82,8 +82,9 @@ struct fw_case {
     /* What follows from the keys. */
     fw_scales scales;
     fw_message_units message_units;
-    fw_jet jet;                     /* of the nozzle, or of gas.file */
-    fw_measured_jet *measured_jet;  /* a steady gas.file that could wipe the film; else NULL */
+    fw_jet jet;                    /* of the nozzle, or of gas.file */
+    fw_measured_jet *measured_jet; /* a steady gas.file that could wipe the film; else NULL */
+    bool chooses_cells_z;
     char *grid_reason;              /* why filmwave chose the grid; NULL if the user did */
     const fw_expression *too_sharp; /* a formula whose finest shapes that grid ignores */
     char *text;                     /* INI text that reruns the case */

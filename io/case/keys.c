@@ -68,7 +68,7 @@ const fw_key fw_keys[] = {
     {KEY(grid.refine_x) = FW_NUMBER, "divides that size, given or automatic", .fallback = "1", .sign = FW_POSITIVE},
     {KEY(grid.length_z) = FW_NUMBER, "width of the strip", .derived = "2-D: 1",
      .quantity = FW_LENGTH, .sign = FW_POSITIVE, .most = 1e12},
-    {KEY(grid.cells_z) = FW_INTEGER, "cells along z; 1 is a 2-D run", .fallback = "1", .sign = FW_POSITIVE, .most = 1e8},
+    {KEY(grid.cells_z) = FW_INTEGER, "cells along z, or automatic; 1 is a 2-D run", .fallback = "1", .may_be_automatic = true, .sign = FW_POSITIVE, .most = 1e8},
     {KEY(grid.ranks_x) = FW_INTEGER, "ranks along x", .derived = "automatic",
      .sign = FW_NOT_NEGATIVE, .most = 1e8, .may_change = true},
     {KEY(grid.ranks_z) = FW_INTEGER, "ranks along z", .derived = "automatic",
@@ -132,7 +132,7 @@ const fw_key fw_keys[] = {
     {KEY(scheme.low_flux) = FW_CHOICE, "low-order flux of the paper's schemes", .fallback = "local", .choices = low_fluxes},
 
     {KEY(time.end) = FW_NUMBER, "when the run ends", .quantity = FW_TIME, .sign = FW_NOT_NEGATIVE, .most = 1e12, .may_change = true},
-    {KEY(time.cfl) = FW_NUMBER, "the step as a share of the stable one, at most 1", .derived = "0.9; the paper's schemes: 0.8, or 0.3 with the published flux",
+    {KEY(time.cfl) = FW_NUMBER, "the step as a share of the stable one, at most 1", .derived = "0.95; the paper's schemes: 0.8, or 0.3 with the published flux",
      .sign = FW_POSITIVE, .most = 100},
     {KEY(time.step) = FW_NUMBER, "a fixed step in place of the automatic one", .quantity = FW_TIME, .sign = FW_POSITIVE},
     {KEY(time.max_step) = FW_NUMBER, "upper limit of the automatic step", .derived = "resolves the forcing",

@@ -25,6 +25,7 @@ typedef struct {
     size_t offset;
     bool may_change; /* between a run and its resume */
     bool only_3d;
+    bool may_be_automatic; /* an integer that is 0 if it is given as that word */
     fw_key_kind kind;
     const char *meaning;
     const char *fallback; /* the default, as a user would write it */

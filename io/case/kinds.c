@@ -36,8 +36,10 @@ static fw_status read_number(const fw_key_reader *reader, const fw_key *key, con
 
 static fw_status read_integer(const fw_key_reader *reader, const fw_key *key, const char *written,
                               int *integer, fw_error *error) {
-    double number;
-    FW_TRY(read_number(reader, key, written, &number, error));
+    double number = 0;
+    if (!key->may_be_automatic ||
+        !(fw_same_word(written, "automatic") || fw_same_word(written, "auto")))
+        FW_TRY(read_number(reader, key, written, &number, error));
     if (fabs(number - round(number)) > 1e-12 * fabs(number))
         return FW_REFUSE(error, "%.12g is not a whole number; round it, in a formula with floor()",
                          number);

@@ -112,7 +112,8 @@ static fw_status key_value(resolver *r, const fw_key *key, fw_meaning *meaning, 
     *meaning = (fw_meaning){.number = fw_case_number(r->setup, key->name),
                             .dimension = fw_dimension_of(key->quantity),
                             .in_degrees = key->quantity == FW_ANGLE};
-    if (isnan(meaning->number) || (!derived && !key->fallback && !fw_is_given(r->setup, key->name)))
+    if (isnan(meaning->number) || (key->may_be_automatic && meaning->number == 0) ||
+        (!derived && !key->fallback && !fw_is_given(r->setup, key->name)))
         return FW_REFUSE(error, "it uses %s, which is not set to a number; set that key",
                          key->name);
     return FW_OK;

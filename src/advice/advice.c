@@ -26,8 +26,8 @@ static void on_inlet(fw_adviser to, const fw_case *setup) {
     if (setup->film.configuration == FW_MOVING && setup->film.h0 >= 1)
         fw_warn(to, "at film.h0 = %s long waves run down towards the inlet, not away from it",
                 fw_say_as(setup, "film.h0", setup->film.h0).chars);
-    else if (harmonic && cells < 16)
-        fw_warn(to, "the forced wave is only %.1f cells long; %s until it is 16 or more", cells,
+    else if (harmonic && cells < 12)
+        fw_warn(to, "the forced wave is only %.1f cells long; %s until it is 20 or more", cells,
                 fw_how_to_refine(setup));
 }
 
@@ -50,6 +50,7 @@ static void on_idle_keys(fw_adviser to, const fw_case *setup) {
 
 static void on_run(fw_adviser to, const fw_case *setup) {
     on_idle_keys(to, setup);
+    fw_advise_on_span(to, setup);
     if (setup->boundary.x == FW_X_INLET)
         on_inlet(to, setup);
     if (setup->too_sharp)

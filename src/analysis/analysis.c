@@ -43,6 +43,7 @@ fw_status fw_analyze(const fw_study *study, fw_analysis *analysis, fw_error *err
                               .decay_intercept = NAN,
                               .fit_quality = NAN,
                               .linear_decay_rate = NAN,
+                              .numerical_decay_rate = NAN,
                               .amplitude = NAN,
                               .spanwise_wavenumber = NAN,
                               .spanwise_spread = NAN,
@@ -72,6 +73,7 @@ fw_status fw_analyze(const fw_study *study, fw_analysis *analysis, fw_error *err
     FW_TRY(fw_analyze_speed(study, analysis, error));
     FW_TRY(fw_analyze_coating(study, analysis, error));
     predict_decay(study, analysis);
+    fw_find_numerical_decay(study, analysis);
     return FW_OK;
 }
 

@@ -71,7 +71,8 @@ typedef struct {
     double *lowest, *highest; /* along x, over time and z; NULL without statistics */
     double *rms;              /* of h about its mean in time, over z */
     double decay_rate, decay_rate_error, decay_intercept, fit_quality, linear_decay_rate;
-    double amplitude; /* half the envelope's height at the far end of the window */
+    double numerical_decay_rate; /* what the scheme adds to decay_rate */
+    double amplitude;            /* half the envelope's height at the far end of the window */
 
     /* span.c */
     double *width;              /* along x: spanwise deviation of the disturbance; NULL in 2-D */
@@ -146,5 +147,8 @@ static inline int fw_fewest_waves(const fw_analysis *analysis) {
 }
 
 void fw_note(fw_analysis *analysis, const char *format, ...) FW_PRINTF(2);
+
+/* numerical_decay.c: once the decay rate and the waves' frequency are known. */
+void fw_find_numerical_decay(const fw_study *study, fw_analysis *analysis);
 
 #endif

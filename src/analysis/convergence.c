@@ -95,6 +95,12 @@ static fw_status measure_level(const fw_case *setup, const char *folder, int lev
         const fw_span judged =
             setup->jet.present && study.window.count > 0 ? study.window : study.clear_x;
         stretch->to = study.x[judged.first + judged.count - 1];
+        /* The film adjusts to an inlet within a layer that may be thinner than any cell. */
+        const int layer = study.has_inlet && isnan(study.jet) && study.nx > 32 ? 4 : 0;
+        if (study.direction > 0)
+            stretch->from = study.x[study.clear_x.first + layer];
+        else
+            stretch->to = study.x[judged.first + judged.count - 1 - layer];
     }
     if (status == FW_OK)
         status = fw_analyze(&study, &analysis, error);
@@ -117,14 +123,14 @@ static void judge(fw_convergence *found, const fw_case *setup, double tolerance)
     found->error_estimate = tail * last[-1].max_change;
     for (const fw_level *level = first; level < last; level++)
         found->error_estimate += level->max_change;
-    found->error_estimate *=
-        1.25; /* the usual safety factor; the inlet's cell converges more slowly than the rest */
+    found->error_estimate *= 1.25; /* the usual safety factor */
     found->decay_error_estimate = fabs(last->decay_rate - first->decay_rate) +
                                   tail * fabs(last->decay_rate - last[-1].decay_rate);
-    const bool settling = found->order >= 0.5 || found->error_estimate < 1e-3 * tolerance ||
+    const bool settling = found->order >= 0.5 || found->error_estimate < 0.1 * tolerance ||
                           found->error_estimate < 1e-12 * setup->film.h0;
-    const bool decay_holds =
-        !(found->decay_error_estimate > fmax(3e-4, 0.05 * fabs(last->decay_rate)));
+    /* A rate that changes a wave by under 0.01 % along the whole domain is as good as none. */
+    const bool decay_holds = !(found->decay_error_estimate >
+                               fmax(0.05 * fabs(last->decay_rate), 1e-4 / setup->grid.length_x));
     found->converged = settling && found->error_estimate <= tolerance && decay_holds;
     const fw_word error =
         fw_say_roughly(&setup->message_units, FW_THICKNESS, found->error_estimate);

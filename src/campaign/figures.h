@@ -7,7 +7,7 @@
 /* All that they are taken from. */
 typedef struct {
     fw_analysis analysis;
-    double low_order_share, resolution_warning;
+    double low_order_share, resolution_warning, grid_error_x, grid_error_z;
     double steps, cell_steps, core_seconds;
 } fw_member_record;
 
@@ -19,7 +19,7 @@ typedef struct {
 } fw_figure;
 
 /* The last three are a member's cost. Only the very last differs from run to run. */
-enum { FW_FIGURES = 23, FW_FIRST_COST = FW_FIGURES - 3 };
+enum { FW_FIGURES = 26, FW_FIRST_COST = FW_FIGURES - 3 };
 extern const fw_figure fw_figures[FW_FIGURES];
 
 int fw_figure_index(const char *name);

@@ -55,7 +55,11 @@ static fw_status keep(const fw_case *setup, fw_status ending, const fw_run_repor
                       fw_member_record *record, fw_error *error) {
     const fw_run_summary *run = &report->summary;
     record->low_order_share = run->low_order_share;
-    record->resolution_warning = fw_share_is_notable(&setup->scheme, run->low_order_share);
+    record->resolution_warning = fw_share_is_notable(&setup->scheme, run->low_order_share) ||
+                                 fw_is_notable(report->grid_error);
+    /* Sums over the ranks round differently, and the estimate has no more digits. */
+    record->grid_error_x = round(1e3 * report->grid_error.along_x) / 1e3;
+    record->grid_error_z = round(1e3 * report->grid_error.along_z) / 1e3;
     record->steps = (double)run->steps;
     record->cell_steps = record->steps * ((double)report->cells_x * report->cells_z);
     record->core_seconds = run->stepping_seconds * run->ranks_x * run->ranks_z;
@@ -111,7 +115,7 @@ static char *text_of(const char *result) {
 bool fw_outcome_is_of(const fw_case *setup, fw_adviser adviser) {
     char *text = text_of(setup->output.file);
     const bool same = text && value_in(text, "case") == fingerprint(setup);
-    if (same && isnan(value_in(text, "physics")))
+    if (text && isnan(value_in(text, "physics")))
         fw_advise_on_earlier_jet(adviser, setup);
     free(text);
     return same;

@@ -123,6 +123,8 @@ static void report_waves(const invocation *call, const fw_study *study, const fw
                regular = waves && found->kind == FW_FILM_WAVES;
     report_figure(call, waves, "decay_rate", found->decay_rate, 1 / si->x, "1/m");
     report_figure(call, false, "decay_rate_error", found->decay_rate_error, 1 / si->x, "1/m");
+    report_figure(call, false, "numerical_decay_rate", found->numerical_decay_rate, 1 / si->x,
+                  "1/m");
     report_pure(call, waves, "fit_quality", found->fit_quality, "R^2");
     report_figure(call, regular, "linear_decay_rate", found->linear_decay_rate, 1 / si->x, "1/m");
     report_figure(call, waves, "amplitude", found->amplitude, si->h, "m");

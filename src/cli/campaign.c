@@ -47,7 +47,7 @@ static void report_tally(const invocation *call, const fw_campaign *campaign,
                 tally->foreign);
     if (tally->warned > 0)
         fw_warn(adviser_of(call),
-                "in %d members the low-order flux carried a real share of the solution; see "
+                "in %d members the grid is too coarse for the waves; see "
                 "resolution_warning in the summary",
                 tally->warned);
 }

@@ -30,6 +30,8 @@ static void report_run(const invocation *call, const fw_case *setup, fw_status o
     report_number(&silent, "imbalance", summary->imbalance, NULL);
     report_number(&silent, "cell_steps_per_second", speed, NULL);
     report_number(&silent, "low_order_share", summary->low_order_share, NULL);
+    report_number(&silent, "grid_error_x", report->grid_error.along_x, NULL);
+    report_number(&silent, "grid_error_z", report->grid_error.along_z, NULL);
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
     report_count(&silent, "peak_memory_bytes",
@@ -46,6 +48,12 @@ static void report_run(const invocation *call, const fw_case *setup, fw_status o
             fw_readable_seconds(summary->stepping_seconds).chars,
             summary->steps_taken ? speed / 1e6 : 0, (long long)summary->records,
             setup->output.file);
+    if (outcome == FW_OK && !isnan(report->grid_error.along_x))
+        say(call, "estimated error in the waves' size: %.1f %% from the cells along x%s%s%s\n",
+            100 * report->grid_error.along_x, report->cells_z > 1 ? ", and " : "",
+            report->cells_z > 1 ? figure(round(1e3 * report->grid_error.along_z) / 10, 3).chars
+                                : "",
+            report->cells_z > 1 ? " % along z" : "");
 }
 
 static fw_status run_case(const invocation *call, const fw_case *setup, fw_error *error) {

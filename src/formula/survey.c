@@ -89,6 +89,7 @@ static void count_part(tally *sum, const fw_transect *line, fw_sampled_part part
 static void count_breaks(tally *sum, const fw_transect *line, const course *c) {
     const bool in_time = line->axis == FW_USES_T;
     const int pieces = in_time ? BREAKS_OF_A_TRAIN - 1 : 1;
+    sum->found.has_breaks |= c->break_count > 0;
     if (in_time && c->break_count > 0)
         sum->found.too_sharp = line->scan.expression;
     for (int n = pieces; n < c->break_count; n++) {
@@ -154,6 +155,20 @@ fw_status fw_survey_in_time(const fw_survey *survey, double early, double end, d
     if (whole.wavenumber > notably_faster * found->wavenumber)
         found->wavenumber = whole.wavenumber;
     return FW_OK;
+}
+
+fw_status fw_survey_range(const fw_survey *survey, const fw_expression *formula, double end,
+                          fw_interval *range, fw_error *error) {
+    fw_scan scan;
+    const fw_status status = fw_scan_open(&scan, formula, &survey->points, error);
+    *range = (fw_interval){-INFINITY, INFINITY};
+    if (status == FW_OK && !scan.blind) {
+        const fw_enclosure found = fw_enclose(
+            &scan.formula, &(fw_box){survey->points.x, survey->points.z, {0, end}}, scan.stack);
+        *range = (fw_interval){found.low, found.high};
+    }
+    fw_scan_close(&scan);
+    return status;
 }
 
 static void add_extremes(fw_extreme_times *times, fw_transect *line) {

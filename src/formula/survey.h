@@ -26,6 +26,7 @@ void fw_scans_close(fw_scans *scans);
 typedef struct {
     double wavenumber;              /* or angular frequency; 0 if nothing varies */
     const fw_expression *too_sharp; /* a formula with detail that the wavenumber leaves out */
+    bool has_breaks;                /* a formula has a jump or a kink */
 } fw_detail;
 
 /* Along x or z, at any time up to `end`. Detail below a 4096th of the axis is too sharp. */
@@ -38,6 +39,10 @@ fw_status fw_survey_in_space(const fw_survey *survey, unsigned axis, double end,
  * on the end. */
 fw_status fw_survey_in_time(const fw_survey *survey, double early, double end, double sharpest,
                             fw_detail *found, fw_error *error);
+
+/* Bounds on a formula up to `end`, which may be wide. It need not be one of the forcing. */
+fw_status fw_survey_range(const fw_survey *survey, const fw_expression *formula, double end,
+                          fw_interval *range, fw_error *error);
 
 /* For the range of a jet: times at which the formulas that act somewhere are at their extremes, or
  * between their jumps. */

@@ -12,7 +12,7 @@
 #include "problem/scheme.h"
 
 /* The step as a share of the stable one, unless a case says otherwise. */
-#define FW_USUAL_CFL 0.9
+#define FW_USUAL_CFL 0.95
 
 typedef struct {
     double end;

@@ -18,6 +18,7 @@ typedef struct {
     fw_solver *solver;
     fw_recorder recorder;
     fw_lock lock;
+    fw_grid_watch watch;
     fw_clock first;                                   /* as this call found it */
     double launched, looping, checkpointed, reported; /* wall clock */
     double now, longest_turn;
@@ -74,6 +75,7 @@ static fw_status loop(run *r, fw_error *error) {
         make_requests(r);
         FW_TRY(fw_solver_step(solver, fw_recorder_next_stop(&r->recorder), error));
         FW_TRY(fw_recorder_write_if_due(&r->recorder, error));
+        fw_watch_grid(&r->watch, solver);
         watch_the_clock(r);
     }
     return FW_OK;
@@ -133,7 +135,8 @@ static fw_status timed_loop(run *r, fw_error *error) {
     return outcome;
 }
 
-static fw_status run_with(run *r, fw_run_summary *summary, fw_error *error) {
+static fw_status run_with(run *r, fw_run_report *report, fw_error *error) {
+    fw_run_summary *summary = &report->summary;
     const fw_adviser adviser = {r->options->warn, r->options->context};
     const fw_case *setup = r->recorder.setup;
     fw_solver *solver = r->recorder.solver = r->solver;
@@ -141,6 +144,7 @@ static fw_status run_with(run *r, fw_run_summary *summary, fw_error *error) {
     fw_status outcome =
         fw_begin(&r->recorder, r->options->start, &r->lock, adviser, summary, error);
     r->first = solver->clock;
+    r->watch = fw_grid_watch_from(&solver->clock);
     if (outcome == FW_OK && !summary->already_finished) {
         fw_advise_on_step(adviser, &solver->problem, solver->clock.extremes);
         if (solver->domain.rank == 0)
@@ -148,8 +152,11 @@ static fw_status run_with(run *r, fw_run_summary *summary, fw_error *error) {
         outcome = wind_up(r, timed_loop(r, error), error);
         fw_advise_on_forcing(adviser, &solver->planner);
         summary->low_order_share = fw_low_order_share(solver);
+        report->grid_error = fw_judge_grid(&r->watch, solver);
     }
     summarise(r, summary);
+    if (outcome == FW_OK)
+        fw_advise_on_grid(adviser, setup, report->grid_error);
     if (outcome == FW_OK && fw_share_is_notable(&setup->scheme, summary->low_order_share))
         fw_warn(adviser,
                 "the low-order flux carried %.0f %% of the film's variation, so the result depends "
@@ -167,7 +174,7 @@ static fw_status run_as_given(MPI_Comm comm, const fw_case *setup, const fw_run_
     fw_status status = fw_case_solver_open(comm, setup, &r.solver, error);
     if (status == FW_OK) {
         report->schedule = r.solver->schedule->name;
-        status = run_with(&r, &report->summary, error);
+        status = run_with(&r, report, error);
     }
     fw_lock_release(&r.lock);
     fw_probes_close(&r.recorder.probes);
@@ -179,7 +186,7 @@ fw_status fw_run_case(MPI_Comm comm, const fw_case *setup, const fw_run_options 
                       fw_run_report *report, fw_error *error) {
     fw_case *kept = NULL;
     fw_status status = FW_OK;
-    *report = (fw_run_report){.summary.simd = "", .schedule = ""};
+    *report = (fw_run_report){.summary.simd = "", .schedule = "", .grid_error = {NAN, NAN}};
     if (options->start == FW_START_RESUME)
         status = fw_keep_stored_grid(comm, setup, (fw_adviser){options->warn, options->context},
                                      &kept, error);

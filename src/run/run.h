@@ -3,12 +3,14 @@
 #define FW_RUN_RUN_H
 
 #include "filmwave/run.h"
+#include "solver/grid_error.h"
 
 /* fw_run_summary cannot grow, since programs that were built against a release allocate it. */
 typedef struct {
     fw_run_summary summary;
     int cells_x, cells_z;
     const char *schedule;
+    fw_grid_error grid_error;
 } fw_run_report;
 
 /* fw_run, less the advice on the case, which a command has given as it loaded it. */

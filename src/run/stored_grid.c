@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "grid/grading.h"
+#include "io/case/settings.h"
 #include "io/input/input.h"
 #include "run/recorder.h"
 #include "setup/load.h"
@@ -37,6 +38,13 @@ static fw_status adopt_grid(const fw_case *setup, const fw_settings *stored, fw_
             continue;
         FW_TRY(fw_settings_put(settings, now->key, fw_settings_find(stored, now->key)->value,
                                FW_CHOSEN, false, error));
+        adopts = true;
+    }
+    /* Up to release 2 the default was another. */
+    const fw_setting *cfl = fw_settings_find(stored, "time.cfl");
+    if (cfl && !fw_is_given(setup, cfl->key) && setup->time.cfl == FW_USUAL_CFL &&
+        strcmp(cfl->value, "0.8") == 0) {
+        FW_TRY(fw_settings_put(settings, cfl->key, cfl->value, FW_CHOSEN, false, error));
         adopts = true;
     }
     return adopts ? fw_case_resolve(settings, FW_FOR_RUN, adopted, error) : FW_OK;
@@ -73,8 +81,7 @@ fw_status fw_keep_stored_grid(MPI_Comm comm, const fw_case *setup, fw_adviser ad
                               fw_case **kept, fw_error *error) {
     char *text = NULL;
     *kept = NULL;
-    if (!setup->grid_reason)
-        return FW_OK;
+
     fw_status status = FW_ON_ROOT(comm, read_stored_case(setup, &text, error), error);
     if (status == FW_OK)
         status = fw_share_string(comm, &text, error);

@@ -5,6 +5,7 @@
 #include "resolution/grid_choice.h"
 #include "setup/load.h"
 #include "setup/rules.h"
+#include "solver/steady.h"
 
 static fw_status check_size(const fw_case *setup, const char *key, double size, fw_error *error) {
     if (size < 1e-12)
@@ -16,6 +17,9 @@ static fw_status check_size(const fw_case *setup, const char *key, double size, 
 
 fw_status fw_width_rules(fw_case *setup, fw_error *error) {
     fw_grid *grid = &setup->grid;
+    setup->chooses_cells_z = grid->cells_z == 0;
+    if (setup->chooses_cells_z) /* until they are chosen, so many stand for the strip */
+        grid->cells_z = FW_SURVEY_SAMPLES;
     if (setup->purpose == FW_FOR_RUN && fw_is_3d(grid))
         FW_TRY(fw_require(setup, "grid.length_z", setup->scales.known ? "20mm" : "20", error));
     if (isnan(grid->length_z))
@@ -36,12 +40,16 @@ static fw_status add_chosen(fw_case *setup, const char *key, const char *value, 
 static fw_status choose_grid(fw_case *setup, fw_error *error) {
     const fw_problem problem = fw_case_problem(setup);
     fw_grid_choice choice;
-    FW_TRY(fw_choose_grid(&problem, &choice, error));
+    FW_TRY(fw_choose_grid(&problem, setup->chooses_cells_z, fw_steady_refinement, &choice, error));
     if (isnan(setup->grid.length_x))
         FW_TRY(add_chosen(setup, "grid.length_x", fw_exact(choice.length).chars, error));
     setup->too_sharp = choice.too_sharp;
     if (*choice.spacing)
         FW_TRY(add_chosen(setup, "grid.spacing_x", choice.spacing, error));
+    if (setup->chooses_cells_z) {
+        FW_TRY(fw_add_key(setup, "grid.cells_z", fw_exact(choice.cells_z).chars, FW_CHOSEN, error));
+        setup->grid.dz = setup->grid.length_z / setup->grid.cells_z;
+    }
     return fw_format(&setup->grid_reason, error, "%s", choice.reason.message);
 }
 
@@ -71,7 +79,8 @@ fw_status fw_length_rules(fw_case *setup, fw_error *error) {
     const fw_grid *grid = &setup->grid;
     if (!setup->jet.present)
         FW_TRY(fw_require(setup, "grid.length_x", setup->scales.known ? "100mm" : "100", error));
-    if (isnan(grid->length_x) || (grid->cells_x == 0 && !grid->spacing_x.text))
+    if (isnan(grid->length_x) || setup->chooses_cells_z ||
+        (grid->cells_x == 0 && !grid->spacing_x.text))
         FW_TRY(choose_grid(setup, error));
     FW_TRY(cell_rules(setup, error));
     return check_size(setup, "grid.length_x", grid->dx, error);

@@ -26,7 +26,7 @@ static fw_status open_level(level *l, const fw_steady_task *task, double refinem
     const double above = jet.start.position = 24 * jet.start.pressure_width;
     const fw_jet_range range = fw_range_of(&jet.start);
     l->choice.length = above + (isnan(task->below) ? fw_reach_below(liquid, &range) : task->below);
-    fw_grade_round_jet(liquid, &range, above / 50, &l->choice);
+    fw_grade_round_jet(liquid, &range, fw_cell_at_foot(liquid, &range), above / 50, &l->choice);
     l->grid = (fw_grid){.length_x = l->choice.length,
                         .length_z = 1,
                         .dz = 1,
@@ -77,10 +77,14 @@ static fw_status find_on_grid(const fw_steady_task *task, double refinement, fw_
  * may do better. */
 fw_status fw_find_steady_film(const fw_steady_task *task, fw_steady_film *film, fw_error *error) {
     *film = (fw_steady_film){.rate = NAN};
+    double rates[MOST_GRIDS];
     for (int k = 0, failures = 0; k < MOST_GRIDS; k++) {
         const double coarser = film->rate,
                      refinement = task->problem->grid.refine_x * pow(finer_by, k);
         const fw_status status = find_on_grid(task, refinement, film, error);
+        rates[k] = status == FW_OK ? film->rate : NAN;
+        for (int n = k; n >= 0 && fabs(rates[n] / film->rate - 1) < 2 * agreement; n--)
+            film->refinement = pow(finer_by, n);
         if (status == FW_OK ? fabs(coarser / film->rate - 1) < agreement
                             : status != FW_BREAKDOWN || ++failures == MOST_FAILURES)
             return status;
@@ -103,6 +107,17 @@ fw_status fw_steady_rate(const fw_steady_task *task, double *rate, fw_error *err
     *rate = status == FW_OK ? film.rate : NAN;
     fw_steady_film_free(&film);
     return status;
+}
+
+double fw_steady_refinement(const fw_problem *problem, const fw_jet_state *jet) {
+    fw_problem unrefined = *problem;
+    fw_steady_film film;
+    fw_error none;
+    unrefined.grid.refine_x = 1;
+    const fw_status status =
+        fw_find_steady_film(&(fw_steady_task){&unrefined, *jet, NAN}, &film, &none);
+    fw_steady_film_free(&film);
+    return status == FW_OK ? film.refinement : finer_by;
 }
 
 static fw_status follow(level *l, const fw_steady_task *task, fw_settling *found, fw_error *error) {

@@ -8,6 +8,7 @@ typedef struct {
     double rate;   /* qx */
     double *x, *h; /* x is measured from the jet */
     int count;
+    double refinement; /* the least of the first grid from which on the rate was within 0.6 % */
 } fw_steady_film;
 
 typedef struct {
@@ -24,6 +25,9 @@ void fw_steady_film_free(fw_steady_film *film);
 
 /* Only its flow rate; NaN after a failure. */
 fw_status fw_steady_rate(const fw_steady_task *task, double *rate, fw_error *error);
+
+/* An fw_foot_refinement. */
+double fw_steady_refinement(const fw_problem *problem, const fw_jet_state *jet);
 
 /* How the coating just above the jet goes from the knife model's to the steady film's, roughly. */
 enum { FW_SETTLING_TIMES = 60 };

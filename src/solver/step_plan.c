@@ -67,9 +67,15 @@ typedef struct {
 
 static void resolve_forcing(fw_step_planner *planner, draft *d) {
     const fw_forcing *forcing = &planner->problem->forcing;
-    d->dt = resolving(
-        planner, "the [inlet]", d->dt,
-        1 / (FW_STEPS_PER_PERIOD * fmax(forcing->wave_frequency, forcing->noise_frequency)));
+    /* Four stages need fewer steps for the inlet's wave, unless statistics are to catch its crests.
+     */
+    const fw_problem *problem = planner->problem;
+    const int steps =
+        problem->scheme.name == FW_HIGH_ORDER && !fw_reached(d->t, problem->statistics_from)
+            ? 16
+            : FW_STEPS_PER_PERIOD;
+    d->dt = resolving(planner, "the [inlet]", d->dt,
+                      1 / (steps * fmax(forcing->wave_frequency, forcing->noise_frequency)));
     for (int k = 0; k < planner->scans.count; k++) {
         fw_scan *scan = &planner->scans.of[k];
         const double longest = fw_scan_step(scan, d->t, d->dt);

@@ -74,12 +74,10 @@ def test_the_pulsing_line():
     "time.end=650".split(),
     "film.configuration=falling fluid.name=water film.reynolds=15 inlet.frequency=15Hz "
     "inlet.amplitude=0.05 grid.length_x=0.05m time.end=0.5s film.model=weighted".split(),
-    *(pytest.param(case.split(), marks=pytest.mark.xfail(
-        strict=True, reason="the first-order inlet stops the error falling")) for case in (
-        "film.delta=30 film.h0=0.3 inlet.frequency=0.1 inlet.amplitude=0.1 grid.length_x=60 "
-        "time.end=100",
-        "film.delta=76 film.h0=0.1 inlet.frequency=0.1 inlet.amplitude=0.02 grid.length_x=100 "
-        "time.end=130")),
+    "film.delta=30 film.h0=0.3 inlet.frequency=0.1 inlet.amplitude=0.1 grid.length_x=60 "
+    "time.end=100".split(),
+    "film.delta=76 film.h0=0.1 inlet.frequency=0.1 inlet.amplitude=0.02 grid.length_x=100 "
+    "time.end=130".split(),
 ], ids=range(8))
 def test_converge_accepts_the_chosen_grid(case):
     assert "cells of" in report("check", *case)["grid_chosen"]

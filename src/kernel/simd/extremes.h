@@ -91,7 +91,7 @@ FW_INLINE void measure_row(const fw_stage *stage, int j, tile t, active_terms te
                           .per_dz = stage->columns->per_dz,
                           .friction = fw_friction(&stage->problem->film),
                           .weights = stage->columns->weights,
-                          .may_slow = stage->problem->scheme.name == FW_HIGH_ORDER ? 1.5 : NAN};
+                          .may_slow = stage->problem->scheme.name == FW_HIGH_ORDER ? 1.1 : NAN};
     const int left_over = t.width % FW_LANES, whole = t.width - left_over;
     extremes peaks = *found;
     FW_IN_PAIRS

@@ -1,0 +1,58 @@
+/* Warnings that the cells are too coarse, before a run and after it. */
+#include "advice/advice.h"
+#include "io/case/settings.h"
+#include "resolution/grid_choice.h"
+#include "setup/load.h"
+
+void fw_advise_on_span(fw_adviser to, const fw_case *setup) {
+    const fw_problem problem = fw_case_problem(setup);
+    const double width = setup->grid.length_z;
+    fw_span_detail k;
+    fw_error reported_by_the_run;
+    if (!fw_is_3d(&setup->grid)) {
+        const char *varying =
+            problem.forcing.noise_frequency > 0 && fw_is_given(setup, "inlet.noise_wavelength")
+                ? "inlet.noise_wavelength"
+                : NULL;
+        for (int n = 0; n < problem.forcing.count; n++)
+            varying = problem.forcing.terms[n].formula->uses & FW_USES_Z
+                          ? problem.forcing.terms[n].formula->origin
+                          : varying;
+        if (varying)
+            fw_warn(to,
+                    "%s: it varies along z, but this 2-D run has only the middle of the strip; for "
+                    "all of it, set grid.cells_z = automatic",
+                    varying);
+    } else if (fw_finest_across(&problem, &k, &reported_by_the_run) == FW_OK &&
+               fmax(k.of_formulas / 1.6, k.of_noise / 2.2) * setup->grid.dz > 1) {
+        const double highest = fmax(k.of_formulas, k.of_noise);
+        fw_warn(to,
+                "the cells along z cannot hold the forcing, which has only %.1f of them to a "
+                "wavelength; raise grid.cells_z to %.0f, or set it to automatic",
+                2 * M_PI / (highest * setup->grid.dz),
+                ceil(width * fmax(k.of_formulas / 0.8, k.of_noise / 1.2)));
+    }
+}
+
+/* Such errors fall with about the third power of the cells' size, and the aim is half the limit. */
+static double refinement_for(double error) {
+    return fmin(ceil(10 * cbrt(-log1p(-error) / (FW_NOTABLE_ERROR / 2))) / 10, 4);
+}
+
+void fw_advise_on_grid(fw_adviser to, const fw_case *setup, fw_grid_error error) {
+    const fw_grid *grid = &setup->grid;
+    const char *check = "`filmwave converge` measures the error";
+    if (error.along_x > FW_NOTABLE_ERROR)
+        fw_warn(to,
+                "the grid is coarse along x, and the waves' size may be off by about %.0f %%; "
+                "raise %s to %.10g. %s",
+                100 * error.along_x, grid->spacing_x.text ? "grid.refine_x" : "grid.cells_x",
+                grid->spacing_x.text ? grid->refine_x * refinement_for(error.along_x)
+                                     : ceil(grid->cells_x * refinement_for(error.along_x)),
+                check);
+    if (error.along_z > FW_NOTABLE_ERROR)
+        fw_warn(to,
+                "the grid is coarse along z, and the waves' size may be off by about %.0f %%; "
+                "raise grid.cells_z to %.0f. %s",
+                100 * error.along_z, ceil(grid->cells_z * refinement_for(error.along_z)), check);
+}

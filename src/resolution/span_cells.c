@@ -1,0 +1,44 @@
+/* The cells along z. */
+#include "resolution/need.h"
+#include "resolution/outlook.h"
+#include "stability/dispersion.h"
+
+fw_status fw_finest_across(const fw_problem *problem, fw_span_detail *found, fw_error *error) {
+    const fw_survey survey = fw_survey_of(problem);
+    fw_detail shape;
+    FW_TRY(fw_survey_in_space(&survey, FW_USES_Z, problem->time.end, &shape, error));
+    *found = (fw_span_detail){shape.wavenumber, problem->forcing.noise_frequency > 0
+                                                    ? 2 * M_PI / problem->inlet.noise_wavelength
+                                                    : 0};
+    return FW_OK;
+}
+
+fw_status fw_choose_across(const fw_problem *problem, fw_grid_choice *choice, fw_error *error) {
+    const fw_film *film = &problem->film;
+    const double width = problem->grid.length_z,
+                 speed = fmax(fabs(fw_kinematic_speed(film)), 0.1 * film->h0 * film->h0),
+                 time = problem->boundary.x == FW_X_PERIODIC ? problem->time.end
+                                                             : choice->length / speed;
+    fw_need cell = {width, "a film that does not vary along z"};
+    fw_span_detail k;
+    fw_outlook waves;
+    FW_TRY(fw_finest_across(problem, &k, error));
+    FW_TRY(fw_outlook_for(problem, k.of_formulas, time, &waves, error));
+    bool varies = k.of_noise > 0;
+    for (int n = 0; n < problem->forcing.count; n++)
+        varies |= problem->forcing.terms[n].formula->uses & FW_USES_Z;
+    if (problem->initial.samples.open || problem->gas.samples.open || problem->inlet_samples.open)
+        fw_require_cell(&cell, width / 64, "an input file, whose finer detail is not allowed for");
+    if (varies)
+        fw_require_cell(&cell, width / 16, "a 16th of the width");
+    fw_require_cell(&cell, 0.45 / k.of_formulas, "the shape of the forcing");
+    fw_require_cell(&cell, 1.2 / k.of_noise, "the inlet's noise");
+    if (cell.size < width && !problem->jet.present && waves.size > 0.1)
+        fw_require_cell(&cell, 0.4 / waves.fastest_wavenumber, "crests that bend and break");
+    if (cell.size < width && film->zeta < 0)
+        fw_require_cell(&cell, 0.25 / sqrt(-film->zeta), "rivulets");
+    choice->cells_z = (int)fmin(ceil(width / cell.size * (1 - 1e-9)), 1e8);
+    fw_error_append(&choice->reason, "%s%d along z, for %s", *choice->reason.message ? "; " : "",
+                    choice->cells_z, cell.purpose);
+    return FW_OK;
+}

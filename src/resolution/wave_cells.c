@@ -1,0 +1,133 @@
+/* The cells along x for a film without a jet. */
+#include <stdio.h>
+
+#include "model/model.h"
+#include "resolution/need.h"
+#include "resolution/outlook.h"
+#include "stability/dispersion.h"
+
+/* With a = k dx, the inlet misjudges a wave by a^2/24. In each radian of its way, the steps shift
+ * it by a^4/46, and the flux damps it by a^5/60 at most. This keeps the first to 0.5 % and the
+ * second to 1 %. The paper's schemes keep the cells that they have always had. */
+double fw_cell_for_wave(const fw_problem *problem, double k, double distance) {
+    if (problem->scheme.name != FW_HIGH_ORDER)
+        return fmin(pow(0.3 / (pow(k, 6) * distance), 0.2), 2 * M_PI / k / 16);
+    return fmin(0.32, pow(0.46 / (k * distance), 0.25)) / k;
+}
+
+/* The paper's schemes are of low order, and need finer cells where a wave has harmonics. */
+static double harmonics_for(const fw_problem *problem) {
+    return problem->scheme.name == FW_HIGH_ORDER ? 1 : 2;
+}
+
+fw_status fw_follow_formulas(const fw_problem *problem, fw_carriage way, fw_need *cell,
+                             fw_wavenumbers *found, fw_grid_choice *choice, fw_error *error) {
+    const fw_survey survey = fw_survey_of(problem);
+    const double early = 4 * way.distance / way.speed, end = fmax(early, problem->time.end);
+    fw_detail shape, course;
+    FW_TRY(fw_survey_in_space(&survey, FW_USES_X, end, &shape, error));
+    FW_TRY(fw_survey_in_time(&survey, early, end, way.front > 0 ? way.speed / way.front : INFINITY,
+                             &course, error));
+    choice->too_sharp = shape.too_sharp;
+    *found = (fw_wavenumbers){shape.wavenumber, course.wavenumber / way.speed};
+    fw_require_cell(
+        cell, fw_cell_for_wave(problem, found->of_shapes, way.distance) / harmonics_for(problem),
+        "the shape of the initial film or the gas");
+    fw_require_cell(cell, fw_cell_for_wave(problem, found->of_waves, way.distance),
+                    "the waves that the forcing makes");
+    if (course.too_sharp && way.front > 0)
+        fw_require_cell(cell, fw_cell_for_wave(problem, 1 / way.front, way.distance),
+                        "the front that a sudden change makes");
+    choice->has_fronts = (course.too_sharp && problem->inlet.signal.uses & FW_USES_T) ||
+                         shape.too_sharp || shape.has_breaks;
+    return FW_OK;
+}
+
+static double cutoff_of(const fw_film *film) {
+    return sqrt(film->delta * pow(film->h0, 3) / 3);
+}
+
+/* Whether there is only a forced wave, which leaves long before its crest could catch its trough,
+ * and before any other wave could grow. */
+static bool only_forced_wave_passes(const fw_problem *problem, double k, double time) {
+    const fw_film *film = &problem->film;
+    const double steepening = 2 * k * film->h0 * film->h0 * fabs(problem->inlet.amplitude),
+                 growth = cimag(fw_temporal_mode(film, 0.5 * cutoff_of(film), 0));
+    return problem->boundary.x == FW_X_INLET && film->configuration == FW_MOVING &&
+           !problem->inlet.signal.text && !problem->inlet_samples.open &&
+           problem->inlet.noise == 0 && !problem->initial.formula[0].text &&
+           !problem->initial.formula[1].text && !problem->initial.samples.open &&
+           !fw_problem_has_gas(problem) && fmax(steepening, growth) * time < 0.4;
+}
+
+static void for_papers_schemes(const fw_problem *problem, double k, double time, fw_need *cell) {
+    if (problem->boundary.x == FW_X_INLET)
+        fw_require_cell(cell, 0.012 / (k * fabs(problem->inlet.amplitude)),
+                        "the forced wave's slope at the inlet");
+    if (only_forced_wave_passes(problem, k, time))
+        return;
+    fw_require_cell(cell, cbrt(problem->film.h0) / 4, "the fronts of steep waves");
+    fw_require_cell(cell, 0.08 / cutoff_of(&problem->film), "capillary ripples");
+}
+
+/* A wave of relative size a steepens into a front when 2 k h0^2 a t reaches 1. Until then its
+ * harmonics count, and from then on the front and the ripples before it. */
+static fw_status for_steepening(const fw_problem *problem, double k, fw_carriage way,
+                                bool has_fronts, fw_need *cell, fw_error *error) {
+    const fw_film *film = &problem->film;
+    const double time = way.distance / way.speed;
+    fw_outlook waves;
+    FW_TRY(fw_outlook_for(problem, k, time, &waves, error));
+    k = fmax(k, waves.fastest_wavenumber);
+    const double steepness = has_fronts || problem->inlet_samples.open
+                                 ? 1
+                                 : 2 * k * film->h0 * film->h0 * waves.size * time,
+                 viscous = fw_model_of(film)->viscous.along > 0 ? film->eta : 0;
+    fw_need steep = {0.22 * cbrt(film->h0 / fmin(waves.size, 0.6)), "the fronts of steep waves"};
+    fw_require_cell(&steep,
+                    (0.19 + 0.4 * viscous) / fmax(cutoff_of(film), sqrt(fmax(0, -film->zeta))),
+                    "capillary ripples");
+    const double gentle =
+        steepness < 1
+            ? fw_cell_for_wave(problem, k * (1 + 0.5 * steepness / pow(1 - steepness, 1.5)),
+                               way.distance)
+            : 0;
+    fw_require_cell(cell, fmax(gentle, steep.size),
+                    gentle > steep.size ? "waves that grow or steepen" : steep.purpose);
+    return FW_OK;
+}
+
+fw_status fw_choose_for_waves(const fw_problem *problem, fw_grid_choice *choice, fw_error *error) {
+    const fw_film *film = &problem->film;
+    const bool high_order = problem->scheme.name == FW_HIGH_ORDER,
+               has_inlet = problem->boundary.x == FW_X_INLET;
+    const double speed = fmax(fabs(fw_kinematic_speed(film)), 0.1 * film->h0 * film->h0),
+                 round_and_round = high_order && problem->boundary.x == FW_X_PERIODIC
+                                       ? speed * problem->time.end
+                                       : 0;
+    const fw_carriage way = {speed, round_and_round > 0 ? round_and_round : choice->length};
+    const double forced =
+                     2 * M_PI *
+                     (high_order ? problem->forcing.wave_frequency : problem->inlet.frequency) /
+                     speed,
+                 noise =
+                     2 * M_PI * problem->forcing.noise_frequency / speed * (high_order ? 0.7 : 1);
+    fw_need cell = {choice->length / 64, "a 64th of the domain"};
+    fw_wavenumbers k;
+    FW_TRY(fw_follow_formulas(problem, way, &cell, &k, choice, error));
+    if (has_inlet) {
+        fw_require_cell(&cell,
+                        fw_cell_for_wave(problem, forced, way.distance) / harmonics_for(problem),
+                        "the forced wave");
+        fw_require_cell(&cell, fw_cell_for_wave(problem, noise, way.distance), "the inlet's noise");
+    }
+    if (high_order)
+        FW_TRY(for_steepening(problem, fmax(fmax(k.of_shapes, k.of_waves), fmax(forced, noise)),
+                              way, choice->has_fronts, &cell, error));
+    else
+        for_papers_schemes(problem, forced, way.distance / speed, &cell);
+    snprintf(choice->spacing, sizeof choice->spacing, "%g", fw_two_digits(cell.size));
+    fw_error_append(&choice->reason, "cells of %s, for %s",
+                    fw_say_length(problem, fw_two_digits(cell.size)).chars, cell.purpose);
+    return FW_OK;
+}

@@ -1,0 +1,160 @@
+"""The automatic cells, and a run's estimate of its own error, against finer runs of seeded random
+cases. FILMWAVE_SEEDS asks for more of them, and pytest's -s shows the figures."""
+import math
+import os
+import random
+
+import numpy as np
+import pytest
+from driver import call, read, refusal, report
+
+SEEDS = int(os.environ.get("FILMWAVE_SEEDS", 10))
+KINDS = ["falling", "moving", "periodic", "jet", "ring"]
+ZINC = ("film.model=weighted film.speed=2m/s film.h0=20um fluid.name=zinc inlet.frequency=100Hz "
+        "inlet.amplitude=0.001 grid.length_x=1m time.end=0.58s "
+        "output.statistics_from=0.55s").split()
+NOISY = [*ZINC[:4], "inlet.noise=0.05", "inlet.noise_wavelength=5mm", "grid.length_x=0.1m",
+         "grid.length_z=0.3m", "time.end=0.01s", "--cell-rate", "1e7"]
+
+
+def any_case(seed):
+    """Its overrides, and the stretch of x over which its waves are measured."""
+    draw = random.Random(seed)
+
+    def between(low, high):
+        return round(math.exp(draw.uniform(math.log(low), math.log(high))), 4)
+
+    kind, length, stretch = KINDS[seed % len(KINDS)], between(60, 120), None
+    delta, size = between(1, 12) if kind in ("falling", "periodic") else between(20, 250), \
+        between(0.003, 0.2)
+    frequency = between(0.2, 0.8) * min(math.sqrt(delta / 3), 1.2) / 8 if kind == "falling" \
+        else between(0.02, 0.08)
+    end = 1.6 * length + 4 / frequency
+    case = f"film.delta={delta} film.epsilon={between(0.1, 0.4)} " \
+        f"film.model={draw.choice(['integral', 'weighted'])} "
+    if kind == "jet":
+        wave, pressure = f"sin(2*pi*{frequency}*t)", between(100, 600)
+        swing = draw.choice([0, between(0.05, 1)])
+        case += f"jet.position={length / 2}+{swing}*{wave} jet.half_width={between(1, 2.5)} " \
+            f"jet.peak_pressure={pressure}*(1+{(swing == 0) * 0.1}*{wave}) " \
+            f"jet.peak_shear={pressure / 25} "
+        stretch = 0.2 * length, 0.3 * length
+    else:
+        case += "film.configuration=falling " if kind in ("falling", "periodic") \
+            else f"film.h0={between(0.05, 0.35)} "
+    if kind in ("periodic", "ring"):
+        ring, end = length / 3, end / 3 if kind == "periodic" else 2 * end
+        case += f"boundary.x=periodic grid.length_x={ring} " \
+            f"initial.h=h0*(1+{size}*exp({between(1, 6)}*(cos(2*pi*x/{ring})-1))) "
+    elif kind != "jet":
+        case += f"grid.length_x={length} inlet.frequency={frequency} inlet.amplitude={size} " \
+            f"inlet.perturb={draw.choice(['both', 'flow-rate'])} "
+        stretch = np.array((0.55, 0.72) if kind == "falling" else (0.28, 0.45)) * length
+    return (case + f"time.end={end} output.statistics_from={end - 2 / frequency}").split(), stretch
+
+
+def sizes(case, stretch, refinement):
+    """The waves' standard deviation and range, and the run's report."""
+    said = report("run", *case, f"grid.refine_x={refinement}", "output.file=a.nc", "--overwrite")
+    film = read("a.nc")
+    if stretch is None:
+        cells = len(film["x"])
+        modes = np.fft.rfft(film["h"][-1, 0])[:(cells + 1) // 2]
+        h = np.fft.irfft(modes, 4096) * 4096 / cells
+        return np.array([h.std(), np.ptp(h)]), said
+    x = np.linspace(*stretch, 100)
+    return np.array([np.interp(x, film["x"], field[0]).mean()
+                     for field in (film["h_std"], film["h_max"] - film["h_min"])]), said
+
+
+def test_a_run_warns_when_its_waves_are_3_per_cent_off():
+    errors, warned, automatic = [], [], []
+    for seed in range(SEEDS):
+        case, stretch = any_case(seed)
+        right, draw = sizes(case, stretch, 1.5)[0], random.Random(-seed)
+        for refinement in (1, draw.uniform(0.35, 0.7), draw.uniform(0.2, 0.35),
+                           draw.uniform(0.13, 0.2)):
+            found, said = sizes(case, stretch, refinement)
+            errors.append(abs(found / right - 1).max())
+            warned.append("grid is coarse along x" in str(said.get("warnings")))
+            automatic.append(refinement == 1)
+    errors, warned, automatic = np.array(errors), np.array(warned), np.array(automatic)
+    missed, needless = (errors[~warned] > 0.03).sum(), (errors[warned] < 0.01).sum()
+    print(f"\n{missed} of {(~warned).sum()} silent runs were over 3 % off. Of {warned.sum()} that "
+          f"warned, {needless} were within 1 % and {(errors[warned] < 0.03).sum()} within 3 %. The "
+          f"automatic cells were at most {errors[automatic].max():.2%} off.")
+    assert warned.sum() >= SEEDS / 2
+    assert missed <= 0.01 * (~warned).sum() and needless <= math.ceil(0.1 * warned.sum())
+    assert errors[automatic].max() < 0.02 and not warned[automatic].any()
+
+
+@pytest.mark.parametrize("seed", range(1001, 1001 + SEEDS // 2))
+def test_converge_accepts_the_automatic_cells(seed):
+    case = [word for word in any_case(seed)[0] if "statistics" not in word]
+    found = report("converge", *case)
+    assert found["error_estimate"] < found["tolerance"], found["verdict"]
+
+
+@pytest.mark.parametrize("cells, warns", [(6, True), (24, False), ("automatic", False)])
+def test_the_cells_along_z_are_judged_too(cells, warns):
+    case = ("film.configuration=falling film.model=weighted film.delta=6 film.epsilon=0.3 "
+            "boundary.x=periodic grid.length_x=18 grid.length_z=18 grid.cells_x=64 time.end=40 "
+            "initial.h=1+0.1*cos(2*pi*x/18+0.7*cos(2*pi*z/18)) --overwrite").split()
+    said = report("run", *case, f"grid.cells_z={cells}", "output.file=a.nc")
+    call("run", *case, "grid.cells_z=64", "output.file=b.nc")
+    error = np.ptp(read("a.nc")["h"][-1]) / np.ptp(read("b.nc")["h"][-1]) - 1
+    assert ("grid.cells_z" in str(said.get("warnings"))) == warns == (abs(error) > 0.03)
+
+
+def test_check_warns_of_forcing_that_the_cells_along_z_miss():
+    assert "cannot hold" in str(report("check", *NOISY, "grid.cells_z=60")["warnings"])
+    assert "this 2-D run" in str(report("check", *NOISY)["warnings"])
+    chosen = report("check", *NOISY, "grid.cells_z=automatic")
+    assert "warnings" not in chosen and 4 < chosen["cells_z"] / 60 < 8
+    assert "grid.cells_z" in refusal("check", *NOISY, "grid.cells_z=automatic",
+                                     "grid.cells_x=grid.cells_z")
+
+
+def test_a_resume_keeps_the_cells_that_were_chosen_along_z():
+    case = ("film.delta=20 film.h0=0.3 grid.length_x=30 grid.length_z=20 grid.cells_z=automatic "
+            "gas.shear_x=0.1*cos(pi*z/10)+0.1*cos(pi*z)*(t>3) output.file=a.nc").split()
+    first = report("run", *case, "time.end=2")
+    assert report("run", *case, "time.end=6", "--resume")["cells"] == first["cells"]
+    assert report("check", *case, "time.end=6", "--cell-rate", "1e7")["cells"] > first["cells"]
+
+
+@pytest.mark.parametrize("cells, noted", [(600, True), (1000, True), (3000, False)])
+def test_the_schemes_damping_is_what_a_decay_rate_has_beyond_theory(cells, noted):
+    call("run", *ZINC, f"grid.cells_x={cells}", "output.file=a.nc")
+    found = report("analyze", "a.nc")
+    beyond = found["decay_rate"] - found["linear_decay_rate"]
+    assert found["numerical_decay_rate"] == pytest.approx(
+        beyond, rel=0.1, abs=0.02 * found["linear_decay_rate"])
+    assert ("scheme's own damping" in str(found["notes"])) == noted
+
+
+def test_converge_judges_a_rate_by_its_own_size():
+    assert "decay rate is off" in report("converge", *ZINC, "grid.cells_x=1000")["verdict"]
+
+
+@pytest.mark.parametrize("case, most", [
+    ("film.configuration=falling film.model=weighted film.flow_rate=100e-6m2/s "
+     "fluid.density=950kg/m3 fluid.viscosity=20cSt fluid.surface_tension=20.6mN/m "
+     "inlet.amplitude=0.1 inlet.frequency=5Hz grid.length_x=0.5m time.end=4s", 2200),
+    ("film.configuration=falling fluid.density=965kg/m3 fluid.viscosity=100cSt "
+     "fluid.surface_tension=21mN/m film.h0=0.5mm boundary.x=periodic grid.length_x=0.5m "
+     "time.end=2s gas.shear_x=2*sin(2*pi*x/grid.length_x)*(t*scale_t<0.02)Pa", 128)], ids=range(2))
+def test_the_automatic_cells_do_not_waste(case, most):
+    assert report("check", *case.split(), "--cell-rate", "1e7")["cells"] <= most
+
+
+def test_a_fast_flapping_jet_gets_its_crests():
+    case = ["film.model=weighted", "film.speed=75m/min", "fluid.name=zinc", "constants.f=90Hz",
+            "jet.position=40 + 3.5*sin(2*pi*f*t) mm", "jet.nozzle_pressure=14kPa", "jet.slot=1.1mm",
+            "jet.standoff=17mm", "time.end=0.04s", "output.units=si", "output.file=a.nc"]
+    crests = []
+    for refinement in (1, 1.5):
+        call("run", *case, f"grid.refine_x={refinement}", "--overwrite")
+        film = read("a.nc")
+        crests.append(film["h"][-1, 0][(film["x"] > 0.007) & (film["x"] < 0.03)].max())
+    assert crests[0] == pytest.approx(crests[1], rel=0.01)
