@@ -57,7 +57,7 @@ static double smoothness(cell c, int axis) {
     const double h = profile(c, X).h,
                  around = profile(moved(c, axis, -1), X).h + profile(moved(c, axis, 1), X).h;
     const double roughness = fabs(around - 2 * h) / (4 * h);
-    const double threshold = c.stage->problem->film.capillarity ? 0.2 : 0.05;
+    const double threshold = c.stage->columns->gentle ? 0.2 : 0.05;
     return fmin(fmax(0, 1 - pow(roughness / threshold, 4)), 1 - sponge(c, axis));
 }
 
@@ -82,7 +82,7 @@ static double face_flux(cell c, int axis, int field) {
         fmax(model->wave_speed(profile(c, axis)), model->wave_speed(profile(next, axis)));
     const double jump = value(c.stage->from, field, next) - value(c.stage->from, field, c),
                  low = (flux(c, axis, field) + flux(next, axis, field) - speed * jump) / 2;
-    const double damping = c.stage->problem->film.capillarity ? 0.25 : 1;
+    const double damping = c.stage->columns->gentle ? 0.25 : 1;
     double high = 0;
     for (int k = 0; k < 6; k++) {
         const cell at = moved(c, axis, k - 2);

@@ -79,8 +79,22 @@ static fw_status run_level(MPI_Comm comm, const fw_case *setup, int level, const
     return status;
 }
 
-/* Every level is compared over the same stretch: clear of the coarsest grid's sponge, and of the
- * half cell at each end that it does not see. */
+/* Every level is compared over the same stretch of the coarsest grid. Below a jet, the run-back
+ * sheds roll waves that no grid pins down and no coating feels. Elsewhere, the film adjusts to an
+ * inlet within a layer that may be thinner than any cell, and a little of each wave comes back from
+ * the outlet. */
+static fw_span judged_cells(const fw_study *study) {
+    const fw_span clear = study->clear_x;
+    if (study->setup->jet.present && study->window.count > 0)
+        return study->window;
+    const int layer = 4, margin = (int)fmax(study->nx - clear.count,
+                                            study->direction > 0 ? 0.15 * study->nx : 0);
+    if (!study->has_inlet || clear.count < 2 * (margin + layer))
+        return clear;
+    return (fw_span){clear.first + (study->direction > 0 ? layer : margin),
+                     clear.count - margin - layer};
+}
+
 static fw_status measure_level(const fw_case *setup, const char *folder, int level, int count,
                                fw_comparison_options *stretch, fw_level *found, fw_error *error) {
     fw_study study;
@@ -89,18 +103,9 @@ static fw_status measure_level(const fw_case *setup, const char *folder, int lev
     fw_status status = fw_study_open(&study, level_path(folder, level).chars, NULL, error);
     fw_study_set_case(&study, setup);
     if (status == FW_OK && level == 0) {
-        stretch->from = study.x[study.clear_x.first];
-        /* Below a jet, the run-back sheds roll waves that no grid pins down and no coating feels.
-         */
-        const fw_span judged =
-            setup->jet.present && study.window.count > 0 ? study.window : study.clear_x;
+        const fw_span judged = judged_cells(&study);
+        stretch->from = study.x[judged.first];
         stretch->to = study.x[judged.first + judged.count - 1];
-        /* The film adjusts to an inlet within a layer that may be thinner than any cell. */
-        const int layer = study.has_inlet && isnan(study.jet) && study.nx > 32 ? 4 : 0;
-        if (study.direction > 0)
-            stretch->from = study.x[study.clear_x.first + layer];
-        else
-            stretch->to = study.x[judged.first + judged.count - 1 - layer];
     }
     if (status == FW_OK)
         status = fw_analyze(&study, &analysis, error);
@@ -137,7 +142,10 @@ static void judge(fw_convergence *found, const fw_case *setup, double tolerance)
     if (found->converged)
         snprintf(found->verdict, sizeof found->verdict,
                  "converged: on this grid h%s is within about %s of its limit",
-                 setup->jet.present ? " in the window above the jet" : "", error.chars);
+                 setup->jet.present                ? " in the window above the jet"
+                 : setup->boundary.x == FW_X_INLET ? " clear of the ends"
+                                                   : "",
+                 error.chars);
     else if (!settling)
         snprintf(found->verdict, sizeof found->verdict,
                  "not converged: finer grids do not settle, so what this grid shows is largely the "

@@ -12,9 +12,9 @@ typedef struct {
     double damping; /* of the high-order flux, as a share of a fully upwind one's */
 } fw_blend;
 
-/* Without surface tension fronts become shocks, which need more of both. */
-FW_INLINE fw_blend fw_blend_for(bool capillary) {
-    return capillary ? (fw_blend){0.2, 0.25} : (fw_blend){0.05, 1};
+/* `gentle` where surface tension keeps the film smooth on the scale of the cells. */
+FW_INLINE fw_blend fw_blend_for(bool gentle) {
+    return gentle ? (fw_blend){0.2, 0.25} : (fw_blend){0.05, 1};
 }
 
 /* The high-order share, times `root` to the fourth; `neighbours` is h- + h+. */

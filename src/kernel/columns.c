@@ -1,6 +1,8 @@
 #include "kernel/columns.h"
 
+#include "grid/grading.h"
 #include "kernel/kernel.h"
+#include "stability/dispersion.h"
 
 typedef struct {
     double first, second, capillary; /* the last is the root of the first times the third */
@@ -26,6 +28,11 @@ static void set_map(const fw_fields *rows, int i, const double *size) {
     fw_row(rows, FW_BEND, 0)[i] = 3 * first * first - second;
 }
 
+bool fw_is_gentle(const fw_film *film, double largest_cell) {
+    return film->capillarity &&
+           (film->configuration == FW_MOVING || !(fw_cutoff_wavenumber(film) * largest_cell > 1.3));
+}
+
 fw_status fw_columns_make(fw_columns *columns, const fw_problem *problem, const fw_patch *patch,
                           fw_error *error) {
     const fw_grid *grid = &problem->grid;
@@ -35,6 +42,7 @@ fw_status fw_columns_make(fw_columns *columns, const fw_problem *problem, const 
     const bool high_order = problem->scheme.name == FW_HIGH_ORDER;
     const symbols most = high_order ? high_order_symbols : paper_symbols;
     const double z = columns->per_dz = fw_is_3d(grid) ? 1 / grid->dz : 0;
+    columns->gentle = fw_is_gentle(film, fw_largest_size(grid));
     columns->weights = high_order ? high_order_weights : paper_weights;
     FW_TRY(fw_fields_allocate(&columns->rows, patch, FW_COLUMN_VALUES, true, error));
     for (int i = 0; i < patch->nx; i++) {

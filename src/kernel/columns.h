@@ -38,7 +38,13 @@ typedef struct {
     fw_fields rows;
     double per_dz; /* 0 in 2-D */
     fw_step_weights weights;
+    bool gentle;
 } fw_columns;
+
+/* Whether the default scheme may damp as little as blend.h allows. Without surface tension fronts
+ * become shocks. And on a falling film whose waves of a few cells would grow, those keep each other
+ * going. */
+bool fw_is_gentle(const fw_film *film, double largest_cell);
 
 /* Free its rows also after a failure. */
 fw_status fw_columns_make(fw_columns *columns, const fw_problem *problem, const fw_patch *patch,

@@ -34,9 +34,9 @@ fw_status fw_choose_across(const fw_problem *problem, fw_grid_choice *choice, fw
     fw_require_cell(&cell, 0.45 / k.of_formulas, "the shape of the forcing");
     fw_require_cell(&cell, 1.2 / k.of_noise, "the inlet's noise");
     if (cell.size < width && !problem->jet.present && waves.size > 0.1)
-        fw_require_cell(&cell, 0.4 / waves.fastest_wavenumber, "crests that bend and break");
+        fw_require_cell(&cell, 0.55 / waves.fastest_wavenumber, "crests that bend and break");
     if (cell.size < width && film->zeta < 0)
-        fw_require_cell(&cell, 0.25 / sqrt(-film->zeta), "rivulets");
+        fw_require_cell(&cell, 0.4 / sqrt(-film->zeta), "rivulets");
     choice->cells_z = (int)fmin(ceil(width / cell.size * (1 - 1e-9)), 1e8);
     fw_error_append(&choice->reason, "%s%d along z, for %s", *choice->reason.message ? "; " : "",
                     choice->cells_z, cell.purpose);

@@ -27,10 +27,10 @@ double fw_solver_volume(const fw_solver *solver) {
 }
 
 /* Of the face between h[0] and h[step]. */
-static double low_order_weight(const fw_problem *problem, const double *h, ptrdiff_t step,
+static double low_order_weight(const fw_solver *solver, const double *h, ptrdiff_t step,
                                double drift) {
-    const fw_scheme *scheme = &problem->scheme;
-    const fw_blend blend = fw_blend_for(problem->film.capillarity);
+    const fw_scheme *scheme = &solver->problem.scheme;
+    const fw_blend blend = fw_blend_for(solver->columns.gentle);
     const double before = h[0] - h[-step], here = h[step] - h[0], after = h[2 * step] - h[step];
     switch (scheme->name) {
     case FW_HIGH_ORDER:
@@ -67,7 +67,7 @@ double fw_low_order_share(const fw_solver *solver) {
                             ? integral_drift(fw_profile_x(*h, rate, problem->film.alpha, 0, false))
                             : rate;
                     variation[k] += fabs(h[step] - h[0]);
-                    carried[k] += fabs(h[step] - h[0]) * low_order_weight(problem, h, step, drift);
+                    carried[k] += fabs(h[step] - h[0]) * low_order_weight(solver, h, step, drift);
                 }
             fw_exact_sum_add(&all, variation, count);
             fw_exact_sum_add(&low, carried, count);

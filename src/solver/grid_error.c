@@ -36,6 +36,7 @@ static look look_at(const fw_solver *solver, double dt) {
         seen.h += sums.stretch[k].h;
         dx += sums.stretch[k].dx;
         along_x.first += sums.stretch[k].along_x.first;
+        along_x.second += sums.stretch[k].along_x.second;
         along_x.fourth += sums.stretch[k].along_x.fourth;
         steepest = fmax(steepest, sums.stretch[k].along_x.first);
     }
@@ -53,6 +54,8 @@ static look look_at(const fw_solver *solver, double dt) {
                                               sums.stretch[k].dx / count, in.second / in.first, dt);
         weights += weight;
     }
+    /* They count for little if nearly all of the variation lies along z. */
+    on_steeper *= fmin(1, 10 * along_x.first * along_x.first / (along_x.second * variation));
     /* On a falling film the steeper waves are renewed as fast as they are damped. */
     seen.damping =
         0.8 * fabs(damping_of(solver, seen.h, dx / cells, along_x.first / variation, dt)) +
@@ -75,14 +78,14 @@ static fw_grid_error estimate(const fw_grid_watch *watch, const fw_solver *solve
                             periodic ? INFINITY
                                      : seen.length / fabs(problem->film.alpha + seen.h * seen.h)),
                  damping = periodic ? watch->damped / watch->looked_for : seen.damping;
-    double along_x = age * damping + (rises && periodic ? 0.07 : 0.18) * seen.roughness_x;
-    if (rises && !periodic)
+    double along_x = age * damping + (rises && periodic ? 0.07 : 0.16) * seen.roughness_x;
+    if (rises && problem->boundary.x == FW_X_INLET)
         along_x += 0.1 * seen.turn * seen.turn;
     if (problem->jet.present) {
         const fw_jet_range jet = fw_range_of(&problem->jet.start);
-        along_x += 0.006 * pow(fw_size_at(&problem->grid, jet.lowest + jet.narrowest) /
-                                   fw_cell_at_foot(&problem->film, &jet),
-                               2);
+        along_x += 0.0007 * pow(fw_size_at(&problem->grid, jet.lowest + jet.narrowest) /
+                                    fw_cell_at_foot(&problem->film, &jet),
+                                4);
     }
     return (fw_grid_error){-expm1(-along_x), fw_is_3d(&problem->grid)
                                                  ? -expm1(-0.045 * pow(seen.roughness_z, 1.5))

@@ -10,7 +10,7 @@ static void add_differences(fw_differences *sums, const double *at, ptrdiff_t st
     sums->fourth += fourth * fourth;
 }
 
-/* Clear of the sponges, of the inlet's layer, and of the jet. */
+/* Clear of the outlet, of the inlet's layer, and of the jet. */
 static fw_interval trusted_cells(const fw_solver *solver) {
     const fw_problem *problem = &solver->problem;
     const int cells = problem->grid.cells_x,
@@ -18,15 +18,17 @@ static fw_interval trusted_cells(const fw_solver *solver) {
               layer = cells > 8 * FW_GHOSTS ? FW_GHOSTS : 0;
     if (problem->boundary.x == FW_X_PERIODIC)
         return (fw_interval){0, cells};
-    if (problem->jet.present)
-        return (fw_interval){
-            sponge,
+    if (problem->jet.present) {
+        const double end =
             fmin(cells - sponge,
-                 ceil(fw_index_at(&problem->grid, fmax(0, 0.75 * problem->jet.start.position))))};
-    const bool has_inlet = problem->boundary.x == FW_X_INLET,
-               rises = problem->film.configuration == FW_MOVING;
-    return (fw_interval){has_inlet && !rises ? layer : sponge,
-                         cells - (has_inlet && rises ? layer : sponge)};
+                 ceil(fw_index_at(&problem->grid, fmax(0, 0.75 * problem->jet.start.position))));
+        return (fw_interval){fmin(sponge, floor(end / 2)), end};
+    }
+    if (problem->boundary.x != FW_X_INLET)
+        return (fw_interval){sponge, cells - sponge};
+    const double outlet = fmax(sponge, floor(0.1 * cells));
+    return problem->film.configuration == FW_MOVING ? (fw_interval){outlet, cells - layer}
+                                                    : (fw_interval){layer, cells - outlet};
 }
 
 double fw_measure_roughness(const fw_solver *solver, fw_roughness *found) {

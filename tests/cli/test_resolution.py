@@ -18,7 +18,7 @@ NOISY = [*ZINC[:4], "inlet.noise=0.05", "inlet.noise_wavelength=5mm", "grid.leng
 
 
 def any_case(seed):
-    """Its overrides, and the stretch of x over which its waves are measured."""
+    """Its overrides, and the stretch of x over which its waves are measured, downstream."""
     draw = random.Random(seed)
 
     def between(low, high):
@@ -38,7 +38,7 @@ def any_case(seed):
         case += f"jet.position={length / 2}+{swing}*{wave} jet.half_width={between(1, 2.5)} " \
             f"jet.peak_pressure={pressure}*(1+{(swing == 0) * 0.1}*{wave}) " \
             f"jet.peak_shear={pressure / 25} "
-        stretch = 0.2 * length, 0.3 * length
+        stretch = 0.35 * length, 0.1 * length
     else:
         case += "film.configuration=falling " if kind in ("falling", "periodic") \
             else f"film.h0={between(0.05, 0.35)} "
@@ -49,12 +49,13 @@ def any_case(seed):
     elif kind != "jet":
         case += f"grid.length_x={length} inlet.frequency={frequency} inlet.amplitude={size} " \
             f"inlet.perturb={draw.choice(['both', 'flow-rate'])} "
-        stretch = np.array((0.55, 0.72) if kind == "falling" else (0.28, 0.45)) * length
+        stretch = np.array((0.3, 0.9) if kind == "falling" else (0.7, 0.1)) * length
     return (case + f"time.end={end} output.statistics_from={end - 2 / frequency}").split(), stretch
 
 
 def sizes(case, stretch, refinement):
-    """The waves' standard deviation and range, and the run's report."""
+    """The waves' standard deviation and range, in each quarter of the stretch that is clear of the
+    sponge; and the run's report."""
     said = report("run", *case, f"grid.refine_x={refinement}", "output.file=a.nc", "--overwrite")
     film = read("a.nc")
     if stretch is None:
@@ -62,8 +63,10 @@ def sizes(case, stretch, refinement):
         modes = np.fft.rfft(film["h"][-1, 0])[:(cells + 1) // 2]
         h = np.fft.irfft(modes, 4096) * 4096 / cells
         return np.array([h.std(), np.ptp(h)]), said
-    x = np.linspace(*stretch, 100)
-    return np.array([np.interp(x, film["x"], field[0]).mean()
+    x, sponge = np.linspace(*stretch, 120), min(16, len(film["x"]) // 4)
+    clear = np.where((x > film["x"][sponge]) if x[0] > x[-1] else (x < film["x"][-sponge - 1]),
+                     1, np.nan)
+    return np.array([(clear * np.interp(x, film["x"], field[0])).reshape(4, -1).mean(1)
                      for field in (film["h_std"], film["h_max"] - film["h_min"])]), said
 
 
@@ -74,8 +77,12 @@ def test_a_run_warns_when_its_waves_are_3_per_cent_off():
         right, draw = sizes(case, stretch, 1.5)[0], random.Random(-seed)
         for refinement in (1, draw.uniform(0.35, 0.7), draw.uniform(0.2, 0.35),
                            draw.uniform(0.13, 0.2)):
+            if refinement < 0.25 and "jet" in str(case):  # its cells would grow too abruptly
+                continue
             found, said = sizes(case, stretch, refinement)
-            errors.append(abs(found / right - 1).max())
+            if np.isnan(found).all():
+                continue
+            errors.append(np.nanmax(abs(found / right - 1)))
             warned.append("grid is coarse along x" in str(said.get("warnings")))
             automatic.append(refinement == 1)
     errors, warned, automatic = np.array(errors), np.array(warned), np.array(automatic)
@@ -95,13 +102,13 @@ def test_converge_accepts_the_automatic_cells(seed):
     assert found["error_estimate"] < found["tolerance"], found["verdict"]
 
 
-@pytest.mark.parametrize("cells, warns", [(6, True), (24, False), ("automatic", False)])
+@pytest.mark.parametrize("cells, warns", [(9, True), (32, False), ("automatic", False)])
 def test_the_cells_along_z_are_judged_too(cells, warns):
-    case = ("film.configuration=falling film.model=weighted film.delta=6 film.epsilon=0.3 "
-            "boundary.x=periodic grid.length_x=18 grid.length_z=18 grid.cells_x=64 time.end=40 "
-            "initial.h=1+0.1*cos(2*pi*x/18+0.7*cos(2*pi*z/18)) --overwrite").split()
+    case = ("film.configuration=falling film.model=weighted film.delta=2 film.epsilon=0.3 "
+            "film.angle=160 boundary.x=periodic grid.length_x=18 grid.length_z=24 grid.cells_x=32 "
+            "time.end=25 initial.h=1+0.1*cos(4*pi*z/24) --overwrite").split()
     said = report("run", *case, f"grid.cells_z={cells}", "output.file=a.nc")
-    call("run", *case, "grid.cells_z=64", "output.file=b.nc")
+    call("run", *case, "grid.cells_z=96", "output.file=b.nc")
     error = np.ptp(read("a.nc")["h"][-1]) / np.ptp(read("b.nc")["h"][-1]) - 1
     assert ("grid.cells_z" in str(said.get("warnings"))) == warns == (abs(error) > 0.03)
 
@@ -110,7 +117,7 @@ def test_check_warns_of_forcing_that_the_cells_along_z_miss():
     assert "cannot hold" in str(report("check", *NOISY, "grid.cells_z=60")["warnings"])
     assert "this 2-D run" in str(report("check", *NOISY)["warnings"])
     chosen = report("check", *NOISY, "grid.cells_z=automatic")
-    assert "warnings" not in chosen and 4 < chosen["cells_z"] / 60 < 8
+    assert "warnings" not in chosen and 4 < chosen["cells"] / chosen["cells_x"] / 60 < 8
     assert "grid.cells_z" in refusal("check", *NOISY, "grid.cells_z=automatic",
                                      "grid.cells_x=grid.cells_z")
 

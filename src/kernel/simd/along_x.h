@@ -17,8 +17,8 @@ FW_INLINE fw_real carried_x(const face *at, const double *cells, int k) {
     return carried(at[k], of_carried(), along_x(cells + (ptrdiff_t)k * FW_LANES));
 }
 FW_INLINE fw_real damped_x(const face *at, const double *cells, int k, active_terms terms) {
-    return damped(at[k], of_damped(terms.capillary), along_x(cells + (ptrdiff_t)k * FW_LANES),
-                  terms.capillary);
+    return damped(at[k], of_damped(terms.gentle), along_x(cells + (ptrdiff_t)k * FW_LANES),
+                  terms.gentle);
 }
 
 /* Only once all are worked out, since the compiler shares no load across a store. */

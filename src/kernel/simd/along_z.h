@@ -23,17 +23,16 @@ FW_INLINE pair_factors pinned(pair_factors of) {
 
 /* The flux of a field through the high faces of some rows, one stencil at a time for want of
  * registers. */
-FW_INLINE void high_z_faces(column c, int field, int rows, bool capillary, fw_real *high) {
+FW_INLINE void high_z_faces(column c, int field, int rows, bool gentle, fw_real *high) {
     pair_factors of = pinned(of_carried());
     FW_UNROLLED
     for (int j = 0; j < rows; j++)
         high[j] = carried(high_face(c, j), of, flux_along_z(c, j, field));
-    of = pinned(of_damped(capillary));
+    of = pinned(of_damped(gentle));
     FW_UNROLLED
     for (int j = 0; j < rows; j++)
-        high[j] =
-            scaled_face_flux(high_face(c, j), high[j],
-                             damped(high_face(c, j), of, ALONG_Z(c.cells, j, field), capillary));
+        high[j] = scaled_face_flux(high_face(c, j), high[j],
+                                   damped(high_face(c, j), of, ALONG_Z(c.cells, j, field), gentle));
 }
 
 /* A column on its way through the stage. */
@@ -65,10 +64,10 @@ FW_INLINE void add_surface_tension(const column_walk *walk, int field, int rows,
                                   capillary_gradient_in(walk->at, j, field, factor), rate[j]));
 }
 
-FW_INLINE void finish_field(column_walk *walk, int field, int rows, bool capillary) {
+FW_INLINE void finish_field(column_walk *walk, int field, int rows, active_terms terms) {
     double *to = walk->to + field * walk->size;
     fw_real high[FW_ROWS_AT_ONCE], value[FW_ROWS_AT_ONCE];
-    high_z_faces(walk->at, field, rows, capillary, high);
+    high_z_faces(walk->at, field, rows, terms.gentle, high);
     const fw_real of_flux = fw_pin_factor(fw_all(walk->of.flux));
     FW_UNROLLED
     for (int j = 0; j < rows; j++) {
@@ -76,24 +75,24 @@ FW_INLINE void finish_field(column_walk *walk, int field, int rows, bool capilla
             fw_fma(of_flux, walk->low[field] - high[j], fw_load(to + j * walk->stride)));
         walk->low[field] = high[j];
     }
-    if (capillary && field != FW_H)
+    if (terms.capillary && field != FW_H)
         add_surface_tension(walk, field, rows, value);
     FW_UNROLLED
     for (int j = 0; j < rows; j++)
         fw_store(to + j * walk->stride, value[j]);
 }
 
-FW_INLINE void finish_rows(column_walk *walk, int rows, bool capillary) {
-    finish_field(walk, FW_H, rows, capillary);
-    finish_field(walk, FW_QZ, rows, capillary);
-    finish_field(walk, FW_QX, rows, capillary);
+FW_INLINE void finish_rows(column_walk *walk, int rows, active_terms terms) {
+    finish_field(walk, FW_H, rows, terms);
+    finish_field(walk, FW_QZ, rows, terms);
+    finish_field(walk, FW_QX, rows, terms);
     walk->at = rows_on(walk->at, rows);
     walk->to += rows * walk->stride;
 }
 
 /* Walks down the vector of columns from i. */
-FW_INLINE void finish_column(const block *b, int i, bool capillary) {
-    column_of_fluxes(b, i, capillary);
+FW_INLINE void finish_column(const block *b, int i, active_terms terms) {
+    column_of_fluxes(b, i, terms);
     column_walk walk = {.at = column_at(b, i, (active_terms){.gas = false}),
                         .to = b->to + b->top * b->stride + i,
                         .size = b->size,
@@ -105,16 +104,16 @@ FW_INLINE void finish_column(const block *b, int i, bool capillary) {
         if (b->seam.is_set)
             walk.low[field] = fw_load(seam + field * FW_LANES);
         else
-            high_z_faces(rows_on(walk.at, -1), field, 1, capillary, &walk.low[field]);
+            high_z_faces(rows_on(walk.at, -1), field, 1, terms.gentle, &walk.low[field]);
     int left = b->rows;
     for (; left >= FW_ROWS_AT_ONCE; left -= FW_ROWS_AT_ONCE)
-        finish_rows(&walk, FW_ROWS_AT_ONCE, capillary);
+        finish_rows(&walk, FW_ROWS_AT_ONCE, terms);
     if (left >= FW_GHOSTS) { /* what a stage's lag leaves over */
-        finish_rows(&walk, FW_GHOSTS, capillary);
+        finish_rows(&walk, FW_GHOSTS, terms);
         left -= FW_GHOSTS;
     }
     for (; left > 0; left--)
-        finish_rows(&walk, 1, capillary);
+        finish_rows(&walk, 1, terms);
     FW_UNROLLED
     for (int field = 0; field < FW_FIELDS; field++)
         fw_store(seam + field * FW_LANES, walk.low[field]);

@@ -43,7 +43,7 @@ FW_INLINE cell input_cell(input_row in, ptrdiff_t i, active_terms terms) {
 
 FW_INLINE void store_for_x(row_buffers *row, input_row in, ptrdiff_t i, cell here, stencil h,
                            fw_real most, active_terms terms) {
-    const fw_real smooth = cell_smooth(around(h, 1), here.u.inverse_h, terms.capillary);
+    const fw_real smooth = cell_smooth(around(h, 1), here.u.inverse_h, terms.gentle);
     row_store(row->smooth_x, i, in.sponged ? fw_min(smooth, most) : smooth);
     row_store(row->fxx, i, MODEL(flux_along)(here.u));
     row_store(row->speed_x, i, MODEL(wave_speed)(here.u));

@@ -57,7 +57,7 @@ FW_INLINE void column_of_fluxes_with(const block *b, int i, bool sponged, active
         const fw_profile w = profile_along_z(c, inverse_h, terms);
         inverse_h = 1 / c.cells[1].of[FW_H];
 
-        face own = {MODEL(wave_speed)(w), cell_smooth(h_around(c), w.inverse_h, terms.capillary)};
+        face own = {MODEL(wave_speed)(w), cell_smooth(h_around(c), w.inverse_h, terms.gentle)};
         if (sponged)
             own.smooth = fw_min(own.smooth, most_smooth(fw_all(sponge[j])));
         if (terms.capillary)
@@ -72,13 +72,17 @@ FW_INLINE void column_of_fluxes_with(const block *b, int i, bool sponged, active
     halo_fluxes(rows_on(c, 1), terms);
 }
 
-FW_INLINE void column_of_fluxes(const block *b, int i, bool capillary) {
+FW_INLINE void column_of_fluxes(const block *b, int i, active_terms terms) {
     if (!FW_SPECIALISED || b->sponged_z)
-        column_of_fluxes_with(b, i, true, (active_terms){true, b->terms.gas, capillary});
+        column_of_fluxes_with(
+            b, i, true,
+            (active_terms){true, b->terms.gas, terms.capillary, .gentle = terms.gentle});
     else if (b->terms.gas)
-        column_of_fluxes_with(b, i, false, (active_terms){true, true, capillary});
+        column_of_fluxes_with(b, i, false,
+                              (active_terms){true, true, terms.capillary, .gentle = terms.gentle});
     else
-        column_of_fluxes_with(b, i, false, (active_terms){true, false, capillary});
+        column_of_fluxes_with(b, i, false,
+                              (active_terms){true, false, terms.capillary, .gentle = terms.gentle});
 }
 
 #endif

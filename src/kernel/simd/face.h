@@ -20,8 +20,8 @@ enum { FLUX_DIVISOR = 2, SMOOTH_DIVISOR = 30 };
 #define SMOOTH_ROOT 0.42728700639623407 /* SMOOTH_DIVISOR^(-1/4) */
 
 /* `neighbours` is the sum of their h. */
-FW_INLINE fw_real cell_smooth(fw_real neighbours, fw_real inverse_h, bool capillary) {
-    return fw_smoothness(neighbours, inverse_h, fw_blend_for(capillary), SMOOTH_ROOT);
+FW_INLINE fw_real cell_smooth(fw_real neighbours, fw_real inverse_h, bool gentle) {
+    return fw_smoothness(neighbours, inverse_h, fw_blend_for(gentle), SMOOTH_ROOT);
 }
 
 /* The most that a sponge allows; where it is 0, that is no limit. */
@@ -47,8 +47,8 @@ typedef struct {
 FW_INLINE pair_factors of_carried(void) {
     return (pair_factors){fw_all(37 - 30), fw_all(-8)};
 }
-FW_INLINE pair_factors of_damped(bool capillary) {
-    return (pair_factors){fw_all(10 - 30 / fw_blend_for(capillary).damping), fw_all(5)};
+FW_INLINE pair_factors of_damped(bool gentle) {
+    return (pair_factors){fw_all(10 - 30 / fw_blend_for(gentle).damping), fw_all(5)};
 }
 
 /* The terms in F. */
@@ -59,11 +59,11 @@ FW_INLINE fw_real carried(face at, pair_factors of, stencil f) {
 }
 
 /* The terms in U, over a. */
-FW_INLINE fw_real damped(face at, pair_factors of, stencil u, bool capillary) {
+FW_INLINE fw_real damped(face at, pair_factors of, stencil u, bool gentle) {
     const fw_real outer = fw_fma(of.middle, u.after[1] - u.before[0], u.before[1] - u.after[2]),
                   drop = u.here - u.after[0];
     return fw_in_register(
-        fw_fma(fw_blend_for(capillary).damping * at.smooth, fw_fma(of.inner, drop, outer), drop));
+        fw_fma(fw_blend_for(gentle).damping * at.smooth, fw_fma(of.inner, drop, outer), drop));
 }
 
 FW_INLINE fw_real scaled_face_flux(face at, fw_real carried, fw_real damped) {

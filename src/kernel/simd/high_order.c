@@ -12,10 +12,10 @@ FW_SEPARATE void finish_columns(const block *b) {
     const block own = *b;
     b = &own;
     for (int i = 0; i < b->t.width; i += FW_LANES)
-        if (b->terms.capillary)
-            finish_column(b, i, true);
+        if (b->terms.gentle)
+            finish_column(b, i, (active_terms){.capillary = true, .gentle = true});
         else
-            finish_column(b, i, false);
+            finish_column(b, i, (active_terms){.capillary = b->terms.capillary});
 }
 
 FW_INLINE void measure_with(const fw_stage *stage, fw_region cells, active_terms terms) {

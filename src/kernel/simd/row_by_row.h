@@ -49,7 +49,7 @@ FW_INLINE void advance_rows_with(const block *shared, fw_lookahead *ahead, activ
         advance_rows_with(b, ahead, (active_terms){__VA_ARGS__}); \
     }
 ADVANCE_ROWS(any_rows, .spanwise = b->terms.spanwise, .gas = b->terms.gas,
-             .capillary = b->terms.capillary, .graded = b->terms.graded)
+             .capillary = b->terms.capillary, .graded = b->terms.graded, .gentle = b->terms.gentle)
 #ifdef FW_UNSPECIALISED
 static void advance_rows(const block *b, fw_lookahead *ahead) {
     any_rows(b, ahead);
@@ -59,20 +59,22 @@ ADVANCE_ROWS(bare_2d, .spanwise = false)
 ADVANCE_ROWS(bare_3d, .spanwise = true)
 ADVANCE_ROWS(gas_2d, .gas = true)
 ADVANCE_ROWS(gas_3d, .spanwise = true, .gas = true)
-ADVANCE_ROWS(capillary_2d, .capillary = true)
-ADVANCE_ROWS(capillary_3d, .spanwise = true, .capillary = true)
-ADVANCE_ROWS(both_2d, .gas = true, .capillary = true)
-ADVANCE_ROWS(both_3d, .spanwise = true, .gas = true, .capillary = true)
-ADVANCE_ROWS(jet_2d, .gas = true, .capillary = true, .graded = true)
-ADVANCE_ROWS(jet_3d, .spanwise = true, .gas = true, .capillary = true, .graded = true)
+ADVANCE_ROWS(capillary_2d, .capillary = true, .gentle = true)
+ADVANCE_ROWS(capillary_3d, .spanwise = true, .capillary = true, .gentle = true)
+ADVANCE_ROWS(both_2d, .gas = true, .capillary = true, .gentle = true)
+ADVANCE_ROWS(both_3d, .spanwise = true, .gas = true, .capillary = true, .gentle = true)
+ADVANCE_ROWS(jet_2d, .gas = true, .capillary = true, .gentle = true, .graded = true)
+ADVANCE_ROWS(jet_3d, .spanwise = true, .gas = true, .capillary = true, .gentle = true,
+             .graded = true)
 
 static void advance_rows(const block *b, fw_lookahead *ahead) {
     static void (*const uniform[2][2][2])(const block *, fw_lookahead *) = {
         {{bare_2d, bare_3d}, {gas_2d, gas_3d}}, {{capillary_2d, capillary_3d}, {both_2d, both_3d}}};
     const active_terms terms = b->terms;
-    if (!terms.graded)
+    const bool usual = terms.gentle == terms.capillary;
+    if (usual && !terms.graded)
         uniform[terms.capillary][terms.gas][terms.spanwise](b, ahead);
-    else if (terms.gas && terms.capillary)
+    else if (terms.gas && terms.gentle)
         (terms.spanwise ? jet_3d : jet_2d)(b, ahead);
     else
         any_rows(b, ahead);

@@ -32,6 +32,7 @@ enum { MARGIN = 2 * FW_PAD };
 /* Constants wherever a stage is inlined, so that each kind of run gets a loop of its own. */
 typedef struct {
     bool spanwise, gas, capillary, graded;
+    bool gentle; /* see blend.h */
 } active_terms;
 
 FW_INLINE int fields_of(active_terms terms) {
