@@ -26,14 +26,14 @@ class Case:
     film: Film
     end: float
     start: str
-    reference: tuple[Shape, int]  # its modes and steps
+    reference: tuple[Shape, int]  # its modes and steps, which are right to 0.05 %
     rows: tuple[int, ...]         # per hundred columns, to try
     box: Shape                    # in periods
 
 
 CASES = {
     "B": Case(Film(13, 0.29, 2 * np.pi / 0.35, 2 * np.pi / 0.35), 60,
-              "1+0.1*cos(0.35*x+0.5*cos(0.35*z))", ((40, 160), 4000), (20, 24, 29), (3, 3)),
+              "1+0.1*cos(0.35*x+0.5*cos(0.35*z))", ((32, 128), 3000), (22, 26), (3, 3)),
     "C": Case(Film(1, 0.5, 60, 1), 200, "1+0.3*exp(10*(cos(2*pi*x/60)-1))", ((1, 192), 4000), (0,),
               (1, 144))}
 
@@ -124,7 +124,7 @@ def search(case: Case, method: Method, right: Array, least: int) -> list[Trial]:
     tried: list[Trial] = []
     for rows in case.rows:
         first_good(lambda n: attempt(method, right, shape_for(n, rows)),
-                   (2 * round(least * 1.06**k / 2) for k in range(24)), tried)
+                   (2 * round(least * 1.06**k / 2) for k in range(12)), tried)
     return tried
 
 
@@ -132,11 +132,11 @@ def search_modes(case: Case, method: Method, right: Array) -> list[Trial]:
     """Only numbers of modes whose transforms are fast."""
     tried: list[Trial] = []
     spanwise = case.rows != (0,)
-    for shape in ([(16, 72), (16, 80), (18, 80), (20, 80), (20, 90)] if spanwise else
+    for shape in ([(18, 80), (20, 80), (20, 84), (20, 90)] if spanwise else
                   [(1, columns) for columns in (36, 40, 48, 54, 60, 64)]):
         first_good(lambda steps: attempt(method, right, shape, steps),
-                   (round((700 if spanwise else 150) * 1.12**k) for k in range(8 if spanwise else 14)),
-                   tried)
+                   (round((850 if spanwise else 150) * 1.12**k)
+                    for k in range(5 if spanwise else 14)), tried)
     return tried
 
 
@@ -158,7 +158,8 @@ def main(name: str, new: str, old: str, picture: str = "") -> None:
     methods: dict[str, Method] = {"filmwave": Program(case, new), "release 2": Program(case, old),
                                   "Fourier modes": Fourier(case)}
     right = methods["Fourier modes"].solve(*case.reference, (1, 1))[0]
-    least = (100, 150) if name == "B" else (48, 110)
+    assert np.isfinite(right).all(), "the reference broke down"
+    least = (110, 160) if name == "B" else (48, 110)
     trials = {"filmwave": search(case, methods["filmwave"], right, least[0]),
               "release 2": search(case, methods["release 2"], right, least[1]),
               "Fourier modes": search_modes(case, methods["Fourier modes"], right)}

@@ -115,7 +115,9 @@ def test_converge_tells_physics_from_grid():
     assert good["converged"] and good["order"] > 1.8
     run("a.nc", MOVING)
     run("b.nc", MOVING, "grid.cells_x=3200")
-    assert 1 <= good["error_estimate"] / report("compare", "a.nc", "b.nc")["max_error"] < 2
+    # Nearer the outlet, the finest grid lets short waves grow from the start's kink.
+    clear_of_the_ends = report("compare", "a.nc", "b.nc", "--from", 12, "--to", 76.4)
+    assert 1 <= good["error_estimate"] / clear_of_the_ends["max_error"] < 2
     steep = [MOVING, "film.delta=76", "inlet.frequency=0.2", "grid.length_x=40", "time.end=65"]
     assert report("converge", *steep)["converged"] is False
     assert "low-order" in call("run", *steep).stderr

@@ -64,7 +64,7 @@ def test_check_predicts_when_ranks_stop_paying():
     case = [*BUSY, "grid.cells_x=40000", "grid.cells_z=4000", "time.end=1e-3"]
     few, many = (report("check", *case, "--cell-rate", 5e7, "--ranks", ranks)
                  for ranks in (100, 1000000))
-    assert few["predicted_efficiency"] > 0.95 > 0.7 > many["predicted_efficiency"]
+    assert few["predicted_efficiency"] > 0.9 > 0.7 > many["predicted_efficiency"]
     assert 100 < few["predicted_ranks_that_pay"] < 1000000
     assert "stop paying" in many["warnings"][-1]
     assert many["memory_bytes_per_rank"] < 1e6

@@ -190,5 +190,11 @@ def test_every_format_version_opens_and_resumes(version):
     np.testing.assert_array_equal(new["h"][:3], old["h"])
     np.testing.assert_array_equal(new["probe_h"][:len(old["probe_h"])], old["probe_h"])
     whole = run("whole.nc", "old.ini", "time.end=4")
+    # Before format 3 the first half was run by another scheme, on these very coarse cells.
     for name in ("time", "h", "qz", "h_max", "h_std", "probe_h"):
-        np.testing.assert_allclose(new[name], whole[name], rtol=0, atol=1e-9)
+        np.testing.assert_allclose(new[name], whole[name], rtol=0,
+                                   atol=1e-9 if version > 2 else 0.01)
+    shutil.copytree(ROOT / f"tests/data/format-{version}", ".", dirs_exist_ok=True)
+    a_moment_on = run("old.nc", "old.ini", "time.end=2+1e-8", "--resume")
+    for name in ("h", "qx", "qz", "h_max", "h_std"):
+        np.testing.assert_allclose(a_moment_on[name][-1], old[name][-1], rtol=0, atol=1e-8)
