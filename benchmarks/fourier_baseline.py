@@ -22,7 +22,7 @@ class Film:
 
 def apply(matrices: Array, modes: Array) -> Array:
     """A small matrix for each mode; the indices of the fields come first."""
-    total = matrices[:, 0] * modes[0]
+    total: Array = matrices[:, 0] * modes[0]
     for field in range(1, len(modes)):
         total += matrices[:, field] * modes[field]
     return total

@@ -93,13 +93,13 @@ def resampling(cells: int, given: int) -> Array:
     """From the centres of so many given cells to those of fewer, by Fourier series."""
     phases = np.outer((np.arange(cells) + 0.5) / cells - 0.5 / given,
                       np.fft.fftfreq(given, 1 / given))
-    return (np.exp(2j * np.pi * phases) @ np.fft.fft(np.eye(given)) / given).real
+    return np.real(np.matmul(np.exp(2j * np.pi * phases), np.fft.fft(np.eye(given))) / given)
 
 
 def attempt(method: Method, right: Array, shape: Shape, steps: int = 0) -> Trial:
     h, taken, _ = method.solve(shape, steps, (1, 1))
     expected = resampling(shape[0], right.shape[0]) @ right @ resampling(shape[1], right.shape[1]).T
-    error = abs(h - expected).max() / (np.ptp(right) / 2)
+    error = float(np.abs(h - expected).max() / (np.ptp(right) / 2))
     return Trial(shape, steps, error if error < 1 else np.inf, shape[0] * shape[1] * taken)
 
 

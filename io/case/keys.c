@@ -132,7 +132,7 @@ const fw_key fw_keys[] = {
     {KEY(scheme.low_flux) = FW_CHOICE, "low-order flux of the paper's schemes", .fallback = "local", .choices = low_fluxes},
 
     {KEY(time.end) = FW_NUMBER, "when the run ends", .quantity = FW_TIME, .sign = FW_NOT_NEGATIVE, .most = 1e12, .may_change = true},
-    {KEY(time.cfl) = FW_NUMBER, "the step as a share of the stable one, at most 1", .derived = "0.95; the paper's schemes: 0.8, or 0.3 with the published flux",
+    {KEY(time.cfl) = FW_NUMBER, "the step as a share of the stable one; the default scheme takes at most 1", .derived = "0.95; the paper's schemes: 0.8, or 0.3 with the published flux",
      .sign = FW_POSITIVE, .most = 100},
     {KEY(time.step) = FW_NUMBER, "a fixed step in place of the automatic one", .quantity = FW_TIME, .sign = FW_POSITIVE},
     {KEY(time.max_step) = FW_NUMBER, "upper limit of the automatic step", .derived = "resolves the forcing",

@@ -38,6 +38,14 @@ static const struct {
     {"probe_samples", offsetof(header, probe_samples)},
     {"rate", offsetof(header, clock.extremes[FW_RATE]), 2},
     {"calm_since", offsetof(header, clock.calm_since), 3},
+    {"widest_range", offsetof(header, clock.widest_range), 3},
+    {"watch_time", offsetof(header, clock.watch.time), 3},
+    {"watch_steps", offsetof(header, clock.watch.steps), 3},
+    {"watch_damped_x", offsetof(header, clock.watch.damped_x), 3},
+    {"watch_damped_z", offsetof(header, clock.watch.damped_z), 3},
+    {"watch_largest_size", offsetof(header, clock.watch.largest_size), 3},
+    {"watch_error_x", offsetof(header, clock.watch.while_large.along_x), 3},
+    {"watch_error_z", offsetof(header, clock.watch.while_large.along_z), 3},
 };
 
 static bool is_in(int k, double version) {

@@ -51,6 +51,7 @@ static void on_idle_keys(fw_adviser to, const fw_case *setup) {
 static void on_run(fw_adviser to, const fw_case *setup) {
     on_idle_keys(to, setup);
     fw_advise_on_span(to, setup);
+    fw_advise_on_probes(to, setup);
     if (setup->boundary.x == FW_X_INLET)
         on_inlet(to, setup);
     if (setup->too_sharp)

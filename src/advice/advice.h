@@ -34,9 +34,11 @@ void fw_advise_on_forcing(fw_adviser to, const fw_step_planner *planner);
 /* "raise" and the key that gives this case more cells along x. */
 const char *fw_how_to_refine(const fw_case *setup);
 
-/* grid_advice.c: whether the cells along z can hold the forcing; and what a run made of its cells.
+/* grid_advice.c: whether the cells along z can hold the forcing, whether a probe is in a sponge,
+ * and what a run made of its cells.
  */
 void fw_advise_on_span(fw_adviser to, const fw_case *setup);
+void fw_advise_on_probes(fw_adviser to, const fw_case *setup);
 void fw_advise_on_grid(fw_adviser to, const fw_case *setup, fw_grid_error error);
 
 #endif

@@ -1,6 +1,7 @@
 /* Warnings that the cells are too coarse, before a run and after it. */
 #include "advice/advice.h"
 #include "io/case/settings.h"
+#include "io/case/usage.h"
 #include "resolution/grid_choice.h"
 #include "setup/load.h"
 
@@ -34,9 +35,28 @@ void fw_advise_on_span(fw_adviser to, const fw_case *setup) {
     }
 }
 
-/* Such errors fall with about the third power of the cells' size, and the aim is half the limit. */
+void fw_advise_on_probes(fw_adviser to, const fw_case *setup) {
+    const fw_grid *grid = &setup->grid;
+    const int sponge = fw_sponge_cells(grid->cells_x, grid->refine_x);
+    const bool open = setup->boundary.x == FW_X_OPEN, has_inlet = setup->boundary.x == FW_X_INLET,
+               rises = setup->film.configuration == FW_MOVING;
+    for (int k = 0; k < setup->output.probes.count && setup->scheme.name == FW_HIGH_ORDER; k++) {
+        const double x = setup->output.probes.at[k].x;
+        if (((open || (has_inlet && rises)) && x < fw_cell_x(grid, sponge - 1)) ||
+            ((open || (has_inlet && !rises)) && x > fw_cell_x(grid, grid->cells_x - sponge))) {
+            fw_warn(to,
+                    "output.probes: the one at x = %s lies in the sponge before the domain's end, "
+                    "which damps the waves; move it, or lengthen the domain",
+                    fw_say_as(setup, "output.probes", x).chars);
+            return;
+        }
+    }
+}
+
+/* Such errors fall with about the third power of the cells' size, and the aim is a quarter of the
+ * limit. */
 static double refinement_for(double error) {
-    return fmin(ceil(10 * cbrt(-log1p(-error) / (FW_NOTABLE_ERROR / 2))) / 10, 4);
+    return fmin(ceil(10 * cbrt(-log1p(-error) / (FW_NOTABLE_ERROR / 4))) / 10, 4);
 }
 
 void fw_advise_on_grid(fw_adviser to, const fw_case *setup, fw_grid_error error) {

@@ -6,7 +6,7 @@
 void fw_advise_on_step(fw_adviser to, const fw_problem *problem,
                        const double extremes[FW_EXTREMES]) {
     const double stable = fw_stable_step(problem, extremes);
-    if (problem->time.step > stable)
+    if (problem->time.step > stable && fw_wanted_step(problem, extremes) > stable)
         fw_warn(to, "time.step = %s is above the stable step, about %s; the run may break down",
                 fw_say_in(&problem->time.step_unit, problem->time.step).chars,
                 fw_say_in(&problem->time.step_unit, stable).chars);
@@ -16,7 +16,8 @@ void fw_advise_on_forcing(fw_adviser to, const fw_step_planner *planner) {
     const fw_problem *problem = planner->problem;
     if (isfinite(planner->outrun_step))
         fw_warn(to,
-                "the stable step fell to %s, below time.step, so the result may hold growing "
+                "time.step exceeded the stable step, which was at times only %s, so the result may "
+                "hold growing "
                 "errors; lower time.step, or give time.max_step in its place",
                 fw_say_in(&problem->time.step_unit, planner->outrun_step).chars);
     for (const fw_scan *scan = planner->scans.of; scan < planner->scans.of + planner->scans.count;

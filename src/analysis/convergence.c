@@ -143,7 +143,7 @@ static void judge(fw_convergence *found, const fw_case *setup, double tolerance)
         snprintf(found->verdict, sizeof found->verdict,
                  "converged: on this grid h%s is within about %s of its limit",
                  setup->jet.present                ? " in the window above the jet"
-                 : setup->boundary.x == FW_X_INLET ? " clear of the ends"
+                 : setup->boundary.x == FW_X_INLET ? " clear of the inlet and the outlet"
                                                    : "",
                  error.chars);
     else if (!settling)

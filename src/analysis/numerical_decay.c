@@ -28,11 +28,12 @@ void fw_find_numerical_decay(const fw_study *study, fw_analysis *analysis) {
                                           fw_temporal_mode(film, k, 0))) /
                                (0.01 * k);
     const int stride = study->window.count / 64 + 1;
+    const bool gentle = fw_is_gentle(film, fw_largest_size(&study->setup->grid));
     double sum = 0, length = 0;
     for (int i = study->window.first; i < study->window.first + study->window.count - 1;
          i += stride) {
         const double dx = study->x[i + 1] - study->x[i];
-        sum += dx * fw_scheme_damping(film, fmin(k, M_PI / dx), dx, dt);
+        sum += dx * fw_scheme_damping(film, gentle, fmin(k, M_PI / dx), dx, dt);
         length += dx;
     }
     const double rate = analysis->numerical_decay_rate = sum / length / group_speed;

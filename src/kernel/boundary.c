@@ -113,9 +113,11 @@ void fw_boundary_fill_end(const fw_boundary *boundary, const fw_patch *patch,
             double *cell = fw_row(state, field, j) + last;
             if (edge.kind == FW_EDGE_INLET) {
                 const fw_inlet_row *inlet = &boundary->inlet.rows[j + patch->ghost_rows];
-                const double given[] = {inlet->h, inlet->qx, 0},
+                const double given = field == FW_H    ? inlet->h
+                                     : field == FW_QX ? inlet->qx
+                                                      : 0,
                              speed = fabs(boundary->inlet.film->alpha) + inlet->h * inlet->h;
-                continue_to_inlet(boundary->inlet_degree, given[field],
+                continue_to_inlet(boundary->inlet_degree, given,
                                   inlet->h * (field == FW_H ? 1 : speed), cell, out, ghosts);
             } else {
                 for (int depth = 1; depth <= ghosts; depth++)

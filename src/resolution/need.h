@@ -26,6 +26,9 @@ static inline fw_word fw_say_length(const fw_problem *problem, double length) {
 
 /* wave_cells.c */
 
+/* That of long waves, unless they nearly stand still. */
+double fw_carrying_speed(const fw_film *film);
+
 /* For a small wave that is carried so far. */
 double fw_cell_for_wave(const fw_problem *problem, double k, double distance);
 

@@ -16,9 +16,10 @@ fw_status fw_finest_across(const fw_problem *problem, fw_span_detail *found, fw_
 fw_status fw_choose_across(const fw_problem *problem, fw_grid_choice *choice, fw_error *error) {
     const fw_film *film = &problem->film;
     const double width = problem->grid.length_z,
-                 speed = fmax(fabs(fw_kinematic_speed(film)), 0.1 * film->h0 * film->h0),
-                 time = problem->boundary.x == FW_X_PERIODIC ? problem->time.end
-                                                             : choice->length / speed;
+
+                 time = problem->boundary.x == FW_X_PERIODIC
+                            ? problem->time.end
+                            : choice->length / fw_carrying_speed(film);
     fw_need cell = {width, "a film that does not vary along z"};
     fw_span_detail k;
     fw_outlook waves;
@@ -29,7 +30,13 @@ fw_status fw_choose_across(const fw_problem *problem, fw_grid_choice *choice, fw
         varies |= problem->forcing.terms[n].formula->uses & FW_USES_Z;
     if (problem->initial.samples.open || problem->gas.samples.open || problem->inlet_samples.open)
         fw_require_cell(&cell, width / 64, "an input file, whose finer detail is not allowed for");
+    const bool meets_sides =
+        problem->boundary.z == FW_Z_WALL && !(fw_expression_is_zero(&problem->gas.formula[2]) &&
+                                              fw_expression_is_zero(&problem->initial.formula[2]));
+    if (meets_sides)
+        fw_require_cell(&cell, 0.25 * cbrt(film->h0), "the film that piles up at a side wall");
     if (varies)
+
         fw_require_cell(&cell, width / 16, "a 16th of the width");
     fw_require_cell(&cell, 0.45 / k.of_formulas, "the shape of the forcing");
     fw_require_cell(&cell, 1.2 / k.of_noise, "the inlet's noise");

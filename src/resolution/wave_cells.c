@@ -6,6 +6,10 @@
 #include "resolution/outlook.h"
 #include "stability/dispersion.h"
 
+double fw_carrying_speed(const fw_film *film) {
+    return fmax(fabs(fw_kinematic_speed(film)), 0.1 * film->h0 * film->h0);
+}
+
 /* With a = k dx, the inlet misjudges a wave by a^2/24. In each radian of its way, the steps shift
  * it by a^4/46, and the flux damps it by a^5/60 at most. This keeps the first to 0.5 % and the
  * second to 1 %. The paper's schemes keep the cells that they have always had. */
@@ -16,7 +20,7 @@ double fw_cell_for_wave(const fw_problem *problem, double k, double distance) {
 }
 
 /* The paper's schemes are of low order, and need finer cells where a wave has harmonics. */
-static double harmonics_for(const fw_problem *problem) {
+static double refinement_for_harmonics(const fw_problem *problem) {
     return problem->scheme.name == FW_HIGH_ORDER ? 1 : 2;
 }
 
@@ -30,9 +34,10 @@ fw_status fw_follow_formulas(const fw_problem *problem, fw_carriage way, fw_need
                              &course, error));
     choice->too_sharp = shape.too_sharp;
     *found = (fw_wavenumbers){shape.wavenumber, course.wavenumber / way.speed};
-    fw_require_cell(
-        cell, fw_cell_for_wave(problem, found->of_shapes, way.distance) / harmonics_for(problem),
-        "the shape of the initial film or the gas");
+    fw_require_cell(cell,
+                    fw_cell_for_wave(problem, found->of_shapes, way.distance) /
+                        refinement_for_harmonics(problem),
+                    "the shape of the initial film or the gas");
     fw_require_cell(cell, fw_cell_for_wave(problem, found->of_waves, way.distance),
                     "the waves that the forcing makes");
     if (course.too_sharp && way.front > 0)
@@ -43,6 +48,7 @@ fw_status fw_follow_formulas(const fw_problem *problem, fw_carriage way, fw_need
     return FW_OK;
 }
 
+/* The integral model's, on a vertical wall; it has a value even where no wave grows. */
 static double cutoff_of(const fw_film *film) {
     return sqrt(film->delta * pow(film->h0, 3) / 3);
 }
@@ -86,14 +92,14 @@ static fw_status for_steepening(const fw_problem *problem, double k, fw_carriage
     fw_need steep = {0.22 * cbrt(film->h0 / fmin(waves.size, 0.6)), "the fronts of steep waves"};
     fw_require_cell(&steep,
                     (0.19 + 0.4 * viscous) / fmax(cutoff_of(film), sqrt(fmax(0, -film->zeta))),
-                    "capillary ripples");
-    const double gentle =
+                    film->capillarity ? "capillary ripples" : "shocks");
+    const double smooth =
         steepness < 1
             ? fw_cell_for_wave(problem, k * (1 + 0.5 * steepness / pow(1 - steepness, 1.5)),
                                way.distance)
             : 0;
-    fw_require_cell(cell, fmax(gentle, steep.size),
-                    gentle > steep.size ? "waves that grow or steepen" : steep.purpose);
+    fw_require_cell(cell, fmax(smooth, steep.size),
+                    smooth > steep.size ? "waves that grow or steepen" : steep.purpose);
     return FW_OK;
 }
 
@@ -101,7 +107,7 @@ fw_status fw_choose_for_waves(const fw_problem *problem, fw_grid_choice *choice,
     const fw_film *film = &problem->film;
     const bool high_order = problem->scheme.name == FW_HIGH_ORDER,
                has_inlet = problem->boundary.x == FW_X_INLET;
-    const double speed = fmax(fabs(fw_kinematic_speed(film)), 0.1 * film->h0 * film->h0),
+    const double speed = fw_carrying_speed(film),
                  round_and_round = high_order && problem->boundary.x == FW_X_PERIODIC
                                        ? speed * problem->time.end
                                        : 0;
@@ -117,7 +123,8 @@ fw_status fw_choose_for_waves(const fw_problem *problem, fw_grid_choice *choice,
     FW_TRY(fw_follow_formulas(problem, way, &cell, &k, choice, error));
     if (has_inlet) {
         fw_require_cell(&cell,
-                        fw_cell_for_wave(problem, forced, way.distance) / harmonics_for(problem),
+                        fw_cell_for_wave(problem, forced, way.distance) /
+                            refinement_for_harmonics(problem),
                         "the forced wave");
         fw_require_cell(&cell, fw_cell_for_wave(problem, noise, way.distance), "the inlet's noise");
     }

@@ -18,7 +18,7 @@ typedef struct {
     fw_solver *solver;
     fw_recorder recorder;
     fw_lock lock;
-    fw_grid_watch watch;
+
     fw_clock first;                                   /* as this call found it */
     double launched, looping, checkpointed, reported; /* wall clock */
     double now, longest_turn;
@@ -74,8 +74,8 @@ static fw_status loop(run *r, fw_error *error) {
         }
         make_requests(r);
         FW_TRY(fw_solver_step(solver, fw_recorder_next_stop(&r->recorder), error));
+        fw_watch_grid(solver);
         FW_TRY(fw_recorder_write_if_due(&r->recorder, error));
-        fw_watch_grid(&r->watch, solver);
         watch_the_clock(r);
     }
     return FW_OK;
@@ -144,7 +144,7 @@ static fw_status run_with(run *r, fw_run_report *report, fw_error *error) {
     fw_status outcome =
         fw_begin(&r->recorder, r->options->start, &r->lock, adviser, summary, error);
     r->first = solver->clock;
-    r->watch = fw_grid_watch_from(&solver->clock);
+
     if (outcome == FW_OK && !summary->already_finished) {
         fw_advise_on_step(adviser, &solver->problem, solver->clock.extremes);
         if (solver->domain.rank == 0)
@@ -152,10 +152,10 @@ static fw_status run_with(run *r, fw_run_report *report, fw_error *error) {
         outcome = wind_up(r, timed_loop(r, error), error);
         fw_advise_on_forcing(adviser, &solver->planner);
         summary->low_order_share = fw_low_order_share(solver);
-        report->grid_error = fw_judge_grid(&r->watch, solver);
+        report->grid_error = fw_judge_grid(solver);
     }
     summarise(r, summary);
-    if (outcome == FW_OK)
+    if (outcome == FW_OK || outcome == FW_STOPPED)
         fw_advise_on_grid(adviser, setup, report->grid_error);
     if (outcome == FW_OK && fw_share_is_notable(&setup->scheme, summary->low_order_share))
         fw_warn(adviser,

@@ -1,13 +1,15 @@
 #include "solver/grid_error.h"
 
+#include "base/stopwatch.h"
 #include "grid/grading.h"
 #include "jet/jet_range.h"
+#include "kernel/blend.h"
 #include "resolution/grid_choice.h"
 #include "solver/roughness.h"
 #include "solver/scheme_damping.h"
 #include "stability/dispersion.h"
 
-enum { LOOKS = 16, LEAST_STEPS_APART = 64 };
+enum { LOOKS = 16, LEAST_STEPS_APART = 12 };
 
 /* What one look shows. */
 typedef struct {
@@ -15,6 +17,7 @@ typedef struct {
     double damping;                  /* the scheme's rate, as far as it changes the size */
     double roughness_x, roughness_z; /* the rms of the fourth difference, over the size */
     double turn;                     /* of the usual wave's phase, from cell to cell */
+    double damping_z;                /* by the flux along z */
     double length;
 } look;
 
@@ -22,7 +25,8 @@ static double damping_of(const fw_solver *solver, double h, double dx, double ra
     fw_film film = solver->problem.film;
     film.h0 = h;
     /* A sine's differences shrink by 2 sin(k dx/2) from one order to the next. */
-    return ratio > 0 ? fw_scheme_damping(&film, 2 * asin(fmin(1, sqrt(ratio) / 2)) / dx, dx, dt)
+    return ratio > 0 ? fw_scheme_damping(&film, solver->columns.gentle,
+                                         2 * asin(fmin(1, sqrt(ratio) / 2)) / dx, dx, dt)
                      : 0;
 }
 
@@ -64,8 +68,16 @@ static look look_at(const fw_solver *solver, double dt) {
              : 0);
     seen.roughness_x = sqrt(along_x.fourth / variation);
     seen.roughness_z = sqrt(sums.along_z.fourth / variation);
+    /* Its waves are about twice as fast as its mean flow. */
+    seen.damping_z = fw_blend_for(solver->columns.gentle).damping * 2 * sums.drift_z / cells /
+                     solver->problem.grid.dz * pow(sums.along_z.first / variation, 3) / 60;
     seen.turn = sqrt(along_x.first / variation);
     return seen;
+}
+
+static bool inlet_varies(const fw_problem *problem) {
+    return problem->forcing.wave_frequency > 0 || problem->forcing.noise_frequency > 0 ||
+           problem->inlet.signal.uses & FW_USES_T || problem->inlet_samples.open;
 }
 
 /* Waves that go round and round have met all the damping of the run, and others that of their way.
@@ -74,12 +86,11 @@ static fw_grid_error estimate(const fw_grid_watch *watch, const fw_solver *solve
     const fw_problem *problem = &solver->problem;
     const bool periodic = problem->boundary.x == FW_X_PERIODIC,
                rises = problem->film.configuration == FW_MOVING;
-    const double age = fmin(watch->time,
-                            periodic ? INFINITY
-                                     : seen.length / fabs(problem->film.alpha + seen.h * seen.h)),
-                 damping = periodic ? watch->damped / watch->looked_for : seen.damping;
-    double along_x = age * damping + (rises && periodic ? 0.07 : 0.16) * seen.roughness_x;
-    if (rises && problem->boundary.x == FW_X_INLET)
+    const double age = fmin(watch->time, seen.length / fabs(problem->film.alpha + seen.h * seen.h)),
+                 damped_z = periodic ? watch->damped_z : age * seen.damping_z;
+    double along_x = (periodic ? watch->damped_x : age * seen.damping) +
+                     (rises && periodic ? 0.07 : 0.16) * seen.roughness_x;
+    if (rises && problem->boundary.x == FW_X_INLET && inlet_varies(problem))
         along_x += 0.1 * seen.turn * seen.turn;
     if (problem->jet.present) {
         const fw_jet_range jet = fw_range_of(&problem->jet.start);
@@ -87,35 +98,63 @@ static fw_grid_error estimate(const fw_grid_watch *watch, const fw_solver *solve
                                     fw_cell_at_foot(&problem->film, &jet),
                                 4);
     }
-    return (fw_grid_error){-expm1(-along_x), fw_is_3d(&problem->grid)
-                                                 ? -expm1(-0.045 * pow(seen.roughness_z, 1.5))
-                                                 : NAN};
+    return (fw_grid_error){
+        -expm1(-along_x),
+        fw_is_3d(&problem->grid) ? -expm1(-damped_z - 0.045 * pow(seen.roughness_z, 1.5)) : NAN};
 }
 
-static void take_look(fw_grid_watch *watch, const fw_solver *solver) {
-    const double since = solver->clock.time - watch->time;
-    const look seen = look_at(solver, since / (solver->clock.steps - watch->steps));
-    watch->damped += since * seen.damping;
-    watch->looked_for += since;
-    watch->time = solver->clock.time;
-    watch->steps = solver->clock.steps;
-    watch->last = seen.size > 0 ? estimate(watch, solver, seen) : (fw_grid_error){NAN, NAN};
-    watch->largest_size = fmax(watch->largest_size, seen.size);
-    if (seen.size > 0.5 * watch->largest_size)
-        watch->while_large = watch->last;
+/* The ranks' sums round differently, and a checkpoint should not show that. */
+static double rough(double value) {
+    return (float)value;
+}
+
+static fw_grid_error take_look(fw_grid_watch *watch, const fw_solver *solver) {
+    const fw_clock *clock = &solver->clock;
+    const double since = clock->time - watch->time, steps = clock->steps - watch->steps;
+    const look seen = look_at(solver, steps > 0 ? since / steps : clock->time / clock->steps);
+    watch->damped_x += rough(since * seen.damping);
+    watch->damped_z += rough(since * seen.damping_z);
+    watch->time = clock->time;
+    watch->steps = clock->steps;
+    watch->largest_size = fmax(watch->largest_size, rough(seen.size));
+    const fw_grid_error none = {NAN, NAN},
+                        now = seen.size > 0 ? estimate(watch, solver, seen) : none;
+    const bool faded =
+        fw_range_of_h(clock) < 0.1 * clock->widest_range || seen.size < 0.1 * watch->largest_size;
+    if (seen.size > 0.5 * watch->largest_size && !faded)
+        watch->while_large =
+            (fw_grid_error){rough(now.along_x), isnan(now.along_z) ? 0 : rough(now.along_z)};
     /* What fades under a jet is the front that the start sends up the strip. */
-    watch->has_faded = seen.size < 0.1 * watch->largest_size && !solver->problem.jet.present;
+    if (!faded || solver->problem.jet.present)
+        return now;
+    const fw_grid_error then = watch->while_large;
+    if (then.along_x + then.along_z == 0)
+        return none;
+    return (fw_grid_error){then.along_x, fw_is_3d(&solver->problem.grid) ? then.along_z : NAN};
 }
 
-void fw_watch_grid(fw_grid_watch *watch, const fw_solver *solver) {
-    if (solver->problem.scheme.name == FW_HIGH_ORDER &&
-        solver->clock.steps >= watch->steps + LEAST_STEPS_APART &&
-        solver->clock.time >= watch->time + solver->problem.time.end / LOOKS)
-        take_look(watch, solver);
+/* A pulse may have passed long before the run ends. */
+static double next_look(const fw_grid_watch *watch, const fw_problem *problem) {
+    const double way = problem->boundary.x == FW_X_PERIODIC
+                           ? INFINITY
+                           : problem->grid.length_x / fabs(fw_kinematic_speed(&problem->film));
+    return watch->time + fmin(watch->time, fmin(problem->time.end, way) / LOOKS);
 }
 
-fw_grid_error fw_judge_grid(fw_grid_watch *watch, const fw_solver *solver) {
-    if (solver->problem.scheme.name == FW_HIGH_ORDER && solver->clock.steps > watch->steps)
-        take_look(watch, solver);
-    return watch->has_faded ? watch->while_large : watch->last;
+void fw_watch_grid(fw_solver *solver) {
+    fw_grid_watch *watch = &solver->clock.watch;
+    if (solver->problem.scheme.name != FW_HIGH_ORDER ||
+        solver->clock.steps < watch->steps + fmin(watch->steps, LEAST_STEPS_APART) ||
+        solver->clock.time < next_look(watch, &solver->problem))
+        return;
+    const double start = fw_now();
+    take_look(watch, solver);
+    solver->seconds[FW_TIME_OUTPUT] += fw_now() - start;
+}
+
+fw_grid_error fw_judge_grid(const fw_solver *solver) {
+    fw_grid_watch watch = solver->clock.watch;
+    return solver->problem.scheme.name == FW_HIGH_ORDER && solver->clock.steps > 0
+               ? take_look(&watch, solver)
+               : (fw_grid_error){NAN, NAN};
 }

@@ -56,8 +56,10 @@ double fw_measure_roughness(const fw_solver *solver, fw_roughness *found) {
             add_differences(&found->stretch[k].along_x, waves + i, 1);
             found->sum += waves[i] - level;
             found->squares += (waves[i] - level) * (waves[i] - level);
-            if (patch->ghost_rows > 0)
-                add_differences(&found->along_z, waves + i, patch->stride);
+            if (patch->ghost_rows == 0)
+                continue;
+            add_differences(&found->along_z, waves + i, patch->stride);
+            found->drift_z += fabs(fw_row(&solver->state, FW_QZ, j)[i]) / h[i];
         }
     }
     MPI_Allreduce(MPI_IN_PLACE, found, sizeof *found / sizeof(double), MPI_DOUBLE, MPI_SUM,

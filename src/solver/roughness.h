@@ -20,6 +20,7 @@ typedef struct {
     } stretch[FW_STRETCHES]; /* equal parts of the length */
     double sum, squares;     /* of the waves, about some level */
     fw_differences along_z;
+    double drift_z; /* the sum of |qz|/h */
 
 } fw_roughness;
 

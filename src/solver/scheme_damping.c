@@ -40,7 +40,7 @@ static double complex after_step(double complex change) {
     return u;
 }
 
-double fw_scheme_damping(const fw_film *film, double k, double dx, double dt) {
+double fw_scheme_damping(const fw_film *film, bool gentle, double k, double dx, double dt) {
     const double a = k * dx, h = film->h0,
                  speed = fw_model_of(film)->wave_speed(
                      fw_profile_x(h, fw_flat_rate(h, film->alpha), film->alpha, 0, false));
@@ -48,7 +48,7 @@ double fw_scheme_damping(const fw_film *film, double k, double dx, double dt) {
         (45 * sin(a) - 9 * sin(2 * a) + sin(3 * a)) / (30 * dx),
         (490 - 540 * cos(a) + 54 * cos(2 * a) - 4 * cos(3 * a)) / (180 * dx * dx),
         (488 * sin(a) - 338 * sin(2 * a) + 72 * sin(3 * a) - 7 * sin(4 * a)) / (120 * dx * dx * dx),
-        fw_blend_for(fw_is_gentle(film, dx)).damping * speed * pow(2 * sin(a / 2), 6) / (60 * dx),
+        fw_blend_for(gentle).damping * speed * pow(2 * sin(a / 2), 6) / (60 * dx),
         fmin(1, FW_SLOWED_FRICTION * h * h / (dt * fw_friction(film)))};
     const double complex exact = eigenvalue(film, (symbols){k, k * k, k * k * k, 0, 1}, NAN);
     return creal(exact) - log(cabs(after_step(dt * eigenvalue(film, on_grid, exact)))) / dt;

@@ -5,7 +5,8 @@
 #include "model/film.h"
 
 /* The rate in time at which it damps a plane wave of wavenumber k, on cells of dx and steps of dt.
- * It is negative where the scheme weakens the model's own damping. */
-double fw_scheme_damping(const fw_film *film, double k, double dx, double dt);
+ * It is negative where the scheme weakens the model's own damping. For `gentle`, see fw_is_gentle.
+ */
+double fw_scheme_damping(const fw_film *film, bool gentle, double k, double dx, double dt);
 
 #endif

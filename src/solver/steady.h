@@ -26,7 +26,7 @@ void fw_steady_film_free(fw_steady_film *film);
 /* Only its flow rate; NaN after a failure. */
 fw_status fw_steady_rate(const fw_steady_task *task, double *rate, fw_error *error);
 
-/* An fw_foot_refinement. */
+/* That `refinement` under this jet, for the automatic cells; a guess if there is no steady film. */
 double fw_steady_refinement(const fw_problem *problem, const fw_jet_state *jet);
 
 /* How the coating just above the jet goes from the knife model's to the steady film's, roughly. */

@@ -57,6 +57,7 @@ fw_status fw_solver_step(fw_solver *solver, double until, fw_error *error) {
     clock->owed_weight = step.statistics ? step.dt / 2 : 0;
     clock->time = step.end;
     clock->calm_since = plan.calm_since;
+    clock->widest_range = fmax(clock->widest_range, fw_range_of_h(clock));
     clock->steps++;
     return FW_OK;
 }

@@ -68,3 +68,11 @@ def test_check_predicts_when_ranks_stop_paying():
     assert 100 < few["predicted_ranks_that_pay"] < 1000000
     assert "stop paying" in many["warnings"][-1]
     assert many["memory_bytes_per_rank"] < 1e6
+
+
+@pytest.mark.parametrize("edges", [
+    ["boundary.z=wall"], ["boundary.z=open", "film.configuration=falling", "film.h0=1"],
+    ["boundary.x=periodic", "film.model=weighted", "film.epsilon=0.2"]], ids=range(3))
+def test_ranks_of_three_cells_take_their_fourth_ghost_from_beyond(edges):
+    case = [*BUSY, "grid.cells_x=9", "grid.cells_z=6", "time.end=1.5", *edges]
+    assert_same_bits(on((3, 2), *case), on((1, 1), *case))

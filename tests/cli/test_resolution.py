@@ -99,7 +99,7 @@ def test_a_run_warns_when_its_waves_are_3_per_cent_off():
 def test_converge_accepts_the_automatic_cells(seed):
     case = [word for word in any_case(seed)[0] if "statistics" not in word]
     found = report("converge", *case)
-    assert found["error_estimate"] < found["tolerance"], found["verdict"]
+    assert found["converged"], found["verdict"]
 
 
 @pytest.mark.parametrize("cells, warns", [(9, True), (32, False), ("automatic", False)])
@@ -165,3 +165,69 @@ def test_a_fast_flapping_jet_gets_its_crests():
         film = read("a.nc")
         crests.append(film["h"][-1, 0][(film["x"] > 0.007) & (film["x"] < 0.03)].max())
     assert crests[0] == pytest.approx(crests[1], rel=0.01)
+
+
+@pytest.mark.parametrize("film", ["film.configuration=falling film.delta=5",
+                                  "film.delta=76 film.h0=0.2"])
+@pytest.mark.parametrize("perturb", ["both", "flow-rate"])
+def test_the_inlet_is_of_second_order_and_lets_in_its_exact_volume(film, perturb):
+    case = [*film.split(), f"inlet.perturb={perturb}", "inlet.signal=0.04*sin(pi*t/10)^3",
+            f"grid.length_x={40 if 'falling' in film else 15}", "time.end=10",
+            "output.file=a.nc", "--overwrite"]
+    profiles, base = [], 160  # the cells must resolve its layer
+    for cells in (base, 3 * base, 9 * base):
+        call("run", *case, f"grid.cells_x={cells}")
+        result = read("a.nc")
+        profiles.append(result["h"][-1, 0, cells // (2 * base)::cells // base])
+        assert np.diff(result["volume"])[0] == pytest.approx(
+            abs(result["qx"][0, 0, 0]) * 0.04 * 40 / (3 * np.pi), rel=2e-5)
+    coarse, fine = (abs(h - profiles[-1]).max() for h in profiles[:2])
+    assert coarse > 7 * fine
+
+
+def test_cells_that_are_far_too_long_start_no_waves_of_their_own():
+    call("run", "film.configuration=falling", "film.delta=20", "grid.length_x=230",
+         "grid.cells_x=200", "time.end=1800", "inlet.signal=1e-6*exp(-(t-10)^2)",
+         "output.file=a.nc")
+    assert np.ptp(read("a.nc")["h"][-1]) < 1e-3
+
+
+@pytest.mark.parametrize("refinement, warns", [(0.12, True), (0.6, False)])
+def test_a_pulse_that_has_left_is_judged_as_it_was(refinement, warns):
+    case = ["film.delta=70", "film.h0=0.2", "grid.length_x=300", f"grid.refine_x={refinement}",
+            "inlet.signal=0.1*exp(-((t-20)/3)^2)", "output.file=a.nc"]
+    for end in (400, 3000, 9000):
+        said = report("run", *case, f"time.end={end}", "--overwrite")
+        assert (said["grid_error_x"] > 0.03) == warns, end
+    assert report("run", *case, "time.end=9500", "--resume")["grid_error_x"] == said["grid_error_x"]
+
+
+def test_a_probe_in_the_sponge_is_named():
+    case = ["check", *ZINC, "grid.cells_x=1000", "--cell-rate", "1e7"]
+    assert "sponge" in str(report(*case, "output.probes=0.5 m, 10 mm")["warnings"])
+    assert "warnings" not in report(*case, "output.probes=0.99 m, 20 mm")
+
+
+RING = "film.delta=76 film.h0=0.1 boundary.x=periodic grid.length_x=40 output.file=a.nc".split()
+
+
+@pytest.mark.parametrize("cells", [32, 48])
+def test_a_wave_that_the_grid_has_wiped_out_is_not_forgotten(cells):
+    case = [*RING, f"grid.cells_x={cells}", "initial.h=h0*(1+0.005*sin(pi*x/20)+0.01*sin(pi*x/2))"]
+    call("run", *case, "time.end=300")
+    assert report("run", *case, "time.end=400", "--resume")["grid_error_x"] > 0.03
+
+
+@pytest.mark.parametrize("cells", [8, 12])
+def test_the_damping_of_a_wave_that_travels_along_z_counts(cells):
+    case = [*RING, "grid.cells_x=4", "grid.length_z=10", "initial.h=h0*(1+0.002*sin(pi*z/5))",
+            "gas.shear_z=5", "time.end=2000", "--overwrite"]
+    call("run", *case, "grid.cells_z=48")
+    right = read("a.nc")["h"][-1].std()
+    estimate = report("run", *case, f"grid.cells_z={cells}")["grid_error_z"]
+    assert estimate == pytest.approx(1 - read("a.nc")["h"][-1].std() / right, rel=0.4)
+
+
+def test_a_wind_towards_a_side_wall_gets_cells_along_z():
+    assert report("check", *RING, "grid.cells_x=4", "grid.length_z=20", "boundary.z=wall",
+                  "gas.shear_z=1", "grid.cells_z=automatic", "time.end=1")["cells"] > 4 * 100

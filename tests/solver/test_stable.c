@@ -63,8 +63,8 @@ static bool is_stable(const fw_case *setup, double cfl) {
 }
 
 Test(stable, a_cfl_number_of_1_is_stable_and_near_the_limit) {
-    const int trials = getenv("FILMWAVE_SEEDS") ? (int)strtol(getenv("FILMWAVE_SEEDS"), NULL, 10)
-                                                : 200 / TRIAL_DIVISOR;
+    const char *asked = getenv("FILMWAVE_SEEDS");
+    const int trials = asked ? (int)strtol(asked, NULL, 10) : 200 / TRIAL_DIVISOR;
     int unstable_beyond = 0;
     for (int trial = 0; trial < trials; trial++) {
         fw_case *setup = random_case();
@@ -75,6 +75,15 @@ Test(stable, a_cfl_number_of_1_is_stable_and_near_the_limit) {
         fw_case_free(setup);
     }
     cr_expect(unstable_beyond > trials / 3, "only %d of %d", unstable_beyond, trials);
+}
+
+Test(stable, a_fixed_step_that_release_2_could_just_take_still_runs) {
+    const fw_solver *solver =
+        solved(case_of("film.configuration=falling|film.model=weighted|film.delta=0.5|film.epsilon="
+                       "0.7|film.capillarity=off|"
+                       "boundary.x=periodic|grid.length_x=10|grid.cells_x=200|initial.h=1+0.01*sin("
+                       "0.2*pi*x)|time.end=2|time.step=0.000262"));
+    cr_expect(fw_range_of_h(&solver->clock) < 0.03);
 }
 
 Test(stable, a_larger_one_is_capped) {
