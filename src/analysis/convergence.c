@@ -112,6 +112,7 @@ static fw_status measure_level(const fw_case *setup, const char *folder, int lev
     if (status == FW_OK && level + 1 < count)
         status = fw_compare(&study, level_path(folder, level + 1).chars, stretch, &change, error);
     found->decay_rate = analysis.decay_rate;
+    found->decay_rate_error = analysis.decay_rate_error;
     found->max_change = change.max_error;
     found->rms_change = change.rms_error;
     fw_comparison_free(&change);
@@ -131,11 +132,18 @@ static void judge(fw_convergence *found, const fw_case *setup, double tolerance)
     found->error_estimate *= 1.25; /* the usual safety factor */
     found->decay_error_estimate = fabs(last->decay_rate - first->decay_rate) +
                                   tail * fabs(last->decay_rate - last[-1].decay_rate);
-    const bool settling = found->order >= 0.5 || found->error_estimate < 0.1 * tolerance ||
-                          found->error_estimate < 1e-12 * setup->film.h0;
-    /* A rate that changes a wave by under 0.01 % along the whole domain is as good as none. */
-    const bool decay_holds = !(found->decay_error_estimate >
-                               fmax(0.05 * fabs(last->decay_rate), 1e-4 / setup->grid.length_x));
+    /* Small errors of opposite signs may hide the order; without surface tension there may be none.
+     */
+    const bool settling =
+        found->order >= 0.5 ||
+        found->error_estimate < (setup->film.capillarity ? 0.3 : 1e-3) * tolerance ||
+        found->error_estimate < 1e-12 * setup->film.h0;
+    /* A rate that changes a wave by under 0.01 % along the whole domain is as good as none, and no
+     * grid mends the scatter of a fit. */
+    const bool decay_holds =
+        !(found->decay_error_estimate >
+          fmax(fmax(0.05 * fabs(last->decay_rate), 2 * first->decay_rate_error),
+               1e-4 / setup->grid.length_x));
     found->converged = settling && found->error_estimate <= tolerance && decay_holds;
     const fw_word error =
         fw_say_roughly(&setup->message_units, FW_THICKNESS, found->error_estimate);

@@ -11,6 +11,7 @@ typedef struct {
     int cells_x, cells_z;
     double max_change, rms_change; /* of h, from this level to the next */
     double decay_rate, low_order_share;
+    double decay_rate_error; /* of its fit */
 } fw_level;
 
 /* The estimates are for the case's own grid. */

@@ -103,6 +103,13 @@ static fw_status for_steepening(const fw_problem *problem, double k, fw_carriage
     return FW_OK;
 }
 
+/* The flux and the steps damp a wave by 0.03 a^5 in each radian. This keeps that to a fortieth of
+ * the wave's own growth or decay, or to 0.005 % in all. */
+static double cell_for_decay_rate(const fw_problem *problem, double k, double distance) {
+    const double own = fabs(fw_spatial_decay(&problem->film, problem->forcing.wave_frequency, 0));
+    return pow(fmax(own / 40, 5e-5 / distance) / (0.03 * k), 0.2) / k;
+}
+
 fw_status fw_choose_for_waves(const fw_problem *problem, fw_grid_choice *choice, fw_error *error) {
     const fw_film *film = &problem->film;
     const bool high_order = problem->scheme.name == FW_HIGH_ORDER,
@@ -128,6 +135,9 @@ fw_status fw_choose_for_waves(const fw_problem *problem, fw_grid_choice *choice,
                         "the forced wave");
         fw_require_cell(&cell, fw_cell_for_wave(problem, noise, way.distance), "the inlet's noise");
     }
+    if (high_order && forced > 0)
+        fw_require_cell(&cell, cell_for_decay_rate(problem, forced, way.distance),
+                        "the forced wave's decay rate");
     if (high_order)
         FW_TRY(for_steepening(problem, fmax(fmax(k.of_shapes, k.of_waves), fmax(forced, noise)),
                               way, choice->has_fronts, &cell, error));

@@ -225,7 +225,7 @@ def test_the_damping_of_a_wave_that_travels_along_z_counts(cells):
     call("run", *case, "grid.cells_z=48")
     right = read("a.nc")["h"][-1].std()
     estimate = report("run", *case, f"grid.cells_z={cells}")["grid_error_z"]
-    assert estimate == pytest.approx(1 - read("a.nc")["h"][-1].std() / right, rel=0.4)
+    assert 1 < estimate / (1 - read("a.nc")["h"][-1].std() / right) < 2
 
 
 def test_a_wind_towards_a_side_wall_gets_cells_along_z():
