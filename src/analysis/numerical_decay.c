@@ -9,7 +9,7 @@
 
 static double wavenumber_of(const fw_study *study, const fw_analysis *analysis) {
     if (analysis->tracked > 0) /* the peak of a Gaussian fades as this wave does */
-        return 1.1 / analysis->track[0].length;
+        return 1.1 / analysis->track[analysis->tracked / 2].length;
     const double frequency = analysis->kind == FW_FILM_NOISY || isnan(analysis->forcing_frequency)
                                  ? analysis->dominant_frequency
                                  : analysis->forcing_frequency,

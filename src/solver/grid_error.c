@@ -49,10 +49,9 @@ static look look_at(const fw_solver *solver, double dt) {
     seen.size = sqrt(variation / cells);
     if (!(seen.size > (solver->problem.jet.present ? 1e-4 : 1e-10) * seen.h))
         return (look){0};
-    for (int k = 0; k < FW_STRETCHES && steepest > 0;
-         k++) { /* where there are no waves, there is only rounding */
+    for (int k = 0; k < FW_STRETCHES && steepest > 0; k++) { /* each by the strength of its waves */
         const fw_differences in = sums.stretch[k].along_x;
-        const double count = sums.stretch[k].cells, weight = fmin(1, 1e3 * in.first / steepest);
+        const double count = sums.stretch[k].cells, weight = in.first / steepest;
         if (weight > 0)
             on_steeper += weight * damping_of(solver, sums.stretch[k].h / count,
                                               sums.stretch[k].dx / count, in.second / in.first, dt);
@@ -60,11 +59,12 @@ static look look_at(const fw_solver *solver, double dt) {
     }
     /* They count for little if nearly all of the variation lies along z. */
     on_steeper *= fmin(1, 10 * along_x.first * along_x.first / (along_x.second * variation));
-    /* On a falling film the steeper waves are renewed as fast as they are damped. */
+    /* On a falling film the steeper waves are renewed as fast as they are damped. Above a jet they
+     * are mostly what the outlet sends back. */
     seen.damping =
         0.8 * fabs(damping_of(solver, seen.h, dx / cells, along_x.first / variation, dt)) +
-        (solver->problem.film.configuration == FW_MOVING
-             ? 0.15 * fabs(on_steeper) / fmax(weights, 1)
+        (solver->problem.film.configuration == FW_MOVING && !solver->problem.jet.present
+             ? 0.3 * fabs(on_steeper) / fmax(weights, 1)
              : 0);
     seen.roughness_x = sqrt(along_x.fourth / variation);
     seen.roughness_z = sqrt(sums.along_z.fourth / variation);
@@ -89,7 +89,7 @@ static fw_grid_error estimate(const fw_grid_watch *watch, const fw_solver *solve
     const double age = fmin(watch->time, seen.length / fabs(problem->film.alpha + seen.h * seen.h)),
                  damped_z = periodic ? watch->damped_z : age * seen.damping_z;
     double along_x = (periodic ? watch->damped_x : age * seen.damping) +
-                     (rises && periodic ? 0.07 : 0.16) * seen.roughness_x;
+                     (rises && problem->boundary.x != FW_X_INLET ? 0.07 : 0.16) * seen.roughness_x;
     if (rises && problem->boundary.x == FW_X_INLET && inlet_varies(problem))
         along_x += 0.1 * seen.turn * seen.turn;
     if (problem->jet.present) {

@@ -114,7 +114,8 @@ def test_a_spot_is_followed(ends, end):
     found = analyzed(*STRIP, f"initial.h=h0*(1-0.002*exp(-((x-80)^2+{ACROSS})/w^2))",
                      f"time.end={end}s", "output.statistics_from=0", f"boundary.x={ends}")
     first, h0, w = found["track"][0], read("a.nc")["h"][0].max(), 0.003 / 1.55306e-3
-    assert (found["kind"], found["dominant_frequency"], found["notes"]) == ("spot", None, [])
+    assert (found["kind"], found["dominant_frequency"]) == ("spot", None)
+    assert all("own damping" in note for note in found["notes"])
     assert [first[name] for name in ("x", "peak", "length", "width")] == pytest.approx(
         [80, -0.002 * h0, w / 2, w / 2], rel=0.01)
     assert found["spot_speed"] == pytest.approx(h0**2 - 1, rel=0.003)

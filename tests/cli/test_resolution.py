@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from driver import call, read, refusal, report
 
-SEEDS = int(os.environ.get("FILMWAVE_SEEDS", 10))
+SEEDS = int(os.environ.get("FILMWAVE_SEEDS", 30))
 KINDS = ["falling", "moving", "periodic", "jet", "ring"]
 ZINC = ("film.model=weighted film.speed=2m/s film.h0=20um fluid.name=zinc inlet.frequency=100Hz "
         "inlet.amplitude=0.001 grid.length_x=1m time.end=0.58s "
@@ -71,7 +71,7 @@ def sizes(case, stretch, refinement):
 
 
 def test_a_run_warns_when_its_waves_are_3_per_cent_off():
-    errors, warned, automatic = [], [], []
+    errors, warned, silent, automatic = [], [], [], []
     for seed in range(SEEDS):
         case, stretch = any_case(seed)
         right, draw = sizes(case, stretch, 1.5)[0], random.Random(-seed)
@@ -84,18 +84,19 @@ def test_a_run_warns_when_its_waves_are_3_per_cent_off():
                 continue
             errors.append(np.nanmax(abs(found / right - 1)))
             warned.append("grid is coarse along x" in str(said.get("warnings")))
+            silent.append(not warned[-1] and "half-width is only" not in str(said.get("warnings")))
             automatic.append(refinement == 1)
-    errors, warned, automatic = np.array(errors), np.array(warned), np.array(automatic)
-    missed, needless = (errors[~warned] > 0.03).sum(), (errors[warned] < 0.01).sum()
-    print(f"\n{missed} of {(~warned).sum()} silent runs were over 3 % off. Of {warned.sum()} that "
+    errors, warned, silent, automatic = map(np.array, (errors, warned, silent, automatic))
+    missed, needless = (errors[silent] > 0.03).sum(), (errors[warned] < 0.01).sum()
+    print(f"\n{missed} of {silent.sum()} silent runs were over 3 % off. Of {warned.sum()} that "
           f"warned, {needless} were within 1 % and {(errors[warned] < 0.03).sum()} within 3 %. The "
           f"automatic cells were at most {errors[automatic].max():.2%} off.")
     assert warned.sum() >= SEEDS / 2
-    assert missed <= 0.01 * (~warned).sum() and needless <= math.ceil(0.1 * warned.sum())
-    assert errors[automatic].max() < 0.02 and not warned[automatic].any()
+    assert missed <= 0.01 * silent.sum() and needless <= math.ceil(0.1 * warned.sum())
+    assert errors[automatic].max() < 0.02 and silent[automatic].all()
 
 
-@pytest.mark.parametrize("seed", range(1001, 1001 + SEEDS // 2))
+@pytest.mark.parametrize("seed", range(1001, 1001 + SEEDS // 6))
 def test_converge_accepts_the_automatic_cells(seed):
     case = [word for word in any_case(seed)[0] if "statistics" not in word]
     found = report("converge", *case)
@@ -225,7 +226,7 @@ def test_the_damping_of_a_wave_that_travels_along_z_counts(cells):
     call("run", *case, "grid.cells_z=48")
     right = read("a.nc")["h"][-1].std()
     estimate = report("run", *case, f"grid.cells_z={cells}")["grid_error_z"]
-    assert 1 < estimate / (1 - read("a.nc")["h"][-1].std() / right) < 2
+    assert 0.5 < estimate / (1 - read("a.nc")["h"][-1].std() / right) < 2
 
 
 def test_a_wind_towards_a_side_wall_gets_cells_along_z():

@@ -66,7 +66,8 @@ def test_bad_input_gives_one_message_and_touches_nothing(override, words):
 
 def test_keys_without_effect_are_pointed_out():
     found = report("check", *BUSY, "boundary.x=periodic", "grid.cells_z=1", "initial.qz=0.1")
-    assert [("[inlet]" in w, "initial.qz" in w) for w in found["warnings"]] == [(1, 0), (0, 1)]
+    assert [("[inlet]" in w, "initial.qz" in w, "this 2-D run" in w)
+            for w in found["warnings"]] == [(1, 0, 0), (0, 1, 0), (0, 0, 1)]
 
 
 def test_an_existing_result_is_kept():
