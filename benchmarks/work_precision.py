@@ -172,7 +172,8 @@ def main(name: str, new: str, old: str, picture: str = "") -> None:
         "against_release_2": np.median(rounds[:, 1] / rounds[:, 0]),
         "against_fourier": np.median(rounds[:, 2] / rounds[:, 0]),
         **{label: {"rows": t.shape[0], "columns": t.shape[1], "steps": t.work / np.prod(t.shape),
-                   "error": t.error, "seconds": seconds[label]} for label, t in best.items()}}))
+                   "error": t.error, "seconds": seconds[label]} for label, t in best.items()}},
+        indent=2))
     if picture:
         draw(picture, name, {
             label: [(t.work / best[label].work * seconds[label], t.error) for t in tried
