@@ -52,8 +52,8 @@ static void fly(fw_solver *solver, bool own_cells, fw_forecast *forecast) {
 
 void fw_run_pilot(const fw_case *setup, fw_solver *solver, fw_forecast *forecast) {
     fly(solver, fw_cell_count(&solver->problem.grid) == fw_cell_count(&setup->grid), forecast);
-    /* Each sample ends a step early. */
+    /* Under the paper's schemes, each sample ends a step early. */
     const double samples = (double)fw_probe_sample_count(setup);
-    if (samples > 0 && isnan(setup->time.step))
+    if (samples > 0 && setup->scheme.name != FW_HIGH_ORDER && isnan(setup->time.step))
         forecast->expected_steps = samples * ceil(forecast->expected_steps / samples);
 }

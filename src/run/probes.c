@@ -34,8 +34,13 @@ static int locate(double index, int cells, bool periodic, double *share) {
     return fw_wrap((int)before, cells);
 }
 
+static double along_row(const fw_solver *solver, int i, int j, double right, double t) {
+    const double h = fw_thickness_within_step(solver, i, j, t);
+    return h + right * (fw_thickness_within_step(solver, i + 1, j, t) - h);
+}
+
 /* 0 on all ranks but the one that holds the point. */
-static double thickness_at(const fw_solver *solver, double x, double z) {
+static double thickness_at(const fw_solver *solver, double x, double z, double t) {
     const fw_problem *problem = &solver->problem;
     const fw_patch *patch = &solver->domain.patch;
     double right, above;
@@ -47,17 +52,16 @@ static double thickness_at(const fw_solver *solver, double x, double z) {
                   patch->first_z;
     if (i < 0 || i >= patch->nx || j < 0 || j >= patch->nz)
         return 0;
-    const double *h = fw_row(&solver->state, FW_H, j) + i,
-                 *next = above > 0 ? h + patch->stride : h;
-    const double low = h[0] + right * (h[1] - h[0]), high = next[0] + right * (next[1] - next[0]);
+    const double low = along_row(solver, i, j, right, t),
+                 high = above > 0 ? along_row(solver, i, j + 1, right, t) : low;
     return low + above * (high - low);
 }
 
-void fw_probes_sample(fw_probes *probes, const fw_solver *solver) {
+void fw_probes_sample(fw_probes *probes, const fw_solver *solver, double t) {
     const fw_points *points = probes->points;
     double *row = probes->block + (ptrdiff_t)probes->waiting++ * points->count;
     for (int k = 0; k < points->count; k++)
-        row[k] = thickness_at(solver, points->at[k].x, points->at[k].z);
+        row[k] = thickness_at(solver, points->at[k].x, points->at[k].z, t);
     if (probes->waiting == BLOCK)
         fw_probes_collect(probes, solver);
 }

@@ -17,7 +17,9 @@ typedef struct {
 fw_status fw_probes_open(fw_probes *probes, const fw_case *setup, const fw_solver *solver,
                          fw_error *error);
 void fw_probes_close(fw_probes *probes);
-void fw_probes_sample(fw_probes *probes, const fw_solver *solver);
+
+/* At a time within the last step. */
+void fw_probes_sample(fw_probes *probes, const fw_solver *solver, double t);
 
 /* Brings the series up to date. */
 void fw_probes_collect(fw_probes *probes, const fw_solver *solver);

@@ -69,8 +69,10 @@ void fw_recorder_plan(fw_recorder *recorder, bool fresh) {
 
 double fw_recorder_next_stop(const fw_recorder *recorder) {
     const double from = recorder->setup->output.statistics_from;
-    double stop = fw_reached(recorder->next_sample, recorder->next_record) ? recorder->next_record
-                                                                           : recorder->next_sample;
+    /* The steps of the paper's schemes have always ended on the samples, and keep their bits. */
+    const double sample =
+        recorder->setup->scheme.name == FW_HIGH_ORDER ? INFINITY : recorder->next_sample;
+    double stop = fw_reached(sample, recorder->next_record) ? recorder->next_record : sample;
     if (from < stop && !fw_reached(from, stop) && !fw_reached(recorder->solver->clock.time, from))
         stop = from;
     return stop;
@@ -96,8 +98,8 @@ fw_status fw_recorder_write_now(fw_recorder *recorder, fw_error *error) {
 
 fw_status fw_recorder_write_if_due(fw_recorder *recorder, fw_error *error) {
     const double time = recorder->solver->clock.time;
-    if (fw_reached(time, recorder->next_sample)) {
-        fw_probes_sample(&recorder->probes, recorder->solver);
+    while (fw_reached(time, recorder->next_sample)) {
+        fw_probes_sample(&recorder->probes, recorder->solver, recorder->next_sample);
         plan_sample(recorder);
     }
     if (!fw_reached(time, recorder->next_record))

@@ -24,7 +24,8 @@ struct fw_solver {
     fw_stage_times stage_times;
 
     fw_clock clock;
-    fw_fields state; /* between steps, with its ghost cells filled */
+    fw_fields state;  /* between steps, with its ghost cells filled */
+    double last_step; /* its length; memory.work holds the film from before it */
     fw_statistics statistics;
 
     const fw_schedule *schedule;
@@ -66,6 +67,10 @@ fw_status fw_solver_measure(fw_solver *solver, fw_error *error);
 
 /* Leaves in memory.work the state plus its rate of change. */
 fw_status fw_solver_tendency(fw_solver *solver, fw_error *error);
+
+/* between_steps.c: h at a time t of the last step, in a cell of the patch or in one of the two
+ * nearest ghost cells. Not collective. */
+double fw_thickness_within_step(const fw_solver *solver, int i, int j, double t);
 
 /* initial.c: the film at t = 0 on this rank. Not collective. */
 fw_status fw_initial_state(const fw_problem *problem, const fw_patch *patch, const fw_fields *state,

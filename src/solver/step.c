@@ -55,6 +55,7 @@ fw_status fw_solver_step(fw_solver *solver, double until, fw_error *error) {
     memcpy(clock->extremes, step.reduction.extremes, sizeof clock->extremes);
     solver->requested = step.reduction.requested;
     clock->owed_weight = step.statistics ? step.dt / 2 : 0;
+    solver->last_step = step.dt;
     clock->time = step.end;
     clock->calm_since = plan.calm_since;
     clock->widest_range = fmax(clock->widest_range, fw_range_of_h(clock));
