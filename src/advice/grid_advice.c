@@ -37,13 +37,12 @@ void fw_advise_on_span(fw_adviser to, const fw_case *setup) {
 
 void fw_advise_on_probes(fw_adviser to, const fw_case *setup) {
     const fw_grid *grid = &setup->grid;
-    const int sponge = fw_sponge_cells(grid->cells_x, grid->refine_x);
-    const bool open = setup->boundary.x == FW_X_OPEN, has_inlet = setup->boundary.x == FW_X_INLET,
-               rises = setup->film.configuration == FW_MOVING;
+    const fw_problem problem = fw_case_problem(setup);
+    const fw_cell_range clear = fw_cells_clear_of_sponges(&problem);
     for (int k = 0; k < setup->output.probes.count && setup->scheme.name == FW_HIGH_ORDER; k++) {
         const double x = setup->output.probes.at[k].x;
-        if (((open || (has_inlet && rises)) && x < fw_cell_x(grid, sponge - 1)) ||
-            ((open || (has_inlet && !rises)) && x > fw_cell_x(grid, grid->cells_x - sponge))) {
+        if ((clear.first > 0 && x < fw_cell_x(grid, clear.first - 1)) ||
+            (clear.end < grid->cells_x && x > fw_cell_x(grid, clear.end))) {
             fw_warn(to,
                     "output.probes: the one at x = %s lies in the sponge before the domain's end, "
                     "which damps the waves; move it, or lengthen the domain",

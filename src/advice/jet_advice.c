@@ -64,11 +64,12 @@ static void on_jet_at_start(fw_adviser to, const fw_case *setup) {
                 "jet.standoff is only %.2g of jet.slot, which leaves no room for a jet; check "
                 "their units",
                 jet->ratio);
-    if (jet->measured && noise_in_slope(jet->measured) > 0.02)
+    const double noise = jet->measured ? noise_in_slope(jet->measured) : 0;
+    if (noise > 0.02)
         fw_warn(to,
                 "the pressure of gas.file is noisy, and the film feels its slope, which is about "
                 "%.0f %% off; smooth it, or the coating comes out too thin",
-                100 * noise_in_slope(jet->measured));
+                100 * noise);
     if (jet->measured && fw_jet_shear(jet, jet->shear_width) < 0 &&
         fw_jet_shear(jet, -jet->shear_width) > 0)
         fw_warn(to, "the shear of gas.file points towards the jet; if it is the wall's force on "

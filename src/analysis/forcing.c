@@ -28,11 +28,8 @@ fw_status fw_analyze_forcing(const fw_study *study, fw_analysis *analysis, fw_er
     const bool unsteady_file = setup->input_files[FW_GAS_INPUT] && file_varies(setup);
     fw_periods found;
     FW_TRY(fw_survey_periods(&survey, fw_study_end(study), &found, error));
-    const fw_inlet_signal *inlet = &setup->inlet;
-    analysis->inlet_is_noisy = study->has_inlet && inlet->noise > 0;
-    analysis->inlet_varies =
-        study->has_inlet && (problem.forcing.wave_frequency > 0 || inlet->noise > 0 ||
-                             inlet->signal.uses & FW_USES_T || problem.inlet_samples.open);
+    analysis->inlet_is_noisy = study->has_inlet && setup->inlet.noise > 0;
+    analysis->inlet_varies = fw_inlet_varies(&problem);
     /* An inlet that has come to rest has sent a pulse, whose way is what matters. */
     if (!isnan(study->jet) || !isnan(found.longest_period))
         analysis->arrival += found.unchanged_since;

@@ -1,5 +1,6 @@
 #include "campaign/figures.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define AT(name, member, meaning) #name, meaning, offsetof(fw_member_record, member)
@@ -42,7 +43,9 @@ const fw_figure fw_figures[] = {
 
 int fw_figure_index(const char *name) {
     int k = 0;
-    while (k + 1 < FW_FIGURES && strcmp(fw_figures[k].name, name) != 0)
+    while (k < FW_FIGURES && strcmp(fw_figures[k].name, name) != 0)
         k++;
+    if (k == FW_FIGURES) /* a misspelling in the source */
+        abort();
     return k;
 }

@@ -55,6 +55,11 @@ static inline fw_lattice fw_cell_centres(const fw_grid *grid) {
         {fw_cell_x(grid, 0), fw_cell_x(grid, grid->cells_x - 1)}, z, grid->dx, grid->dz};
 }
 
+/* Cells first to end - 1 of an axis. */
+typedef struct {
+    int first, end;
+} fw_cell_range;
+
 /* How many cells at an open end of an axis the sponge distorts. Refining keeps its length. */
 static inline int fw_sponge_cells(int cells, double refinement) {
     return (int)fmin(floor(cells / 4.0), round(16 * fmax(refinement, 1)));

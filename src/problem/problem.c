@@ -31,3 +31,19 @@ bool fw_problem_starts_flat(const fw_problem *problem) {
         flat &= !problem->initial.formula[field].text;
     return flat;
 }
+
+bool fw_inlet_varies(const fw_problem *problem) {
+    return problem->boundary.x == FW_X_INLET &&
+           (problem->forcing.wave_frequency > 0 || problem->forcing.noise_frequency > 0 ||
+            problem->inlet.signal.uses & FW_USES_T || problem->inlet_samples.open);
+}
+
+fw_cell_range fw_cells_clear_of_sponges(const fw_problem *problem) {
+    const int cells = problem->grid.cells_x,
+              sponge = fw_sponge_cells(cells, problem->grid.refine_x);
+    const bool has_ends = problem->boundary.x != FW_X_PERIODIC,
+               has_inlet = problem->boundary.x == FW_X_INLET,
+               rises = problem->film.configuration == FW_MOVING;
+    return (fw_cell_range){has_ends && !(has_inlet && !rises) ? sponge : 0,
+                           has_ends && !(has_inlet && rises) ? cells - sponge : cells};
+}

@@ -53,6 +53,10 @@ fw_problem fw_problem_make(const fw_film *film, const fw_grid *grid, fw_boundari
 
 bool fw_problem_has_gas(const fw_problem *problem);
 bool fw_problem_starts_flat(const fw_problem *problem);
+bool fw_inlet_varies(const fw_problem *problem);
+
+/* Along x. */
+fw_cell_range fw_cells_clear_of_sponges(const fw_problem *problem);
 
 /* Of its forcing, on its cells. It points into the problem. */
 static inline fw_survey fw_survey_of(const fw_problem *problem) {

@@ -80,7 +80,8 @@ fw_status fw_choose_for_jet(const fw_problem *given, bool has_cells, fw_foot_ref
                               choice, error));
     double fine = fw_cell_at_foot(&problem.film, &jet);
     if (problem.scheme.name == FW_HIGH_ORDER) {
-        fine /= fmax(refinement(&problem, &jet.weakest), refinement(&problem, &jet.strongest));
+        fine /= fmax(refinement(&problem, &jet.weakest),
+                     fw_jet_uses(&problem.jet) ? refinement(&problem, &jet.strongest) : 1);
         for_flapping(&problem, &jet, k.of_waves, &fine, &above);
     }
     fine = fmin(fine, above.size);

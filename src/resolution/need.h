@@ -29,6 +29,10 @@ static inline fw_word fw_say_length(const fw_problem *problem, double length) {
 /* That of long waves, unless they nearly stand still. */
 double fw_carrying_speed(const fw_film *film);
 
+/* The integral model's cut-off wavenumber on a vertical wall. It has a value even where no wave
+ * grows. */
+double fw_rough_cutoff(const fw_film *film);
+
 /* For a small wave that is carried so far. */
 double fw_cell_for_wave(const fw_problem *problem, double k, double distance);
 
@@ -46,6 +50,9 @@ fw_status fw_follow_formulas(const fw_problem *problem, fw_carriage way, fw_need
                              fw_wavenumbers *found, fw_grid_choice *choice, fw_error *error);
 
 fw_status fw_choose_for_waves(const fw_problem *problem, fw_grid_choice *choice, fw_error *error);
+
+/* paper_cells.c: for a forced wave that stays in the domain for so long. */
+void fw_require_for_papers_schemes(const fw_problem *problem, double k, double time, fw_need *cell);
 
 /* jet_cells.c */
 fw_status fw_choose_for_jet(const fw_problem *given, bool has_cells, fw_foot_refinement *refinement,

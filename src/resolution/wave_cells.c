@@ -48,32 +48,8 @@ fw_status fw_follow_formulas(const fw_problem *problem, fw_carriage way, fw_need
     return FW_OK;
 }
 
-/* The integral model's, on a vertical wall; it has a value even where no wave grows. */
-static double cutoff_of(const fw_film *film) {
+double fw_rough_cutoff(const fw_film *film) {
     return sqrt(film->delta * pow(film->h0, 3) / 3);
-}
-
-/* Whether there is only a forced wave, which leaves long before its crest could catch its trough,
- * and before any other wave could grow. */
-static bool only_forced_wave_passes(const fw_problem *problem, double k, double time) {
-    const fw_film *film = &problem->film;
-    const double steepening = 2 * k * film->h0 * film->h0 * fabs(problem->inlet.amplitude),
-                 growth = cimag(fw_temporal_mode(film, 0.5 * cutoff_of(film), 0));
-    return problem->boundary.x == FW_X_INLET && film->configuration == FW_MOVING &&
-           !problem->inlet.signal.text && !problem->inlet_samples.open &&
-           problem->inlet.noise == 0 && !problem->initial.formula[0].text &&
-           !problem->initial.formula[1].text && !problem->initial.samples.open &&
-           !fw_problem_has_gas(problem) && fmax(steepening, growth) * time < 0.4;
-}
-
-static void for_papers_schemes(const fw_problem *problem, double k, double time, fw_need *cell) {
-    if (problem->boundary.x == FW_X_INLET)
-        fw_require_cell(cell, 0.012 / (k * fabs(problem->inlet.amplitude)),
-                        "the forced wave's slope at the inlet");
-    if (only_forced_wave_passes(problem, k, time))
-        return;
-    fw_require_cell(cell, cbrt(problem->film.h0) / 4, "the fronts of steep waves");
-    fw_require_cell(cell, 0.08 / cutoff_of(&problem->film), "capillary ripples");
 }
 
 /* A wave of relative size a steepens into a front when 2 k h0^2 a t reaches 1. Until then its
@@ -90,9 +66,9 @@ static fw_status for_steepening(const fw_problem *problem, double k, fw_carriage
                                  : 2 * k * film->h0 * film->h0 * waves.size * time,
                  viscous = fw_model_of(film)->viscous.along > 0 ? film->eta : 0;
     fw_need steep = {0.22 * cbrt(film->h0 / fmin(waves.size, 0.6)), "the fronts of steep waves"};
-    fw_require_cell(&steep,
-                    (0.19 + 0.4 * viscous) / fmax(cutoff_of(film), sqrt(fmax(0, -film->zeta))),
-                    film->capillarity ? "capillary ripples" : "shocks");
+    fw_require_cell(
+        &steep, (0.19 + 0.4 * viscous) / fmax(fw_rough_cutoff(film), sqrt(fmax(0, -film->zeta))),
+        film->capillarity ? "capillary ripples" : "shocks");
     const double smooth =
         steepness < 1
             ? fw_cell_for_wave(problem, k * (1 + 0.5 * steepness / pow(1 - steepness, 1.5)),
@@ -142,7 +118,7 @@ fw_status fw_choose_for_waves(const fw_problem *problem, fw_grid_choice *choice,
         FW_TRY(for_steepening(problem, fmax(fmax(k.of_shapes, k.of_waves), fmax(forced, noise)),
                               way, choice->has_fronts, &cell, error));
     else
-        for_papers_schemes(problem, forced, way.distance / speed, &cell);
+        fw_require_for_papers_schemes(problem, forced, way.distance / speed, &cell);
     snprintf(choice->spacing, sizeof choice->spacing, "%g", fw_two_digits(cell.size));
     fw_error_append(&choice->reason, "cells of %s, for %s",
                     fw_say_length(problem, fw_two_digits(cell.size)).chars, cell.purpose);

@@ -47,7 +47,7 @@ double fw_low_order_share(const fw_solver *solver) {
     const fw_problem *problem = &solver->problem;
     const fw_patch *patch = &solver->domain.patch;
     const double thickest = solver->clock.extremes[FW_THICKEST];
-    if (thickest + solver->clock.extremes[FW_MINUS_THINNEST] < 1e-9 * thickest) /* flat */
+    if (fw_range_of_h(&solver->clock) < 1e-9 * thickest) /* flat */
         return 0;
     fw_exact_sum all = fw_exact_sum_start(4 * thickest, fw_cell_count(&problem->grid)), low = all;
     for (int j = 0; j < patch->nz; j++)

@@ -75,11 +75,6 @@ static look look_at(const fw_solver *solver, double dt) {
     return seen;
 }
 
-static bool inlet_varies(const fw_problem *problem) {
-    return problem->forcing.wave_frequency > 0 || problem->forcing.noise_frequency > 0 ||
-           problem->inlet.signal.uses & FW_USES_T || problem->inlet_samples.open;
-}
-
 /* Waves that go round and round have met all the damping of the run, and others that of their way.
  */
 static fw_grid_error estimate(const fw_grid_watch *watch, const fw_solver *solver, look seen) {
@@ -90,7 +85,7 @@ static fw_grid_error estimate(const fw_grid_watch *watch, const fw_solver *solve
                  damped_z = periodic ? watch->damped_z : age * seen.damping_z;
     double along_x = (periodic ? watch->damped_x : age * seen.damping) +
                      (rises && problem->boundary.x != FW_X_INLET ? 0.07 : 0.16) * seen.roughness_x;
-    if (rises && problem->boundary.x == FW_X_INLET && inlet_varies(problem))
+    if (rises && fw_inlet_varies(problem))
         along_x += 0.1 * seen.turn * seen.turn;
     if (problem->jet.present) {
         const fw_jet_range jet = fw_range_of(&problem->jet.start);

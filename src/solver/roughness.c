@@ -11,39 +11,34 @@ static void add_differences(fw_differences *sums, const double *at, ptrdiff_t st
 }
 
 /* Clear of the outlet, of the inlet's layer, and of the jet. */
-static fw_interval trusted_cells(const fw_solver *solver) {
-    const fw_problem *problem = &solver->problem;
-    const int cells = problem->grid.cells_x,
-              sponge = fw_sponge_cells(cells, problem->grid.refine_x),
-              layer = cells > 8 * FW_GHOSTS ? FW_GHOSTS : 0;
-    if (problem->boundary.x == FW_X_PERIODIC)
-        return (fw_interval){0, cells};
-    if (problem->jet.present) {
-        const double end =
-            fmin(cells - sponge,
-                 ceil(fw_index_at(&problem->grid, fmax(0, 0.75 * problem->jet.start.position))));
-        return (fw_interval){fmin(sponge, floor(end / 2)), end};
+static fw_cell_range trusted_cells(const fw_problem *problem) {
+    const fw_cell_range clear = fw_cells_clear_of_sponges(problem);
+    const int cells = problem->grid.cells_x, layer = cells > 8 * FW_GHOSTS ? FW_GHOSTS : 0;
+    if (problem->jet.present && problem->boundary.x != FW_X_PERIODIC) {
+        const double above = fmax(0, 0.75 * problem->jet.start.position);
+        const int end = (int)fmin(clear.end, ceil(fw_index_at(&problem->grid, above)));
+        return (fw_cell_range){(int)fmin(clear.first, floor(end / 2.0)), end};
     }
     if (problem->boundary.x != FW_X_INLET)
-        return (fw_interval){sponge, cells - sponge};
-    const double outlet = fmax(sponge, floor(0.1 * cells));
-    return problem->film.configuration == FW_MOVING ? (fw_interval){outlet, cells - layer}
-                                                    : (fw_interval){layer, cells - outlet};
+        return clear;
+    const int outlet = (int)fmax(clear.first + cells - clear.end, floor(0.1 * cells));
+    return problem->film.configuration == FW_MOVING ? (fw_cell_range){outlet, cells - layer}
+                                                    : (fw_cell_range){layer, cells - outlet};
 }
 
 double fw_measure_roughness(const fw_solver *solver, fw_roughness *found) {
     const fw_grid *grid = &solver->problem.grid;
     const fw_patch *patch = &solver->domain.patch;
-    const fw_interval trusted = trusted_cells(solver);
+    const fw_cell_range trusted = trusted_cells(&solver->problem);
     const bool wiped = solver->problem.jet.present;
     *found = (fw_roughness){0};
-    if (trusted.high - trusted.low < 2)
+    if (trusted.end - trusted.first < 2)
         return 0;
     const double level = wiped ? 0 : solver->clock.extremes[FW_THICKEST],
-                 start = fw_cell_x(grid, (int)trusted.low),
-                 length = fw_cell_x(grid, (int)trusted.high - 1) - start;
-    const int first = (int)fmax(0, trusted.low - patch->first_x),
-              end = (int)fmin(patch->nx, trusted.high - patch->first_x);
+                 start = fw_cell_x(grid, trusted.first),
+                 length = fw_cell_x(grid, trusted.end - 1) - start;
+    const int first = (int)fmax(0, trusted.first - patch->first_x),
+              end = (int)fmin(patch->nx, trusted.end - patch->first_x);
     for (int j = 0; j < patch->nz; j++) {
         const double *h = fw_row(&solver->state, FW_H, j),
                      *waves = fw_row(&solver->state, wiped ? FW_QX : FW_H, j);

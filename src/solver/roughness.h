@@ -21,7 +21,6 @@ typedef struct {
     double sum, squares;     /* of the waves, about some level */
     fw_differences along_z;
     double drift_z; /* the sum of |qz|/h */
-
 } fw_roughness;
 
 /* Collective. Gives the length that it covers. */
