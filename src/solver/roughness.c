@@ -26,36 +26,65 @@ static fw_cell_range trusted_cells(const fw_problem *problem) {
                                                     : (fw_cell_range){layer, cells - outlet};
 }
 
+/* Adds the patch's columns first to end - 1 of row j to a stretch. */
+static void add_row(const fw_solver *solver, int j, fw_cell_range columns, fw_stretch_sums *stretch,
+                    fw_roughness *all) {
+    const fw_patch *patch = &solver->domain.patch;
+    const bool wiped = solver->problem.jet.present;
+    const double *h = fw_row(&solver->state, FW_H, j),
+                 *waves = fw_row(&solver->state, wiped ? FW_QX : FW_H, j),
+                 level = wiped ? 0 : solver->clock.extremes[FW_THICKEST];
+    double thickness = 0, sum = 0, squares = 0, drift = 0;
+    fw_differences along_x = stretch->along_x, along_z = all->along_z;
+    for (int i = columns.first; i < columns.end; i++) {
+        thickness += h[i];
+        sum += waves[i] - level;
+        squares += (waves[i] - level) * (waves[i] - level);
+        add_differences(&along_x, waves + i, 1);
+    }
+    for (int i = columns.first; i < columns.end && patch->ghost_rows > 0; i++) {
+        add_differences(&along_z, waves + i, patch->stride);
+        drift += fabs(fw_row(&solver->state, FW_QZ, j)[i]) / h[i];
+    }
+    stretch->h += thickness;
+    stretch->along_x = along_x;
+    all->sum += sum;
+    all->squares += squares;
+    all->along_z = along_z;
+    all->drift_z += drift;
+}
+
+static void add_stretch(const fw_solver *solver, fw_cell_range cells, fw_stretch_sums *stretch,
+                        fw_roughness *all) {
+    const fw_patch *patch = &solver->domain.patch;
+    const fw_cell_range columns = {(int)fmax(0, cells.first - patch->first_x),
+                                   (int)fmin(patch->nx, cells.end - patch->first_x)};
+    double length = 0;
+    for (int i = columns.first; i < columns.end; i++)
+        length += fw_cell_size(&solver->problem.grid, patch->first_x + i);
+    for (int j = 0; j < patch->nz && length > 0; j++)
+        if (solver->boundary.sponge_z[j + patch->ghost_rows] == 0) {
+            stretch->cells += columns.end - columns.first;
+            stretch->dx += length;
+            add_row(solver, j, columns, stretch, all);
+        }
+}
+
 double fw_measure_roughness(const fw_solver *solver, fw_roughness *found) {
     const fw_grid *grid = &solver->problem.grid;
-    const fw_patch *patch = &solver->domain.patch;
     const fw_cell_range trusted = trusted_cells(&solver->problem);
-    const bool wiped = solver->problem.jet.present;
     *found = (fw_roughness){0};
     if (trusted.end - trusted.first < 2)
         return 0;
-    const double level = wiped ? 0 : solver->clock.extremes[FW_THICKEST],
-                 start = fw_cell_x(grid, trusted.first),
+    const double start = fw_cell_x(grid, trusted.first),
                  length = fw_cell_x(grid, trusted.end - 1) - start;
-    const int first = (int)fmax(0, trusted.first - patch->first_x),
-              end = (int)fmin(patch->nx, trusted.end - patch->first_x);
-    for (int j = 0; j < patch->nz; j++) {
-        const double *h = fw_row(&solver->state, FW_H, j),
-                     *waves = fw_row(&solver->state, wiped ? FW_QX : FW_H, j);
-        for (int i = first; i < end && solver->boundary.sponge_z[j + patch->ghost_rows] == 0; i++) {
-            const int k = (int)((FW_STRETCHES - 1e-6) *
-                                (fw_cell_x(grid, patch->first_x + i) - start) / length);
-            found->stretch[k].cells++;
-            found->stretch[k].h += h[i];
-            found->stretch[k].dx += fw_cell_size(grid, patch->first_x + i);
-            add_differences(&found->stretch[k].along_x, waves + i, 1);
-            found->sum += waves[i] - level;
-            found->squares += (waves[i] - level) * (waves[i] - level);
-            if (patch->ghost_rows == 0)
-                continue;
-            add_differences(&found->along_z, waves + i, patch->stride);
-            found->drift_z += fabs(fw_row(&solver->state, FW_QZ, j)[i]) / h[i];
-        }
+    fw_cell_range cells = {0, trusted.first};
+    for (int k = 1; k <= FW_STRETCHES; k++) {
+        cells.first = cells.end;
+        cells.end = k < FW_STRETCHES
+                        ? (int)ceil(fw_index_at(grid, start + length * k / FW_STRETCHES))
+                        : trusted.end;
+        add_stretch(solver, cells, &found->stretch[k - 1], found);
     }
     MPI_Allreduce(MPI_IN_PLACE, found, sizeof *found / sizeof(double), MPI_DOUBLE, MPI_SUM,
                   solver->domain.comm);

@@ -11,14 +11,16 @@ typedef struct {
     double first, second, fourth;
 } fw_differences;
 
+typedef struct {
+    double cells, h, dx;
+    fw_differences along_x;
+} fw_stretch_sums;
+
 /* The waves are those of h. Under a jet they are those of qx above it, which a steady film lacks.
  */
 typedef struct {
-    struct {
-        double cells, h, dx;
-        fw_differences along_x;
-    } stretch[FW_STRETCHES]; /* equal parts of the length */
-    double sum, squares;     /* of the waves, about some level */
+    fw_stretch_sums stretch[FW_STRETCHES]; /* equal parts of the length */
+    double sum, squares;                   /* of the waves, about some level */
     fw_differences along_z;
     double drift_z; /* the sum of |qz|/h */
 } fw_roughness;
