@@ -61,7 +61,7 @@ def test_every_way_to_mark_a_gap(kind, marker, attributes):
 def test_every_way_to_pack_a_value_and_state_a_unit():
     def film(**variables):
         write("gas.nc", **{"x": X, **variables})
-        assert "gas.file" not in call("run", *ZINC, "gas.file=gas.nc").stderr
+        assert call("run", *ZINC, "gas.file=gas.nc", "grid.cells_x=256").stderr == ""
         return read("filmwave.nc")["h"][-1]
 
     plain = film(p=("x", PASCALS, PA))

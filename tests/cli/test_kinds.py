@@ -112,15 +112,23 @@ def test_a_steady_streak_has_a_width_and_a_decay_but_no_speed():
 @pytest.mark.parametrize("ends, end", [("inlet", 0.05), ("inlet", 0.12), ("periodic", 0.12)])
 def test_a_spot_is_followed(ends, end):
     found = analyzed(*STRIP, f"initial.h=h0*(1-0.002*exp(-((x-80)^2+{ACROSS})/w^2))",
-                     f"time.end={end}s", "output.statistics_from=0", f"boundary.x={ends}")
+                     f"time.end={end}s", "output.statistics_from=0", f"boundary.x={ends}",
+                     "grid.cells_x=400")
     first, h0, w = found["track"][0], read("a.nc")["h"][0].max(), 0.003 / 1.55306e-3
     assert (found["kind"], found["dominant_frequency"]) == ("spot", None)
-    assert all("own damping" in note for note in found["notes"])
+    assert found["notes"] == []
     assert [first[name] for name in ("x", "peak", "length", "width")] == pytest.approx(
         [80, -0.002 * h0, w / 2, w / 2], rel=0.01)
     assert found["spot_speed"] == pytest.approx(h0**2 - 1, rel=0.003)
     assert len(found["track"]) == {0.05: 6, 0.12: 13 if ends == "periodic" else 6}[end]
     assert found["decay_rate"] > 3 * found["decay_rate_error"] > 0
+
+
+@pytest.mark.parametrize("cells", [160, 200, 260])
+def test_a_spots_decay_has_the_schemes_damping_beside_it(cells):
+    case = [*STRIP, "grid.cells_z=1", "initial.h=h0*(1-0.002*exp(-(x-80)^2/w^2))", "time.end=0.05s"]
+    coarse, fine = (analyzed(*case, f"grid.cells_x={count}") for count in (cells, 1000))
+    assert 0.6 < coarse["numerical_decay_rate"] / (coarse["decay_rate"] - fine["decay_rate"]) < 1.8
 
 
 def test_a_film_that_oscillates_by_itself_has_no_spatial_rate():

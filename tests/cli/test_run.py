@@ -45,14 +45,14 @@ def test_statistics_probes_and_extra_fields_follow_from_the_records(steps):
     np.testing.assert_allclose(r["wall_shear_x"][-1], 3 * (qx + h) / h**2 - shear / 2)
 
 
-@pytest.mark.parametrize("case", [BUSY, [*SMALL, "inlet.frequency=0.1", "inlet.amplitude=0.1",
-                                         "output.probes=37.5", "time.end=6"]], ids=["3-D", "2-D"])
-def test_probes_are_sampled_between_the_steps_and_shorten_none(case):
+@pytest.mark.parametrize("cells_z", [1, 37])
+def test_probes_are_sampled_between_the_steps_and_shorten_none(cells_z):
+    case = [*BUSY, f"grid.cells_z={cells_z}", "output.probes=(3.1,4.5),(10,8.99)"]
     unprobed = run("a.nc", *case, "output.probes=")
     probed = run("b.nc", *case, "output.probe_every=0.01")
     np.testing.assert_array_equal(probed["h"], unprobed["h"])
     stepped = run("c.nc", *case, "output.probe_every=0.01", "time.step=0.01")["probe_h"]
-    assert abs(probed["probe_h"] - stepped).max() < 0.005 * np.ptp(stepped)
+    assert abs(probed["probe_h"] - stepped).max() < 0.001 * np.ptp(stepped)
 
 
 @pytest.mark.parametrize("perturb, h, qx", [
