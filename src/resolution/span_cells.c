@@ -16,7 +16,6 @@ fw_status fw_finest_across(const fw_problem *problem, fw_span_detail *found, fw_
 fw_status fw_choose_across(const fw_problem *problem, fw_grid_choice *choice, fw_error *error) {
     const fw_film *film = &problem->film;
     const double width = problem->grid.length_z,
-
                  time = problem->boundary.x == FW_X_PERIODIC
                             ? problem->time.end
                             : choice->length / fw_carrying_speed(film);
@@ -36,7 +35,6 @@ fw_status fw_choose_across(const fw_problem *problem, fw_grid_choice *choice, fw
     if (meets_sides)
         fw_require_cell(&cell, 0.25 * cbrt(film->h0), "the film that piles up at a side wall");
     if (varies)
-
         fw_require_cell(&cell, width / 16, "a 16th of the width");
     fw_require_cell(&cell, 0.45 / k.of_formulas, "the shape of the forcing");
     fw_require_cell(&cell, 1.2 / k.of_noise, "the inlet's noise");

@@ -30,6 +30,12 @@ static double damping_of(const fw_solver *solver, double h, double dx, double ra
                      : 0;
 }
 
+/* On a falling film they are renewed as fast as they are damped. Above a jet they are mostly what
+ * the outlet sends back. */
+static bool keeps_harmonics(const fw_problem *problem) {
+    return problem->film.configuration == FW_MOVING && !problem->jet.present;
+}
+
 static look look_at(const fw_solver *solver, double dt) {
     fw_roughness sums;
     look seen = {.length = fw_measure_roughness(solver, &sums)};
@@ -59,13 +65,9 @@ static look look_at(const fw_solver *solver, double dt) {
     }
     /* They count for little if nearly all of the variation lies along z. */
     on_steeper *= fmin(1, 10 * along_x.first * along_x.first / (along_x.second * variation));
-    /* On a falling film the steeper waves are renewed as fast as they are damped. Above a jet they
-     * are mostly what the outlet sends back. */
     seen.damping =
-        0.8 * fabs(damping_of(solver, seen.h, dx / cells, along_x.first / variation, dt)) +
-        (solver->problem.film.configuration == FW_MOVING && !solver->problem.jet.present
-             ? 0.3 * fabs(on_steeper) / fmax(weights, 1)
-             : 0);
+        fabs(damping_of(solver, seen.h, dx / cells, along_x.first / variation, dt)) +
+        (keeps_harmonics(&solver->problem) ? 0.2 * fabs(on_steeper) / fmax(weights, 1) : 0);
     seen.roughness_x = sqrt(along_x.fourth / variation);
     seen.roughness_z = sqrt(sums.along_z.fourth / variation);
     /* Its waves are about twice as fast as its mean flow. */
@@ -75,27 +77,43 @@ static look look_at(const fw_solver *solver, double dt) {
     return seen;
 }
 
+/* The sharpest parts of a crest go first, so a little damping takes more than its share. */
+static double loss_to_damping(const fw_problem *problem, double damped) {
+    return keeps_harmonics(problem)                   ? fmax(0.85 * damped, 0.25 * sqrt(damped))
+           : problem->film.configuration == FW_MOVING ? damped
+                                                      : 1.5 * damped;
+}
+
+/* A rough wave is misshapen as far as it is large, or is held in shape by the gas. */
+static double loss_to_roughness(const fw_problem *problem, look seen) {
+    const double of_size = problem->film.configuration == FW_MOVING ? 0.04 : 0.25;
+    return seen.roughness_x *
+           fmax(of_size * pow(seen.size / seen.h, 0.3), fw_problem_has_gas(problem) ? 0.07 : 0);
+}
+
+static double loss_at_source(const fw_problem *problem, look seen) {
+    if (!problem->jet.present)
+        return problem->film.configuration == FW_MOVING && fw_inlet_varies(problem)
+                   ? 0.02 * seen.turn * seen.turn
+                   : 0;
+    const fw_jet_range jet = fw_range_of(&problem->jet.start);
+    return 0.0007 * pow(fw_size_at(&problem->grid, jet.lowest + jet.narrowest) /
+                            fw_cell_at_foot(&problem->film, &jet),
+                        4);
+}
+
 /* Waves that go round and round have met all the damping of the run, and others that of their way.
  */
 static fw_grid_error estimate(const fw_grid_watch *watch, const fw_solver *solver, look seen) {
     const fw_problem *problem = &solver->problem;
-    const bool periodic = problem->boundary.x == FW_X_PERIODIC,
-               rises = problem->film.configuration == FW_MOVING;
+    const bool periodic = problem->boundary.x == FW_X_PERIODIC;
     const double age = fmin(watch->time, seen.length / fabs(problem->film.alpha + seen.h * seen.h)),
-                 damped_z = periodic ? watch->damped_z : age * seen.damping_z;
-    double along_x = (periodic ? watch->damped_x : age * seen.damping) +
-                     (rises && problem->boundary.x != FW_X_INLET ? 0.07 : 0.16) * seen.roughness_x;
-    if (rises && fw_inlet_varies(problem))
-        along_x += 0.1 * seen.turn * seen.turn;
-    if (problem->jet.present) {
-        const fw_jet_range jet = fw_range_of(&problem->jet.start);
-        along_x += 0.0007 * pow(fw_size_at(&problem->grid, jet.lowest + jet.narrowest) /
-                                    fw_cell_at_foot(&problem->film, &jet),
-                                4);
-    }
-    return (fw_grid_error){
-        -expm1(-along_x),
-        fw_is_3d(&problem->grid) ? -expm1(-damped_z - 0.045 * pow(seen.roughness_z, 1.5)) : NAN};
+                 along_x =
+                     loss_to_damping(problem, periodic ? watch->damped_x : age * seen.damping) +
+                     loss_to_roughness(problem, seen) + loss_at_source(problem, seen),
+                 along_z = (periodic ? watch->damped_z : age * seen.damping_z) +
+                           0.045 * pow(seen.roughness_z, 1.5);
+    return (fw_grid_error){-expm1(-along_x), fw_is_3d(&problem->grid) ? -expm1(-along_z) : NAN};
 }
 
 /* The ranks' sums round differently, and a checkpoint should not show that. */

@@ -1,5 +1,6 @@
 """The automatic cells, and a run's estimate of its own error, against finer runs of seeded random
-cases. FILMWAVE_SEEDS asks for more of them, and pytest's -s shows the figures."""
+cases. FILMWAVE_SEEDS asks for more of them, FILMWAVE_FIRST_SEED for others, and pytest's -s shows
+the figures."""
 import math
 import os
 import random
@@ -9,6 +10,7 @@ import pytest
 from driver import call, read, refusal, report
 
 SEEDS = int(os.environ.get("FILMWAVE_SEEDS", 30))
+FIRST_SEED = int(os.environ.get("FILMWAVE_FIRST_SEED", 0))
 KINDS = ["falling", "moving", "periodic", "jet", "ring"]
 ZINC = ("film.model=weighted film.speed=2m/s film.h0=20um fluid.name=zinc inlet.frequency=100Hz "
         "inlet.amplitude=0.001 grid.length_x=1m time.end=0.58s "
@@ -70,9 +72,9 @@ def sizes(case, stretch, refinement):
                      for field in (film["h_std"], film["h_max"] - film["h_min"])]), said
 
 
-def test_a_run_warns_when_its_waves_are_3_per_cent_off():
-    errors, warned, silent, automatic = [], [], [], []
-    for seed in range(SEEDS):
+def trials_along_x():
+    trials = []
+    for seed in range(FIRST_SEED, FIRST_SEED + SEEDS):
         case, stretch = any_case(seed)
         right, draw = sizes(case, stretch, 1.5)[0], random.Random(-seed)
         for refinement in (1, draw.uniform(0.35, 0.7), draw.uniform(0.2, 0.35),
@@ -80,20 +82,82 @@ def test_a_run_warns_when_its_waves_are_3_per_cent_off():
             if refinement < 0.25 and "jet" in str(case):  # its cells would grow too abruptly
                 continue
             found, said = sizes(case, stretch, refinement)
-            if np.isnan(found).all():
-                continue
-            errors.append(np.nanmax(abs(found / right - 1)))
-            warned.append("grid is coarse along x" in str(said.get("warnings")))
-            silent.append(not warned[-1] and "half-width is only" not in str(said.get("warnings")))
-            automatic.append(refinement == 1)
-    errors, warned, silent, automatic = map(np.array, (errors, warned, silent, automatic))
+            warnings = str(said.get("warnings"))
+            warned = "grid is coarse along x" in warnings
+            if not np.isnan(found).all():
+                trials.append((np.nanmax(abs(found / right - 1)), warned,
+                               not warned and "half-width is only" not in warnings,
+                               refinement == 1))
+    return trials
+
+
+def any_wide_case(seed):
+    """Crests that bend, rivulets, a spot on a strip, a stripe from the gas, or a shaped inlet."""
+    draw = random.Random(seed)
+
+    def between(low, high):
+        return round(math.exp(draw.uniform(math.log(low), math.log(high))), 4)
+
+    width = between(8, 30)
+    bump = f"exp({between(0.5, 6)}*(cos(2*pi*(z/{width}-{between(0.1, 1)}))-1))"
+    falling = f"film.configuration=falling film.delta={between(1, 5)} boundary.x=periodic " \
+        "grid.length_x=16 "
+    moving = f"film.delta={between(20, 200)} film.h0={between(0.1, 0.35)} "
+    return (f"film.epsilon={between(0.1, 0.3)} film.model={draw.choice(['integral', 'weighted'])} "
+            f"grid.length_z={width} " + [
+                falling + f"grid.cells_x=32 time.end={between(10, 40)} "
+                f"initial.h=1+{between(0.03, 0.15)}*cos(pi*x/8+{between(0.3, 2)}*{bump})",
+                falling + f"grid.cells_x=4 film.angle={between(130, 165)} "
+                f"time.end={between(10, 40)} initial.h=1+{between(0.02, 0.2)}*{bump}",
+                moving + f"boundary.x=periodic grid.length_x=20 grid.cells_x=24 "
+                f"time.end={between(50, 400)} "
+                f"initial.h=h0*(1+{between(0.01, 0.3)}*{bump}*(1+cos(pi*x/10))/2)",
+                moving + f"boundary.x=periodic grid.length_x=20 grid.cells_x=4 "
+                f"time.end={between(30, 200)} gas.pressure={between(0.01, 0.3)}*{bump} "
+                f"gas.shear_z={draw.choice([0, between(0.02, 0.3)])}",
+                moving + f"grid.length_x=60 grid.cells_x=64 time.end=80 inlet.frequency=0.05 "
+                f"time.max_step=0.1 inlet.amplitude={between(0.01, 0.15)} inlet.shape={bump}"
+                ][seed % 5]).split()
+
+
+def sizes_across(case, cells):
+    said = report("run", *case, f"grid.cells_z={cells}", "output.file=a.nc", "--overwrite")
+    rows = read("a.nc")["h"][-1]
+    h = np.fft.irfft(np.fft.rfft(rows, axis=0)[:(len(rows) + 1) // 2], 1024, 0) * 1024 / len(rows)
+    return np.array([h.std(), np.ptp(h)]), str(said.get("warnings")), len(rows)
+
+
+def trials_along_z():
+    trials = []
+    for seed in range(FIRST_SEED, FIRST_SEED + 2 * SEEDS // 3):
+        case, draw = any_wide_case(seed), random.Random(-seed)
+        automatic = sizes_across(case, "automatic")
+        right = sizes_across(case, 2 * automatic[2])[0]
+        coarser = [sizes_across(case, max(4, round(automatic[2] * draw.uniform(*shares))))
+                   for shares in ((0.4, 0.7), (0.25, 0.4), (0.12, 0.25))]
+        for found, warnings, cells in (automatic, *coarser):
+            trials.append((abs(found / right - 1).max(), "coarse along z" in warnings,
+                           "along z" not in warnings, cells == automatic[2]))
+    return trials
+
+
+def tally(axis, trials):
+    """Each trial is a run's error, whether it warned or was silent, and whether its cells were the
+    automatic ones."""
+    errors, warned, silent, automatic = map(np.array, zip(*trials))
     missed, needless = (errors[silent] > 0.03).sum(), (errors[warned] < 0.01).sum()
-    print(f"\n{missed} of {silent.sum()} silent runs were over 3 % off. Of {warned.sum()} that "
-          f"warned, {needless} were within 1 % and {(errors[warned] < 0.03).sum()} within 3 %. The "
-          f"automatic cells were at most {errors[automatic].max():.2%} off.")
-    assert warned.sum() >= SEEDS / 2
-    assert missed <= 0.01 * silent.sum() and needless <= math.ceil(0.1 * warned.sum())
+    print(f"\nAlong {axis}, {missed} of {silent.sum()} silent runs were over 3 % off, the worst by "
+          f"{errors[silent].max():.1%}. Of {warned.sum()} that warned, {needless} were within 1 % "
+          f"and {(errors[warned] < 0.03).sum()} within 3 %. The automatic cells were at most "
+          f"{errors[automatic].max():.2%} off.")
+    assert warned.sum() >= automatic.sum() / 2
     assert errors[automatic].max() < 0.02 and silent[automatic].all()
+    return np.array([missed, silent.sum(), needless, warned.sum()])
+
+
+def test_a_run_warns_when_its_waves_are_3_per_cent_off():
+    missed, silent, needless, warned = tally("x", trials_along_x()) + tally("z", trials_along_z())
+    assert missed <= 0.01 * silent and needless <= math.ceil(0.1 * warned)
 
 
 @pytest.mark.parametrize("seed", range(1001, 1001 + SEEDS // 6))
