@@ -266,7 +266,8 @@ fw_status fw_result_append(fw_result *result, double time, double volume, const 
     return FW_OK;
 }
 
-static void put_summary(fw_parallel_file *file, const fw_run_summary *summary) {
+static void put_report(fw_parallel_file *file, const fw_run_report *report) {
+    const fw_run_summary *summary = &report->summary;
     fw_parallel_put_text(file, FW_GLOBAL, "simd", summary->simd);
     fw_parallel_put_number(file, FW_GLOBAL, "ranks_x", summary->ranks_x);
     fw_parallel_put_number(file, FW_GLOBAL, "ranks_z", summary->ranks_z);
@@ -274,20 +275,22 @@ static void put_summary(fw_parallel_file *file, const fw_run_summary *summary) {
     fw_parallel_put_number(file, FW_GLOBAL, "steps_taken", (double)summary->steps_taken);
     fw_parallel_put_number(file, FW_GLOBAL, "time_reached", summary->time);
     fw_parallel_put_number(file, FW_GLOBAL, "low_order_share", summary->low_order_share);
+    fw_parallel_put_number(file, FW_GLOBAL, "grid_error_x", report->grid_error.along_x);
+    fw_parallel_put_number(file, FW_GLOBAL, "grid_error_z", report->grid_error.along_z);
     fw_parallel_put_number(file, FW_GLOBAL, "stepping_seconds", summary->stepping_seconds);
     for (int k = 0; k < FW_TIMERS; k++)
         fw_parallel_put_number(file, FW_GLOBAL, fw_timer_names[k], summary->seconds[k]);
     fw_parallel_put_number(file, FW_GLOBAL, "imbalance", summary->imbalance);
 }
 
-fw_status fw_result_close(fw_result *result, fw_status outcome, const fw_run_summary *summary,
+fw_status fw_result_close(fw_result *result, fw_status outcome, const fw_run_report *report,
                           fw_error *error) {
     fw_parallel_file *file = &result->file;
     if (!file->open)
         return outcome;
     fw_parallel_note(file, ncmpi_redef(file->id));
     fw_parallel_put_text(file, FW_GLOBAL, "status", fw_status_word(outcome));
-    put_summary(file, summary);
+    put_report(file, report);
     fw_parallel_put_number(file, FW_GLOBAL, "series_checksum",
                            outcome == FW_IO_FAILURE ? NAN : result->series_checksum);
     fw_parallel_end_change(file);

@@ -4,7 +4,15 @@
 
 #include "filmwave/run.h"
 #include "io/result/parallel.h"
-#include "kernel/kernel.h"
+#include "solver/clock.h"
+
+/* fw_run_summary cannot grow, since programs that were built against a release allocate it. */
+typedef struct {
+    fw_run_summary summary;
+    int cells_x, cells_z;
+    const char *schedule;
+    fw_grid_error grid_error;
+} fw_run_report;
 
 extern const char *const fw_timer_names[FW_TIMERS];
 
@@ -40,6 +48,7 @@ typedef struct {
     bool finished, stopped;
     int64_t records;
     double last_time, steps, low_order_share;
+    fw_grid_error grid_error;
 } fw_result_state;
 
 fw_status fw_result_inspect(const fw_domain *domain, const fw_case *setup, fw_result_state *state,
@@ -64,7 +73,7 @@ fw_status fw_result_update(fw_result *result, const fw_rows *statistics,
 
 /* Records how the run ended, and closes the file. Returns `outcome` unless that is good and closing
  * fails. */
-fw_status fw_result_close(fw_result *result, fw_status outcome, const fw_run_summary *summary,
+fw_status fw_result_close(fw_result *result, fw_status outcome, const fw_run_report *report,
                           fw_error *error);
 
 #endif

@@ -24,6 +24,8 @@ static fw_status read_state(fw_parallel_file *file, const fw_case *setup, char *
                                .stopped = strcmp(*status, "stopped") == 0,
                                .steps = fw_parallel_get_number(file, "steps"),
                                .low_order_share = fw_parallel_get_number(file, "low_order_share"),
+                               .grid_error = {fw_parallel_get_number(file, "grid_error_x"),
+                                              fw_parallel_get_number(file, "grid_error_z")},
                                .records = records,
                                .last_time = NAN};
     fw_parallel_get_list(file, "time", records - 1, records > 0, 1, &state->last_time);

@@ -44,6 +44,8 @@ static void on_idle_keys(fw_adviser to, const fw_case *setup) {
             "the formulas under [initial] have no effect, since initial.file sets the whole film");
     if (!fw_is_3d(&setup->grid) && !fw_expression_is_zero(&setup->initial.qz))
         fw_warn(to, "initial.qz has no effect in a 2-D run");
+    if (setup->time.step > setup->time.max_step)
+        fw_warn(to, "time.max_step has no effect, since time.step fixes the steps");
     if (!isnan(setup->gas.period) && !setup->input_files[FW_GAS_INPUT])
         fw_warn(to, "gas.period has no effect without gas.file");
 }

@@ -5,7 +5,7 @@
 #include "base/warning.h"
 #include "decomposition/collective.h"
 #include "io/case/case.h"
-#include "solver/grid_error.h"
+#include "solver/grid_watch.h"
 #include "solver/step_plan.h"
 
 /* Each takes in the one before, and costs more. */
@@ -29,7 +29,7 @@ void fw_advise_on_step(fw_adviser to, const fw_problem *problem,
                        const double extremes[FW_EXTREMES]);
 
 /* Says where the steps so far cannot promise the forcing's impulse. */
-void fw_advise_on_forcing(fw_adviser to, const fw_step_planner *planner);
+void fw_advise_on_steps_taken(fw_adviser to, const fw_step_planner *planner);
 
 /* "raise" and the key that gives this case more cells along x. */
 const char *fw_how_to_refine(const fw_case *setup);

@@ -1,4 +1,4 @@
-/* Warnings that the cells are too coarse, before a run and after it. */
+/* Warnings about what the cells cannot show, before a run and after it. */
 #include "advice/advice.h"
 #include "io/case/settings.h"
 #include "io/case/usage.h"

@@ -12,7 +12,7 @@ void fw_advise_on_step(fw_adviser to, const fw_problem *problem,
                 fw_say_in(&problem->time.step_unit, stable).chars);
 }
 
-void fw_advise_on_forcing(fw_adviser to, const fw_step_planner *planner) {
+void fw_advise_on_steps_taken(fw_adviser to, const fw_step_planner *planner) {
     const fw_problem *problem = planner->problem;
     if (isfinite(planner->outrun_step))
         fw_warn(to,

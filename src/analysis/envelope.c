@@ -2,20 +2,58 @@
  * random waves of ln(rms). */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "analysis/analysis.h"
+#include "maths/crest.h"
 #include "maths/line_fit.h"
+#include "maths/periodic_interpolation.h"
 #include "stability/dispersion.h"
 
-static fw_status gather(const fw_study *study, fw_studied field, double (*keep)(double, double),
-                        double *row, double **envelope, fw_error *error) {
-    FW_TRY(FW_NEW(*envelope, study->nx, error));
-    for (int j = 0; j < study->clear_z.count; j++) {
-        FW_TRY(fw_study_row(study, field, 0, study->clear_z.first + j, row, error));
-        for (int i = 0; i < study->nx; i++)
-            (*envelope)[i] = j == 0 ? row[i] : keep((*envelope)[i], row[i]);
+enum { ROWS_AROUND = 5 };
+
+/* The nth of the rows that crests are found from. They begin before the first clear row, where only
+ * a periodic strip has any; -1 stands for none. */
+static int row_at(const fw_study *study, int n) {
+    const int k = n - ROWS_AROUND / 2;
+    return study->periodic_z || (k >= 0 && k < study->clear_z.count)
+               ? fw_wrap(study->clear_z.first + k, study->nz)
+               : -1;
+}
+
+static fw_status read_row(const fw_study *study, fw_studied field, int j, double *row,
+                          fw_error *error) {
+    for (int i = 0; i < study->nx; i++)
+        row[i] = NAN;
+    return j < 0 ? FW_OK : fw_study_row(study, field, 0, j, row, error);
+}
+
+static fw_status gather_with(const fw_study *study, fw_studied field, double sign, double *rows,
+                             double *envelope, fw_error *error) {
+    const ptrdiff_t nx = study->nx;
+    for (int n = 0; n < study->clear_z.count + ROWS_AROUND - 1; n++) {
+        FW_TRY(read_row(study, field, row_at(study, n), rows + n % ROWS_AROUND * nx, error));
+        for (int i = 0; i < nx && n >= ROWS_AROUND - 1; i++) {
+            double across[ROWS_AROUND];
+            for (int k = 0; k < ROWS_AROUND; k++)
+                across[k] = rows[(n + 1 + k) % ROWS_AROUND * nx + i];
+            const double crest = fw_crest_near(across + ROWS_AROUND / 2, sign);
+            envelope[i] =
+                n == ROWS_AROUND - 1 ? crest : sign * fmax(sign * envelope[i], sign * crest);
+        }
     }
     return FW_OK;
+}
+
+/* The highest value across the strip, also between the rows; with a `sign` of -1 the lowest. */
+static fw_status gather(const fw_study *study, fw_studied field, double sign, double **envelope,
+                        fw_error *error) {
+    double *rows = NULL;
+    FW_TRY(FW_NEW(*envelope, study->nx, error));
+    FW_TRY(FW_NEW(rows, (size_t)ROWS_AROUND * (size_t)study->nx, error));
+    const fw_status status = gather_with(study, field, sign, rows, *envelope, error);
+    free(rows);
+    return status;
 }
 
 static double half_range_at_outlet(const fw_study *study, const fw_analysis *analysis) {
@@ -158,11 +196,39 @@ static bool has_envelope_figures(const fw_analysis *analysis) {
     return fw_has_waves(analysis) || (analysis->kind == FW_FILM_SPOT && analysis->inlet_varies);
 }
 
+/* In column i, and within one row: across the strip the mean film may differ by more than the waves
+ * do. */
+static fw_status find_amplitude(const fw_study *study, fw_analysis *analysis, int i,
+                                fw_error *error) {
+    double across[ROWS_AROUND] = {0}, in_a_row = NAN;
+    for (int n = 0; n < study->clear_z.count + ROWS_AROUND - 1; n++) {
+        const int j = row_at(study, n);
+        double lowest = NAN, highest = NAN;
+        if (j >= 0) {
+            const fw_window cell = {0, j, 1, i, 1};
+            FW_TRY(fw_variable_read(&study->fields[FW_OF_H_MIN], cell, &lowest, error));
+            FW_TRY(fw_variable_read(&study->fields[FW_OF_H_MAX], cell, &highest, error));
+        }
+        memmove(across, across + 1, sizeof across - sizeof *across);
+        across[ROWS_AROUND - 1] = (highest - lowest) / 2;
+        in_a_row = fmax(in_a_row, across[ROWS_AROUND - 1]);
+        if (n >= ROWS_AROUND - 1)
+            analysis->amplitude =
+                fmax(analysis->amplitude, fw_crest_near(across + ROWS_AROUND / 2, 1));
+    }
+    if (analysis->amplitude > 1.03 * in_a_row && !analysis->inlet_is_noisy)
+        fw_note(analysis,
+                "the highest waves lie between two rows of cells and are %.0f %% above both, so "
+                "their amplitude and decay rate are rough; raise grid.cells_z",
+                100 * (analysis->amplitude / in_a_row - 1));
+    return FW_OK;
+}
+
 static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, double *row,
                               fw_error *error) {
-    FW_TRY(gather(study, FW_OF_H_MAX, fmax, row, &analysis->highest, error));
+    FW_TRY(gather(study, FW_OF_H_MAX, 1, &analysis->highest, error));
     if (fw_study_has(study, FW_OF_H_MIN))
-        FW_TRY(gather(study, FW_OF_H_MIN, fmin, row, &analysis->lowest, error));
+        FW_TRY(gather(study, FW_OF_H_MIN, -1, &analysis->lowest, error));
     if (fw_study_has(study, FW_OF_H_STD))
         FW_TRY(gather_rms(study, row, &analysis->rms, error));
     if (!has_envelope_figures(analysis))
@@ -176,16 +242,9 @@ static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, doub
         decay_from_inlet(study, analysis, row);
     else
         analysis->statistics_hold = statistics_hold(study, analysis, false);
-    /* Within one row: across the strip the mean film may differ by more than the waves do. */
-    for (int j = 0; j < study->clear_z.count && analysis->lowest && analysis->statistics_hold;
-         j++) {
-        const fw_window cell = {0, study->clear_z.first + j, 1, far, 1};
-        double lowest, highest;
-        FW_TRY(fw_variable_read(&study->fields[FW_OF_H_MIN], cell, &lowest, error));
-        FW_TRY(fw_variable_read(&study->fields[FW_OF_H_MAX], cell, &highest, error));
-        analysis->amplitude = fmax(analysis->amplitude, (highest - lowest) / 2);
-    }
-    return FW_OK;
+    return analysis->lowest && analysis->statistics_hold
+               ? find_amplitude(study, analysis, far, error)
+               : FW_OK;
 }
 
 fw_status fw_analyze_envelope(const fw_study *study, fw_analysis *analysis, fw_error *error) {

@@ -22,6 +22,11 @@ void fw_find_numerical_decay(const fw_study *study, fw_analysis *analysis) {
     if (isnan(analysis->decay_rate) || !study->setup ||
         study->setup->scheme.name != FW_HIGH_ORDER || analysis->kind == FW_FILM_STEADY)
         return;
+    if (!(fw_reader_number(&study->file, "format_version") >= 3)) {
+        fw_note(analysis, "an earlier release wrote this result, and its scheme damped waves more "
+                          "than today's; for numerical_decay_rate, run the case again");
+        return;
+    }
     const double k = wavenumber_of(study, analysis),
                  dt = fw_study_end(study) / fw_reader_number(&study->file, "steps"),
                  group_speed = fabs(creal(fw_temporal_mode(film, 1.01 * k, 0) -

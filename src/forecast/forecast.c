@@ -70,7 +70,7 @@ static fw_status plan_steps(const fw_problem *problem, fw_solver *solver, fw_adv
                                              &solver->gas.sources.sampled, error);
     if (status == FW_OK) {
         count_steps(&planner, clock, fw_wanted_step(problem, clock.extremes), forecast);
-        fw_advise_on_forcing(adviser, &planner);
+        fw_advise_on_steps_taken(adviser, &planner);
     }
     fw_planner_close(&planner);
     return status;

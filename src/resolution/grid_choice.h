@@ -25,6 +25,7 @@ fw_status fw_choose_grid(const fw_problem *problem, bool across, fw_foot_refinem
 /* The highest wavenumbers of the forcing along z; 0 where there is none. */
 typedef struct {
     double of_formulas, of_noise;
+    bool has_edges; /* jumps or kinks, which those leave out */
 } fw_span_detail;
 
 fw_status fw_finest_across(const fw_problem *problem, fw_span_detail *found, fw_error *error);

@@ -1,5 +1,5 @@
-/* What the paper's schemes need of the cells beyond the waves' lengths. Later releases keep these
- * rules, so that the schemes keep their bits. */
+/* What the paper's schemes need of the cells beyond the waves' lengths. A change to these rules
+ * changes the schemes' results on automatic cells. */
 #include "resolution/need.h"
 #include "stability/dispersion.h"
 

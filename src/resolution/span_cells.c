@@ -7,9 +7,25 @@ fw_status fw_finest_across(const fw_problem *problem, fw_span_detail *found, fw_
     const fw_survey survey = fw_survey_of(problem);
     fw_detail shape;
     FW_TRY(fw_survey_in_space(&survey, FW_USES_Z, problem->time.end, &shape, error));
-    *found = (fw_span_detail){shape.wavenumber, problem->forcing.noise_frequency > 0
-                                                    ? 2 * M_PI / problem->inlet.noise_wavelength
-                                                    : 0};
+    *found = (fw_span_detail){
+        shape.wavenumber,
+        problem->forcing.noise_frequency > 0 ? 2 * M_PI / problem->inlet.noise_wavelength : 0,
+        shape.has_breaks || shape.too_sharp};
+    return FW_OK;
+}
+
+/* A wind across the strip drives a wave at the shear times h, so its crest catches its trough. */
+static fw_status for_cross_wind(const fw_problem *problem, double k, double size, double time,
+                                fw_need *cell, fw_error *error) {
+    const fw_survey survey = fw_survey_of(problem);
+    const double h0 = problem->film.h0;
+    fw_interval shear = {0, 0};
+    if (problem->gas.formula[2].text)
+        FW_TRY(
+            fw_survey_range(&survey, &problem->gas.formula[2], problem->time.end, &shear, error));
+    if (k * fmax(shear.high, -shear.low) * h0 * fmin(size, 1) * time > 0.4)
+        fw_require_cell(cell, 0.4 * cbrt(h0 * h0 / (fmax(shear.high, -shear.low) * fmin(size, 1))),
+                        "the fronts that a cross wind makes");
     return FW_OK;
 }
 
@@ -38,6 +54,10 @@ fw_status fw_choose_across(const fw_problem *problem, fw_grid_choice *choice, fw
         fw_require_cell(&cell, width / 16, "a 16th of the width");
     fw_require_cell(&cell, 0.45 / k.of_formulas, "the shape of the forcing");
     fw_require_cell(&cell, 1.2 / k.of_noise, "the inlet's noise");
+    if (k.has_edges) /* surface tension rounds them off over (h^3 t/3)^(1/4) */
+        fw_require_cell(&cell, 0.3 * pow(pow(film->h0, 3) * fmax(time, 1) / 3, 0.25),
+                        "the edges in the forcing");
+    FW_TRY(for_cross_wind(problem, k.of_formulas, waves.size, time, &cell, error));
     if (cell.size < width && !problem->jet.present && waves.size > 0.1)
         fw_require_cell(&cell, 0.55 / waves.fastest_wavenumber, "crests that bend and break");
     if (cell.size < width && film->zeta < 0)

@@ -91,7 +91,7 @@ static fw_status begin_from_checkpoint(fw_recorder *recorder, const fw_result_st
     return FW_OK;
 }
 
-static fw_status resume(fw_recorder *recorder, fw_adviser adviser, fw_run_summary *summary,
+static fw_status resume(fw_recorder *recorder, fw_adviser adviser, fw_run_report *report,
                         fw_error *error) {
     fw_solver *solver = recorder->solver;
     const fw_case *setup = recorder->setup;
@@ -104,9 +104,11 @@ static fw_status resume(fw_recorder *recorder, fw_adviser adviser, fw_run_summar
     FW_TRY(has_result ? fw_input_check_unchanged(comm, setup, setup->output.file,
                                                  recorder->fingerprints, error)
                       : FW_OK);
-    summary->already_finished = earlier.finished && fw_reached(earlier.last_time, setup->time.end);
-    if (summary->already_finished) {
-        summary->low_order_share = earlier.low_order_share;
+    report->summary.already_finished =
+        earlier.finished && fw_reached(earlier.last_time, setup->time.end);
+    if (report->summary.already_finished) {
+        report->summary.low_order_share = earlier.low_order_share;
+        report->grid_error = earlier.grid_error;
         recorder->result.records = earlier.records;
         solver->clock.steps = earlier.steps;
         return fw_result_verify(&solver->domain, setup, earlier.records, &solver->clock.time,
@@ -125,7 +127,7 @@ static fw_status resume(fw_recorder *recorder, fw_adviser adviser, fw_run_summar
 }
 
 fw_status fw_begin(fw_recorder *recorder, fw_start start, fw_lock *lock, fw_adviser adviser,
-                   fw_run_summary *summary, fw_error *error) {
+                   fw_run_report *report, fw_error *error) {
     const fw_case *setup = recorder->setup;
     MPI_Comm comm = recorder->solver->domain.comm;
     recorder->result.fingerprints = recorder->fingerprints;
@@ -137,7 +139,7 @@ fw_status fw_begin(fw_recorder *recorder, fw_start start, fw_lock *lock, fw_advi
                : fw_case_solver_start(setup, recorder->solver, recorder->fingerprints, error));
     FW_TRY(FW_ON_ROOT(comm, fw_lock_take(lock, setup->output.file, error), error));
     if (start == FW_START_RESUME)
-        return resume(recorder, adviser, summary, error);
+        return resume(recorder, adviser, report, error);
     if (start == FW_START_NEW && exists(comm, setup->output.file))
         return FW_REFUSE_KEY(setup, "output.file", error,
                              "%s already exists; add --overwrite to replace it or --resume to "

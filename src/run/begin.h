@@ -8,6 +8,6 @@
  * changes. Sets summary->already_finished, and opens nothing, if a resume finds no work left.
  * Collective. */
 fw_status fw_begin(fw_recorder *recorder, fw_start start, fw_lock *lock, fw_adviser adviser,
-                   fw_run_summary *summary, fw_error *error);
+                   fw_run_report *report, fw_error *error);
 
 #endif

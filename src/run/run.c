@@ -141,8 +141,7 @@ static fw_status run_with(run *r, fw_run_report *report, fw_error *error) {
     const fw_case *setup = r->recorder.setup;
     fw_solver *solver = r->recorder.solver = r->solver;
     FW_TRY(fw_probes_open(&r->recorder.probes, setup, solver, error));
-    fw_status outcome =
-        fw_begin(&r->recorder, r->options->start, &r->lock, adviser, summary, error);
+    fw_status outcome = fw_begin(&r->recorder, r->options->start, &r->lock, adviser, report, error);
     r->first = solver->clock;
 
     if (outcome == FW_OK && !summary->already_finished) {
@@ -150,7 +149,7 @@ static fw_status run_with(run *r, fw_run_report *report, fw_error *error) {
         if (solver->domain.rank == 0)
             fw_advise_on_hints(adviser, &r->recorder.result.file, setup);
         outcome = wind_up(r, timed_loop(r, error), error);
-        fw_advise_on_forcing(adviser, &solver->planner);
+        fw_advise_on_steps_taken(adviser, &solver->planner);
         summary->low_order_share = fw_low_order_share(solver);
         report->grid_error = fw_judge_grid(solver);
     }
@@ -162,7 +161,7 @@ static fw_status run_with(run *r, fw_run_report *report, fw_error *error) {
                 "the low-order flux carried %.0f %% of the film's variation, so the result depends "
                 "on the grid's own diffusion; `filmwave converge` measures how much",
                 100 * summary->low_order_share);
-    return fw_result_close(&r->recorder.result, outcome, summary, error);
+    return fw_result_close(&r->recorder.result, outcome, report, error);
 }
 
 static fw_status run_as_given(MPI_Comm comm, const fw_case *setup, const fw_run_options *options,

@@ -66,8 +66,15 @@ static fw_status cell_rules(fw_case *setup, fw_error *error) {
         return FW_REFUSE_KEY(setup, "grid.spacing_x", error,
                              "the paper's schemes need cells of one size; give a plain number, or "
                              "set scheme.name = high-order");
-    if (grid->spacing_x.text)
-        return fw_grade(grid, setup->boundary.x == FW_X_PERIODIC, error);
+    if (grid->spacing_x.text) {
+        const fw_status status = fw_grade(grid, setup->boundary.x == FW_X_PERIODIC, error);
+        return status == FW_BAD_INPUT && grid->refine_x < 1 && setup->grid_reason
+                   ? FW_REFUSE_KEY(setup, "grid.refine_x", error,
+                                   "%g leaves too few cells, or ones that grow too abruptly; "
+                                   "raise it",
+                                   grid->refine_x)
+                   : status;
+    }
     grid->dx = grid->length_x / grid->cells_x;
     return grid->cells_x >= 4
                ? FW_OK

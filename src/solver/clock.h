@@ -8,7 +8,7 @@ typedef struct {
     double along_x, along_z;
 } fw_grid_error;
 
-/* What the looks of grid_error.h have shown so far. */
+/* What the looks of grid_watch.h have shown so far. */
 typedef struct {
     double time, steps;        /* of the last look */
     double damped_x, damped_z; /* the scheme's damping, summed over time */

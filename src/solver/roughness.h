@@ -16,16 +16,23 @@ typedef struct {
     fw_differences along_x;
 } fw_stretch_sums;
 
-/* The waves are those of h. Under a jet they are those of qx above it, which a steady film lacks.
- */
+/* The shape is that of h. Where an inlet or a jet keeps making waves, a steady shape must not hide
+ * them. The shape is then that of qx, which a steady film has only across the strip, and the waves
+ * along x are what varies within a row. Above a jet they are what the last step changed, since the
+ * run-back's foot leaves a steady zigzag. */
 typedef struct {
     fw_stretch_sums stretch[FW_STRETCHES]; /* equal parts of the length */
-    double sum, squares;                   /* of the waves, about some level */
     fw_differences along_z;
     double drift_z; /* the sum of |qz|/h */
+    /* The sums of the squared deviations: */
+    double of_shape, of_waves;
 } fw_roughness;
 
-/* Collective. Gives the length that it covers. */
+static inline bool fw_is_driven(const fw_problem *problem) {
+    return problem->jet.present || fw_inlet_varies(problem);
+}
+
+/* After a step. Collective. Gives the length that it covers. */
 double fw_measure_roughness(const fw_solver *solver, fw_roughness *found);
 
 #endif

@@ -1,7 +1,5 @@
 #include "solver/scheme_damping.h"
 
-#include <complex.h>
-
 #include "kernel/blend.h"
 #include "kernel/kernel.h"
 
@@ -40,6 +38,16 @@ static double complex after_step(double complex change) {
     return u;
 }
 
+static double slowing_for(const fw_film *film, double dt) {
+    return fmin(1, FW_SLOWED_FRICTION * film->h0 * film->h0 / (dt * fw_friction(film)));
+}
+
+fw_wave_rates fw_rates_under_slowing(const fw_film *film, double k, double dt) {
+    const double complex exact = eigenvalue(film, (symbols){k, k * k, k * k * k, 0, 1}, NAN);
+    return (fw_wave_rates){
+        exact, eigenvalue(film, (symbols){k, k * k, k * k * k, 0, slowing_for(film, dt)}, exact)};
+}
+
 double fw_scheme_damping(const fw_film *film, bool gentle, double k, double dx, double dt) {
     const double a = k * dx, h = film->h0,
                  speed = fw_model_of(film)->wave_speed(
@@ -49,7 +57,7 @@ double fw_scheme_damping(const fw_film *film, bool gentle, double k, double dx, 
         (490 - 540 * cos(a) + 54 * cos(2 * a) - 4 * cos(3 * a)) / (180 * dx * dx),
         (488 * sin(a) - 338 * sin(2 * a) + 72 * sin(3 * a) - 7 * sin(4 * a)) / (120 * dx * dx * dx),
         fw_blend_for(gentle).damping * speed * pow(2 * sin(a / 2), 6) / (60 * dx),
-        fmin(1, FW_SLOWED_FRICTION * h * h / (dt * fw_friction(film)))};
+        slowing_for(film, dt)};
     const double complex exact = eigenvalue(film, (symbols){k, k * k, k * k * k, 0, 1}, NAN);
     return creal(exact) - log(cabs(after_step(dt * eigenvalue(film, on_grid, exact)))) / dt;
 }

@@ -36,6 +36,7 @@ fw_status fw_planner_open(fw_step_planner *planner, const fw_problem *problem,
     const fw_survey survey = fw_survey_of(problem);
     *planner =
         (fw_step_planner){.problem = problem, .inlet = inlet, .gas = gas, .outrun_step = INFINITY};
+    FW_TRY(fw_lag_limit_open(&planner->lag, problem, error));
     return fw_survey_scans(&survey, &planner->scans, error);
 }
 
@@ -137,6 +138,8 @@ fw_step_plan fw_plan_step(fw_step_planner *planner, const fw_clock *clock, doubl
     const bool fixed = !isnan(planner->problem->time.step);
     const double t = clock->time, unslowed = fw_unslowed_step(planner->problem, clock->extremes);
     draft d = {t, wanted, .landing = INFINITY, .gas_landing = INFINITY, .gas_step = INFINITY};
+    if (!fixed && wanted > unslowed)
+        d.dt = fmin(d.dt, fw_lag_limit_at(&planner->lag, &planner->problem->film, t));
     resolve_forcing(planner, &d);
     if (planner->problem->scheme.name == FW_HIGH_ORDER)
         d.dt = fmin(d.dt, step_at_age(t - clock->calm_since, unslowed));

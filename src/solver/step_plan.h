@@ -5,6 +5,7 @@
 
 #include "gas/sampled.h"
 #include "solver/clock.h"
+#include "solver/lag_limit.h"
 
 /* The step at a CFL number of 1, and the one that the problem's rules make of it. */
 double fw_stable_step(const fw_problem *problem, const double extremes[FW_EXTREMES]);
@@ -18,6 +19,7 @@ typedef struct {
     const fw_inlet *inlet;
     const fw_sampled_gas *gas;
     fw_scans scans;
+    fw_lag_limit lag;
     /* The first forcing that the steps could not resolve, and the step that it needed. */
     const char *unresolved;
     double needed_step;

@@ -29,6 +29,8 @@ def any_case(seed):
     kind, length, stretch = KINDS[seed % len(KINDS)], between(60, 120), None
     delta, size = between(1, 12) if kind in ("falling", "periodic") else between(20, 250), \
         between(0.003, 0.2)
+    if kind in ("falling", "periodic") and seed % 3 == 0:  # viscous, so that friction is slowed
+        delta, size = delta / 15, size / 10
     frequency = between(0.2, 0.8) * min(math.sqrt(delta / 3), 1.2) / 8 if kind == "falling" \
         else between(0.02, 0.08)
     end = 1.6 * length + 4 / frequency
@@ -38,7 +40,7 @@ def any_case(seed):
         wave, pressure = f"sin(2*pi*{frequency}*t)", between(100, 600)
         swing = draw.choice([0, between(0.05, 1)])
         case += f"jet.position={length / 2}+{swing}*{wave} jet.half_width={between(1, 2.5)} " \
-            f"jet.peak_pressure={pressure}*(1+{(swing == 0) * 0.1}*{wave}) " \
+            f"jet.peak_pressure={pressure}*(1+{(swing == 0) * between(0.003, 0.2)}*{wave}) " \
             f"jet.peak_shear={pressure / 25} "
         stretch = 0.35 * length, 0.1 * length
     else:
@@ -52,13 +54,17 @@ def any_case(seed):
         case += f"grid.length_x={length} inlet.frequency={frequency} inlet.amplitude={size} " \
             f"inlet.perturb={draw.choice(['both', 'flow-rate'])} "
         stretch = np.array((0.3, 0.9) if kind == "falling" else (0.7, 0.1)) * length
+    if kind == "moving" and seed % 2 == 0:  # a steady shape, or one that leaves
+        case += draw.choice([f"gas.shear_x={between(0.3, 1.5)}*sin(pi*x/{length})^2 ",
+                             f"initial.h=h0*(1+0.2*sin(pi*x/{length})^2) "])
     return (case + f"time.end={end} output.statistics_from={end - 2 / frequency}").split(), stretch
 
 
 def sizes(case, stretch, refinement):
     """The waves' standard deviation and range, in each quarter of the stretch that is clear of the
     sponge; and the run's report."""
-    said = report("run", *case, f"grid.refine_x={refinement}", "output.file=a.nc", "--overwrite")
+    said = report("run", *case, f"grid.refine_x={refinement}", "output.file=a.nc", "--overwrite",
+                  *(["time.cfl=0.3"] if refinement > 1 else []))
     film = read("a.nc")
     if stretch is None:
         cells = len(film["x"])
@@ -296,3 +302,63 @@ def test_the_damping_of_a_wave_that_travels_along_z_counts(cells):
 def test_a_wind_towards_a_side_wall_gets_cells_along_z():
     assert report("check", *RING, "grid.cells_x=4", "grid.length_z=20", "boundary.z=wall",
                   "gas.shear_z=1", "grid.cells_z=automatic", "time.end=1")["cells"] > 4 * 100
+
+
+@pytest.mark.parametrize("other", [
+    ["initial.h=0.1"], ["gas.shear_x=1.5*sin(pi*x/400)^2"],
+    ["inlet.signal=0.01*sin(pi*t/5)+0.1*cos(pi*z/100)", "grid.length_z=200", "grid.cells_z=12"]],
+    ids=["start", "gas", "stripe"])
+def test_a_larger_shape_hides_no_starved_waves(other):
+    case = ["run", "film.delta=76", "film.h0=0.2", "grid.length_x=400", "grid.cells_x=320",
+            "inlet.signal=0.01*sin(pi*t/5)", *other, "time.end=900"]
+    said = report(*case)
+    assert said["grid_error_x"] > 0.25
+    assert report(*case, "--resume")["grid_error_x"] == said["grid_error_x"]
+
+
+def test_the_steady_film_above_a_jet_is_no_rough_ripple():
+    assert report("run", "film.delta=50", "jet.position=20", "jet.half_width=2", "jet.peak_shear=8",
+                  "jet.peak_pressure=200*(1+0.002*sin(t/3))", "time.end=60")["grid_error_x"] < 0.01
+
+
+OIL = ("film.configuration=falling film.model=weighted film.h0=0.5mm fluid.density=950kg/m3 "
+       "fluid.viscosity=50cSt fluid.surface_tension=21mN/m grid.length_x=0.4m time.end=25s "
+       "output.statistics_from=20s output.file=a.nc --overwrite").split()
+
+
+@pytest.mark.parametrize("angle", [90, 70])
+def test_the_long_steps_of_a_viscous_film_keep_its_growth_rate(angle):
+    call("run", *OIL, f"film.angle={angle}", "inlet.frequency=1Hz", "inlet.amplitude=1e-4")
+    found = report("analyze", "a.nc")
+    assert found["decay_rate"] == pytest.approx(found["linear_decay_rate"], rel=0.03)
+
+
+def test_they_keep_the_size_of_its_noise():
+    sizes = []
+    for steps in ("time.max_step=", "time.max_step=2ms"):
+        call("run", *OIL, "inlet.noise=1e-4", "inlet.noise_frequency=1.5Hz", steps)
+        sizes.append(read("a.nc")["h_std"][0, :-20])
+    np.testing.assert_allclose(*sizes, rtol=0.01)
+
+
+@pytest.mark.parametrize("forcing", [
+    "film.h0=0.2 gas.shear_z=0.3*(z>50) time.end=40",
+    "film.h0=0.3 gas.shear_z=3 initial.h=h0*(1+0.3*sin(pi*z/50)) time.end=200"],
+    ids=["jump", "wind"])
+def test_edges_and_fronts_along_z_get_their_cells(forcing):
+    case = [*RING[:-1], "grid.cells_x=4", "grid.length_z=100", *forcing.split()]
+    found, _, cells = sizes_across(case, "automatic")
+    np.testing.assert_allclose(found, sizes_across(case, 3 * cells)[0], rtol=0.03)
+
+
+@pytest.mark.parametrize("cells, noted", [(26, True), (58, False)])
+def test_a_peak_between_two_rows_keeps_its_height(cells, noted):
+    case = [*ZINC[:4], "inlet.frequency=50Hz", "inlet.amplitude=0.05", "grid.length_x=0.2m",
+            "inlet.shape=exp(-(z*scale_x-0.03)^2/0.004^2)", "grid.length_z=60mm", "time.end=0.16s",
+            "output.statistics_from=0.13s", "output.file=a.nc", "--overwrite"]
+    found = []
+    for count in (cells, 101):
+        call("run", *case, f"grid.cells_z={count}")
+        found.append(report("analyze", "a.nc"))
+    assert found[0]["amplitude"] == pytest.approx(found[1]["amplitude"], rel=0.02 if noted else 1e-3)
+    assert ("between two rows" in str(found[0]["notes"])) == noted

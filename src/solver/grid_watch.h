@@ -1,7 +1,6 @@
-/* How far the grid has put the size of a film's waves off, judged from the film itself. The rule is
- * fitted to runs on finer grids: see docs/numerics.md. */
-#ifndef FW_SOLVER_GRID_ERROR_H
-#define FW_SOLVER_GRID_ERROR_H
+/* Looks at a film now and then, to say at the end how far the grid has put its waves' size off. */
+#ifndef FW_SOLVER_GRID_WATCH_H
+#define FW_SOLVER_GRID_WATCH_H
 
 #include "solver/solver.h"
 
