@@ -100,18 +100,24 @@ fw_look fw_look_at(const fw_solver *solver, double dt) {
     return seen;
 }
 
-/* The sharpest parts of a crest go first, so a little damping takes more than its share. */
+/* The sharpest parts of a crest go first, so a little damping takes more than its share. A sine
+ * from the inlet has few such parts. */
 static double loss_to_damping(const fw_problem *problem, double damped) {
-    return keeps_harmonics(problem)                   ? fmax(0.85 * damped, 0.25 * sqrt(damped))
-           : problem->film.configuration == FW_MOVING ? damped
-                                                      : 1.5 * damped;
+    const double of_sharp_parts = problem->forcing.wave_frequency > 0 ? 0.16 : 0.25;
+    return keeps_harmonics(problem) ? fmax(0.85 * damped, of_sharp_parts * sqrt(damped))
+           : problem->jet.present   ? damped
+                                    : 1.5 * damped;
 }
 
 /* A rough wave is misshapen as far as it is large, or is held in shape by the gas. */
 static double loss_to_roughness(const fw_problem *problem, const fw_look *seen) {
-    const double of_size = problem->film.configuration == FW_MOVING ? 0.04 : 0.25;
-    return seen->x.roughness *
-           fmax(of_size * pow(seen->x.size / seen->h, 0.3), fw_problem_has_gas(problem) ? 0.07 : 0);
+    const double of_size = problem->film.configuration == FW_MOVING ? 0.04
+                           : fw_is_driven(problem)                  ? 0.2
+                                                                    : 0.25,
+                 of_gas = !fw_problem_has_gas(problem) ? 0
+                          : fw_is_driven(problem)      ? 0.035
+                                                       : 0.07;
+    return seen->x.roughness * fmax(of_size * pow(seen->x.size / seen->h, 0.3), of_gas);
 }
 
 static double loss_at_source(const fw_problem *problem, const fw_look *seen) {

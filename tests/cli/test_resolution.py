@@ -5,6 +5,7 @@ import math
 import os
 import random
 
+import netCDF4
 import numpy as np
 import pytest
 from driver import call, read, refusal, report
@@ -211,6 +212,14 @@ def test_the_schemes_damping_is_what_a_decay_rate_has_beyond_theory(cells, noted
     assert ("scheme's own damping" in str(found["notes"])) == noted
 
 
+def test_todays_damping_is_not_given_for_an_earlier_scheme():
+    call("run", *ZINC, "grid.cells_x=1000", "output.file=a.nc")
+    with netCDF4.Dataset("a.nc", "a") as result:
+        result.format_version = np.int32(2)
+    found = report("analyze", "a.nc")
+    assert found["numerical_decay_rate"] is None and "earlier release" in str(found["notes"])
+
+
 def test_converge_judges_a_rate_by_its_own_size():
     assert "decay rate is off" in report("converge", *ZINC, "grid.cells_x=1000")["verdict"]
 
@@ -360,5 +369,5 @@ def test_a_peak_between_two_rows_keeps_its_height(cells, noted):
     for count in (cells, 101):
         call("run", *case, f"grid.cells_z={count}")
         found.append(report("analyze", "a.nc"))
-    assert found[0]["amplitude"] == pytest.approx(found[1]["amplitude"], rel=0.02 if noted else 1e-3)
+    assert abs(found[0]["amplitude"] / found[1]["amplitude"] - 1) < (0.02 if noted else 1e-3)
     assert ("between two rows" in str(found[0]["notes"])) == noted

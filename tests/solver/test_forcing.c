@@ -18,7 +18,7 @@ static double impulse_of(const fw_solver *solver) {
 
 static fw_error doubts_of(const fw_solver *solver) {
     fw_error all = {""};
-    fw_advise_on_forcing(collecting(&all), &solver->planner);
+    fw_advise_on_steps_taken(collecting(&all), &solver->planner);
     return all;
 }
 
