@@ -28,10 +28,12 @@ calculate() { awk "BEGIN { printf \"%.6g\n\", $1 }"; }
 # repeated TIMES COMMAND...: its figures, sorted. REPEATS overrides TIMES.
 repeated() { for ((k = 0; k < ${REPEATS:-$1}; k++)); do "${@:2}" || exit; done | sort -g; }
 
+# delayed SECONDS ARGUMENT...: filmwave on two ranks whose messages take that long.
+delayed() { on_ranks 2 env "LD_PRELOAD=$build/libdelay.so" "DELAY_SECONDS=$1" "$filmwave" "${@:2}"; }
+
 # delayed_step SECONDS CELLS_X CELLS_Z STEPS OVERRIDE...: the time of a step on two ranks whose
 # messages take so long. It needs the target `delay` built.
 delayed_step() {
     strip_arguments "$2" "$3" "$4" "${scratch:?}/delayed.nc"
-    calculate "$(on_ranks 2 env "LD_PRELOAD=$build/libdelay.so" "DELAY_SECONDS=$1" "$filmwave" "${strip[@]}" "${@:5}" |
-        json_value stepping_seconds) / $4"
+    calculate "$(delayed "$1" "${strip[@]}" "${@:5}" | json_value stepping_seconds) / $4"
 }

@@ -48,6 +48,19 @@ int MPI_Startall(int count, MPI_Request array_of_requests[]) {
     return PMPI_Startall(count, array_of_requests);
 }
 
+int MPI_Irecv(void *buf, int count, MPI_Datatype datatype, int source, int tag, MPI_Comm comm,
+              MPI_Request *request) {
+    const int code = PMPI_Irecv(buf, count, datatype, source, tag, comm, request);
+    track(*request, 1);
+    return code;
+}
+
+int MPI_Allgather(const void *sendbuf, int sendcount, MPI_Datatype sendtype, void *recvbuf,
+                  int recvcount, MPI_Datatype recvtype, MPI_Comm comm) {
+    wait_until(due_after(1));
+    return PMPI_Allgather(sendbuf, sendcount, sendtype, recvbuf, recvcount, recvtype, comm);
+}
+
 int MPI_Iallreduce(const void *sendbuf, void *recvbuf, int count, MPI_Datatype datatype, MPI_Op op,
                    MPI_Comm comm, MPI_Request *request) {
     const int code = PMPI_Iallreduce(sendbuf, recvbuf, count, datatype, op, comm, request);

@@ -1,4 +1,4 @@
-"""The weighted-residual model on a fixed wall by Fourier modes and exponential steps, in NumPy.
+"""The weighted-residual model in the wall's frame, by Fourier modes and exponential steps in NumPy.
 
 The terms that are linear on the flat film are integrated exactly, and the rest by Cox and Matthews'
 fourth-order method. Nothing is dealiased, which only saves time at this accuracy.
@@ -18,6 +18,7 @@ class Film:
     epsilon: float
     length: float
     width: float
+    h0: float = 1
 
 
 def apply(matrices: Array, modes: Array) -> Array:
@@ -62,15 +63,16 @@ class Solver:
     def on_flat_film(self, along: float, across: float, mixed: float) -> Array:
         """The linear terms, with these factors for the viscous ones in the flow rates."""
         x, z, xx, zz = self.x, self.z, self.xx, self.zz
-        force, viscous, m = 5 / 6 / self.film.delta, self.film.epsilon**2 / self.film.delta, 1 / 3
+        force, viscous = 5 / 6 / self.film.delta, self.film.epsilon**2 / self.film.delta
+        h, m = self.film.h0, self.film.h0**2 / 3
         matrix = np.array([
             [0 * x, -x, -z],
-            [force * (3 + x * (xx + zz)) + 9 / 7 * m * m * x
+            [force * (3 + h * x * (xx + zz)) + 9 / 7 * m * m * x
              - viscous * m * (6 * xx + 23 / 16 * zz),
-             -3 * force - 17 / 7 * m * x + viscous * (along * xx + across * zz),
+             -force / m - 17 / 7 * m * x + viscous * (along * xx + across * zz),
              -8 / 7 * m * z + mixed * viscous * x * z],
-            [force * z * (xx + zz) - 73 / 16 * viscous * m * x * z, mixed * viscous * x * z,
-             -3 * force - 9 / 7 * m * x + viscous * (along * zz + across * xx)]])
+            [force * h * z * (xx + zz) - 73 / 16 * viscous * m * x * z, mixed * viscous * x * z,
+             -force / m - 9 / 7 * m * x + viscous * (along * zz + across * xx)]])
         return matrix if self.spanwise else matrix[:2, :2]
 
     def to_modes(self, fields: Array) -> Array:

@@ -10,7 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Callable, Iterable, Protocol
 
 import netCDF4
@@ -79,7 +79,7 @@ class Fourier:
 
     def solve(self, shape: Shape, steps: int, box: Shape) -> tuple[Array, int, float]:
         one = self.case.film
-        film = Film(one.delta, one.epsilon, one.length * box[1], one.width * box[0])
+        film = replace(one, length=one.length * box[1], width=one.width * box[0])
         shape = shape[0] * box[0], shape[1] * box[1]
         x, z = np.meshgrid((np.arange(shape[1]) + 0.5) * film.length / shape[1],
                            (np.arange(shape[0]) + 0.5) * film.width / shape[0])

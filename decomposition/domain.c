@@ -107,7 +107,7 @@ static PetscErrorCode connect_ghosts(fw_domain *domain, const axis *x, const axi
                                                 offset_in(&theirs, field, remote_i, remote_j)};
             }
     PetscSF exchange = NULL;
-    PetscCall(PetscSFCreate(domain->comm, &exchange));
+    PetscCall(PetscSFCreate(domain->group, &exchange));
     domain->exchange = exchange;
     PetscCall(PetscSFSetGraph(exchange, (PetscInt)(patch->fields * patch->size), count, ghosts,
                               PETSC_OWN_POINTER, owners, PETSC_OWN_POINTER));
@@ -120,9 +120,9 @@ static PetscErrorCode split(fw_domain *domain, fw_boundaries boundary, DM *dm) {
               .mine = domain->rank % layout.ranks_x,
               .periodic = boundary.x == FW_X_PERIODIC};
     axis z = {.ranks = layout.ranks_z,
-              .mine = domain->rank / layout.ranks_x,
+              .mine = fw_rank(domain->group) / layout.ranks_x,
               .periodic = boundary.z == FW_Z_PERIODIC};
-    PetscCall(DMDACreate2d(domain->comm,
+    PetscCall(DMDACreate2d(domain->group,
                            x.periodic && x.ranks > 1 ? DM_BOUNDARY_PERIODIC : DM_BOUNDARY_NONE,
                            z.periodic && z.ranks > 1 ? DM_BOUNDARY_PERIODIC : DM_BOUNDARY_NONE,
                            DMDA_STENCIL_BOX, domain->grid->cells_x, domain->grid->cells_z, x.ranks,
@@ -132,6 +132,8 @@ static PetscErrorCode split(fw_domain *domain, fw_boundaries boundary, DM *dm) {
     PetscCall(DMDAGetCorners(*dm, &first_x, &first_z, NULL, &nx, &nz, NULL));
     PetscCall(DMDAGetOwnershipRanges(*dm, &x.cells, &z.cells, NULL));
     domain->patch = fw_patch_make(domain->grid, (int)first_x, (int)first_z, (int)nx, (int)nz);
+    for (int k = 0; k < x.ranks; k++)
+        domain->first_columns[k + 1] = domain->first_columns[k] + (int)x.cells[k];
     return connect_ghosts(domain, &x, &z);
 }
 
@@ -149,12 +151,20 @@ fw_status fw_domain_open(fw_domain *domain, MPI_Comm comm, const fw_grid *grid,
     *domain = (fw_domain){.comm = comm,
                           .rank = fw_rank(comm),
                           .ranks = fw_ranks(comm),
+                          .group = MPI_COMM_SELF,
+                          .line = MPI_COMM_SELF,
+                          .periodic_x = boundary.x == FW_X_PERIODIC,
                           .grid = grid,
                           .layout = layout};
-    if (domain->ranks == 1) {
+    const int copy = domain->rank % (domain->ranks / layout.ranks_z) / layout.ranks_x;
+    domain->is_copy = copy > 0;
+    if (layout.ranks_x * layout.ranks_z == 1) {
         domain->patch = fw_layout_largest(grid, layout);
         return FW_OK;
     }
+    FW_TRY(fw_agree(comm, FW_NEW(domain->first_columns, layout.ranks_x + 1, error), error));
+    MPI_Comm_split(comm, copy, domain->rank, &domain->group);
+    MPI_Comm_split(comm, domain->rank / layout.ranks_x, domain->rank, &domain->line);
     FW_TRY(fw_agree(comm, explain(start_petsc(), error), error));
     DM dm = NULL;
     PetscPushErrorHandler(PetscReturnErrorHandler, NULL);
@@ -168,6 +178,12 @@ void fw_domain_close(fw_domain *domain) {
     PetscSF exchange = domain->exchange;
     if (exchange)
         PetscSFDestroy(&exchange);
+    if (domain->first_columns && domain->group != MPI_COMM_SELF) {
+        MPI_Comm_free(&domain->group);
+        MPI_Comm_free(&domain->line);
+    }
+    free(domain->first_columns);
+    domain->first_columns = NULL;
     domain->exchange = NULL;
 }
 

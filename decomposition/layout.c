@@ -23,8 +23,24 @@ double fw_layout_work(const fw_grid *grid, fw_layout layout) {
     return ((double)patch.nx + FW_PAD) * (patch.nz + 0.5 * patch.ghost_rows);
 }
 
-static double cost_of(const fw_grid *grid, fw_layout layout) {
+fw_layout fw_layout_within(const fw_grid *grid, fw_layout whole) {
+    enum { FEWEST_COLUMNS = 12 };
+    fw_layout part = whole;
+    while (part.ranks_x > 1 &&
+           (whole.ranks_x % part.ranks_x != 0 || grid->cells_x < FEWEST_COLUMNS * part.ranks_x))
+        part.ranks_x--;
+    return part;
+}
+
+static double step_cost(const fw_grid *grid, fw_layout layout) {
     return fw_layout_work(grid, layout) + fw_layout_ghosts(grid, layout);
+}
+
+static double cost_of(const fw_grid *grid, fw_parts parts, fw_layout layout) {
+    double cost = parts.count == 0 ? step_cost(grid, layout) : 0;
+    for (int k = 0; k < parts.count; k++)
+        cost += parts.steps[k] * step_cost(parts.grid[k], fw_layout_within(parts.grid[k], layout));
+    return cost;
 }
 
 static bool allowed(const fw_grid *grid, fw_layout layout) {
@@ -34,13 +50,14 @@ static bool allowed(const fw_grid *grid, fw_layout layout) {
            (!grid->ranks_z || grid->ranks_z == layout.ranks_z);
 }
 
-fw_status fw_layout_choose(const fw_grid *grid, int ranks, fw_layout *layout, fw_error *error) {
+fw_status fw_layout_choose(const fw_grid *grid, fw_parts parts, int ranks, fw_layout *layout,
+                           fw_error *error) {
     double cheapest = INFINITY;
     for (int factor = 1; factor <= ranks / factor; factor++) {
         const fw_layout both[] = {{ranks / factor, factor}, {factor, ranks / factor}};
         for (int k = 0; k < 2 && ranks % factor == 0; k++)
-            if (allowed(grid, both[k]) && cost_of(grid, both[k]) < cheapest) {
-                cheapest = cost_of(grid, both[k]);
+            if (allowed(grid, both[k]) && cost_of(grid, parts, both[k]) < cheapest) {
+                cheapest = cost_of(grid, parts, both[k]);
                 *layout = both[k];
             }
     }

@@ -13,14 +13,13 @@ bool fw_whole_rows_open(fw_whole_rows *rows, const fw_domain *domain, int most) 
     if (fw_maximum(domain->comm, !rows->table || !rows->pieces) > 0)
         return false;
     rows->values = rows->pieces + room;
-    MPI_Comm_split(domain->comm, domain->rank / rows->ranks, rows->mine, &rows->line);
-    MPI_Allgather(&domain->patch.nx, 1, MPI_INT, rows->table, 1, MPI_INT, rows->line);
+    rows->line = domain->line;
+    for (int k = 0; k < rows->ranks; k++)
+        rows->table[k] = domain->first_columns[k + 1] - domain->first_columns[k];
     return true;
 }
 
 void fw_whole_rows_close(fw_whole_rows *rows) {
-    if (rows->values)
-        MPI_Comm_free(&rows->line);
     free(rows->table);
     free(rows->pieces);
     *rows = (fw_whole_rows){0};

@@ -73,12 +73,12 @@ void write_file(const char *path, const char *bytes, size_t size) {
 
 fw_case *case_of(const char *format, ...) {
     char text[8192], *rest = text;
-    const char *overrides[64] = {0};
+    const char *overrides[64] = {"grid.frame=fixed"};
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    for (int k = 0; rest; k++)
+    for (int k = 1; rest; k++)
         overrides[k] = strsep(&rest, "|");
     fw_case *setup = NULL;
     fw_error error;

@@ -43,7 +43,8 @@ fw_adviser collecting(fw_error *warnings);
 
 void write_file(const char *path, const char *bytes, size_t size);
 
-/* From overrides separated by '|'; it must be valid. */
+/* From overrides separated by '|'; it must be valid. Its frame is fixed unless they say otherwise.
+ */
 __attribute__((format(printf, 1, 2))) fw_case *case_of(const char *format, ...);
 
 /* The case's film at time.end; and the two halves of that, for a test that changes the solver. */

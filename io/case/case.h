@@ -43,9 +43,12 @@ struct fw_case {
         double density, viscosity, surface_tension;
     } fluid;
     fw_grid grid;
+    int frame; /* fw_frame; for a run, never automatic */
+    fw_strip_rules strip;
     fw_boundaries boundary;
     struct {
         fw_expression h, qx, qz;
+        fw_initial_noise noise;
     } initial;
     fw_inlet_signal inlet;
     struct {
@@ -85,6 +88,7 @@ struct fw_case {
     fw_jet jet;                    /* of the nozzle, or of gas.file */
     fw_measured_jet *measured_jet; /* a steady gas.file that could wipe the film; else NULL */
     bool chooses_cells_z;
+    char *frame_reason;
     char *grid_reason;              /* why filmwave chose the grid; NULL if the user did */
     const fw_expression *too_sharp; /* a formula whose finest shapes that grid ignores */
     char *text;                     /* INI text that reruns the case */

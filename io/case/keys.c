@@ -12,7 +12,7 @@
 /* Each list follows the order of its enum in the headers. */
 static const char *const configurations[] = {"moving", "falling", NULL};
 static const char *const boundaries_x[] = {"inlet", "periodic", "open", NULL};
-
+static const char *const frames[] = {"automatic", "fixed", "strip", NULL};
 static const char *const unit_systems[] = {"dimensionless", "si", NULL};
 static const char *const boundaries_z[] = {"periodic", "wall", "open", NULL};
 static const char *const perturbations[] = {"flow-rate", "both", "thickness", NULL};
@@ -69,10 +69,17 @@ const fw_key fw_keys[] = {
     {KEY(grid.length_z) = FW_NUMBER, "width of the strip", .derived = "2-D: 1",
      .quantity = FW_LENGTH, .sign = FW_POSITIVE, .most = 1e12},
     {KEY(grid.cells_z) = FW_INTEGER, "cells along z, or automatic; 1 is a 2-D run", .fallback = "1", .may_be_automatic = true, .sign = FW_POSITIVE, .most = 1e8},
+    {KEY_AT("grid.frame", frame) = FW_CHOICE, "fixed: the cells stand still. strip: most of them move with the wall. automatic: strip where that is valid and pays",
+     .fallback = "automatic", .choices = frames},
     {KEY(grid.ranks_x) = FW_INTEGER, "ranks along x", .derived = "automatic",
      .sign = FW_NOT_NEGATIVE, .most = 1e8, .may_change = true},
     {KEY(grid.ranks_z) = FW_INTEGER, "ranks along z", .derived = "automatic",
      .sign = FW_NOT_NEGATIVE, .most = 1e8, .may_change = true},
+
+    {KEY(strip.start) = FW_NUMBER, "in the strip's frame, the highest x of the cells that move with the wall", .derived = "clear of inlet, jet and gas",
+     .quantity = FW_LENGTH, .sign = FW_POSITIVE},
+    {KEY(strip.cells_per_step) = FW_NUMBER, "the most cells that the wall moves in one step of those", .derived = "automatic", .sign = FW_POSITIVE, .most = 1000},
+    {KEY(strip.refinement) = FW_INTEGER, "divides the cells that stand still, unless they are graded", .derived = "automatic", .sign = FW_POSITIVE, .most = 64},
 
     {KEY(boundary.x) = FW_CHOICE, "the ends; an inlet lies upstream, and its other end is open",
      .derived = "inlet; with a [jet], open", .choices = boundaries_x},
@@ -84,6 +91,11 @@ const fw_key fw_keys[] = {
      .quantity = FW_FLOW_RATE, .variables = X | Z | H, .acts = FW_AT_START},
     {KEY(initial.qz) = FW_FIELD, "flow rate along z at t = 0", .derived = "0",
      .quantity = FW_FLOW_RATE, .variables = X | Z | H, .acts = FW_AT_START, .only_3d = true},
+    {KEY_AT("initial.noise", initial.noise.size) = FW_NUMBER, "standard deviation of band-limited noise on the first h, relative to it",
+     .fallback = "0", .sign = FW_NOT_NEGATIVE},
+    {KEY_AT("initial.noise_wavelength", initial.noise.wavelength) = FW_NUMBER, "shortest wavelength in that noise, along x and z",
+     .fallback = "4", .quantity = FW_LENGTH, .sign = FW_POSITIVE},
+    {KEY_AT("initial.seed", initial.noise.seed) = FW_INTEGER, "picks that noise", .fallback = "0", .sign = FW_NOT_NEGATIVE, .most = INT_MAX},
     {KEY_AT("initial.file", input_files[FW_INITIAL_INPUT]) = FW_INPUT_PATH, "start from the last record of a NetCDF file, interpolated to this grid"},
 
     {KEY(inlet.frequency) = FW_NUMBER, "f in the signal s = amplitude shape(z) sin(2 pi f t)",

@@ -8,7 +8,7 @@
 #include "kernel/statistics.h"
 
 /* Of results and checkpoints. docs/output.md says what a change of it obliges. */
-enum { FW_FORMAT_VERSION = 3 };
+enum { FW_FORMAT_VERSION = 4 };
 
 /* Refuses a format that a later release wrote. */
 fw_status fw_check_format_version(const char *path, double version, fw_error *error);

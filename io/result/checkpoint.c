@@ -13,10 +13,11 @@
 
 static const char *const statistics_names[FW_STATISTICS] = {"lowest", "highest", "mean", "squares"};
 
-/* The global attributes that hold the clock. */
+/* The global attributes that hold a zone's clock. Those of a far zone have a prefix. */
 typedef struct {
     fw_clock clock;
     double records, probe_samples;
+    double next_sample;      /* of a far zone's statistics */
     double speed_x, speed_z; /* format 1 had these in place of the rate */
 } header;
 
@@ -46,7 +47,20 @@ static const struct {
     {"watch_largest_size", offsetof(header, clock.watch.largest_size), 3},
     {"watch_error_x", offsetof(header, clock.watch.while_large.along_x), 3},
     {"watch_error_z", offsetof(header, clock.watch.while_large.along_z), 3},
+    {"thickest_ever", offsetof(header, clock.thickest_ever), 4},
+    {"shifted", offsetof(header, clock.shifted), 4},
+    {"next_sample", offsetof(header, next_sample), 4},
 };
+
+static fw_word name_in(int zone, const char *name) {
+    fw_word word;
+    snprintf(word.chars, sizeof word.chars, "%s%s", zone == FW_FAR ? "far_" : "", name);
+    return word;
+}
+
+static int clocks_in(const fw_checkpoint *contents) {
+    return contents->zones[FW_FAR].domain ? FW_ZONES : 1;
+}
 
 static bool is_in(int k, double version) {
     return version >= header_names[k].first &&
@@ -57,10 +71,13 @@ static double *header_value(header *values, int k) {
     return (double *)((char *)values + header_names[k].offset);
 }
 
-static double header_checksum(header *values, const char *case_text, double version) {
+static double header_checksum(header *values, int clocks, const char *case_text, double version) {
     uint64_t sum = fw_hash_string(case_text);
-    for (int k = 0; k < FW_COUNT(header_names); k++)
-        sum += is_in(k, version) ? fw_checksum(header_value(values, k), 1, (uint64_t)k) : 0;
+    for (int zone = 0; zone < clocks; zone++)
+        for (int k = 0; k < FW_COUNT(header_names); k++)
+            sum += is_in(k, version) ? fw_checksum(header_value(&values[zone], k), 1,
+                                                   (uint64_t)k + 1000 * (uint64_t)zone)
+                                     : 0;
     return fw_checksum_stored(sum);
 }
 
@@ -83,24 +100,83 @@ fw_status fw_checkpoint_path(const fw_case *setup, fw_path *path, fw_error *erro
     return FW_OK;
 }
 
+/* A zone's planes: its film, and then its statistics. */
+static int planes_of(const fw_stored_zone *zone) {
+    return zone->domain ? zone->domain->patch.fields + (zone->statistics ? FW_STATISTICS : 0) : 0;
+}
+
+typedef struct {
+    fw_word name;
+    const char *meaning;
+    const fw_fields *fields;
+    int which;
+} plane;
+
+static plane plane_of(const fw_checkpoint *contents, int zone, int k) {
+    const fw_stored_zone *stored = &contents->zones[zone];
+    const int statistic = k - stored->domain->patch.fields;
+    if (statistic >= 0)
+        return (plane){name_in(zone, statistics_names[statistic]), "running statistic of h",
+                       stored->statistics, statistic};
+    return (plane){name_in(zone, fw_record_fields[k].name),
+                   zone == FW_FAR && k == FW_QX ? "flow rate against the wall"
+                                                : fw_record_fields[k].meaning,
+                   stored->state, k};
+}
+
+static void define_planes(fw_parallel_file *file, const fw_checkpoint *contents, int zone) {
+    const fw_domain *domain = contents->zones[zone].domain;
+    const int shape[] = {file->dimension_z,
+                         domain == file->domain
+                             ? file->dimension_x
+                             : fw_parallel_dimension(file, zone == FW_FAR ? "far_x" : "near_x",
+                                                     domain->grid->cells_x)};
+    for (int k = 0; k < planes_of(&contents->zones[zone]); k++) {
+        const plane p = plane_of(contents, zone, k);
+        fw_parallel_define(file, p.name.chars, p.meaning, false, 2, shape);
+    }
+}
+
+/* Gives this rank's part of their checksum. */
+static uint64_t carry_planes(fw_parallel_file *file, const fw_checkpoint *contents, bool writing) {
+    const fw_domain *whole = file->domain;
+    uint64_t sum = 0;
+    for (int zone = 0; zone < FW_ZONES; zone++)
+        for (int k = 0; k < planes_of(&contents->zones[zone]); k++) {
+            const plane p = plane_of(contents, zone, k);
+            const fw_rows rows = fw_rows_of(p.fields);
+            if (k == 0)
+                fw_parallel_turn_to(file, contents->zones[zone].domain);
+            sum += writing
+                       ? fw_parallel_put_plane(file, p.name.chars, FW_NO_RECORD, &rows, p.which)
+                       : fw_parallel_get_plane(file, p.name.chars, FW_NO_RECORD, p.fields, p.which);
+        }
+    fw_parallel_turn_to(file, whole);
+    return sum;
+}
+
 static void define_contents(fw_parallel_file *file, const fw_case *setup,
                             const fw_checkpoint *contents) {
-    header values = {*contents->clock, (double)*contents->records, (double)contents->probes->count};
-    const int plane[] = {file->dimension_z, file->dimension_x},
-              one = fw_parallel_dimension(file, "one", 1);
+    header values[FW_ZONES] = {{*contents->zones[FW_NEAR].clock, (double)*contents->records,
+                                (double)contents->probes->count}};
+    if (contents->zones[FW_FAR].domain) {
+        values[FW_FAR] =
+            (header){*contents->zones[FW_FAR].clock, .next_sample = *contents->far_next_sample};
+        values[FW_FAR].clock.sampled_time = *contents->far_sampled_time;
+    }
+    const int one = fw_parallel_dimension(file, "one", 1), clocks = clocks_in(contents);
     fw_parallel_put_text(file, FW_GLOBAL, "title", "filmwave checkpoint");
-    for (int k = 0; k < FW_COUNT(header_names); k++)
-        if (is_in(k, FW_FORMAT_VERSION))
-            fw_parallel_put_number(file, FW_GLOBAL, header_names[k].name,
-                                   *header_value(&values, k));
+    for (int zone = 0; zone < clocks; zone++)
+        for (int k = 0; k < FW_COUNT(header_names); k++)
+            if (is_in(k, FW_FORMAT_VERSION))
+                fw_parallel_put_number(file, FW_GLOBAL, name_in(zone, header_names[k].name).chars,
+                                       *header_value(&values[zone], k));
     fw_parallel_put_fingerprints(file, contents->fingerprints);
     fw_parallel_put_number(file, FW_GLOBAL, "header_checksum",
-                           header_checksum(&values, setup->text, FW_FORMAT_VERSION));
-    for (int field = 0; field < file->domain->patch.fields; field++)
-        fw_parallel_define(file, fw_record_fields[field].name, fw_record_fields[field].meaning,
-                           false, 2, plane);
-    for (int k = 0; k < FW_STATISTICS && contents->statistics; k++)
-        fw_parallel_define(file, statistics_names[k], "running statistic of h", false, 2, plane);
+                           header_checksum(values, clocks, setup->text, FW_FORMAT_VERSION));
+    for (int zone = 0; zone < FW_ZONES; zone++)
+        if (contents->zones[zone].domain)
+            define_planes(file, contents, zone);
     if (contents->probes->count > 0) {
         const int shape[] = {fw_parallel_dimension(file, "probe_time", contents->probes->count),
                              fw_parallel_dimension(file, "probe", setup->output.probes.count)};
@@ -113,14 +189,7 @@ static fw_status write_contents(fw_parallel_file *file, const fw_case *setup,
                                 const fw_checkpoint *contents, fw_error *error) {
     define_contents(file, setup, contents);
     FW_TRY(fw_parallel_commit(file, error));
-    const fw_rows state = fw_rows_of(contents->state),
-                  statistics = fw_rows_of(contents->statistics);
-    uint64_t sum = 0;
-    for (int field = 0; field < file->domain->patch.fields; field++)
-        sum +=
-            fw_parallel_put_plane(file, fw_record_fields[field].name, FW_NO_RECORD, &state, field);
-    for (int k = 0; k < FW_STATISTICS && contents->statistics; k++)
-        sum += fw_parallel_put_plane(file, statistics_names[k], FW_NO_RECORD, &statistics, k);
+    const uint64_t sum = carry_planes(file, contents, true);
     fw_parallel_put_list(file, "probe_h", 0, contents->probes->count, setup->output.probes.count,
                          contents->probes->values);
     double checksum = data_checksum(file->domain, setup, sum, contents->probes);
@@ -156,35 +225,39 @@ static fw_status read_contents(fw_parallel_file *file, const fw_case *setup, cha
                                const fw_checkpoint *contents, fw_error *error) {
     const fw_domain *domain = file->domain;
     const double version = fw_parallel_get_number(file, "format_version");
-    header values = {.clock.calm_since = -INFINITY};
+    header all[FW_ZONES] = {{.clock.calm_since = -INFINITY}};
+    /* By the file itself, since the case may have changed. */
+    const int clocks = isnan(fw_parallel_get_number(file, "far_time")) ? 1 : FW_ZONES;
     FW_TRY(fw_parallel_check_version(file, error));
     FW_TRY(fw_parallel_get_text(file, "case", case_text, error));
-    for (int k = 0; k < FW_COUNT(header_names); k++)
-        if (is_in(k, version))
-            *header_value(&values, k) = fw_parallel_get_number(file, header_names[k].name);
-    if (header_checksum(&values, *case_text, version) !=
+    for (int zone = 0; zone < clocks; zone++)
+        for (int k = 0; k < FW_COUNT(header_names); k++)
+            if (is_in(k, version))
+                *header_value(&all[zone], k) =
+                    fw_parallel_get_number(file, name_in(zone, header_names[k].name).chars);
+    if (header_checksum(all, clocks, *case_text, version) !=
         fw_parallel_get_number(file, "header_checksum"))
         return corrupt(file, error);
     FW_TRY(FW_ON_ROOT(domain->comm,
                       fw_case_check_continues(setup, *case_text, file->path.chars, error), error));
+    const header values = all[FW_NEAR];
     if (!fw_reached(setup->time.end, values.clock.time) ||
         values.probe_samples > (double)fw_probe_sample_count(setup))
         return FW_REFUSE_KEY(setup, "time.end", error,
                              "%s lies before the checkpoint, at t = %s; choose a later end",
                              fw_say_as(setup, "time.end", setup->time.end).chars,
                              fw_say_as(setup, "time.end", values.clock.time).chars);
-    *contents->clock = values.clock;
+    for (int zone = 0; zone < clocks_in(contents); zone++)
+        *contents->zones[zone].clock = all[zone].clock;
+    if (contents->zones[FW_FAR].domain) {
+        *contents->far_sampled_time = all[FW_FAR].clock.sampled_time;
+        *contents->far_next_sample = all[FW_FAR].next_sample;
+    }
     *contents->version = (int)version;
     *contents->records = (int64_t)values.records;
     contents->probes->count = (int64_t)values.probe_samples;
-    uint64_t sum = 0;
+    const uint64_t sum = carry_planes(file, contents, false);
     double stored = 0;
-    for (int field = 0; field < domain->patch.fields; field++)
-        sum += fw_parallel_get_plane(file, fw_record_fields[field].name, FW_NO_RECORD,
-                                     contents->state, field);
-    for (int k = 0; k < FW_STATISTICS && contents->statistics; k++)
-        sum +=
-            fw_parallel_get_plane(file, statistics_names[k], FW_NO_RECORD, contents->statistics, k);
     fw_parallel_get_list(file, "probe_h", 0, contents->probes->count, setup->output.probes.count,
                          contents->probes->values);
     fw_parallel_get_list(file, "data_checksum", 0, 1, 1, &stored);

@@ -3,19 +3,25 @@
 #define FW_IO_RESULT_CHECKPOINT_H
 
 #include "io/result/result.h"
-#include "solver/clock.h"
+#include "strip/zones.h"
+
+/* One that the run lacks has no domain. The near zone always has a clock, with the run's time. */
+typedef struct {
+    const fw_domain *domain;
+    fw_clock *clock; /* format 1 leaves its rate 0 */
+    const fw_fields *state;
+    const fw_fields *statistics; /* NULL without */
+} fw_stored_zone;
 
 /* Points at the run's own memory, which writing reads and reading fills. */
 typedef struct {
     const char *path;
     const double *fingerprints; /* of the input files; only written */
-    fw_clock *clock;            /* format 1 leaves its rate 0 */
-
-    int64_t *records; /* in the result */
-    const fw_fields *state;
-    const fw_fields *statistics; /* NULL without */
-    fw_probe_series *probes;     /* with room for all samples of the run */
-    int *version;                /* of its format; only read */
+    fw_stored_zone zones[FW_ZONES];
+    double *far_sampled_time, *far_next_sample; /* of its statistics; NULL without a far zone */
+    int64_t *records;                           /* in the result */
+    fw_probe_series *probes;                    /* with room for all samples of the run */
+    int *version;                               /* of its format; only read */
 } fw_checkpoint;
 
 /* Beside the result, wherever a link puts that. Not collective. */

@@ -21,6 +21,7 @@ int fw_film_attributes(const fw_case *setup, fw_attribute list[FW_MOST_FILM_ATTR
         {"capillarity", NULL, setup->film.capillarity},
         {"boundary_x", fw_key_find("boundary.x")->choices[setup->boundary.x], 0},
         {"boundary_z", fw_key_find("boundary.z")->choices[setup->boundary.z], 0},
+        {"frame", fw_frame_name(setup->frame), 0},
         {"inlet_frequency", NULL,
          setup->inlet.frequency > 0 && setup->boundary.x == FW_X_INLET ? setup->inlet.frequency
                                                                        : NAN},

@@ -197,9 +197,7 @@ fw_status fw_parallel_open(fw_parallel_file *file, const fw_domain *domain, cons
 }
 
 fw_status fw_parallel_close(fw_parallel_file *file, fw_status status, fw_error *error) {
-    fw_whole_rows_close(&file->whole);
-    free(file->chunk);
-    file->chunk = NULL;
+    fw_parallel_turn_to(file, file->domain);
     if (!file->open)
         return status;
     file->open = false;

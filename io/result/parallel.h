@@ -7,6 +7,7 @@
 
 #include "base/warning.h"
 #include "decomposition/domain.h"
+#include "decomposition/field_rows.h"
 #include "decomposition/whole_rows.h"
 #include "io/files/files.h"
 #include "io/netcdf/format.h"
@@ -25,18 +26,9 @@ typedef struct {
     double *chunk;
 } fw_parallel_file;
 
-/* Fields, row by row. `row` returns local row j of field `which`, in `buffer` or where it already
- * lies. */
-typedef struct {
-    const double *(*row)(const void *context, int which, int j, double *buffer);
-    const void *context;
-} fw_rows;
-
 static inline double fw_stored_factor(const fw_parallel_file *file, const char *name) {
     return fw_stored_unit_of(file->si, name).factor;
 }
-
-fw_rows fw_rows_of(const fw_fields *fields);
 
 enum { FW_NO_RECORD = -1 };
 
@@ -95,6 +87,9 @@ void fw_parallel_put_list(fw_parallel_file *file, const char *name, int64_t firs
                           int width, const double *values);
 void fw_parallel_get_list(fw_parallel_file *file, const char *name, int64_t first, int64_t count,
                           int width, double *values);
+
+/* The planes that follow are those of this domain, which has the same ranks and rows. */
+void fw_parallel_turn_to(fw_parallel_file *file, const fw_domain *domain);
 
 /* One (z, x) plane. Both return this rank's part of its checksum.
  * With `into` NULL, reading only yields the checksum. */

@@ -8,14 +8,11 @@
 
 enum { CHUNK_VALUES = 1 << 18 };
 
-// NOLINTNEXTLINE(readability-non-const-parameter): fw_rows fixes the signature
-static const double *stored_row(const void *fields, int which, int j, double *buffer) {
-    (void)buffer;
-    return fw_row(fields, which, j);
-}
-
-fw_rows fw_rows_of(const fw_fields *fields) {
-    return (fw_rows){stored_row, fields};
+void fw_parallel_turn_to(fw_parallel_file *file, const fw_domain *domain) {
+    fw_whole_rows_close(&file->whole);
+    free(file->chunk);
+    file->chunk = NULL;
+    file->domain = domain;
 }
 
 /* Every rank makes the same number of calls: those of the largest patch. */
@@ -103,7 +100,9 @@ uint64_t fw_parallel_put_plane(fw_parallel_file *file, const char *name, int64_t
     const double factor = fw_stored_factor(file, name);
     uint64_t sum = 0;
     for (int chunk = 0; chunk < move.chunks; chunk++) {
-        for (int k = 0, count = aim(file, &move, chunk); k < count; k++) {
+        aim(file, &move, chunk);
+        move.shape[1] *= !file->domain->is_copy;
+        for (int k = 0; k < move.shape[1]; k++) {
             double *packed = file->chunk + (ptrdiff_t)k * nx;
             const double *row = rows->row(rows->context, which, chunk * move.rows_each + k, packed);
             if (row != packed)
@@ -131,7 +130,7 @@ uint64_t fw_parallel_get_plane(fw_parallel_file *file, const char *name, int64_t
         carry(file, move, false);
         for (int k = 0; k < count && file->problem == NC_NOERR; k++) {
             const double *packed = file->chunk + (ptrdiff_t)k * nx;
-            sum += row_checksum(file->domain, &move, k, packed);
+            sum += file->domain->is_copy ? 0 : row_checksum(file->domain, &move, k, packed);
             if (into)
                 memcpy(fw_row(into, which, chunk * move.rows_each + k), packed,
                        (size_t)nx * sizeof *packed);

@@ -273,6 +273,7 @@ static void put_report(fw_parallel_file *file, const fw_run_report *report) {
     fw_parallel_put_number(file, FW_GLOBAL, "ranks_z", summary->ranks_z);
     fw_parallel_put_number(file, FW_GLOBAL, "steps", (double)summary->steps);
     fw_parallel_put_number(file, FW_GLOBAL, "steps_taken", (double)summary->steps_taken);
+    fw_parallel_put_number(file, FW_GLOBAL, "cell_steps", report->cell_steps);
     fw_parallel_put_number(file, FW_GLOBAL, "time_reached", summary->time);
     fw_parallel_put_number(file, FW_GLOBAL, "low_order_share", summary->low_order_share);
     fw_parallel_put_number(file, FW_GLOBAL, "grid_error_x", report->grid_error.along_x);

@@ -4,13 +4,14 @@
 
 #include "filmwave/run.h"
 #include "io/result/parallel.h"
-#include "solver/clock.h"
+#include "zone/clock.h"
 
 /* fw_run_summary cannot grow, since programs that were built against a release allocate it. */
 typedef struct {
     fw_run_summary summary;
     int cells_x, cells_z;
-    const char *schedule;
+    const char *schedule, *frame;
+    double cell_steps, cell_steps_taken; /* as `steps` and `steps_taken`, over all zones */
     fw_grid_error grid_error;
 } fw_run_report;
 
@@ -47,7 +48,7 @@ fw_status fw_result_create(fw_result *result, const fw_domain *domain, const fw_
 typedef struct {
     bool finished, stopped;
     int64_t records;
-    double last_time, steps, low_order_share;
+    double last_time, steps, cell_steps, low_order_share;
     fw_grid_error grid_error;
 } fw_result_state;
 

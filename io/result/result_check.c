@@ -28,6 +28,9 @@ static fw_status read_state(fw_parallel_file *file, const fw_case *setup, char *
                                               fw_parallel_get_number(file, "grid_error_z")},
                                .records = records,
                                .last_time = NAN};
+    state->cell_steps = fw_parallel_get_number(file, "cell_steps");
+    if (isnan(state->cell_steps)) /* before format 4 */
+        state->cell_steps = state->steps * fw_cell_count(&setup->grid);
     fw_parallel_get_list(file, "time", records - 1, records > 0, 1, &state->last_time);
     MPI_Bcast(&state->last_time, 1, MPI_DOUBLE, 0, comm);
     state->last_time /= fw_stored_factor(file, "time");

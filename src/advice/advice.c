@@ -46,6 +46,10 @@ static void on_idle_keys(fw_adviser to, const fw_case *setup) {
         fw_warn(to, "initial.qz has no effect in a 2-D run");
     if (setup->time.step > setup->time.max_step)
         fw_warn(to, "time.max_step has no effect, since time.step fixes the steps");
+    if (setup->frame == FW_FRAME_FIXED &&
+        (!isnan(setup->strip.start) || !isnan(setup->strip.cells_per_step) ||
+         setup->strip.refinement > 0))
+        fw_warn(to, "the keys under [strip] have no effect, since the run is in the fixed frame");
     if (!isnan(setup->gas.period) && !setup->input_files[FW_GAS_INPUT])
         fw_warn(to, "gas.period has no effect without gas.file");
 }

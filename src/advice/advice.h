@@ -5,8 +5,7 @@
 #include "base/warning.h"
 #include "decomposition/collective.h"
 #include "io/case/case.h"
-#include "solver/grid_watch.h"
-#include "solver/step_plan.h"
+#include "solver/solver.h"
 
 /* Each takes in the one before, and costs more. */
 typedef enum {
@@ -30,6 +29,10 @@ void fw_advise_on_step(fw_adviser to, const fw_problem *problem,
 
 /* Says where the steps so far cannot promise the forcing's impulse. */
 void fw_advise_on_steps_taken(fw_adviser to, const fw_step_planner *planner);
+
+/* Those two for a solver. The second also says if the film has outgrown its frame. */
+void fw_advise_before_steps(fw_adviser to, const fw_solver *solver);
+void fw_advise_after_steps(fw_adviser to, const fw_solver *solver);
 
 /* "raise" and the key that gives this case more cells along x. */
 const char *fw_how_to_refine(const fw_case *setup);

@@ -7,7 +7,7 @@
 #include "jet/knife.h"
 #include "resolution/grid_choice.h"
 #include "setup/load.h"
-#include "solver/steady.h"
+#include "zone/steady.h"
 
 fw_word fw_say_coating(const fw_case *setup, double coating) {
     const fw_scales *si = &setup->scales;

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "advice/advice.h"
+#include "strip/plan.h"
 
 void fw_advise_on_step(fw_adviser to, const fw_problem *problem,
                        const double extremes[FW_EXTREMES]) {
@@ -44,4 +45,24 @@ void fw_advise_on_steps_taken(fw_adviser to, const fw_step_planner *planner) {
             "%s: it changes too fast for time.step, so the run cannot promise its impulse to 1 %%; "
             "lower that to %s, or give time.max_step in its place",
             planner->unresolved, fw_say_in(&problem->time.step_unit, planner->needed_step).chars);
+}
+
+/* Only one zone takes a fixed step, and meets all the forcing. */
+static const fw_zone *first_zone(const fw_solver *solver) {
+    return solver->near ? solver->near : solver->far.zone;
+}
+
+void fw_advise_before_steps(fw_adviser to, const fw_solver *solver) {
+    fw_advise_on_step(to, &first_zone(solver)->problem, first_zone(solver)->clock.extremes);
+}
+
+void fw_advise_after_steps(fw_adviser to, const fw_solver *solver) {
+    const fw_zone *far = solver->far.zone;
+    fw_advise_on_steps_taken(to, &first_zone(solver)->planner);
+    if (far && solver->near && far->clock.thickest_ever > 1.5 * FW_THICKEST_ON_STRIP)
+        fw_warn(
+            to,
+            "the film has been as thick as %s, and such waves run against the wall, which the "
+            "strip's frame does not allow for; set grid.frame = fixed",
+            fw_say(&solver->problem.message_units, FW_THICKNESS, far->clock.thickest_ever).chars);
 }

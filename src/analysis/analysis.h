@@ -15,6 +15,7 @@ typedef enum {
     FW_FILM_STEADY,       /* it may vary in space, as a streak or a wiped film does */
     FW_FILM_SPOT,         /* one disturbance passes */
     FW_FILM_SELF_EXCITED, /* it oscillates whatever the inlet does */
+    FW_FILM_STREAK,       /* on a piece of strip: narrow, and as long as the piece */
 } fw_film_kind;
 
 extern const char *const fw_film_kind_names[];
@@ -26,10 +27,27 @@ typedef struct {
     double harmonics[FW_HARMONICS]; /* amplitudes at multiples of the dominant frequency */
 } fw_station;
 
-/* A spot in one record. Its length and width are standard deviations, weighted by (h - h0)^2. */
+/* The disturbance in one record. Its length and width are standard deviations, weighted by
+ * (h - h0)^2. It has a place and an extent only along an axis where it is compact. */
 typedef struct {
     double time, x, z, peak, length, width;
+    double rms;       /* of h about its mean */
+    double travelled; /* by the wall; NaN for a fixed one */
 } fw_spot;
+
+enum { FW_TRACK_COLUMNS = 8 };
+
+typedef struct {
+    const char *name, *stored_as, *meaning;
+    fw_quantity quantity;
+    size_t offset;
+} fw_track_column;
+
+extern const fw_track_column fw_track_columns[FW_TRACK_COLUMNS];
+
+static inline double fw_track_value(const fw_spot *spot, int column) {
+    return *(const double *)((const char *)spot + fw_track_columns[column].offset);
+}
 
 typedef struct {
     /* forcing.c */
@@ -129,6 +147,9 @@ fw_status fw_analyze_coating(const fw_study *study, fw_analysis *analysis, fw_er
  */
 fw_status fw_track_spot(const fw_study *study, fw_analysis *analysis, bool *alone, fw_error *error);
 
+/* Follows whatever a piece of strip holds, and makes its kind a spot or a streak if it is one. */
+fw_status fw_track_piece(const fw_study *study, fw_analysis *analysis, fw_error *error);
+
 /* envelope.c: the rate at which `sizes` at the places `x` fall along the film's way. */
 void fw_fit_decay(const fw_study *study, fw_analysis *analysis, const double *x, double *sizes,
                   int count);
@@ -138,7 +159,8 @@ void fw_fit_decay(const fw_study *study, fw_analysis *analysis, const double *x,
 fw_span fw_usable_samples(const fw_analysis *analysis, const double *times, int count);
 
 static inline bool fw_has_waves(const fw_analysis *analysis) {
-    return analysis->kind != FW_FILM_STEADY && analysis->kind != FW_FILM_SPOT;
+    return analysis->kind != FW_FILM_STEADY && analysis->kind != FW_FILM_SPOT &&
+           analysis->kind != FW_FILM_STREAK;
 }
 
 /* A step or a pulse has a strongest frequency too, but it is no wave. */

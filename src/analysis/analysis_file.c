@@ -4,10 +4,21 @@
 #include "analysis/analysis.h"
 #include "io/result/dataset.h"
 
+static void add_track(fw_dataset *set, const fw_analysis *found,
+                      double columns[][FW_MOST_TRACKED]) {
+    for (int n = 0; n < FW_TRACK_COLUMNS; n++)
+        for (int k = 0; k < found->tracked; k++)
+            columns[n][k] = fw_track_value(&found->track[k], n);
+    const int time = fw_dataset_axis(set, "track_time", "time", columns[0], (size_t)found->tracked);
+    for (int n = 1; n < FW_TRACK_COLUMNS; n++)
+        fw_dataset_array(set, fw_track_columns[n].stored_as, fw_track_columns[n].meaning,
+                         columns[n], 1, &time);
+}
+
 fw_status fw_write_analysis(const char *path, const fw_study *study, const fw_analysis *found,
                             fw_error *error) {
     fw_dataset set = {.content = "analysis"};
-    double *frequencies = NULL;
+    double *frequencies = NULL, track[FW_TRACK_COLUMNS][FW_MOST_TRACKED];
     FW_TRY(FW_NEW(frequencies, found->lines + found->station_count, error));
     fw_dataset_describe_result(&set, &study->file);
     fw_dataset_number(&set, "decay_rate", found->decay_rate);
@@ -35,6 +46,8 @@ fw_status fw_write_analysis(const char *path, const fw_study *study, const fw_an
         fw_dataset_array(&set, "three_dimensionality",
                          "rms slope across the strip over the whole rms slope",
                          found->three_dimensionality, 1, &x);
+    if (found->tracked > 0)
+        add_track(&set, found, track);
     if (found->spectra) {
         double *places = frequencies + found->lines;
         for (int k = 0; k < found->lines; k++)

@@ -5,7 +5,7 @@
 #include "analysis/analysis.h"
 #include "maths/interpolation.h"
 #include "setup/load.h"
-#include "solver/steady.h"
+#include "zone/steady.h"
 
 static double coating_at(const fw_settling *course, double t) {
     const int k = fw_interval_of(course->time, FW_SETTLING_TIMES, t);

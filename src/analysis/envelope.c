@@ -250,10 +250,11 @@ static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, doub
 fw_status fw_analyze_envelope(const fw_study *study, fw_analysis *analysis, fw_error *error) {
     if (analysis->kind == FW_FILM_SELF_EXCITED)
         fw_note(analysis, "no decay rate: the film oscillates by itself, whatever the inlet does");
-    else if (!study->has_inlet && isnan(study->jet) && fw_has_waves(analysis))
+    else if (!study->has_inlet && isnan(study->jet) && fw_has_waves(analysis) &&
+             !fw_is_piece(study))
         fw_note(analysis, "no decay rate: it is measured from an inlet; set boundary.x = inlet");
     if (!fw_study_has(study, FW_OF_H_MAX)) {
-        if (fw_has_waves(analysis) && isnan(study->jet))
+        if (fw_has_waves(analysis) && isnan(study->jet) && !fw_is_piece(study))
             fw_note(analysis, "no envelopes or decay rate: the run gathered no statistics; set "
                               "output.statistics_from, two periods or more before time.end");
         return FW_OK;

@@ -6,7 +6,8 @@
 #include "stability/absolute.h"
 #include "stability/dispersion.h"
 
-const char *const fw_film_kind_names[] = {"waves", "noisy", "steady", "spot", "self-excited"};
+const char *const fw_film_kind_names[] = {"waves", "noisy",        "steady",
+                                          "spot",  "self-excited", "streak"};
 
 /* The most that h differs, within the window of the liveliest row. NaN if the file cannot say. */
 typedef struct {
@@ -60,7 +61,9 @@ static bool is_steady(const fw_study *study, const fw_analysis *analysis, change
 static bool is_noisy(const fw_study *study, const fw_analysis *analysis) {
     const bool broad = analysis->waves_in_window >= 8 && !analysis->has_sharp_line;
     if (isnan(analysis->forcing_period))
-        return analysis->inlet_is_noisy || broad;
+        return analysis->inlet_is_noisy || broad ||
+               (study->periodic_x && study->setup && study->setup->initial.noise.size > 0 &&
+                !study->setup->initial.h.text);
     return analysis->inlet_is_noisy &&
            (broad || (!analysis->has_sharp_line && study->setup &&
                       study->setup->inlet.noise > fabs(study->setup->inlet.amplitude)));
@@ -93,6 +96,10 @@ static fw_status find_kind(const fw_study *study, fw_analysis *analysis, double 
         analysis->kind = FW_FILM_SELF_EXCITED;
         return FW_OK;
     }
+    if (fw_is_piece(study) && fw_study_has(study, FW_OF_H)) {
+        analysis->kind = noisy ? FW_FILM_NOISY : FW_FILM_WAVES;
+        return fw_track_piece(study, analysis, error);
+    }
     if (!periodic && !analysis->inlet_is_noisy && isnan(study->jet) &&
         fw_study_has(study, FW_OF_H) && (seeded || !(steady || noisy)))
         FW_TRY(fw_track_spot(study, analysis, &is_spot, error));
@@ -108,7 +115,7 @@ fw_status fw_analyze_kind(const fw_study *study, fw_analysis *analysis, fw_error
     FW_TRY(FW_NEW(rows, 2 * (size_t)study->nx, error));
     const fw_status status = find_kind(study, analysis, rows, error);
     free(rows);
-    if (analysis->kind == FW_FILM_SPOT && study->periodic_x)
+    if (!fw_has_waves(analysis) && study->periodic_x)
         analysis->wavelength = NAN;
     if (analysis->kind == FW_FILM_SELF_EXCITED) { /* the inlet says nothing of its waves */
         analysis->forcing_period = analysis->forcing_frequency = NAN;

@@ -79,7 +79,8 @@ static fw_status measure_widths(const fw_study *study, fw_analysis *analysis, do
         analysis->width[i] = width_of(study, columns[i]);
     if (analysis->kind == FW_FILM_STEADY)
         return measure_streak(study, analysis, columns, row, error);
-    if ((analysis->kind == FW_FILM_SPOT && !analysis->inlet_varies) || !isnan(study->jet))
+    if ((analysis->kind == FW_FILM_SPOT && !analysis->inlet_varies) || !isnan(study->jet) ||
+        fw_is_piece(study))
         return FW_OK;
     if (!statistics)
         fw_note(analysis, "no spanwise spread: the widths come from the last record alone; set "

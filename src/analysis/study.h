@@ -50,6 +50,12 @@ static inline bool fw_study_has(const fw_study *study, fw_studied field) {
     return study->fields[field].reader != NULL;
 }
 
+/* A periodic piece of a moving strip, on which nothing stands still in the laboratory. */
+static inline bool fw_is_piece(const fw_study *study) {
+    return study->periodic_x && study->film.alpha < 0 &&
+           !(study->setup && fw_has_gas(study->setup) && study->setup->frame != FW_FRAME_STRIP);
+}
+
 static inline double fw_study_end(const fw_study *study) {
     return study->time[study->records - 1];
 }

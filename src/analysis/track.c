@@ -1,4 +1,4 @@
-/* One spot, followed from record to record: where it is, how high, and how long and wide. */
+/* A disturbance, followed from record to record: where it is, how high, and how long and wide. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -6,6 +6,19 @@
 #include "analysis/analysis.h"
 #include "maths/line_fit.h"
 #include "stability/dispersion.h"
+
+#define COLUMN(name, meaning, quantity) \
+    { #name, "track_" #name, meaning, quantity, offsetof(fw_spot, name) }
+
+const fw_track_column fw_track_columns[] = {
+    COLUMN(time, "time", FW_TIME),
+    COLUMN(travelled, "distance that the wall has moved", FW_LENGTH),
+    COLUMN(x, "place of the disturbance", FW_LENGTH),
+    COLUMN(z, "its place across the wall", FW_LENGTH),
+    COLUMN(peak, "largest departure of h from the flat film", FW_THICKNESS),
+    COLUMN(rms, "rms of h about its mean", FW_THICKNESS),
+    COLUMN(length, "standard deviation of the disturbance along x", FW_LENGTH),
+    COLUMN(width, "its standard deviation across the wall", FW_LENGTH)};
 
 /* (h - h0)^2 along one axis, summed over the other. */
 typedef struct {
@@ -78,12 +91,17 @@ static fw_status find_spot(const fw_study *study, int record, double *work, fw_s
                   study->periodic_z && study->nz > 1 ? study->nz * (study->z[1] - study->z[0]) : 0};
     memset(work, 0, ((size_t)study->nx + (size_t)study->nz) * sizeof *work);
     *spot = (fw_spot){study->time[record]};
+    double area = 0, volume = 0, squares = 0;
     for (int j = z.clear.first; j < z.clear.first + z.clear.count; j++) {
         FW_TRY(fw_study_row(study, FW_OF_H, record, j, row, error));
         for (int i = x.clear.first; i < x.clear.first + x.clear.count; i++) {
-            const double height = row[i] - study->film.h0;
+            const double height = row[i] - study->film.h0,
+                         share = fw_share_of_axis(study->x, study->nx, i);
             x.energy[i] += height * height;
-            z.energy[j] += height * height * fw_share_of_axis(study->x, study->nx, i);
+            z.energy[j] += height * height * share;
+            area += share;
+            volume += height * share;
+            squares += height * height * share;
             if (fabs(height) > fabs(spot->peak)) {
                 spot->peak = height;
                 x.peak = i;
@@ -94,16 +112,23 @@ static fw_status find_spot(const fw_study *study, int record, double *work, fw_s
     const extent along = extent_of(&x), across = study->nz > 1 ? extent_of(&z) : (extent){NAN, NAN};
     const bool compact =
         along.deviation < study->length / 10 && fabs(spot->peak) > 1e-10 * study->film.h0;
-    *spot = (fw_spot){spot->time,      compact ? along.centre : NAN,
-                      across.centre,   spot->peak,
-                      along.deviation, across.deviation};
+    *spot = (fw_spot){spot->time,
+                      compact ? along.centre : NAN,
+                      across.centre,
+                      spot->peak,
+                      along.deviation,
+                      across.deviation,
+                      sqrt(fmax(0, squares / area - pow(volume / area, 2))),
+                      study->film.alpha < 0 ? -study->film.alpha * spot->time : NAN};
     return refine_peak(study, record, x.peak, z.peak, &spot->peak, error);
 }
 
 /* On a periodic film its x goes on past the ends, by as many rounds as its speed implies. */
 static void add_to_track(const fw_study *study, fw_analysis *analysis, fw_spot spot) {
-    if (study->periodic_x && analysis->tracked > 0) {
-        const fw_spot *last = &analysis->track[analysis->tracked - 1];
+    const fw_spot *last = NULL;
+    for (int k = 0; k < analysis->tracked; k++)
+        last = isnan(analysis->track[k].x) ? last : &analysis->track[k];
+    if (study->periodic_x && last) {
         const double speed = isnan(analysis->snapshot_speed) ? fw_kinematic_speed(&study->film)
                                                              : analysis->snapshot_speed,
                      expected = last->x + speed * (spot.time - last->time);
@@ -117,7 +142,7 @@ static void fit_track(const fw_study *study, fw_analysis *analysis) {
     double times[FW_MOST_TRACKED], places[FW_MOST_TRACKED], peaks[FW_MOST_TRACKED], length = 0;
     int count = 0;
     for (const fw_spot *spot = analysis->track; spot < analysis->track + analysis->tracked; spot++)
-        if (spot->time >= analysis->rests_from) {
+        if (spot->time >= analysis->rests_from && !isnan(spot->x)) {
             length = count == 0 ? spot->length : length;
             times[count] = spot->time;
             places[count] = spot->x;
@@ -125,22 +150,63 @@ static void fit_track(const fw_study *study, fw_analysis *analysis) {
         }
     if (count > 1)
         analysis->spot_speed = fw_fit_line(times, places, count).slope;
-    if (count > 2 && fabs(places[count - 1] - places[0]) > length)
+    if (count > 2 && fabs(places[count - 1] - places[0]) > length && !fw_is_piece(study))
         fw_fit_decay(study, analysis, places, peaks, count);
-    if (count < 2 && analysis->tracked > 1)
+    if (count < 2 && analysis->tracked > 1 && !fw_is_piece(study))
         fw_note(analysis, "no speed or decay rate: the spot is still being made; raise time.end");
+}
+
+static int tracked_records(const fw_study *study) {
+    return study->records < FW_MOST_TRACKED ? study->records : FW_MOST_TRACKED;
+}
+
+static int tracked_record(const fw_study *study, int k) {
+    return k == 0 ? 0 : (int)((int64_t)k * (study->records - 1) / (tracked_records(study) - 1));
+}
+
+static void fit_piece(const fw_study *study, fw_analysis *analysis) {
+    double places[FW_MOST_TRACKED], sizes[FW_MOST_TRACKED];
+    int count = 0;
+    for (const fw_spot *at = analysis->track; at < analysis->track + analysis->tracked; at++)
+        if (at->time >= analysis->rests_from) {
+            places[count] = -at->travelled;
+            sizes[count++] = fw_has_waves(analysis) ? at->rms : fabs(at->peak);
+        }
+    if (study->setup && fw_has_gas(study->setup) && analysis->rests_from == 0)
+        fw_note(analysis, "no decay rate: the gas acts all along the way");
+    else if (count < 3)
+        fw_note(analysis, "no decay rate: it needs three records of the way; lower output.every");
+    else
+        fw_fit_decay(study, analysis, places, sizes, count);
+}
+
+fw_status fw_track_piece(const fw_study *study, fw_analysis *analysis, fw_error *error) {
+    double *work = NULL;
+    fw_spot spot = {0}, first = {.x = NAN, .width = NAN};
+    fw_status status = FW_NEW(work, 2 * (size_t)study->nx + (size_t)study->nz, error);
+    for (int k = 0; k < tracked_records(study) && status == FW_OK; k++) {
+        status = find_spot(study, tracked_record(study, k), work, &spot, error);
+        add_to_track(study, analysis, spot);
+        first = first.rms == 0 && spot.rms > 1e-10 * study->film.h0 ? spot : first;
+    }
+    free(work);
+    analysis->kind = !isnan(first.x)       ? FW_FILM_SPOT
+                     : !isnan(first.width) ? FW_FILM_STREAK
+                                           : analysis->kind;
+    if (analysis->kind == FW_FILM_SPOT)
+        fit_track(study, analysis);
+    fit_piece(study, analysis);
+    return status;
 }
 
 fw_status fw_track_spot(const fw_study *study, fw_analysis *analysis, bool *alone,
                         fw_error *error) {
-    const int count = study->records < FW_MOST_TRACKED ? study->records : FW_MOST_TRACKED;
     double *work = NULL, highest = 0;
     fw_spot spot = {0};
     fw_status status = FW_NEW(work, 2 * (size_t)study->nx + (size_t)study->nz, error);
     bool has_left = false; /* after that, a record shows only its wake */
-    for (int k = 0; k < count && status == FW_OK; k++) {
-        const int record = count > 1 ? (int)((int64_t)k * (study->records - 1) / (count - 1)) : 0;
-        status = find_spot(study, record, work, &spot, error);
+    for (int k = 0; k < tracked_records(study) && status == FW_OK; k++) {
+        status = find_spot(study, tracked_record(study, k), work, &spot, error);
         has_left |= analysis->tracked > 0 && !study->periodic_x &&
                     (isnan(spot.x) ||
                      fabs(spot.peak) < 0.03 * fabs(analysis->track[analysis->tracked - 1].peak));

@@ -6,7 +6,7 @@
 #include "advice/jet_advice.h"
 #include "io/result/dataset.h"
 #include "setup/load.h"
-#include "solver/steady.h"
+#include "zone/steady.h"
 
 static fw_status wipe_with(const fw_problem *problem, const fw_jet *jet, bool full,
                            fw_wiping *found, fw_error *error) {

@@ -12,6 +12,7 @@
 #include "io/files/files.h"
 #include "io/files/text_file.h"
 #include "io/input/input.h"
+#include "setup/load.h"
 #include "solver/solver.h"
 
 static const char suffix[] = ".outcome";
@@ -33,7 +34,10 @@ double fw_physics_fingerprint(const fw_case *setup) {
     for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++) {
         fw_word buffer;
         const char *value = fw_written_value(setup, key, &buffer);
-        if (value && key->kind != FW_INPUT_PATH &&
+        /* A later release may add keys with defaults, or choose other cells. */
+        const bool is_users = value && !fw_is_chosen(setup, key->name) &&
+                              !(key->fallback && strcmp(value, key->fallback) == 0);
+        if (is_users && key->kind != FW_INPUT_PATH &&
             (!key->may_change || strcmp(key->name, "time.end") == 0))
             sum += fw_mix(fw_hash_string(key->name) + fw_mix(fw_hash_string(value)));
     }
@@ -61,7 +65,7 @@ static fw_status keep(const fw_case *setup, fw_status ending, const fw_run_repor
     record->grid_error_x = round(1e3 * report->grid_error.along_x) / 1e3;
     record->grid_error_z = round(1e3 * report->grid_error.along_z) / 1e3;
     record->steps = (double)run->steps;
-    record->cell_steps = record->steps * ((double)report->cells_x * report->cells_z);
+    record->cell_steps = report->cell_steps;
     record->core_seconds = run->stepping_seconds * run->ranks_x * run->ranks_z;
     fw_text lines = {0};
     fw_text_add(&lines, "# filmwave campaign member\nexit_code %d\ncase %.0f\nphysics %.0f\n",

@@ -59,7 +59,7 @@ static fw_status validate(fw_campaign *campaign, int member, int ranks, sieve *w
                                   &forecast, error);
     if (status == FW_OK) {
         campaign->physics[member] = fw_physics_fingerprint(setup);
-        campaign->cell_steps[member] = forecast.steps * fw_cell_count(&setup->grid);
+        campaign->cell_steps[member] = forecast.cell_steps;
         campaign->memory_per_rank = fmax(campaign->memory_per_rank, forecast.memory_per_rank);
         campaign->bytes[member] =
             forecast.result_bytes +

@@ -1,4 +1,5 @@
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "advice/jet_advice.h"
@@ -63,27 +64,51 @@ static void report_stations(const invocation *call, const fw_message_units *unit
     }
 }
 
-static void report_track(const invocation *call, const fw_message_units *units,
-                         const fw_analysis *found) {
-    static const char *const names[] = {"time", "x", "z", "peak", "length", "width"};
-    static const fw_quantity quantities[] = {FW_TIME,      FW_LENGTH, FW_LENGTH,
-                                             FW_THICKNESS, FW_LENGTH, FW_LENGTH};
-    json_t *track = json_array();
-    json_object_set_new(call->report, "track", track);
-    for (int n = 0; n < FW_COUNT(names) && found->tracked > 0; n++)
-        say(call, "%s%14s%s", n ? "" : "\n", names[n], n + 1 < FW_COUNT(names) ? " " : "\n");
-    for (const fw_spot *spot = found->track; spot < found->track + found->tracked; spot++) {
-        const double values[] = {spot->time, spot->x,      spot->z,
-                                 spot->peak, spot->length, spot->width};
-        json_t *entry = json_object();
-        json_array_append_new(track, entry);
-        for (int n = 0; n < FW_COUNT(names); n++) {
-            json_object_set_new(entry, names[n], json_number(values[n]));
-            say(call, "%14s%s",
-                isnan(values[n]) ? "-" : fw_say_roughly(units, quantities[n], values[n]).chars,
-                n + 1 < FW_COUNT(names) ? " " : "\n");
+/* People are spared the empty columns. */
+static void print_track(const invocation *call, const fw_message_units *units,
+                        const fw_analysis *found) {
+    bool shown[FW_TRACK_COLUMNS] = {false};
+    for (int n = 0; n < FW_TRACK_COLUMNS; n++)
+        for (int k = 0; k < found->tracked; k++)
+            shown[n] |= !isnan(fw_track_value(&found->track[k], n));
+    say(call, "\n");
+    for (int n = 0; n < FW_TRACK_COLUMNS; n++)
+        if (shown[n])
+            say(call, "%12s ", fw_track_columns[n].name);
+    for (int k = 0; k < found->tracked; k++) {
+        say(call, "\n");
+        for (int n = 0; n < FW_TRACK_COLUMNS; n++) {
+            const double value = fw_track_value(&found->track[k], n);
+            if (shown[n])
+                say(call, "%12s ",
+                    isnan(value)
+                        ? "-"
+                        : fw_say_roughly(units, fw_track_columns[n].quantity, value).chars);
         }
     }
+    say(call, "\n");
+}
+
+static void report_track(const invocation *call, const fw_study *study, const fw_analysis *found) {
+    const fw_scales *si = &study->scales;
+    json_t *track = json_array();
+    json_object_set_new(call->report, "track", track);
+    for (const fw_spot *spot = found->track; spot < found->track + found->tracked; spot++) {
+        json_t *entry = json_object();
+        json_array_append_new(track, entry);
+        for (int n = 0; n < FW_TRACK_COLUMNS; n++) {
+            const fw_track_column *column = &fw_track_columns[n];
+            const double value = fw_track_value(spot, n);
+            char name[32];
+            json_object_set_new(entry, column->name, json_number(value));
+            snprintf(name, sizeof name, "%s_si", column->name);
+            if (si->known)
+                json_object_set_new(entry, name,
+                                    json_number(value * fw_scale_of(si, column->quantity)));
+        }
+    }
+    if (found->tracked > 0)
+        print_track(call, &study->message_units, found);
 }
 
 /* Scripts get every figure. People are spared an empty one, unless this kind of film could have it.
@@ -161,6 +186,8 @@ static void report_analysis(const invocation *call, const fw_study *study,
                             const fw_analysis *found) {
     const fw_scales *si = &study->scales;
     report_scaled(call, "time", study->time[study->records - 1], si->t, "s");
+    report_figure(call, false, "travelled",
+                  fw_is_piece(study) ? -study->film.alpha * fw_study_end(study) : NAN, si->x, "m");
     report_text(call, "kind", fw_film_kind_names[found->kind]);
     report_waves(call, study, found);
     if (!isnan(study->jet))
@@ -179,7 +206,7 @@ static void report_analysis(const invocation *call, const fw_study *study,
                                   thinned(found->highest, study->nx), "spanwise_width",
                                   thinned(found->width, study->nx)));
     report_stations(call, &study->message_units, found);
-    report_track(call, &study->message_units, found);
+    report_track(call, study, found);
     json_object_set_new(call->report, "notes", json_array());
     for (int k = 0; k < found->note_count; k++) {
         json_array_append_new(json_object_get(call->report, "notes"), json_text(found->notes[k]));

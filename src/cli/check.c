@@ -37,6 +37,20 @@ static void report_film(const invocation *call, const fw_case *setup) {
     report_number(call, "scale_u", scales->u, "m/s");
 }
 
+static void report_frame(const invocation *call, const fw_case *setup,
+                         const fw_forecast *forecast) {
+    const fw_zones *zones = &forecast->zones;
+    report_text(call, "frame", fw_frame_name(setup->frame));
+    if (setup->frame_reason)
+        report_text(call, "frame_chosen", setup->frame_reason);
+    if (!zones->has[FW_NEAR] || !zones->has[FW_FAR])
+        return;
+    report_scaled(call, "hand_over", zones->hand_over, setup->scales.x, "m");
+    report_count(call, "near_cells_x", zones->of[FW_NEAR].grid.cells_x, "they stand still");
+    report_count(call, "near_steps", ceil(forecast->of[FW_NEAR].steps), NULL);
+    report_count(call, "far_cells_x", zones->of[FW_FAR].grid.cells_x, "they move with the wall");
+}
+
 static void report_forecast(const invocation *call, const fw_case *setup,
                             const fw_forecast *forecast) {
     const fw_scales *scales = &setup->scales;
@@ -57,8 +71,11 @@ static void report_forecast(const invocation *call, const fw_case *setup,
     if (setup->inlet.frequency > 0)
         report_scaled(call, "inlet_frequency", setup->inlet.frequency, 1 / scales->t, "Hz");
     report_scaled(call, "time_end", setup->time.end, scales->t, "s");
-    report_scaled(call, "first_step", forecast->first_step, scales->t, "s");
-    report_count(call, "steps", forecast->steps, "at the first step's size");
+    report_frame(call, setup, forecast);
+    const fw_zone_forecast *zone = &forecast->of[forecast->main_zone];
+    report_scaled(call, "first_step", zone->first_step, scales->t, "s");
+    report_count(call, "steps", zone->steps, "at the first step's size");
+    report_count(call, "cell_steps", forecast->cell_steps, NULL);
     report_count(call, "records", (double)fw_record_count(setup), NULL);
     report_count(call, "result_bytes", forecast->result_bytes,
                  fw_readable_bytes(forecast->result_bytes).chars);
@@ -79,7 +96,7 @@ static fw_status forecast_on(const invocation *call, const fw_case *setup, int r
                              fw_error *error) {
     const fw_forecast_options options = {ranks, !option_text(call, "cell-rate"), adviser};
     FW_TRY(fw_forecast_case(setup, options, forecast, error));
-    *machine = (fw_machine){forecast->cell_rate, 2e-6, 1e9};
+    *machine = (fw_machine){NAN, 2e-6, 1e9};
     FW_TRY(option_quantity(call, "cell-rate", FW_PURE, NULL, &machine->cell_rate, error));
     FW_TRY(option_quantity(call, "latency", FW_WALL_CLOCK, NULL, &machine->latency, error));
     FW_TRY(option_quantity(call, "bandwidth", FW_PURE, NULL, &machine->bandwidth, error));
@@ -89,23 +106,23 @@ static fw_status forecast_on(const invocation *call, const fw_case *setup, int r
     return FW_OK;
 }
 
-static void report_rate(const invocation *call, fw_machine machine) {
-    report_number(call, "cell_rate", machine.cell_rate,
+static void report_rate(const invocation *call, const fw_forecast *forecast, fw_machine machine) {
+    report_number(call, "cell_rate",
+                  isnan(machine.cell_rate) ? forecast->of[forecast->main_zone].cell_rate
+                                           : machine.cell_rate,
                   option_text(call, "cell-rate") ? "cell-steps/s a core, as given"
                                                  : "cell-steps/s a core, timed here on this case");
 }
 
 static void report_prediction(const invocation *call, const fw_case *setup,
                               const fw_forecast *forecast, fw_machine machine) {
-    const fw_problem problem = fw_case_problem(setup);
-    const double seconds = forecast->expected_steps *
-                           fw_predicted_step_seconds(&problem, forecast->layout, machine),
-                 efficiency = fw_predicted_efficiency(&problem, forecast->layout, machine);
-    const int paying = fw_ranks_that_pay(&problem, machine);
+    const double seconds = fw_predicted_seconds(forecast, forecast->layout, machine),
+                 efficiency = fw_predicted_efficiency(forecast, forecast->layout, machine);
+    const int paying = fw_ranks_that_pay(&setup->grid, forecast, machine);
     say(call, "\nPredicted, not measured, for %.3g us a message and %s/s a rank:\n",
         1e6 * machine.latency, fw_readable_bytes(machine.bandwidth).chars);
-    report_rate(call, machine);
-    report_count(call, "predicted_steps", ceil(forecast->expected_steps),
+    report_rate(call, forecast, machine);
+    report_count(call, "predicted_steps", ceil(forecast->of[forecast->main_zone].expected_steps),
                  "allowing for waves that grow");
     report_number(call, "predicted_seconds", seconds, fw_readable_seconds(seconds).chars);
     report_number(call, "predicted_efficiency", efficiency, NULL);
@@ -178,13 +195,11 @@ static fw_status report_cost(const invocation *call, fw_campaign *campaign, int 
     const fw_status status =
         forecast_on(call, setup, each, (fw_adviser){0}, &forecast, &machine, error);
     if (status == FW_OK) {
-        const fw_problem problem = fw_case_problem(setup);
-        const double one = forecast.expected_steps *
-                           fw_predicted_step_seconds(&problem, forecast.layout, machine),
+        const double one = fw_predicted_seconds(&forecast, forecast.layout, machine),
                      all = total > 0 ? one * total / campaign->cell_steps[longest] : 0,
                      wall = fmax(one, all / groups);
         say(call, "\nPredicted, not measured:\n");
-        report_rate(call, machine);
+        report_rate(call, &forecast, machine);
         report_number(call, "predicted_core_hours", all * each / 3600, NULL);
         report_count(call, "ranks", groups * each, NULL);
         report_number(call, "predicted_seconds", wall, fw_readable_seconds(wall).chars);

@@ -81,17 +81,17 @@ const command plot_command = {
     .least_files = 1,
     .most_files = MOST_FILES,
     .runs = WITHOUT_MPI,
-    .options = {{"kind", "K",
-                 "profile, space-time, spectra, surface, contour, width, coating, photo, probes, "
-                 "crests, animation, stability, dispersion, spatial, oblique, comparison, knife, "
-                 "chart, campaign or scaling; chosen from the file if not given"},
-                {"output", "F.png",
-                 "the picture: .png, .pdf or .svg, or .gif or .mp4 for an animation"},
-                {"si", NULL, "label the axes in SI units"},
-                {"time", "T", "draw the record nearest this time, not the last"},
-                {"z", "Z", "where to cut a 3-D result; its liveliest row if not given"},
-                {"figure", "NAME", "which column of a campaign's summary to draw"},
-                {"against", "KEY", "which swept key goes along the horizontal axis"},
-                {"title", "TEXT", "in place of the usual title"}},
+    .options =
+        {{"kind", "K",
+          "profile, space-time, spectra, surface, contour, width, coating, photo, probes, "
+          "crests, track, animation, stability, dispersion, spatial, oblique, comparison, knife, "
+          "chart, campaign or scaling; chosen from the file if not given"},
+         {"output", "F.png", "the picture: .png, .pdf or .svg, or .gif or .mp4 for an animation"},
+         {"si", NULL, "label the axes in SI units"},
+         {"time", "T", "draw the record nearest this time, not the last"},
+         {"z", "Z", "where to cut a 3-D result; its liveliest row if not given"},
+         {"figure", "NAME", "which column of a campaign's summary to draw"},
+         {"against", "KEY", "which swept key goes along the horizontal axis"},
+         {"title", "TEXT", "in place of the usual title"}},
     .act = plot,
 };

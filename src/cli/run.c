@@ -1,3 +1,4 @@
+#include <string.h>
 #include <sys/resource.h>
 
 #include "cli/progress.h"
@@ -10,7 +11,7 @@ static void report_run(const invocation *call, const fw_case *setup, fw_status o
     invocation silent = *call; /* people get a shorter summary */
     silent.json = true;
     const double cells = (double)report->cells_x * report->cells_z,
-                 speed = cells * (double)summary->steps_taken / summary->stepping_seconds;
+                 speed = report->cell_steps_taken / summary->stepping_seconds;
     const int ranks = summary->ranks_x * summary->ranks_z;
     report_text(&silent, "status", fw_status_word(outcome));
     report_text(&silent, "file", setup->output.file);
@@ -19,6 +20,8 @@ static void report_run(const invocation *call, const fw_case *setup, fw_status o
     report_scaled(&silent, "time", summary->time, setup->scales.t, "s");
     report_count(&silent, "records", (double)summary->records, NULL);
     report_count(&silent, "cells", cells, NULL);
+    report_count(&silent, "cell_steps", report->cell_steps, NULL);
+    report_text(&silent, "frame", report->frame);
     report_count(&silent, "ranks", ranks, NULL);
     report_count(&silent, "ranks_x", summary->ranks_x, NULL);
     report_count(&silent, "ranks_z", summary->ranks_z, NULL);
@@ -41,10 +44,13 @@ static void report_run(const invocation *call, const fw_case *setup, fw_status o
             setup->output.file, fw_say_as(setup, "time.end", summary->time).chars);
     else if (outcome == FW_OK)
         say(call,
-            "t = %s after %lld steps on %d x %d cells, %d rank%s, %s kernel\n%s of stepping, %.3g "
+            "t = %s after %lld steps on %d x %d cells%s, %d rank%s, %s kernel\n%s of stepping, "
+            "%.3g "
             "M cell-steps/s; %lld records in %s\n",
             fw_say_as(setup, "time.end", summary->time).chars, (long long)summary->steps,
-            report->cells_x, report->cells_z, ranks, ranks > 1 ? "s" : "", summary->simd,
+            report->cells_x, report->cells_z,
+            strcmp(report->frame, "strip") == 0 ? " in the strip's frame" : "", ranks,
+            ranks > 1 ? "s" : "", summary->simd,
             fw_readable_seconds(summary->stepping_seconds).chars,
             summary->steps_taken ? speed / 1e6 : 0, (long long)summary->records,
             setup->output.file);

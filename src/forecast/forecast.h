@@ -3,16 +3,23 @@
 #define FW_FORECAST_FORECAST_H
 
 #include "advice/advice.h"
-#include "decomposition/layout.h"
+#include "strip/zones.h"
 
 typedef struct {
-    fw_layout layout;
     double first_step, steps; /* steps: if the step stays as it starts */
-    double memory_per_rank, result_bytes, checkpoint_bytes;
-    const char *simd, *schedule;
     /* From a pilot run. Without one, the steps are those above and the rate is NaN. */
     double expected_steps;
     double cell_rate; /* as fw_machine has it */
+} fw_zone_forecast;
+
+typedef struct {
+    fw_layout layout;
+    fw_zones zones; /* they point into the case */
+    fw_zone_forecast of[FW_ZONES];
+    int main_zone; /* whose steps a user counts */
+    double cell_steps;
+    double memory_per_rank, result_bytes, checkpoint_bytes;
+    const char *simd, *schedule;
 } fw_forecast;
 
 typedef struct {

@@ -3,10 +3,11 @@
 #define FW_FORECAST_PILOT_H
 
 #include "forecast/forecast.h"
-#include "solver/solver.h"
+#include "zone/zone.h"
 
-/* Steps `solver`, which holds the case's initial film on its grid or a coarser one. Sets the
+/* Steps `zone`, which holds the problem's initial film on its grid or a coarser one. Sets the
  * forecast's cell rate and expected steps. */
-void fw_run_pilot(const fw_case *setup, fw_solver *solver, fw_forecast *forecast);
+void fw_run_pilot(const fw_case *setup, const fw_problem *problem, fw_zone *zone,
+                  fw_zone_forecast *forecast);
 
 #endif

@@ -19,6 +19,7 @@ typedef struct {
     fw_forcing_term terms[FW_MOST_FORCING_TERMS]; /* only those that vary */
     int count;
     double wave_frequency, noise_frequency; /* of the inlet; 0 for none */
+    double noise_wavenumber;                /* the highest in the initial noise; 0 for none */
 } fw_forcing;
 
 #endif

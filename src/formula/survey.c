@@ -14,13 +14,14 @@ static const double negligible_share = 1e-4;
 
 static const double notably_faster = 1.15;
 
-fw_status fw_survey_scans(const fw_survey *survey, fw_scans *scans, fw_error *error) {
+fw_status fw_survey_scans(const fw_survey *survey, unsigned acts, fw_scans *scans,
+                          fw_error *error) {
     scans->count = 0;
     for (int k = 0; k < survey->forcing->count; k++) {
         const fw_forcing_term *term = &survey->forcing->terms[k];
-        if (!(term->formula->uses & FW_USES_T))
+        if (!(term->formula->uses & FW_USES_T) || !(term->acts & acts))
             continue;
-        scans->in_gas[scans->count] = term->acts & (FW_IN_GAS | FW_IN_JET);
+        scans->acts[scans->count] = term->acts;
         fw_scan *scan = &scans->of[scans->count++];
         FW_TRY(fw_scan_open(scan, term->formula, &survey->points, error));
         scan->width = term->width;

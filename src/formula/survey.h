@@ -14,12 +14,12 @@ typedef struct {
 /* For the steps: a scan of each formula that uses t. */
 typedef struct {
     fw_scan of[FW_MOST_FORCING_TERMS];
-    bool in_gas[FW_MOST_FORCING_TERMS];
+    unsigned acts[FW_MOST_FORCING_TERMS];
     int count;
 } fw_scans;
 
-/* Close them also after a failure. */
-fw_status fw_survey_scans(const fw_survey *survey, fw_scans *scans, fw_error *error);
+/* Of those that act in one of these places. Close them also after a failure. */
+fw_status fw_survey_scans(const fw_survey *survey, unsigned acts, fw_scans *scans, fw_error *error);
 void fw_scans_close(fw_scans *scans);
 
 /* For the grid: the finest detail along an axis. */

@@ -53,6 +53,14 @@ void fw_gas_forget(fw_gas *gas) {
         gas->snapshots[k].time = -INFINITY;
 }
 
+void fw_gas_align(fw_gas *gas, double t) {
+    if (t == gas->sources.aligned_at)
+        return;
+    gas->sources.aligned_at = t;
+    gas->sources.placed_at = NAN;
+    fw_gas_forget(gas);
+}
+
 static fw_status sample(fw_gas *gas, fw_gas_field field, double t, const fw_fields *into,
                         fw_error *error) {
     const fw_patch *patch = gas->sources.patch;

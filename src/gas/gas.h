@@ -38,6 +38,9 @@ fw_status fw_gas_at(fw_gas *gas, double t, const fw_gas_fields **fields, fw_erro
 /* For when a caller's function may have changed its mind. */
 void fw_gas_forget(fw_gas *gas);
 
+/* Says that drifting cells were in their places at time t. */
+void fw_gas_align(fw_gas *gas, double t);
+
 /* To replace a gas and still feel the jump: takes the fields at t out of one that is about to be
  * closed, and gives their shear to its successor, whose gas at t must have been asked for. */
 fw_gas_fields fw_gas_take(fw_gas *gas, double t);

@@ -37,19 +37,21 @@ static void reshape(const fw_kernel *kernel, fw_jet_shape *shape, fw_curve_row r
     kernel->curve(&shape->curve, &row, shape->values);
 }
 
-fw_status fw_jet_row(fw_jet_rows *rows, const fw_gas_request *request, fw_error *error) {
+fw_status fw_jet_row(fw_jet_rows *rows, const fw_gas_request *request, double drifted,
+                     fw_error *error) {
     FW_TRY(fw_jet_move(&rows->jet, request->z, request->t, error));
     const fw_jet_state *jet = &rows->jet.state;
+    const double position = jet->position - drifted;
     const bool pressure = request->field == FW_GAS_PRESSURE;
     for (int i = 0; jet->measured && i < request->count; i++)
         request->values[i] =
-            (pressure ? fw_jet_pressure : fw_jet_shear)(jet, rows->x[i] - jet->position);
+            (pressure ? fw_jet_pressure : fw_jet_shear)(jet, rows->x[i] - position);
     if (jet->measured)
         return FW_OK;
     fw_jet_shape *shape = &rows->shapes[request->field];
     reshape(rows->kernel, shape,
-            (fw_curve_row){jet->position, pressure ? jet->pressure_width : jet->shear_width,
-                           rows->x, request->count});
+            (fw_curve_row){position, pressure ? jet->pressure_width : jet->shear_width, rows->x,
+                           request->count});
     rows->kernel->scale(shape->values, pressure ? jet->peak_pressure : jet->peak_shear,
                         request->count, request->values);
     return FW_OK;

@@ -24,7 +24,8 @@ fw_status fw_jet_rows_open(fw_jet_rows *rows, const fw_problem *problem, const f
                            const fw_patch *patch, fw_error *error);
 void fw_jet_rows_close(fw_jet_rows *rows);
 
-/* The values need room for FW_PAD more. */
-fw_status fw_jet_row(fw_jet_rows *rows, const fw_gas_request *request, fw_error *error);
+/* On cells that have `drifted` so far. The values need room for FW_PAD more. */
+fw_status fw_jet_row(fw_jet_rows *rows, const fw_gas_request *request, double drifted,
+                     fw_error *error);
 
 #endif

@@ -18,7 +18,11 @@ typedef struct {
 } fw_gas_points;
 
 typedef struct {
-    const fw_patch *patch;
+    /* Drifting cells slide along levels that stand still, and that reach further both ways. */
+    fw_patch patch;
+    int added_before;
+    double *x, dx;       /* of that patch; NULL unless the cells drift */
+    int count;           /* of the values in a row of the cells' own patch */
     fw_samples *samples; /* NULL if the problem has none */
     bool present[FW_GAS_FIELDS];
     unsigned uses[FW_GAS_FIELDS]; /* FW_USES_Z, FW_USES_T */
@@ -31,6 +35,6 @@ void fw_sampled_gas_close(fw_sampled_gas *gas);
 
 /* Row j of a field at time t, from its first ghost cell. */
 fw_status fw_sampled_gas_row(fw_sampled_gas *gas, int field, const fw_gas_points *points, int j,
-                             double t, double *values, fw_error *error);
+                             double t, double drifted, double *values, fw_error *error);
 
 #endif

@@ -38,7 +38,8 @@ fw_status fw_gas_sources_open(fw_gas_sources *sources, const fw_problem *problem
                                 .patch = patch,
                                 .kernel = kernel,
                                 .function = function,
-                                .context = context};
+                                .context = context,
+                                .placed_at = NAN};
     /* A measured jet is in the samples already, where it may also vary along z. */
     if (problem->jet.present && !(problem->jet.start.measured && problem->gas.samples.open))
         FW_TRY(fw_jet_rows_open(&sources->jet, problem, kernel, patch, error));
@@ -53,6 +54,9 @@ fw_status fw_gas_sources_open(fw_gas_sources *sources, const fw_problem *problem
         unsigned uses = formulas[field].uses | sources->sampled.uses[field] |
                         (jet ? fw_jet_uses(&problem->jet) : 0) |
                         (function ? FW_USES_Z | FW_USES_T : 0);
+        if (problem->drift != 0 &&
+            (jet || sources->sampled.present[field] || formulas[field].uses & FW_USES_X))
+            uses |= FW_USES_T;
         if (field == FW_GAS_SHEAR_Z &&
             problem->boundary.z == FW_Z_WALL) /* its image in the wall differs */
             uses |= FW_USES_Z;
@@ -88,18 +92,35 @@ static const fw_gas_points *points_of(const fw_gas_sources *sources, fw_gas_fiel
     return field == FW_GAS_PRESSURE ? &sources->unwrapped : &sources->wrapped;
 }
 
+/* How far the cells are from their places at time t. */
+static double drifted(const fw_gas_sources *sources, double t) {
+    const fw_problem *problem = sources->problem;
+    return problem->drift * fmin(t - sources->aligned_at, fw_furthest_drift(problem));
+}
+
+/* Once they have left the laboratory's domain, where a formula need not hold, its last gas stays.
+ */
+static void follow_cells(fw_gas_sources *sources, double t) {
+    const fw_grid *grid = &sources->problem->grid;
+    const double moved = drifted(sources, t);
+    for (int i = 0; i < sources->patch->nx + 2 * FW_GHOSTS; i++)
+        sources->wrapped.x[i] = sources->unwrapped.x[i] =
+            fmax(fw_cell_x(grid, sources->patch->first_x + i - FW_GHOSTS) + moved, grid->dx / 2);
+    sources->placed_at = t;
+}
+
 static fw_status source_row(fw_gas_sources *sources, source which, int j,
                             const fw_gas_request *request, fw_error *error) {
     switch (which) {
     case JET:
-        return fw_jet_row(&sources->jet, request, error);
+        return fw_jet_row(&sources->jet, request, drifted(sources, request->t), error);
     case FORMULA:
         return fw_formula_row(&sources->formula[request->field], request->x, NULL, request->count,
                               request->z, request->t, request->values, error);
     case SAMPLED:
         return fw_sampled_gas_row(&sources->sampled, (int)request->field,
                                   points_of(sources, request->field), j, request->t,
-                                  request->values, error);
+                                  drifted(sources, request->t), request->values, error);
     default:
         memset(request->values, 0, (size_t)request->count * sizeof *request->values);
         sources->function(sources->context, request);
@@ -114,6 +135,8 @@ fw_status fw_gas_sources_row(fw_gas_sources *sources, fw_gas_field field, int j,
     const bool given[SOURCES] = {sources->jet.shapes && field != FW_GAS_SHEAR_Z,
                                  !fw_expression_is_zero(sources->formula[field].expression),
                                  sources->sampled.present[field], sources->function != NULL};
+    if (sources->problem->drift != 0 && t != sources->placed_at && given[FORMULA])
+        follow_cells(sources, t);
     double *sum = row - FW_GHOSTS;
     fw_gas_request request = {field,     t,   points->z[j + patch->ghost_rows],
                               points->x, sum, patch->nx + 2 * FW_GHOSTS};

@@ -23,6 +23,8 @@ typedef struct {
     bool present[FW_GAS_FIELDS];
     unsigned uses[FW_GAS_FIELDS]; /* FW_USES_Z, FW_USES_T */
     double *addend;
+    /* Drifting cells were in their places at the first time. The points are for the second. */
+    double aligned_at, placed_at;
 } fw_gas_sources;
 
 /* `function` may be NULL. */

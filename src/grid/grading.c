@@ -135,7 +135,7 @@ void fw_grading_free(fw_grid *grid) {
 
 double fw_index_at(const fw_grid *grid, double x) {
     if (!fw_is_graded(grid))
-        return x / grid->dx - 0.5;
+        return (x - grid->start_x) / grid->dx - 0.5;
     const int k = fw_interval_of(grid->centre_x, grid->cells_x + 2 * M, x);
     return k - M + (x - grid->centre_x[k]) / (grid->centre_x[k + 1] - grid->centre_x[k]);
 }

@@ -8,12 +8,15 @@
 #include "formula/formula.h"
 #include "formula/lattice.h"
 
-typedef enum { FW_X_INLET, FW_X_PERIODIC, FW_X_OPEN } fw_boundary_x;
+/* The last is for a zone whose cells at high x are overwritten from another. It is open at both
+ * ends, but has a sponge only at the low one. */
+typedef enum { FW_X_INLET, FW_X_PERIODIC, FW_X_OPEN, FW_X_FED } fw_boundary_x;
 typedef enum { FW_Z_PERIODIC, FW_Z_WALL, FW_Z_OPEN } fw_boundary_z;
 
 enum { FW_GRID_MARGIN = 5 };
 
 typedef struct {
+    double start_x; /* 0, but in a zone that is only a part of the domain */
     double length_x, length_z;
     double dx, dz; /* of the smallest cell */
     int cells_x, cells_z, ranks_x, ranks_z;
@@ -38,7 +41,8 @@ static inline bool fw_is_graded(const fw_grid *grid) {
     return grid->centre_x != NULL;
 }
 static inline double fw_cell_x(const fw_grid *grid, int i) {
-    return fw_is_graded(grid) ? grid->centre_x[FW_GRID_MARGIN + i] : (i + 0.5) * grid->dx;
+    return fw_is_graded(grid) ? grid->centre_x[FW_GRID_MARGIN + i]
+                              : grid->start_x + (i + 0.5) * grid->dx;
 }
 static inline double fw_cell_size(const fw_grid *grid, int i) {
     return fw_is_graded(grid) ? grid->size_x[FW_GRID_MARGIN + i] : grid->dx;
@@ -51,8 +55,9 @@ static inline fw_lattice fw_cell_centres(const fw_grid *grid) {
     const fw_interval z = {fw_cell_z(grid, 0), fw_cell_z(grid, grid->cells_z - 1)};
     if (isnan(grid->dx))
         return (fw_lattice){{0, grid->length_x}, z, grid->length_x / FW_SURVEY_SAMPLES, grid->dz};
-    return (fw_lattice){
-        {fw_cell_x(grid, 0), fw_cell_x(grid, grid->cells_x - 1)}, z, grid->dx, grid->dz};
+    /* A far zone's cells before x = 0 feel nothing of their own. */
+    const double first = grid->start_x < 0 ? grid->dx / 2 : fw_cell_x(grid, 0);
+    return (fw_lattice){{first, fw_cell_x(grid, grid->cells_x - 1)}, z, grid->dx, grid->dz};
 }
 
 /* Cells first to end - 1 of an axis. */

@@ -60,10 +60,13 @@ fw_status fw_boundary_open(fw_boundary *boundary, const fw_problem *problem, con
     domain_edges(problem, boundary->x, boundary->z);
     FW_TRY(fw_fields_allocate(&boundary->sponge_x, patch, 1, true, error));
     FW_TRY(FW_NEW(boundary->sponge_z, rows, error));
+    const fw_edge sponged[] = {boundary->x[FW_LOW], problem->boundary.x == FW_X_FED
+                                                        ? FW_EDGE_SHARED
+                                                        : boundary->x[FW_HIGH]};
     /* The paper's schemes have no sponge, and need none without surface tension. */
     if (problem->scheme.name == FW_HIGH_ORDER || fw_has_own_pressure(&problem->film)) {
         for (int i = -FW_GHOSTS; i < patch->nx + FW_GHOSTS; i++)
-            boundary->sponge_x.origin[i] = sponge_at(boundary->x, patch->first_x + i,
+            boundary->sponge_x.origin[i] = sponge_at(sponged, patch->first_x + i,
                                                      problem->grid.cells_x, problem->grid.refine_x);
         for (int k = 0; k < rows; k++)
             boundary->sponge_z[k] = sponge_at(boundary->z, first_row + k, problem->grid.cells_z, 1);

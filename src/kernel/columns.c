@@ -30,14 +30,48 @@ static void set_map(const fw_fields *rows, int i, const double *size) {
 
 bool fw_is_gentle(const fw_film *film, double largest_cell) {
     return film->capillarity &&
-           (film->configuration == FW_MOVING || !(fw_cutoff_wavenumber(film) * largest_cell > 1.3));
+           (film->alpha != 0 || !(fw_cutoff_wavenumber(film) * largest_cell > 1.3));
+}
+
+/* Here x and z are one over the cell's sides. */
+static double wave_rate(const fw_film *film, symbols most, double x, double z) {
+    return sqrt(fw_model_of(film)->force_share / film->delta) *
+           (most.capillary * film->capillarity * (x * x + z * z) +
+            most.first * sqrt(fabs(film->zeta)) * (x + z));
+}
+
+/* Along the coarser axis the flow has only its smaller viscous terms. */
+static double viscous_rate(const fw_film *film, symbols most, double x, double z) {
+    const double finer = fmax(x, z), coarser = fmin(x, z);
+    return most.second * fw_model_of(film)->viscous.along * film->eta / film->delta *
+           (finer * finer + 0.4 * coarser * coarser);
+}
+
+static double weighed(fw_rate_weights by, fw_rate_weights rates) {
+    return by.advection * rates.advection + by.waves * rates.waves + by.viscous * rates.viscous;
+}
+
+double fw_flat_step(const fw_film *film, double h, double dx, double dz) {
+    const fw_step_weights by = high_order_weights;
+    const fw_rate_weights rates = {fw_model_of(film)->wave_speed(fw_profile_x(
+                                       h, fw_flat_rate(h, film->alpha), film->alpha, 0, false)) /
+                                       dx,
+                                   sqrt(h) * wave_rate(film, high_order_symbols, 1 / dx, 1 / dz),
+                                   viscous_rate(film, high_order_symbols, 1 / dx, 1 / dz)};
+    const double friction = fw_friction(film) / (h * h),
+                 unslowed = by.friction * friction +
+                            fmax(weighed(by.oscillating, rates), weighed(by.damped, rates)),
+                 slowed = OVER_REACH(FW_SLOWED_KINEMATIC * h * h / dx +
+                                     FW_SLOWED_ADVECTION * rates.advection + rates.waves);
+    return 1 / (friction > FW_SLOWED_BEYOND * (2 * rates.advection + rates.viscous)
+                    ? fmin(slowed, unslowed)
+                    : unslowed);
 }
 
 fw_status fw_columns_make(fw_columns *columns, const fw_problem *problem, const fw_patch *patch,
                           fw_error *error) {
     const fw_grid *grid = &problem->grid;
     const fw_film *film = &problem->film;
-    const fw_model *model = fw_model_of(film);
     const fw_fields *rows = &columns->rows;
     const bool high_order = problem->scheme.name == FW_HIGH_ORDER;
     const symbols most = high_order ? high_order_symbols : paper_symbols;
@@ -46,16 +80,10 @@ fw_status fw_columns_make(fw_columns *columns, const fw_problem *problem, const 
     columns->weights = high_order ? high_order_weights : paper_weights;
     FW_TRY(fw_fields_allocate(&columns->rows, patch, FW_COLUMN_VALUES, true, error));
     for (int i = 0; i < patch->nx; i++) {
-        const double x = 1 / fw_cell_size(grid, patch->first_x + i), finer = fmax(x, z),
-                     coarser = fmin(x, z);
+        const double x = 1 / fw_cell_size(grid, patch->first_x + i);
         fw_row(rows, FW_PER_SIZE, 0)[i] = x;
-        fw_row(rows, FW_WAVE_RATE, 0)[i] = sqrt(model->force_share / film->delta) *
-                                           (most.capillary * film->capillarity * (x * x + z * z) +
-                                            most.first * sqrt(fabs(film->zeta)) * (x + z));
-        /* Along the coarser axis the flow has only its smaller viscous terms. */
-        fw_row(rows, FW_VISCOUS_RATE, 0)[i] = most.second * model->viscous.along * film->eta /
-                                              film->delta *
-                                              (finer * finer + 0.4 * coarser * coarser);
+        fw_row(rows, FW_WAVE_RATE, 0)[i] = wave_rate(film, most, x, z);
+        fw_row(rows, FW_VISCOUS_RATE, 0)[i] = viscous_rate(film, most, x, z);
         if (fw_is_graded(grid))
             set_map(rows, i, grid->size_x + FW_GRID_MARGIN + patch->first_x + i);
     }

@@ -34,6 +34,12 @@ typedef struct {
     double friction;
 } fw_step_weights;
 
+/* Where friction is so many times the other damping, it is slowed. The rate is then that of waves,
+ * plus these multiples of the rates of advection and of kinematic waves. */
+#define FW_SLOWED_BEYOND 1.1
+#define FW_SLOWED_ADVECTION 2.0
+#define FW_SLOWED_KINEMATIC 1.6
+
 typedef struct {
     fw_fields rows;
     double per_dz; /* 0 in 2-D */
@@ -42,9 +48,13 @@ typedef struct {
 } fw_columns;
 
 /* Whether the default scheme may damp as little as blend.h allows. Without surface tension fronts
- * become shocks. And on a falling film whose waves of a few cells would grow, those keep each other
- * going. */
+ * become shocks. And on cells that are fixed to the wall, if waves of a few cells would grow, those
+ * keep each other going. */
 bool fw_is_gentle(const fw_film *film, double largest_cell);
+
+/* The default scheme's stable step on a flat film of thickness h, without gas, as a stage would
+ * find it. In 2-D, dz is infinite. */
+double fw_flat_step(const fw_film *film, double h, double dx, double dz);
 
 /* Free its rows also after a failure. */
 fw_status fw_columns_make(fw_columns *columns, const fw_problem *problem, const fw_patch *patch,

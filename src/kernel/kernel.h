@@ -86,6 +86,8 @@ typedef struct {
     void (*capillary)(const fw_stage *stage);
     /* Adds the samples of a batch that is not full. */
     void (*add_waiting)(const fw_statistics *statistics, const fw_patch *patch);
+    /* Adds them to row j. It reads up to FW_PAD - 1 values past their end. */
+    void (*add_passing)(const fw_fields *statistics, int j, int nx, const fw_passing *passing);
     /* These three read and write up to FW_PAD - 1 values past the end of their rows. The second
      * divides by `spacing`, and multiplies by `per_size` unless that is NULL. */
     void (*curve)(const fw_curve *curve, const fw_curve_row *row, double *values);

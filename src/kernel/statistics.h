@@ -22,6 +22,16 @@ typedef struct {
     int count; /* during a stage that samples, with its own */
 } fw_statistics;
 
+/* Samples of a film that moves on by one cell from each to the next, within one step. For each of
+ * FW_LOWEST, FW_HIGHEST and FW_MEAN it has a row from before the step, and the row's change. */
+enum { FW_MOST_PASSING = 32 };
+typedef struct {
+    const double *before[FW_SQUARES], *change[FW_SQUARES];
+    fw_sample samples[FW_MOST_PASSING];
+    double share_of_step[FW_MOST_PASSING];
+    int count;
+} fw_passing;
+
 /* Where the newest sample waits, in a batch that is not full. */
 static inline int fw_waiting_plane(const fw_statistics *statistics) {
     return FW_STATISTICS + statistics->count - 1;

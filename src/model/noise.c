@@ -33,17 +33,28 @@ static void fold(fw_noise_window *window, int64_t period) {
         window->weight[k] /= sqrt(squares);
 }
 
+static double lattice_points(fw_noise_form form) {
+    return fmin(ceil(2 * form.width / form.wavelength), 1e15);
+}
+
+int64_t fw_noise_period(fw_noise_form form) {
+    return form.periodic ? (int64_t)lattice_points(form) : 0;
+}
+
+fw_noise_window fw_noise_along(fw_noise_form form, double x) {
+    fw_noise_window window = window_around(lattice_points(form) * x / form.width);
+    if (form.periodic)
+        fold(&window, fw_noise_period(form));
+    return window;
+}
+
 fw_noise fw_noise_at(fw_noise_form form, double z) {
     fw_noise noise = {.seed = fw_mix((uint64_t)form.seed + FW_GOLDEN), .across.weight = {1}};
     for (int k = 0; k < FW_NOISE_TAPS; k++)
         noise.time_of[k] = INT64_MIN;
-    if (form.width == 0)
-        return noise;
-    const double points = fmin(ceil(2 * form.width / form.wavelength), 1e15);
-    noise.across = window_around(points * z / form.width);
-    if (form.periodic) {
-        noise.period = (int64_t)points;
-        fold(&noise.across, noise.period);
+    if (form.width > 0) {
+        noise.across = fw_noise_along(form, z);
+        noise.period = fw_noise_period(form);
     }
     return noise;
 }
@@ -52,10 +63,14 @@ fw_noise_window fw_noise_moment(double highest_frequency, double t) {
     return window_around(2 * highest_frequency * t);
 }
 
+static int64_t wrapped(int64_t index, int64_t period) {
+    return period ? (index % period + period) % period : index;
+}
+
 /* Uniform, so that the signal is bounded, with variance 1. */
 static double lattice_value(const fw_noise *noise, int64_t across, int64_t time) {
-    if (noise->period)
-        across = (across % noise->period + noise->period) % noise->period;
+    across = wrapped(across, noise->period);
+    time = wrapped(time, noise->period_along);
     const uint64_t bits =
         fw_mix(fw_mix(noise->seed + (uint64_t)across * FW_GOLDEN) + (uint64_t)time * FW_GOLDEN);
     return sqrt(12) * ((double)(bits >> 11) * 0x1p-53 - 0.5);

@@ -18,7 +18,8 @@ typedef struct {
 /* The noise at one z. It remembers the lattice times that it last used. */
 typedef struct {
     uint64_t seed;
-    int64_t period; /* lattice points across a periodic strip, else 0 */
+    int64_t period;       /* lattice points across a periodic strip, else 0 */
+    int64_t period_along; /* the same for noise that has x in the place of t */
     fw_noise_window across;
     int64_t time_of[FW_NOISE_TAPS];
     double value_at[FW_NOISE_TAPS];
@@ -33,6 +34,11 @@ typedef struct {
 
 fw_noise fw_noise_at(fw_noise_form form, double z);
 fw_noise_window fw_noise_moment(double highest_frequency, double t);
+
+/* In a moment's place, for noise along a film of some length. `form` has that for its width. */
+fw_noise_window fw_noise_along(fw_noise_form form, double x);
+int64_t fw_noise_period(fw_noise_form form);
+
 double fw_noise_value(fw_noise *noise, const fw_noise_window *moment);
 
 #endif

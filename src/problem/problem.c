@@ -13,7 +13,9 @@ fw_problem fw_problem_make(const fw_film *film, const fw_grid *grid, fw_boundari
                         .time = {.cfl = FW_USUAL_CFL,
                                  .step = NAN,
                                  .max_step = NAN,
-                                 .step_unit = units->of[FW_TIME]},
+                                 .step_unit = units->of[FW_TIME],
+                                 .sampled_steps = FW_STEPS_PER_PERIOD},
+                        .frame = FW_FRAME_FIXED,
                         .statistics_from = NAN,
                         .message_units = *units};
 }
@@ -26,14 +28,15 @@ bool fw_problem_has_gas(const fw_problem *problem) {
 }
 
 bool fw_problem_starts_flat(const fw_problem *problem) {
-    bool flat = !problem->jet.present && !problem->initial.samples.open;
+    bool flat =
+        !problem->jet.present && !problem->initial.samples.open && problem->initial_noise.size == 0;
     for (int field = 0; field < FW_SAMPLED_FIELDS; field++)
         flat &= !problem->initial.formula[field].text;
     return flat;
 }
 
 bool fw_inlet_varies(const fw_problem *problem) {
-    return problem->boundary.x == FW_X_INLET &&
+    return (problem->boundary.x == FW_X_INLET || problem->boundary.x == FW_X_FED) &&
            (problem->forcing.wave_frequency > 0 || problem->forcing.noise_frequency > 0 ||
             problem->inlet.signal.uses & FW_USES_T || problem->inlet_samples.open);
 }
@@ -42,7 +45,7 @@ fw_cell_range fw_cells_clear_of_sponges(const fw_problem *problem) {
     const int cells = problem->grid.cells_x,
               sponge = fw_sponge_cells(cells, problem->grid.refine_x);
     const bool has_ends = problem->boundary.x != FW_X_PERIODIC,
-               has_inlet = problem->boundary.x == FW_X_INLET,
+               has_inlet = problem->boundary.x == FW_X_INLET || problem->boundary.x == FW_X_FED,
                rises = problem->film.configuration == FW_MOVING;
     return (fw_cell_range){has_ends && !(has_inlet && !rises) ? sponge : 0,
                            has_ends && !(has_inlet && rises) ? cells - sponge : cells};

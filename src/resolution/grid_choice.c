@@ -6,7 +6,7 @@ fw_status fw_choose_grid(const fw_problem *problem, bool across, fw_foot_refinem
                          fw_grid_choice *choice, fw_error *error) {
     const bool has_cells = problem->grid.cells_x > 0 || problem->grid.spacing_x.text;
     *choice = (fw_grid_choice){.length = problem->grid.length_x};
-    if (problem->jet.present)
+    if (problem->jet.present && (!has_cells || isnan(choice->length)))
         FW_TRY(fw_choose_for_jet(problem, has_cells, refinement, choice, error));
     else if (!has_cells)
         FW_TRY(fw_choose_for_waves(problem, choice, error));

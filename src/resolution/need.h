@@ -49,6 +49,9 @@ typedef struct {
 fw_status fw_follow_formulas(const fw_problem *problem, fw_carriage way, fw_need *cell,
                              fw_wavenumbers *found, fw_grid_choice *choice, fw_error *error);
 
+/* The highest that any forcing gives the film along x; 0 if there is none. */
+fw_status fw_forcing_wavenumber(const fw_problem *problem, double *k, fw_error *error);
+
 fw_status fw_choose_for_waves(const fw_problem *problem, fw_grid_choice *choice, fw_error *error);
 
 /* paper_cells.c: for a forced wave that stays in the domain for so long. */

@@ -58,6 +58,7 @@ fw_status fw_outlook_for(const fw_problem *problem, double k, double time, fw_ou
                          !fw_expression_is_zero(&problem->initial.formula[2]);
     const double start =
         furthest(range_of(&ask, &problem->initial.formula[0], film->h0), film->h0) / film->h0 +
+        3 * problem->initial_noise.size +
         (problem->boundary.x == FW_X_INLET ? from_inlet(&ask) : 0) + from_gas(&ask, k, time);
     *outlook =
         (fw_outlook){unknown || isnan(start) ? INFINITY : start * exp(fmin(fmax(growth, 0), 100)),

@@ -7,10 +7,10 @@ fw_status fw_finest_across(const fw_problem *problem, fw_span_detail *found, fw_
     const fw_survey survey = fw_survey_of(problem);
     fw_detail shape;
     FW_TRY(fw_survey_in_space(&survey, FW_USES_Z, problem->time.end, &shape, error));
-    *found = (fw_span_detail){
-        shape.wavenumber,
-        problem->forcing.noise_frequency > 0 ? 2 * M_PI / problem->inlet.noise_wavelength : 0,
-        shape.has_breaks || shape.too_sharp};
+    const double of_inlet =
+        problem->forcing.noise_frequency > 0 ? 2 * M_PI / problem->inlet.noise_wavelength : 0;
+    *found = (fw_span_detail){shape.wavenumber, fmax(of_inlet, problem->forcing.noise_wavenumber),
+                              shape.has_breaks || shape.too_sharp};
     return FW_OK;
 }
 
@@ -53,7 +53,7 @@ fw_status fw_choose_across(const fw_problem *problem, fw_grid_choice *choice, fw
     if (varies)
         fw_require_cell(&cell, width / 16, "a 16th of the width");
     fw_require_cell(&cell, 0.45 / k.of_formulas, "the shape of the forcing");
-    fw_require_cell(&cell, 1.2 / k.of_noise, "the inlet's noise");
+    fw_require_cell(&cell, 1 / k.of_noise, "the noise");
     if (k.has_edges) /* surface tension rounds them off over (h^3 t/3)^(1/4) */
         fw_require_cell(&cell, 0.3 * pow(pow(film->h0, 3) * fmax(time, 1) / 3, 0.25),
                         "the edges in the forcing");

@@ -6,17 +6,27 @@
 #include "resolution/outlook.h"
 #include "stability/dispersion.h"
 
+/* Noise has little at its very highest wavenumber, and needs the cells of this share of it. */
+static const double noise_share = 0.7;
+
 double fw_carrying_speed(const fw_film *film) {
     return fmax(fabs(fw_kinematic_speed(film)), 0.1 * film->h0 * film->h0);
 }
 
+/* The share of a wave's way that takes it through the cells. */
+static double slip_of(const fw_problem *problem) {
+    const fw_film *film = &problem->film;
+    return problem->frame == FW_FRAME_STRIP ? film->h0 * film->h0 / fw_carrying_speed(film) : 1;
+}
+
 /* With a = k dx, the inlet misjudges a wave by a^2/24. In each radian of its way, the steps shift
  * it by a^4/46, and the flux damps it by a^5/60 at most. This keeps the first to 0.5 % and the
- * second to 1 %. The paper's schemes keep the cells that they have always had. */
+ * second to 1 %. In the strip's frame the near zone refines the inlet's cells itself. */
 double fw_cell_for_wave(const fw_problem *problem, double k, double distance) {
     if (problem->scheme.name != FW_HIGH_ORDER)
         return fmin(pow(0.3 / (pow(k, 6) * distance), 0.2), 2 * M_PI / k / 16);
-    return fmin(0.32, pow(0.46 / (k * distance), 0.25)) / k;
+    const double longest = problem->frame == FW_FRAME_STRIP && !problem->jet.present ? 0.5 : 0.32;
+    return fmin(longest, pow(0.46 / (k * distance * slip_of(problem)), 0.25)) / k;
 }
 
 /* The paper's schemes are of low order, and need finer cells where a wave has harmonics. */
@@ -33,7 +43,9 @@ fw_status fw_follow_formulas(const fw_problem *problem, fw_carriage way, fw_need
     FW_TRY(fw_survey_in_time(&survey, early, end, way.front > 0 ? way.speed / way.front : INFINITY,
                              &course, error));
     choice->too_sharp = shape.too_sharp;
-    *found = (fw_wavenumbers){shape.wavenumber, course.wavenumber / way.speed};
+    *found =
+        (fw_wavenumbers){fmax(shape.wavenumber, noise_share * problem->forcing.noise_wavenumber),
+                         course.wavenumber / way.speed};
     fw_require_cell(cell,
                     fw_cell_for_wave(problem, found->of_shapes, way.distance) /
                         refinement_for_harmonics(problem),
@@ -45,6 +57,19 @@ fw_status fw_follow_formulas(const fw_problem *problem, fw_carriage way, fw_need
                         "the front that a sudden change makes");
     choice->has_fronts = (course.too_sharp && problem->inlet.signal.uses & FW_USES_T) ||
                          shape.too_sharp || shape.has_breaks;
+    return FW_OK;
+}
+
+fw_status fw_forcing_wavenumber(const fw_problem *problem, double *k, fw_error *error) {
+    const fw_forcing *forcing = &problem->forcing;
+    const fw_carriage way = {fw_carrying_speed(&problem->film), problem->grid.length_x};
+    fw_need cell = {INFINITY};
+    fw_grid_choice unused;
+    fw_wavenumbers found;
+    FW_TRY(fw_follow_formulas(problem, way, &cell, &found, &unused, error));
+    *k = fmax(fmax(found.of_shapes, found.of_waves),
+              2 * M_PI * fmax(forcing->wave_frequency, noise_share * forcing->noise_frequency) /
+                  way.speed);
     return FW_OK;
 }
 
@@ -65,10 +90,15 @@ static fw_status for_steepening(const fw_problem *problem, double k, fw_carriage
                                  ? 1
                                  : 2 * k * film->h0 * film->h0 * waves.size * time,
                  viscous = fw_model_of(film)->viscous.along > 0 ? film->eta : 0;
-    fw_need steep = {0.22 * cbrt(film->h0 / fmin(waves.size, 0.6)), "the fronts of steep waves"};
-    fw_require_cell(
-        &steep, (0.19 + 0.4 * viscous) / fmax(fw_rough_cutoff(film), sqrt(fmax(0, -film->zeta))),
-        film->capillarity ? "capillary ripples" : "shocks");
+    /* A front that crosses fewer cells gathers less of their error, unless that error grows. */
+    const double relief =
+        waves.fastest_wavenumber > 0 ? 1 : fmin(fmax(1 / cbrt(slip_of(problem)), 1), 2.9);
+    fw_need steep = {0.22 * relief * cbrt(film->h0 / fmin(waves.size, 0.6)),
+                     "the fronts of steep waves"};
+    fw_require_cell(&steep,
+                    fmin(relief, 1.5) * (0.19 + 0.4 * viscous) /
+                        fmax(fw_rough_cutoff(film), sqrt(fmax(0, -film->zeta))),
+                    film->capillarity ? "capillary ripples" : "shocks");
     const double smooth =
         steepness < 1
             ? fw_cell_for_wave(problem, k * (1 + 0.5 * steepness / pow(1 - steepness, 1.5)),
@@ -83,7 +113,7 @@ static fw_status for_steepening(const fw_problem *problem, double k, fw_carriage
  * the wave's own growth or decay, or to 0.005 % in all. */
 static double cell_for_decay_rate(const fw_problem *problem, double k, double distance) {
     const double own = fabs(fw_spatial_decay(&problem->film, problem->forcing.wave_frequency, 0));
-    return pow(fmax(own / 40, 5e-5 / distance) / (0.03 * k), 0.2) / k;
+    return pow(fmax(own / 40, 5e-5 / distance) / (0.03 * k * slip_of(problem)), 0.2) / k;
 }
 
 fw_status fw_choose_for_waves(const fw_problem *problem, fw_grid_choice *choice, fw_error *error) {
@@ -99,8 +129,8 @@ fw_status fw_choose_for_waves(const fw_problem *problem, fw_grid_choice *choice,
                      2 * M_PI *
                      (high_order ? problem->forcing.wave_frequency : problem->inlet.frequency) /
                      speed,
-                 noise =
-                     2 * M_PI * problem->forcing.noise_frequency / speed * (high_order ? 0.7 : 1);
+                 noise = 2 * M_PI * problem->forcing.noise_frequency / speed *
+                         (high_order ? noise_share : 1);
     fw_need cell = {choice->length / 64, "a 64th of the domain"};
     fw_wavenumbers k;
     FW_TRY(fw_follow_formulas(problem, way, &cell, &k, choice, error));

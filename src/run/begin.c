@@ -45,8 +45,8 @@ static fw_status remove_checkpoints(const fw_case *setup, fw_error *error) {
 static fw_status begin_afresh(fw_recorder *recorder, fw_error *error) {
     fw_solver *solver = recorder->solver;
     /* First, so that no kill leaves one beside the new result. */
-    FW_TRY(FW_ON_ROOT(solver->domain.comm, remove_checkpoints(recorder->setup, error), error));
-    FW_TRY(fw_result_create(&recorder->result, &solver->domain, recorder->setup, error));
+    FW_TRY(FW_ON_ROOT(solver->domain->comm, remove_checkpoints(recorder->setup, error), error));
+    FW_TRY(fw_result_create(&recorder->result, solver->domain, recorder->setup, error));
     fw_recorder_plan(recorder, true);
     return FW_OK;
 }
@@ -58,15 +58,15 @@ static fw_status begin_from_checkpoint(fw_recorder *recorder, const fw_result_st
     fw_checkpoint contents = fw_recorder_state(recorder);
     int version = 0;
     contents.version = &version;
-    FW_TRY(fw_checkpoint_read(&solver->domain, setup, &contents, error));
-    FW_TRY(fw_input_check_unchanged(solver->domain.comm, setup, contents.path,
+    FW_TRY(fw_checkpoint_read(solver->domain, setup, &contents, error));
+    FW_TRY(fw_input_check_unchanged(solver->domain->comm, setup, contents.path,
                                     recorder->fingerprints, error));
     if (version < 3)
         fw_advise_on_earlier_jet(adviser, setup);
-    FW_TRY(fw_solver_fill_ghosts(solver, error));
+    FW_TRY(fw_solver_resume(solver, error));
     /* Format 1 has no rate, and that of format 2 is for the default scheme of its release. */
     FW_TRY(version < (setup->scheme.name == FW_HIGH_ORDER ? 3 : 2)
-               ? fw_solver_measure(solver, error)
+               ? fw_zone_measure(solver->near, error)
                : FW_OK);
     const int64_t kept = recorder->result.records;
     if (!earlier) {
@@ -74,8 +74,8 @@ static fw_status begin_from_checkpoint(fw_recorder *recorder, const fw_result_st
                 "%s is missing; the run goes on from its checkpoint, at t = %s, without the "
                 "earlier records",
                 setup->output.file,
-                fw_say(&setup->message_units, FW_TIME, solver->clock.time).chars);
-        FW_TRY(fw_result_create(&recorder->result, &solver->domain, setup, error));
+                fw_say(&setup->message_units, FW_TIME, solver->clock->time).chars);
+        FW_TRY(fw_result_create(&recorder->result, solver->domain, setup, error));
         fw_recorder_plan(recorder, true);
         FW_TRY(fw_recorder_write_now(recorder, error));
         return fw_recorder_save(recorder, true, error); /* the checkpoint counts the records */
@@ -85,8 +85,8 @@ static fw_status begin_from_checkpoint(fw_recorder *recorder, const fw_result_st
                        "%s: it is cut short, with %lld of the %lld records that its checkpoint "
                        "counts; restore it, or move it away to go on in a new one",
                        setup->output.file, (long long)earlier->records, (long long)kept);
-    FW_TRY(fw_result_verify(&solver->domain, setup, kept, &recorder->last_record, error));
-    FW_TRY(fw_result_continue(&recorder->result, &solver->domain, setup, kept, error));
+    FW_TRY(fw_result_verify(solver->domain, setup, kept, &recorder->last_record, error));
+    FW_TRY(fw_result_continue(&recorder->result, solver->domain, setup, kept, error));
     fw_recorder_plan(recorder, false);
     return FW_OK;
 }
@@ -95,11 +95,11 @@ static fw_status resume(fw_recorder *recorder, fw_adviser adviser, fw_run_report
                         fw_error *error) {
     fw_solver *solver = recorder->solver;
     const fw_case *setup = recorder->setup;
-    MPI_Comm comm = solver->domain.comm;
+    MPI_Comm comm = solver->domain->comm;
     const char *checkpoint = recorder->checkpoint_path.chars;
     const bool has_result = exists(comm, setup->output.file);
     fw_result_state earlier = {0};
-    FW_TRY(has_result ? fw_result_inspect(&solver->domain, setup, &earlier, error) : FW_OK);
+    FW_TRY(has_result ? fw_result_inspect(solver->domain, setup, &earlier, error) : FW_OK);
     FW_TRY(fw_input_fingerprints_for_resume(comm, setup, recorder->fingerprints, error));
     FW_TRY(has_result ? fw_input_check_unchanged(comm, setup, setup->output.file,
                                                  recorder->fingerprints, error)
@@ -110,8 +110,9 @@ static fw_status resume(fw_recorder *recorder, fw_adviser adviser, fw_run_report
         report->summary.low_order_share = earlier.low_order_share;
         report->grid_error = earlier.grid_error;
         recorder->result.records = earlier.records;
-        solver->clock.steps = earlier.steps;
-        return fw_result_verify(&solver->domain, setup, earlier.records, &solver->clock.time,
+        report->summary.steps = (int64_t)earlier.steps;
+        report->cell_steps = earlier.cell_steps;
+        return fw_result_verify(solver->domain, setup, earlier.records, &solver->clock->time,
                                 error);
     }
     FW_TRY(FW_ON_ROOT(comm, fw_check_disk(setup, error), error));
@@ -129,7 +130,7 @@ static fw_status resume(fw_recorder *recorder, fw_adviser adviser, fw_run_report
 fw_status fw_begin(fw_recorder *recorder, fw_start start, fw_lock *lock, fw_adviser adviser,
                    fw_run_report *report, fw_error *error) {
     const fw_case *setup = recorder->setup;
-    MPI_Comm comm = recorder->solver->domain.comm;
+    MPI_Comm comm = recorder->solver->domain->comm;
     recorder->result.fingerprints = recorder->fingerprints;
     FW_TRY(FW_ON_ROOT(comm, fw_checkpoint_path(setup, &recorder->checkpoint_path, error), error));
     MPI_Bcast(&recorder->checkpoint_path, sizeof(fw_path), MPI_BYTE, 0, comm);

@@ -58,8 +58,8 @@ fw_status fw_binding_create(int comm, const fw_case *setup, fw_solver **created,
 
 void fw_binding_advise(const fw_solver *solver, void (*warn)(void *, const char *)) {
     const fw_adviser to = {warn, NULL};
-    fw_advise_on_case(to, solver->made_from, fw_advice_depth_on(solver->domain.comm));
-    fw_advise_on_step(to, &solver->problem, solver->clock.extremes);
+    fw_advise_on_case(to, solver->made_from, fw_advice_depth_on(solver->domain->comm));
+    fw_advise_before_steps(to, solver);
 }
 
 fw_status fw_binding_advance(fw_solver *solver, double time, bool (*should_stop)(void *),

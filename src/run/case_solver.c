@@ -8,7 +8,9 @@ fw_status fw_case_layout(const fw_case *setup, int ranks, fw_layout *layout, fw_
     const char *key = setup->grid.ranks_x   ? "grid.ranks_x"
                       : setup->grid.ranks_z ? "grid.ranks_z"
                                             : "grid.cells_x";
-    if (fw_layout_choose(&setup->grid, ranks, layout, error) != FW_OK)
+    const fw_problem problem = fw_case_problem(setup);
+    const fw_zones zones = fw_zones_of(&problem);
+    if (fw_layout_choose(&setup->grid, fw_parts_of(&zones), ranks, layout, error) != FW_OK)
         return fw_error_locate(error, FW_BAD_INPUT, fw_settings_origin(setup->settings, key).chars);
     return fw_error_locate(error, fw_domain_check_size(&setup->grid, *layout, error),
                            fw_settings_origin(setup->settings, "grid.cells_x").chars);
@@ -27,13 +29,15 @@ fw_status fw_case_solver_open(MPI_Comm comm, const fw_case *setup, fw_solver **o
     return FW_OK;
 }
 
-fw_status fw_case_solver_start(const fw_case *setup, fw_solver *solver,
-                               double fingerprints[FW_INPUTS], fw_error *error) {
-    const fw_message_units *units = &setup->message_units;
-    const fw_clock *clock = &solver->clock;
+fw_status fw_case_check_inputs(MPI_Comm comm, const fw_case *setup, double fingerprints[FW_INPUTS],
+                               fw_error *error) {
     for (int kind = 0; kind < FW_INPUTS; kind++)
-        FW_TRY(fw_input_fingerprint(solver->domain.comm, setup, kind, &fingerprints[kind], error));
-    FW_TRY(fw_solver_start(solver, error));
+        FW_TRY(fw_input_fingerprint(comm, setup, kind, &fingerprints[kind], error));
+    return FW_OK;
+}
+
+fw_status fw_case_check_start(const fw_case *setup, const fw_clock *clock, fw_error *error) {
+    const fw_message_units *units = &setup->message_units;
     if (clock->extremes[FW_NOT_FINITE] == 0 && clock->first_step > 1e-14 * setup->time.end)
         return FW_OK;
     return FW_REFUSE_KEY(setup, "time.end", error,
@@ -44,12 +48,41 @@ fw_status fw_case_solver_start(const fw_case *setup, fw_solver *solver,
                          fw_say(units, FW_TIME, clock->first_step).chars);
 }
 
+fw_status fw_case_solver_start(const fw_case *setup, fw_solver *solver,
+                               double fingerprints[FW_INPUTS], fw_error *error) {
+    FW_TRY(fw_case_check_inputs(solver->domain->comm, setup, fingerprints, error));
+    FW_TRY(fw_solver_start(solver, error));
+    for (int k = 0; k < FW_ZONES; k++)
+        if (fw_zone_of(solver, k))
+            FW_TRY(fw_case_check_start(setup, &fw_zone_of(solver, k)->clock, error));
+    return FW_OK;
+}
+
+/* A caller may bring a gas at any time, and the film must then go on in the fixed frame. Cells that
+ * were chosen for the strip's would be too coarse for that. */
+static fw_status open_for_caller(MPI_Comm comm, const fw_case *setup, fw_solver **created,
+                                 fw_error *error) {
+    fw_case *fixed = NULL;
+    *created = NULL;
+    if (setup->frame == FW_FRAME_STRIP && !setup->strip.demanded &&
+        fw_is_chosen(setup, "grid.spacing_x"))
+        FW_TRY(fw_case_in_fixed_frame(comm, setup, &fixed, error));
+    const fw_status status = fw_case_solver_open(comm, fixed ? fixed : setup, created, error);
+    if (*created)
+        (*created)->own_case = fixed;
+    else
+        fw_case_free(fixed);
+    return status;
+}
+
 fw_status fw_solver_create(MPI_Comm comm, const fw_case *setup, fw_solver **created,
                            fw_error *error) {
     double fingerprints[FW_INPUTS];
-    fw_status status = fw_case_solver_open(comm, setup, created, error);
+    fw_status status = open_for_caller(comm, setup, created, error);
     if (status == FW_OK)
-        status = fw_case_solver_start(setup, *created, fingerprints, error);
+        status = fw_case_solver_start((*created)->made_from, *created, fingerprints, error);
+    if (status == FW_OK)
+        status = fw_solver_show_film(*created, error);
     if (status != FW_OK) {
         fw_solver_free(*created);
         *created = NULL;

@@ -15,4 +15,9 @@ fw_status fw_case_solver_open(MPI_Comm comm, const fw_case *setup, fw_solver **o
 fw_status fw_case_solver_start(const fw_case *setup, fw_solver *solver,
                                double fingerprints[FW_INPUTS], fw_error *error);
 
+/* What the second does before and after it starts a zone. Only the first of these is collective. */
+fw_status fw_case_check_inputs(MPI_Comm comm, const fw_case *setup, double fingerprints[FW_INPUTS],
+                               fw_error *error);
+fw_status fw_case_check_start(const fw_case *setup, const fw_clock *clock, fw_error *error);
+
 #endif

@@ -4,6 +4,7 @@
 
 #include "io/case/output_times.h"
 #include "io/result/checkpoint.h"
+#include "setup/load.h"
 
 static int statistics_planes(const fw_case *setup) {
     return isnan(setup->output.statistics_from) ? 0 : FW_STATISTICS;
@@ -22,9 +23,13 @@ double fw_result_bytes(const fw_case *setup) {
 }
 
 double fw_checkpoint_bytes(const fw_case *setup) {
+    const fw_problem problem = fw_case_problem(setup);
+    const fw_zones zones = fw_zones_of(&problem);
+    double cells = 0;
+    for (int k = 0; k < FW_ZONES; k++)
+        cells += zones.has[k] ? fw_cell_count(&zones.of[k].grid) : 0;
     return 12288 +
-           8 * fw_cell_count(&setup->grid) *
-               ((fw_is_3d(&setup->grid) ? FW_FIELDS : FW_QZ) + statistics_planes(setup)) +
+           8 * cells * ((fw_is_3d(&setup->grid) ? FW_FIELDS : FW_QZ) + statistics_planes(setup)) +
            fw_probe_bytes(setup);
 }
 

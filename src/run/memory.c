@@ -7,7 +7,7 @@
 #include <sys/resource.h>
 
 #include "io/case/output_times.h"
-#include "solver/schedule.h"
+#include "solver/solver.h"
 
 double fw_memory_per_rank(const fw_case *setup, const fw_problem *problem, fw_layout layout) {
     return fw_solver_bytes(problem, layout) + fw_probe_bytes(setup);

@@ -19,9 +19,11 @@ typedef struct {
     fw_recorder recorder;
     fw_lock lock;
 
-    fw_clock first;                                   /* as this call found it */
+    struct {
+        double time, steps, cell_steps;
+    } first;                                          /* as this call found them */
     double launched, looping, checkpointed, reported; /* wall clock */
-    double now, longest_turn;
+    double now, longest_turn, checkpoint_bytes;
 } run;
 
 /* Leaves time for another turn of the loop, a checkpoint, and the way out. */
@@ -30,10 +32,9 @@ static bool near_wall_limit(const run *r) {
     const double assumed_disk_speed = 100e6, limit = setup->time.wall_limit;
     if (isinf(limit))
         return false;
-    const double checkpoint =
-        r->recorder.checkpoint_seconds > 0
-            ? 2 * r->recorder.checkpoint_seconds
-            : fmin(fw_checkpoint_bytes(setup) / assumed_disk_speed, limit / 4);
+    const double checkpoint = r->recorder.checkpoint_seconds > 0
+                                  ? 2 * r->recorder.checkpoint_seconds
+                                  : fmin(r->checkpoint_bytes / assumed_disk_speed, limit / 4);
     return r->now - r->launched + 2 * r->longest_turn + checkpoint + fmin(0.1 * limit + 0.1, 30) >=
            limit;
 }
@@ -47,7 +48,7 @@ static void make_requests(run *r) {
 }
 
 static void watch_the_clock(run *r) {
-    const fw_clock *clock = &r->solver->clock;
+    const fw_clock *clock = r->solver->clock;
     const fw_case *setup = r->recorder.setup;
     const double now = fw_now(), spent = now - r->looping;
     r->longest_turn = now - r->now > r->longest_turn ? now - r->now : r->longest_turn;
@@ -56,16 +57,16 @@ static void watch_the_clock(run *r) {
         return;
     r->reported = now;
     const fw_progress progress = {
-        clock->time, setup->time.end, (int64_t)clock->steps,
+        clock->time, setup->time.end, (int64_t)fw_main_zone(r->solver)->clock.steps,
         spent * (setup->time.end - clock->time) / (clock->time - r->first.time),
-        (clock->steps - r->first.steps) * fw_cell_count(&setup->grid) / spent};
+        (fw_solver_cell_steps(r->solver) - r->first.cell_steps) / spent};
     r->options->progress(r->options->context, &progress);
 }
 
 static fw_status loop(run *r, fw_error *error) {
     fw_solver *solver = r->solver;
     FW_TRY(fw_recorder_write_if_due(&r->recorder, error));
-    while (!fw_reached(solver->clock.time, r->recorder.setup->time.end)) {
+    while (!fw_reached(solver->clock->time, r->recorder.setup->time.end)) {
         if (solver->requested.stop != 0)
             return FW_STOPPED;
         if (solver->requested.checkpoint != 0) {
@@ -74,7 +75,6 @@ static fw_status loop(run *r, fw_error *error) {
         }
         make_requests(r);
         FW_TRY(fw_solver_step(solver, fw_recorder_next_stop(&r->recorder), error));
-        fw_watch_grid(solver);
         FW_TRY(fw_recorder_write_if_due(&r->recorder, error));
         watch_the_clock(r);
     }
@@ -92,7 +92,7 @@ static fw_status wind_up(run *r, fw_status outcome, fw_error *error) {
     } else if (outcome == FW_STOPPED) {
         FW_TRY(fw_recorder_save(&r->recorder, true, error));
         fw_error_set(error, "stopped at t = %s of %s, with a checkpoint; add --resume to go on",
-                     fw_say_as(setup, "time.end", r->solver->clock.time).chars,
+                     fw_say_as(setup, "time.end", r->solver->clock->time).chars,
                      fw_say_as(setup, "time.end", setup->time.end).chars);
     } else if (outcome == FW_OK) {
         FW_TRY(fw_recorder_save(&r->recorder, isfinite(setup->checkpoint.every), error));
@@ -100,16 +100,22 @@ static fw_status wind_up(run *r, fw_status outcome, fw_error *error) {
     return outcome;
 }
 
-static void summarise(const run *r, fw_run_summary *summary) {
+static void summarise(const run *r, fw_run_report *report) {
     const fw_solver *solver = r->solver;
-    const fw_domain *domain = &solver->domain;
-    summary->steps = (int64_t)solver->clock.steps;
-    summary->steps_taken = (int64_t)(solver->clock.steps - r->first.steps);
+    const fw_domain *domain = solver->domain;
+    const fw_zone *zone = fw_main_zone(solver);
+    fw_run_summary *summary = &report->summary;
+    if (!summary->already_finished) {
+        summary->steps = (int64_t)zone->clock.steps;
+        summary->steps_taken = (int64_t)(zone->clock.steps - r->first.steps);
+        report->cell_steps = fw_solver_cell_steps(solver);
+        report->cell_steps_taken = report->cell_steps - r->first.cell_steps;
+    }
     summary->records = r->recorder.result.records;
-    summary->time = solver->clock.time;
+    summary->time = solver->clock->time;
     summary->ranks_x = domain->layout.ranks_x;
     summary->ranks_z = domain->layout.ranks_z;
-    summary->simd = solver->kernel->name;
+    summary->simd = zone->kernel->name;
     for (int k = 0; k < FW_TIMERS; k++)
         summary->seconds[k] = solver->seconds[k] / domain->ranks;
     MPI_Allreduce(MPI_IN_PLACE, summary->seconds, FW_TIMERS, MPI_DOUBLE, MPI_SUM, domain->comm);
@@ -124,11 +130,13 @@ static void summarise(const run *r, fw_run_summary *summary) {
 
 static fw_status timed_loop(run *r, fw_error *error) {
     double *seconds = r->solver->seconds;
+    fw_solver_collect_timers(r->solver);
     for (int k = 0; k < FW_TIMERS; k++)
         seconds[k] = 0;
     r->now = r->looping = r->checkpointed = r->reported = fw_now();
     const fw_status outcome = loop(r, error);
     double kernel = fw_now() - r->looping;
+    fw_solver_collect_timers(r->solver);
     for (int k = 0; k < FW_TIMERS; k++)
         kernel -= seconds[k];
     seconds[FW_TIME_KERNEL] = kernel;
@@ -140,20 +148,23 @@ static fw_status run_with(run *r, fw_run_report *report, fw_error *error) {
     const fw_adviser adviser = {r->options->warn, r->options->context};
     const fw_case *setup = r->recorder.setup;
     fw_solver *solver = r->recorder.solver = r->solver;
+    solver->watches_grid = true;
+    r->checkpoint_bytes = fw_checkpoint_bytes(setup);
     FW_TRY(fw_probes_open(&r->recorder.probes, setup, solver, error));
     fw_status outcome = fw_begin(&r->recorder, r->options->start, &r->lock, adviser, report, error);
-    r->first = solver->clock;
-
+    r->first.time = solver->clock->time;
+    r->first.steps = fw_main_zone(solver)->clock.steps;
+    r->first.cell_steps = fw_solver_cell_steps(solver);
     if (outcome == FW_OK && !summary->already_finished) {
-        fw_advise_on_step(adviser, &solver->problem, solver->clock.extremes);
-        if (solver->domain.rank == 0)
+        fw_advise_before_steps(adviser, solver);
+        if (solver->domain->rank == 0)
             fw_advise_on_hints(adviser, &r->recorder.result.file, setup);
         outcome = wind_up(r, timed_loop(r, error), error);
-        fw_advise_on_steps_taken(adviser, &solver->planner);
+        fw_advise_after_steps(adviser, solver);
         summary->low_order_share = fw_low_order_share(solver);
-        report->grid_error = fw_judge_grid(solver);
+        report->grid_error = fw_solver_grid_error(solver);
     }
-    summarise(r, summary);
+    summarise(r, report);
     if (outcome == FW_OK || outcome == FW_STOPPED)
         fw_advise_on_grid(adviser, setup, report->grid_error);
     if (outcome == FW_OK && fw_share_is_notable(&setup->scheme, summary->low_order_share))
@@ -170,9 +181,10 @@ static fw_status run_as_given(MPI_Comm comm, const fw_case *setup, const fw_run_
         .options = options, .recorder.setup = setup, .launched = fw_now() - options->seconds_spent};
     report->cells_x = setup->grid.cells_x;
     report->cells_z = setup->grid.cells_z;
+    report->frame = fw_frame_name(setup->frame);
     fw_status status = fw_case_solver_open(comm, setup, &r.solver, error);
     if (status == FW_OK) {
-        report->schedule = r.solver->schedule->name;
+        report->schedule = fw_main_zone(r.solver)->schedule->name;
         status = run_with(&r, report, error);
     }
     fw_lock_release(&r.lock);
@@ -185,7 +197,8 @@ fw_status fw_run_case(MPI_Comm comm, const fw_case *setup, const fw_run_options 
                       fw_run_report *report, fw_error *error) {
     fw_case *kept = NULL;
     fw_status status = FW_OK;
-    *report = (fw_run_report){.summary.simd = "", .schedule = "", .grid_error = {NAN, NAN}};
+    *report =
+        (fw_run_report){.summary.simd = "", .schedule = "", .frame = "", .grid_error = {NAN, NAN}};
     if (options->start == FW_START_RESUME)
         status = fw_keep_stored_grid(comm, setup, (fw_adviser){options->warn, options->context},
                                      &kept, error);

@@ -3,7 +3,7 @@
 #define FW_RUN_RUN_H
 
 #include "io/result/result.h"
-#include "solver/grid_watch.h"
+#include "zone/grid_watch.h"
 
 /* fw_run, less the advice on the case, which a command has given as it loaded it. */
 fw_status fw_run_case(MPI_Comm comm, const fw_case *setup, const fw_run_options *options,

@@ -28,8 +28,25 @@ static bool differs(const fw_settings *a, const fw_settings *b, const char *key)
     return in_a && in_b && strcmp(in_a->value, in_b->value) != 0;
 }
 
-static fw_status adopt_grid(const fw_case *setup, const fw_settings *stored, fw_settings *settings,
-                            fw_case **adopted, fw_error *error) {
+/* A run from before there were frames has none of these keys. */
+static fw_status adopt_frame(const fw_case *setup, const fw_settings *stored, fw_settings *settings,
+                             bool *adopts, fw_error *error) {
+    for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++) {
+        const bool is_frame = strcmp(key->name, "grid.frame") == 0;
+        const fw_setting *then = fw_settings_find(stored, key->name),
+                         *now = fw_settings_find(setup->settings, key->name);
+        const char *value = then ? then->value : is_frame ? "fixed" : "";
+        if ((!is_frame && !fw_starts_with(key->name, "strip.")) ||
+            (now && !fw_is_chosen(setup, key->name)) || strcmp(value, now ? now->value : "") == 0)
+            continue;
+        FW_TRY(fw_settings_put(settings, key->name, value, FW_CHOSEN, false, error));
+        *adopts = true;
+    }
+    return FW_OK;
+}
+
+static fw_status adopt_choices(const fw_case *setup, const fw_settings *stored,
+                               fw_settings *settings, fw_case **adopted, fw_error *error) {
     bool adopts = false;
     FW_TRY(fw_settings_copy(settings, setup->settings, error));
     for (int k = 0; k < setup->settings->count; k++) {
@@ -40,6 +57,7 @@ static fw_status adopt_grid(const fw_case *setup, const fw_settings *stored, fw_
                                FW_CHOSEN, false, error));
         adopts = true;
     }
+    FW_TRY(adopt_frame(setup, stored, settings, &adopts, error));
     /* Up to release 2 the default was another. */
     const fw_setting *cfl = fw_settings_find(stored, "time.cfl");
     if (cfl && !fw_is_given(setup, cfl->key) && setup->time.cfl == FW_USUAL_CFL &&
@@ -55,7 +73,7 @@ static fw_case *on_stored_grid(const fw_case *setup, const char *stored_text) {
     fw_case *adopted = NULL;
     fw_error told_by_the_check; /* of whether the case continues the stored one */
     if (fw_settings_parse(&stored, stored_text, "the stored case", &told_by_the_check) == FW_OK)
-        adopt_grid(setup, &stored, &settings, &adopted, &told_by_the_check);
+        adopt_choices(setup, &stored, &settings, &adopted, &told_by_the_check);
     if (adopted && differs(setup->settings, &stored, "time.end") &&
         setup->grid.length_x > 1.05 * adopted->grid.length_x) {
         fw_case_free(adopted);
@@ -85,13 +103,13 @@ fw_status fw_keep_stored_grid(MPI_Comm comm, const fw_case *setup, fw_adviser ad
     fw_status status = FW_ON_ROOT(comm, read_stored_case(setup, &text, error), error);
     if (status == FW_OK)
         status = fw_share_string(comm, &text, error);
-    if (status == FW_OK)
+    if (status == FW_OK && *text)
         *kept = on_stored_grid(setup, text);
     free(text);
     FW_TRY(status);
     const bool any_kept = fw_maximum(comm, *kept != NULL) > 0;
     FW_TRY(fw_agree(comm, any_kept && !*kept ? FW_NO_MEMORY(error) : FW_OK, error));
-    if (*kept)
+    if (*kept && (*kept)->frame == setup->frame)
         compare_cells(adviser, &(*kept)->grid, &setup->grid);
     return FW_OK;
 }

@@ -24,6 +24,8 @@ static fw_forcing forcing_of(const fw_case *setup) {
         forcing.wave_frequency = fw_inlet_wave_frequency(&setup->inlet);
         forcing.noise_frequency = setup->inlet.noise > 0 ? setup->inlet.noise_frequency : 0;
     }
+    if (setup->initial.noise.size > 0)
+        forcing.noise_wavenumber = 2 * M_PI / setup->initial.noise.wavelength;
     return forcing;
 }
 
@@ -34,13 +36,21 @@ fw_problem fw_case_problem(const fw_case *setup) {
                                          fw_input_source(setup, FW_INITIAL_INPUT)};
     problem.gas = (fw_field_sources){{setup->gas.pressure, setup->gas.shear_x, setup->gas.shear_z},
                                      fw_input_source(setup, FW_GAS_INPUT)};
+    problem.initial_noise = setup->initial.noise;
+    problem.initial_noise.length = setup->grid.length_x;
+    problem.frame = setup->frame == FW_FRAME_STRIP ? FW_FRAME_STRIP : FW_FRAME_FIXED;
+    problem.strip = setup->strip;
     problem.inlet = setup->inlet;
     if (setup->boundary.x == FW_X_INLET)
         problem.inlet_samples = fw_input_source(setup, FW_INLET_INPUT);
     problem.forcing = forcing_of(setup);
     problem.scheme = setup->scheme;
-    problem.time = (fw_step_rules){setup->time.end, setup->time.cfl, setup->time.step,
-                                   setup->time.max_step, fw_unit_of_key(setup, "time.step")};
+    problem.time = (fw_step_rules){setup->time.end,
+                                   setup->time.cfl,
+                                   setup->time.step,
+                                   setup->time.max_step,
+                                   fw_unit_of_key(setup, "time.step"),
+                                   FW_STEPS_PER_PERIOD};
     problem.statistics_from = setup->output.statistics_from;
     return problem;
 }

@@ -5,7 +5,7 @@
 #include "resolution/grid_choice.h"
 #include "setup/load.h"
 #include "setup/rules.h"
-#include "solver/steady.h"
+#include "zone/steady.h"
 
 static fw_status check_size(const fw_case *setup, const char *key, double size, fw_error *error) {
     if (size < 1e-12)
@@ -41,6 +41,7 @@ static fw_status choose_grid(fw_case *setup, fw_error *error) {
     const fw_problem problem = fw_case_problem(setup);
     fw_grid_choice choice;
     FW_TRY(fw_choose_grid(&problem, setup->chooses_cells_z, fw_steady_refinement, &choice, error));
+    FW_TRY(fw_choose_frame(setup, &choice, error));
     if (isnan(setup->grid.length_x))
         FW_TRY(add_chosen(setup, "grid.length_x", fw_exact(choice.length).chars, error));
     setup->too_sharp = choice.too_sharp;
@@ -50,7 +51,9 @@ static fw_status choose_grid(fw_case *setup, fw_error *error) {
         FW_TRY(fw_add_key(setup, "grid.cells_z", fw_exact(choice.cells_z).chars, FW_CHOSEN, error));
         setup->grid.dz = setup->grid.length_z / setup->grid.cells_z;
     }
-    return fw_format(&setup->grid_reason, error, "%s", choice.reason.message);
+    return *choice.reason.message
+               ? fw_format(&setup->grid_reason, error, "%s", choice.reason.message)
+               : FW_OK;
 }
 
 static fw_status cell_rules(fw_case *setup, fw_error *error) {
@@ -86,9 +89,8 @@ fw_status fw_length_rules(fw_case *setup, fw_error *error) {
     const fw_grid *grid = &setup->grid;
     if (!setup->jet.present)
         FW_TRY(fw_require(setup, "grid.length_x", setup->scales.known ? "100mm" : "100", error));
-    if (isnan(grid->length_x) || setup->chooses_cells_z ||
-        (grid->cells_x == 0 && !grid->spacing_x.text))
-        FW_TRY(choose_grid(setup, error));
+    FW_TRY(choose_grid(setup, error));
     FW_TRY(cell_rules(setup, error));
-    return check_size(setup, "grid.length_x", grid->dx, error);
+    FW_TRY(check_size(setup, "grid.length_x", grid->dx, error));
+    return fw_check_frame(setup, error);
 }

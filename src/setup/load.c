@@ -23,6 +23,7 @@ void fw_case_free(fw_case *setup) {
     }
     fw_grading_free(&setup->grid);
     free(setup->grid_reason);
+    free(setup->frame_reason);
     free(setup->measured_jet);
     if (setup->settings)
         fw_settings_free(setup->settings);
@@ -70,6 +71,8 @@ fw_status fw_case_from_text(const char *text, const char *source, fw_case **reso
     fw_settings settings = {0};
     *resolved = NULL;
     fw_status status = fw_settings_parse(&settings, text, source, error);
+    if (status == FW_OK && !fw_settings_find(&settings, "grid.frame")) /* before release 3 */
+        status = fw_settings_put(&settings, "grid.frame", "fixed", source, false, error);
     if (status == FW_OK)
         status = fw_case_resolve(&settings, FW_FOR_RUN, resolved, error);
     fw_settings_free(&settings);

@@ -18,6 +18,14 @@ fw_status fw_case_from_text(const char *text, const char *source, fw_case **reso
 fw_status fw_case_resolve_on(MPI_Comm comm, const fw_settings *settings, fw_purpose purpose,
                              fw_case **resolved, fw_error *error);
 
+/* frame_rules.c: the same case in the fixed frame, with the cells that it would choose for that.
+ * Collective. */
+fw_status fw_case_in_fixed_frame(MPI_Comm comm, const fw_case *setup, fw_case **fixed,
+                                 fw_error *error);
+
+/* Whether filmwave has given the key its value. */
+bool fw_is_chosen(const fw_case *setup, const char *key);
+
 /* case_problem.c: it points into the case. */
 fw_problem fw_case_problem(const fw_case *setup);
 

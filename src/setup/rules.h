@@ -3,6 +3,7 @@
 #define FW_SETUP_RULES_H
 
 #include "io/case/case.h"
+#include "resolution/grid_choice.h"
 
 /* All that the case's purpose calls for. */
 fw_status fw_apply_rules(fw_case *setup, fw_error *error);
@@ -13,6 +14,13 @@ fw_status fw_require(const fw_case *setup, const char *key, const char *example,
 /* grid_rules.c: along z, and along x. The second chooses what the case leaves out. */
 fw_status fw_width_rules(fw_case *setup, fw_error *error);
 fw_status fw_length_rules(fw_case *setup, fw_error *error);
+
+/* frame_rules.c: settles the frame. `choice` holds the cells for the fixed frame, and gets those
+ * for the strip's if that is taken. */
+fw_status fw_choose_frame(fw_case *setup, fw_grid_choice *choice, fw_error *error);
+
+/* Once the cells are known: refuses a strip that does not fit them. */
+fw_status fw_check_frame(const fw_case *setup, fw_error *error);
 
 /* The place of the keys that it chooses. */
 #define FW_CHOSEN "chosen by filmwave"

@@ -1,40 +1,34 @@
-/* The solver: it advances one problem in time, on the ranks of a communicator. It knows nothing of
- * cases or files. Calls are collective unless they say otherwise. */
+/* The solver: it advances a problem in its zones, and shows the film as the laboratory sees it. It
+ * knows nothing of cases or files. Calls are collective unless they say otherwise. */
 #ifndef FW_SOLVER_SOLVER_H
 #define FW_SOLVER_SOLVER_H
 
-#include "decomposition/domain.h"
-#include "filmwave/run.h"
-#include "gas/gas.h"
-#include "solver/clock.h"
-#include "solver/schedule.h"
-#include "solver/step_plan.h"
+#include "strip/far.h"
+#include "strip/zones.h"
+#include "zone/grid_watch.h"
 
 struct fw_solver {
     fw_problem problem;
     const fw_case *made_from; /* opaque here; kept for the public calls that get only a solver */
-    const fw_kernel *kernel;
-    fw_domain domain;
-    fw_boundary boundary;
-    fw_columns columns;
-    fw_gas gas;
-    bool gas_replaced;        /* by the caller, since the last step */
-    fw_gas_fields gas_before; /* which that step ended with */
-    fw_step_planner planner;
-    fw_stage_times stage_times;
+    fw_case *own_case;        /* that one, if the solver is to free it */
 
-    fw_clock clock;
-    fw_fields state;  /* between steps, with its ghost cells filled */
-    double last_step; /* its length; memory.work holds the film from before it */
-    fw_statistics statistics;
+    fw_zone *near;    /* NULL on a periodic piece in the strip's frame */
+    fw_far far;       /* its zone is NULL in the fixed frame */
+    double hand_over; /* see strip/zones.h */
+    fw_clock *clock;  /* its time is the run's: the near zone's clock, or else `lone_clock` */
+    fw_clock lone_clock;
 
-    const fw_schedule *schedule;
-    fw_step_memory memory;
+    /* The laboratory's cells. In the fixed frame they are the near zone's, and the rest is unused.
+     */
+    const fw_domain *domain;
+    fw_domain own_domain;
+    fw_fields shown; /* the film or its statistics, whichever was last asked for */
+    fw_gas gas;      /* opened once it is asked for */
+    bool has_gas;
 
+    bool watches_grid;
+    fw_requests requested; /* this rank's before a step, and all ranks' after it */
     double seconds[FW_TIMERS];
-    fw_requests requested;
-    fw_status pending_status; /* of this rank, during a step */
-    fw_error pending_error;
 };
 
 /* solver.c */
@@ -46,64 +40,61 @@ fw_status fw_solver_open(MPI_Comm comm, const fw_problem *problem, fw_layout lay
 /* Gives it the problem's initial film. */
 fw_status fw_solver_start(fw_solver *solver, fw_error *error);
 
-/* advance.c: fw_solver_advance, which any rank's `should_stop` ends with FW_STOPPED. */
-fw_status fw_solver_advance_unless(fw_solver *solver, double time, bool (*should_stop)(void *),
-                                   fw_error *error);
+/* Once its zones hold the films and clocks of a checkpoint. */
+fw_status fw_solver_resume(fw_solver *solver, fw_error *error);
 
-/* step.c */
-
-/* One step, shortened so as not to pass `until`. If it fails, the state stays as it was. */
+/* One step of the near zone, or without one the rest of the far zone's. It does not pass `until`.
+ * If it fails, the film stays as it was. */
 fw_status fw_solver_step(fw_solver *solver, double until, fw_error *error);
 
-/* Fills the ghost cells of a state that did not come from a step. */
-fw_status fw_solver_fill_ghosts(fw_solver *solver, fw_error *error);
+/* Goes on in the fixed frame, on the laboratory's cells. */
+fw_status fw_solver_leave_strip(fw_solver *solver, fw_error *error);
 
-/* Finds the extremes of such a state, for cells of the sizes that `columns` gives. */
-fw_status fw_solver_find_extremes(fw_solver *solver, const fw_columns *columns,
-                                  double extremes[FW_EXTREMES], fw_error *error);
-
-/* Sets the clock's extremes that way. */
-fw_status fw_solver_measure(fw_solver *solver, fw_error *error);
-
-/* Leaves in memory.work the state plus its rate of change. */
-fw_status fw_solver_tendency(fw_solver *solver, fw_error *error);
-
-/* between_steps.c: h at a time t of the last step, in a cell of the patch or in one of the two
- * nearest ghost cells. Not collective. */
-double fw_thickness_within_step(const fw_solver *solver, int i, int j, double t);
-
-/* initial.c: the film at t = 0 on this rank. Not collective. */
-fw_status fw_initial_state(const fw_problem *problem, const fw_patch *patch, const fw_fields *state,
-                           fw_error *error);
-
-/* inlet_samples.c: gives the inlet its recorded signal. Not collective. */
-fw_status fw_load_inlet_samples(fw_inlet *inlet, const fw_problem *problem, fw_error *error);
-
-/* statistics.c: not collective. */
-fw_status fw_statistics_allocate(fw_solver *solver, fw_error *error);
-
-/* Counts the present state as a sample, for the step's first stage to take. NULL if none is due. */
-const fw_statistics *fw_statistics_begin_step(fw_solver *solver, double dt);
-
-/* Adds the samples that wait. It comes before any reading of the planes. */
-void fw_statistics_catch_up(fw_solver *solver);
-
-/* For fw_rows, with the solver as context: minimum, maximum, mean or deviation, present state
- * included. */
-const double *fw_statistics_row(const void *context, int which, int j, double *buffer);
-
-/* breakdown.c: says where `film` stopped being one, or where it is that makes the step collapse. */
-fw_status fw_report_breakdown(const fw_solver *solver, const fw_fields *film, double time,
-                              fw_error *error);
-fw_status fw_report_collapse(const fw_solver *solver, double step, fw_error *error);
-
-/* diagnostics.c: the share of the film's variation where the scheme is of first order. */
-double fw_low_order_share(const fw_solver *solver);
-
-/* Whether a result owes much to the scheme's own diffusion. A limiter takes a few per cent of any
- * smooth wave, but the high-order scheme gives way only at a front that the grid cannot hold. */
-static inline bool fw_share_is_notable(const fw_scheme *scheme, double share) {
-    return share > (scheme->name == FW_HIGH_ORDER ? 0.01 : 0.1);
+/* These are not collective. A zone that the solver lacks is NULL. */
+static inline fw_zone *fw_zone_of(const fw_solver *solver, int which) {
+    return which == FW_NEAR ? solver->near : solver->far.zone;
 }
+
+/* The one whose steps a user counts. */
+static inline fw_zone *fw_main_zone(const fw_solver *solver) {
+    return solver->far.zone ? solver->far.zone : solver->near;
+}
+
+/* The sum over the zones of cells times steps. */
+double fw_solver_cell_steps(const fw_solver *solver);
+
+/* Moves the zones' timers into the solver's. */
+void fw_solver_collect_timers(fw_solver *solver);
+
+/* The bytes that a solver takes on the rank with the most cells. */
+double fw_solver_bytes(const fw_problem *problem, fw_layout layout);
+
+/* laboratory.c */
+
+/* Brings the film on the laboratory's cells up to the solver's time. */
+fw_status fw_solver_show_film(fw_solver *solver, fw_error *error);
+
+/* What that showed. It holds until the next step, or until statistics are shown. Not collective. */
+static inline const fw_fields *fw_shown_film(const fw_solver *solver) {
+    return solver->far.zone ? &solver->shown : &solver->near->state;
+}
+
+/* The statistics up to now, on those cells. The rows may point into `open`. */
+fw_status fw_solver_show_statistics(fw_solver *solver, fw_open_statistics *open, fw_rows *rows,
+                                    fw_error *error);
+
+/* The present gas on those cells; NULL without any. */
+fw_status fw_solver_show_gas(fw_solver *solver, const fw_gas_fields **gas, fw_error *error);
+
+/* point.c: h at a time within the last step, on one rank; 0 on all others. Not collective. */
+double fw_solver_thickness_at(const fw_solver *solver, double x, double z, double t);
+
+/* verdict.c: of all zones together. */
+double fw_low_order_share(const fw_solver *solver);
+fw_grid_error fw_solver_grid_error(const fw_solver *solver);
+
+/* calls.c: fw_solver_advance, which any rank's `should_stop` ends with FW_STOPPED. */
+fw_status fw_solver_advance_unless(fw_solver *solver, double time, bool (*should_stop)(void *),
+                                   fw_error *error);
 
 #endif

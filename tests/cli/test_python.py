@@ -68,3 +68,23 @@ def test_feedback_damps_the_waves_and_the_old_plot_package_imports():
         """)
     free, damped = (float(line.split()[-2]) for line in printed.splitlines())
     assert free > 0.3 and damped < 1e-3
+
+
+def test_the_library_in_the_strips_frame_and_a_gas_function_after_it():
+    case = {"film.delta": 76, "film.h0": 0.2, "grid.length_x": 600, "grid.cells_x": 1500,
+            "inlet.frequency": 0.05, "inlet.amplitude": 0.05, "time.end": 200}
+    words = [f"{key}={value}" for key, value in case.items()]
+    python(f"""
+        film = filmwave.Solver(None, {case!r})
+        film.advance(100)
+        film.h.tofile("before.bin")
+        film.set_gas(shear_x=lambda x, z, t: 0 * x)
+        film.advance(200)
+        film.h.tofile("after.bin")
+        demanded = filmwave.Solver(None, {{**{case!r}, "grid.frame": "strip"}})
+        with pytest.raises(filmwave.BadInput, match="fixed frame"):
+            demanded.set_gas(shear_x=lambda x, z, t: 0 * x)
+        """)
+    h = run("a.nc", *words, "grid.frame=strip", "output.every=100")["h"][:, 0]
+    np.testing.assert_array_equal(np.fromfile("before.bin"), h[1])
+    np.testing.assert_allclose(np.fromfile("after.bin"), h[2], atol=2e-4)

@@ -20,14 +20,14 @@ NOISY = [*ZINC[:4], "inlet.noise=0.05", "inlet.noise_wavelength=5mm", "grid.leng
          "grid.length_z=0.3m", "time.end=0.01s", "--cell-rate", "1e7"]
 
 
-def any_case(seed):
+def any_case(seed, longer=1):
     """Its overrides, and the stretch of x over which its waves are measured, downstream."""
     draw = random.Random(seed)
 
     def between(low, high):
         return round(math.exp(draw.uniform(math.log(low), math.log(high))), 4)
 
-    kind, length, stretch = KINDS[seed % len(KINDS)], between(60, 120), None
+    kind, length, stretch = KINDS[seed % len(KINDS)], longer * between(60, 120), None
     delta, size = between(1, 12) if kind in ("falling", "periodic") else between(20, 250), \
         between(0.003, 0.2)
     if kind in ("falling", "periodic") and seed % 3 == 0:  # viscous, so that friction is slowed
@@ -48,7 +48,7 @@ def any_case(seed):
         case += "film.configuration=falling " if kind in ("falling", "periodic") \
             else f"film.h0={between(0.05, 0.35)} "
     if kind in ("periodic", "ring"):
-        ring, end = length / 3, end / 3 if kind == "periodic" else 2 * end
+        ring, end = length / 3 / longer, end / 3 if kind == "periodic" else 2 * end
         case += f"boundary.x=periodic grid.length_x={ring} " \
             f"initial.h=h0*(1+{size}*exp({between(1, 6)}*(cos(2*pi*x/{ring})-1))) "
     elif kind != "jet":
@@ -80,9 +80,11 @@ def sizes(case, stretch, refinement):
 
 
 def trials_along_x():
-    trials = []
-    for seed in range(FIRST_SEED, FIRST_SEED + SEEDS):
-        case, stretch = any_case(seed)
+    """The moving walls come again, four times as long, where the strip's frame pays."""
+    trials, seeds = [], range(FIRST_SEED, FIRST_SEED + SEEDS)
+    for seed, longer in [(seed, 1) for seed in seeds] + [
+            (seed, 4) for seed in seeds if KINDS[seed % 5] in ("moving", "jet", "ring")]:
+        case, stretch = any_case(seed, longer)
         right, draw = sizes(case, stretch, 1.5)[0], random.Random(-seed)
         for refinement in (1, draw.uniform(0.35, 0.7), draw.uniform(0.2, 0.35),
                            draw.uniform(0.13, 0.2)):
@@ -202,13 +204,16 @@ def test_a_resume_keeps_the_cells_that_were_chosen_along_z():
     assert report("check", *case, "time.end=6", "--cell-rate", "1e7")["cells"] > first["cells"]
 
 
-@pytest.mark.parametrize("cells, noted", [(600, True), (1000, True), (3000, False)])
-def test_the_schemes_damping_is_what_a_decay_rate_has_beyond_theory(cells, noted):
-    call("run", *ZINC, f"grid.cells_x={cells}", "output.file=a.nc")
+@pytest.mark.parametrize("frame, cells, noted", [
+    ("fixed", 600, True), ("fixed", 1000, True), ("fixed", 3000, False), ("strip", 450, True),
+    ("strip", 1000, False)])
+def test_the_schemes_damping_is_what_a_decay_rate_has_beyond_theory(frame, cells, noted):
+    call("run", *ZINC, f"grid.frame={frame}", f"grid.cells_x={cells}", "output.file=a.nc")
     found = report("analyze", "a.nc")
     beyond = found["decay_rate"] - found["linear_decay_rate"]
-    assert found["numerical_decay_rate"] == pytest.approx(
-        beyond, rel=0.1, abs=0.02 * found["linear_decay_rate"])
+    # The statistics of so few moving cells ripple along x, which blurs the fit.
+    blur = found["decay_rate_error"] if frame == "strip" else 0.02 * found["linear_decay_rate"]
+    assert found["numerical_decay_rate"] == pytest.approx(beyond, rel=0.1, abs=blur)
     assert ("scheme's own damping" in str(found["notes"])) == noted
 
 
@@ -221,7 +226,8 @@ def test_todays_damping_is_not_given_for_an_earlier_scheme():
 
 
 def test_converge_judges_a_rate_by_its_own_size():
-    assert "decay rate is off" in report("converge", *ZINC, "grid.cells_x=1000")["verdict"]
+    assert "decay rate is off" in report("converge", *ZINC, "grid.frame=fixed",
+                                         "grid.cells_x=1000")["verdict"]
 
 
 @pytest.mark.parametrize("case, most", [
@@ -293,7 +299,8 @@ RING = "film.delta=76 film.h0=0.1 boundary.x=periodic grid.length_x=40 output.fi
 
 @pytest.mark.parametrize("cells", [32, 48])
 def test_a_wave_that_the_grid_has_wiped_out_is_not_forgotten(cells):
-    case = [*RING, f"grid.cells_x={cells}", "initial.h=h0*(1+0.005*sin(pi*x/20)+0.01*sin(pi*x/2))"]
+    case = [*RING, f"grid.cells_x={cells}", "grid.frame=fixed",
+            "initial.h=h0*(1+0.005*sin(pi*x/20)+0.01*sin(pi*x/2))"]
     call("run", *case, "time.end=300")
     assert report("run", *case, "time.end=400", "--resume")["grid_error_x"] > 0.03
 

@@ -178,7 +178,7 @@ def test_copies_from_a_misconfigured_srun():
     assert "--mpi=pmix" in refusal("run", *SMALL, env=environment)
 
 
-@pytest.mark.parametrize("version", [1, 2, 3])
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
 def test_every_format_version_opens_and_resumes(version):
     """These files stay for every later version. Their run stopped at t = 2."""
     for path in (ROOT / f"tests/data/format-{version}").iterdir():

@@ -13,7 +13,8 @@ Test(layout, is_found_exactly_when_one_exists) {
                         (x == ranks || grid.cells_z / (ranks / x) >= 3);
         fw_layout layout;
         fw_error error;
-        cr_assert_eq(fw_layout_choose(&grid, ranks, &layout, &error) == FW_OK, possible);
+        cr_assert_eq(fw_layout_choose(&grid, (fw_parts){0}, ranks, &layout, &error) == FW_OK,
+                     possible);
         cr_assert(!possible || layout.ranks_x * layout.ranks_z == ranks);
     }
 }

@@ -1,9 +1,10 @@
 /* Every kernel against the reference stage, on rough random films with every term. */
 #include <stdlib.h>
 
-#include "solver/stages.h"
+#include "solver/solver.h"
 #include "tests/reference_stage.h"
 #include "tests/support.h"
+#include "zone/stages.h"
 
 TestSuite(stage, .init = enter_scratch, .fini = leave_scratch);
 
@@ -44,20 +45,20 @@ static void match_reference(const char *kernel) {
     for (int trial = 0; trial < 40 / TRIAL_DIVISOR; trial++) {
         fw_case *setup = random_case();
         fw_solver *solver = unstarted(setup);
-        const double dt = fw_wanted_step(&solver->problem, solver->clock.extremes);
+        const double dt = fw_wanted_step(&solver->near->problem, solver->near->clock.extremes);
         fw_stage stages[FW_STAGES];
         fw_error error;
-        cr_assert_eq(fw_solver_follow(solver, &fw_overlapped_schedule, &error), FW_OK);
+        cr_assert_eq(fw_zone_follow(solver->near, &fw_overlapped_schedule, &error), FW_OK);
         fw_step step = {0, dt, dt};
-        fw_plan_stages(solver, &step, stages);
+        fw_plan_stages(solver->near, &step, stages);
         stiff += stages->stiff;
         for (int k = 0; k < FW_STAGES; k++) {
-            stages[k].from = k == 0 ? &solver->state : stages[k - 1].to;
-            stages[k].to = k % 2 ? &solver->memory.spare : &solver->memory.work;
-            fw_traverse(solver->kernel, &stages[k]);
+            stages[k].from = k == 0 ? &solver->near->state : stages[k - 1].to;
+            stages[k].to = k % 2 ? &solver->near->memory.spare : &solver->near->memory.work;
+            fw_traverse(solver->near->kernel, &stages[k]);
             const double worst = largest_error(&stages[k]);
             cr_expect(worst < 1e-13, "stage %d is off by %g in\n%s", k, worst, setup->text);
-            fw_fill_ghosts(solver, stages[k].to, fw_stage_end(&step, k), NULL);
+            fw_fill_ghosts(solver->near, stages[k].to, fw_stage_end(&step, k), NULL);
         }
         fw_solver_free(solver);
         fw_case_free(setup);

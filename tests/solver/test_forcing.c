@@ -18,7 +18,7 @@ static double impulse_of(const fw_solver *solver) {
 
 static fw_error doubts_of(const fw_solver *solver) {
     fw_error all = {""};
-    fw_advise_on_steps_taken(collecting(&all), &solver->planner);
+    fw_advise_on_steps_taken(collecting(&all), &solver->near->planner);
     return all;
 }
 
@@ -57,8 +57,8 @@ Test(forcing, pulses_of_any_shape_deliver_their_impulse) {
         cr_expect(fabs(impulse_of(solver) / (width * shapes[k / 3].area) - 1) < 0.005,
                   "%s gives %g for %g", shapes[k / 3].formula, impulse_of(solver) / width,
                   shapes[k / 3].area);
-        cr_expect(solver->clock.steps < 800, "%s takes %g steps", shapes[k / 3].formula,
-                  solver->clock.steps);
+        cr_expect(solver->near->clock.steps < 800, "%s takes %g steps", shapes[k / 3].formula,
+                  solver->near->clock.steps);
         cr_expect_str_empty(doubts_of(solver).message);
     }
 }
@@ -114,10 +114,10 @@ Test(forcing, the_plan_does_not_depend_on_earlier_questions) {
     double t = 0;
     for (int step = 0; t < 1000; step++) {
         const fw_clock clock = {t, .extremes[FW_MINUS_THINNEST] = -1};
-        const fw_step_plan plan = fw_plan_step(&whole->planner, &clock, 5, INFINITY);
+        const fw_step_plan plan = fw_plan_step(&whole->near->planner, &clock, 5, INFINITY);
         if (step % 23 == 0) {
             fw_solver *resumed = unstarted(setup);
-            cr_expect_eq(fw_plan_step(&resumed->planner, &clock, 5, INFINITY).end, plan.end);
+            cr_expect_eq(fw_plan_step(&resumed->near->planner, &clock, 5, INFINITY).end, plan.end);
             fw_solver_free(resumed);
         }
         t = plan.end;

@@ -45,7 +45,7 @@ Test(graded, paint_takes_the_steps_that_the_walls_speed_allows) {
         const fw_solver *fast = solved(setup),
                         *slow = solved(case_of("%s|film.model=%s|time.step=2e-5 s", paint,
                                                fw_model_names[model]));
-        cr_expect(fast->clock.steps < 2500);
+        cr_expect(fast->near->clock.steps < 2500);
         EXPECT_NEAR(largest_gap(fast, slow) / (0.1 * setup->film.h0), 0, 0.02);
     }
 }
@@ -55,7 +55,7 @@ Test(graded, a_stiff_film_levels_at_the_exact_rate) {
     const fw_solver *solver = solved(
         case_of("film.delta=0.01|film.h0=0.1|boundary.x=periodic|grid.length_x=100|grid.cells_x=8|"
                 "grid.length_z=2*pi|grid.cells_z=32|initial.h=0.1+1e-5*cos(z)|time.end=100"));
-    cr_expect(solver->clock.steps < 0.02 * 100 * 1.5 / (0.01 * 0.1 * 0.1));
+    cr_expect(solver->near->clock.steps < 0.02 * 100 * 1.5 / (0.01 * 0.1 * 0.1));
     EXPECT_NEAR(log((thickness(solver, 0, 0) - 0.1) / (1e-5 * cos(M_PI / 32))), -0.1 / 3, 1e-4);
 }
 
@@ -63,7 +63,7 @@ Test(graded, a_stiff_film_follows_an_unsteady_gas_without_lag) {
     const fw_solver *solver =
         solved(case_of("film.delta=0.01|film.h0=0.1|boundary.x=periodic|grid.length_x=100|grid."
                        "cells_x=8|gas.shear_x=sin(t)|time.end=3"));
-    cr_expect(solver->clock.steps <
+    cr_expect(solver->near->clock.steps <
               60); /* half of them at the start; friction would ask for 45,000 */
     EXPECT_NEAR((fw_solver_film(solver).qx[0] - fw_flat_rate(0.1, -1)) / 0.005, sin(3), 5e-3);
 }

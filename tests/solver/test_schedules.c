@@ -13,10 +13,12 @@ TestSuite(schedules, .init = enter_scratch, .fini = leave_scratch);
 static fw_solver *following(const fw_schedule *schedule, const fw_case *setup) {
     fw_solver *solver = unstarted(setup);
     fw_error error;
-    cr_assert(fw_solver_follow(solver, schedule, &error) == FW_OK);
-    solver->boundary.rise = setup->grid.cells_x % 2 * 0.01; /* as at an open end below a jet */
-    solver->memory.block = (fw_block_shape){FW_PAD * (1 + any_below(FW_BLOCK_WIDTH / FW_PAD)),
-                                            FW_GHOSTS + any_below(FW_BLOCK_ROWS + 1 - FW_GHOSTS)};
+    cr_assert(fw_zone_follow(solver->near, schedule, &error) == FW_OK);
+    solver->near->boundary.rise =
+        setup->grid.cells_x % 2 * 0.01; /* as at an open end below a jet */
+    solver->near->memory.block =
+        (fw_block_shape){FW_PAD * (1 + any_below(FW_BLOCK_WIDTH / FW_PAD)),
+                         FW_GHOSTS + any_below(FW_BLOCK_ROWS + 1 - FW_GHOSTS)};
     return solver;
 }
 
@@ -63,16 +65,18 @@ Test(schedules, all_give_the_same_bits_in_blocks_of_any_shape) {
                1);
         const fw_schedule *others[] = {&fw_fused_schedule, &fw_overlapped_schedule, NULL};
         fw_solver *plain = finished(following(&fw_plain_schedule, setup));
-        const fw_patch *patch = &plain->domain.patch;
-        fw_statistics_catch_up(plain);
+        const fw_patch *patch = &plain->domain->patch;
+        fw_statistics_catch_up(plain->near);
         for (int n = 0; others[n]; n++) {
             fw_solver *other = finished(following(others[n], setup));
-            fw_statistics_catch_up(other);
-            cr_assert(other->clock.steps > 2 && other->clock.steps == plain->clock.steps);
-            cr_expect(largest_gap(&other->state, &plain->state, FW_FIELDS, patch) == 0 &&
-                          largest_gap(&other->statistics.planes, &plain->statistics.planes,
-                                      FW_STATISTICS_PLANES, patch) == 0,
-                      "%s, case %d, %d x %d, %s", others[n]->name, k, nx, nz, name);
+            fw_statistics_catch_up(other->near);
+            cr_assert(other->near->clock.steps > 2 &&
+                      other->near->clock.steps == plain->near->clock.steps);
+            cr_expect(
+                largest_gap(&other->near->state, &plain->near->state, FW_FIELDS, patch) == 0 &&
+                    largest_gap(&other->near->statistics.planes, &plain->near->statistics.planes,
+                                FW_STATISTICS_PLANES, patch) == 0,
+                "%s, case %d, %d x %d, %s", others[n]->name, k, nx, nz, name);
             fw_solver_free(other);
         }
         fw_solver_free(plain);
@@ -92,15 +96,15 @@ Test(schedules, statistics_in_batches_equal_those_added_one_by_one) {
         for (int step = 0; step < 20; step++) {
             cr_assert(fw_solver_step(eager, 100, &error) == FW_OK &&
                       fw_solver_step(lazy, 100, &error) == FW_OK);
-            fw_statistics_catch_up(eager);
+            fw_statistics_catch_up(eager->near);
             if (any_below(6) > 0 && step < 19)
                 continue;
-            fw_statistics_catch_up(lazy);
-            cr_expect(largest_gap(&lazy->statistics.planes, &eager->statistics.planes,
-                                  FW_STATISTICS, &lazy->domain.patch) == 0,
+            fw_statistics_catch_up(lazy->near);
+            cr_expect(largest_gap(&lazy->near->statistics.planes, &eager->near->statistics.planes,
+                                  FW_STATISTICS, &lazy->domain->patch) == 0,
                       "case %d, step %d", k, step);
         }
-        cr_expect(fw_row(&lazy->statistics.planes, FW_SQUARES, 0)[30] > 0);
+        cr_expect(fw_row(&lazy->near->statistics.planes, FW_SQUARES, 0)[30] > 0);
     }
 }
 
@@ -110,11 +114,11 @@ Test(schedules, the_gas_of_all_moments_is_valid_at_once) {
         const fw_gas_fields *gas[FW_MOST_STAGE_TIMES];
         double times[FW_MOST_STAGE_TIMES];
         fw_error error;
-        for (int k = 0; k < solver->stage_times.count; k++) {
+        for (int k = 0; k < solver->near->stage_times.count; k++) {
             times[k] = any_below(6);
-            cr_assert(fw_gas_at(&solver->gas, times[k], &gas[k], &error) == FW_OK);
+            cr_assert(fw_gas_at(&solver->near->gas, times[k], &gas[k], &error) == FW_OK);
         }
-        for (int k = 0; k < solver->stage_times.count; k++)
+        for (int k = 0; k < solver->near->stage_times.count; k++)
             cr_assert_eq(fw_row(&gas[k]->shear_x, 0, 0)[0], times[k]);
     }
 }
@@ -158,12 +162,13 @@ Test(schedules, processors_without_fma_differ_only_by_rounding) {
                          "z=0.1*sin(x-z)|scheme.name=%s",
                     schemes[k]);
         fw_solver *usual = solved(setup), *scalar = unstarted(setup), *baseline = unstarted(setup);
-        scalar->kernel = &fw_kernel_scalar_no_fma;
-        baseline->kernel = &fw_kernel_baseline_no_fma;
-        const fw_patch *patch = &usual->domain.patch;
-        cr_expect(largest_gap(&finished(scalar)->state, &finished(baseline)->state, FW_FIELDS,
-                              patch) == 0);
-        EXPECT_NEAR(largest_gap(&scalar->state, &usual->state, FW_FIELDS, patch), 0, 1e-12);
+        scalar->near->kernel = &fw_kernel_scalar_no_fma;
+        baseline->near->kernel = &fw_kernel_baseline_no_fma;
+        const fw_patch *patch = &usual->domain->patch;
+        cr_expect(largest_gap(&finished(scalar)->near->state, &finished(baseline)->near->state,
+                              FW_FIELDS, patch) == 0);
+        EXPECT_NEAR(largest_gap(&scalar->near->state, &usual->near->state, FW_FIELDS, patch), 0,
+                    1e-12);
     }
 }
 #endif

@@ -43,14 +43,15 @@ static double spread_after(const fw_case *setup, double cfl, double *end) {
     fw_error error;
     fw_status status = FW_OK;
     while (status == FW_OK &&
-           (isnan(*end) ? solver->clock.steps < STEPS : solver->clock.time < *end)) {
-        solver->problem.time.step = cfl * fw_stable_step(&solver->problem, solver->clock.extremes);
+           (isnan(*end) ? solver->near->clock.steps < STEPS : solver->near->clock.time < *end)) {
+        solver->near->problem.time.step =
+            cfl * fw_stable_step(&solver->near->problem, solver->near->clock.extremes);
         status = fw_solver_step(solver, isnan(*end) ? INFINITY : *end, &error);
     }
-    const double *extremes = solver->clock.extremes,
+    const double *extremes = solver->near->clock.extremes,
                  spread = status == FW_OK ? extremes[FW_THICKEST] + extremes[FW_MINUS_THINNEST]
                                           : INFINITY;
-    *end = isnan(*end) ? solver->clock.time : *end;
+    *end = isnan(*end) ? solver->near->clock.time : *end;
     fw_solver_free(solver);
     return spread;
 }
@@ -83,7 +84,7 @@ Test(stable, a_fixed_step_that_release_2_could_just_take_still_runs) {
                        "0.7|film.capillarity=off|"
                        "boundary.x=periodic|grid.length_x=10|grid.cells_x=200|initial.h=1+0.01*sin("
                        "0.2*pi*x)|time.end=2|time.step=0.000262"));
-    cr_expect(fw_range_of_h(&solver->clock) < 0.03);
+    cr_expect(fw_range_of_h(&solver->near->clock) < 0.03);
 }
 
 Test(stable, a_larger_one_is_capped) {
@@ -91,6 +92,6 @@ Test(stable, a_larger_one_is_capped) {
                        "time.end=5|inlet.amplitude=0.1|inlet.frequency=0.1";
     const fw_solver *asked = solved(case_of("%s|time.cfl=3", film)),
                     *capped = solved(case_of("%s|time.cfl=1", film));
-    cr_expect(asked->clock.steps == capped->clock.steps &&
+    cr_expect(asked->near->clock.steps == capped->near->clock.steps &&
               thickness(asked, 9, 0) == thickness(capped, 9, 0));
 }

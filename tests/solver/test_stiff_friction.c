@@ -52,7 +52,7 @@ Test(stiff_friction, pulses_move_the_volume_that_they_should) {
         const double share = volume_moved(solver) / (1e-3 * width * shapes[shape].area / 2);
         cr_expect(fabs(share - 1) < 0.01, "%s, %s, delta %g, width %g: %g", shapes[shape].formula,
                   model, delta, width, share);
-        cr_expect_lt(solver->clock.steps, 1500);
+        cr_expect_lt(solver->near->clock.steps, 1500);
         fw_solver_free(solver);
     }
 }

@@ -90,7 +90,7 @@ Test(waves, the_step_resolves_fast_forcing) {
         const double steps = solved(case_of("film.delta=76|film.h0=0.5|grid.length_x=100|grid."
                                             "cells_x=20|time.end=2|output.statistics_from=0|%s",
                                             forcing[k]))
-                                 ->clock.steps;
+                                 ->near->clock.steps;
         cr_expect(steps >= 240 && steps <= 2 * 241, "%g steps for ten periods", steps);
     }
 }

@@ -61,8 +61,9 @@ FW_INLINE void raise_extremes(extremes *peaks, rate_row row, ptrdiff_t i, active
     peaks->thinnest = fw_min(peaks->thinnest, h);
     if (__builtin_expect(fw_all_within(unslowed, peaks->rate), true))
         return;
-    const fw_real slowed = (1 / FW_STABLE_REACH) * fw_axpy(1.6, kinematic_rate(here, row, i, terms),
-                                                           fw_axpy(2, of.advection, of.waves)),
+    const fw_real slowed = (1 / FW_STABLE_REACH) *
+                           fw_axpy(FW_SLOWED_KINEMATIC, kinematic_rate(here, row, i, terms),
+                                   fw_axpy(FW_SLOWED_ADVECTION, of.advection, of.waves)),
                   rate = fw_choose(friction > row.may_slow * fw_axpy(2, of.advection, of.viscous),
                                    fw_min(slowed, unslowed), unslowed);
     peaks->rate = fw_max(peaks->rate, rate);
@@ -80,18 +81,19 @@ FW_INLINE extremes raised_in(int count, extremes raised, extremes peaks) {
 
 FW_INLINE void measure_row(const fw_stage *stage, int j, tile t, active_terms terms,
                            extremes *found) {
-    const rate_row row = {.h = tile_row(stage->to, FW_H, j, t),
-                          .qx = tile_row(stage->to, FW_QX, j, t),
-                          .qz = terms.spanwise ? tile_row(stage->to, FW_QZ, j, t) : NULL,
-                          .gas = gas_in_row(stage, j, t, terms),
-                          .per_dx = column_row(stage, FW_PER_SIZE, t),
-                          .waves = column_row(stage, FW_WAVE_RATE, t),
-                          .viscous = column_row(stage, FW_VISCOUS_RATE, t),
-                          .alpha = stage->problem->film.alpha,
-                          .per_dz = stage->columns->per_dz,
-                          .friction = fw_friction(&stage->problem->film),
-                          .weights = stage->columns->weights,
-                          .may_slow = stage->problem->scheme.name == FW_HIGH_ORDER ? 1.1 : NAN};
+    const rate_row row = {
+        .h = tile_row(stage->to, FW_H, j, t),
+        .qx = tile_row(stage->to, FW_QX, j, t),
+        .qz = terms.spanwise ? tile_row(stage->to, FW_QZ, j, t) : NULL,
+        .gas = gas_in_row(stage, j, t, terms),
+        .per_dx = column_row(stage, FW_PER_SIZE, t),
+        .waves = column_row(stage, FW_WAVE_RATE, t),
+        .viscous = column_row(stage, FW_VISCOUS_RATE, t),
+        .alpha = stage->problem->film.alpha,
+        .per_dz = stage->columns->per_dz,
+        .friction = fw_friction(&stage->problem->film),
+        .weights = stage->columns->weights,
+        .may_slow = stage->problem->scheme.name == FW_HIGH_ORDER ? FW_SLOWED_BEYOND : NAN};
     const int left_over = t.width % FW_LANES, whole = t.width - left_over;
     extremes peaks = *found;
     FW_IN_PAIRS

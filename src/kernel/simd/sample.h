@@ -4,8 +4,18 @@
 
 #include "kernel/simd/rows.h"
 
-/* Adds the first `count` samples, the last of which is `newest`, by West's weighted update of mean
- * and variance, which does not cancel on a nearly steady film. */
+/* West's weighted update of mean and variance, which does not cancel on a nearly steady film. */
+FW_INLINE void add_sample(fw_real sums[FW_STATISTICS], fw_sample sample, fw_real lowest,
+                          fw_real highest, fw_real h) {
+    const fw_real deviation = h - sums[FW_MEAN];
+    sums[FW_LOWEST] = fw_min(sums[FW_LOWEST], lowest);
+    sums[FW_HIGHEST] = fw_max(sums[FW_HIGHEST], highest);
+    sums[FW_MEAN] = fw_axpy(sample.share, deviation, sums[FW_MEAN]);
+    sums[FW_SQUARES] =
+        fw_fma(sample.weight * (1 - sample.share) * deviation, deviation, sums[FW_SQUARES]);
+}
+
+/* Adds the first `count` samples, the last of which is `newest`. */
 FW_INLINE void add_samples(const fw_statistics *statistics, int count, const double *newest, int j,
                            tile t) {
     const fw_statistics own = *statistics; /* which no store can change */
@@ -16,15 +26,9 @@ FW_INLINE void add_samples(const fw_statistics *statistics, int count, const dou
         for (int k = 0; k < FW_STATISTICS; k++)
             sums[k] = fw_load(row + k * size + i);
         for (int n = 0; n < count; n++) {
-            const fw_sample sample = own.samples[n];
-            const fw_real h = fw_load((n < count - 1 ? row + (FW_STATISTICS + n) * size : newest) +
-                                      i),
-                          deviation = h - sums[FW_MEAN];
-            sums[FW_LOWEST] = fw_min(sums[FW_LOWEST], h);
-            sums[FW_HIGHEST] = fw_max(sums[FW_HIGHEST], h);
-            sums[FW_MEAN] = fw_axpy(sample.share, deviation, sums[FW_MEAN]);
-            sums[FW_SQUARES] =
-                fw_fma(sample.weight * (1 - sample.share) * deviation, deviation, sums[FW_SQUARES]);
+            const fw_real h =
+                fw_load((n < count - 1 ? row + (FW_STATISTICS + n) * size : newest) + i);
+            add_sample(sums, own.samples[n], h, h, h);
         }
         for (int k = 0; k < FW_STATISTICS; k++)
             fw_store(row + k * size + i, sums[k]);

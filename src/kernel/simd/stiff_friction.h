@@ -33,16 +33,15 @@ FW_INLINE fw_real change_of_flat_rate(const block *b, int j, int i, fw_real h, b
     return h * h * sum;
 }
 
-/* Before the stage overwrites row j of its input. */
-FW_SEPARATE void prepare_slowing(const block *b, int j) {
-    const active_terms terms = b->terms;
+FW_INLINE void prepare_slowing_with(const block *b, int j, active_terms terms) {
     const fw_stage *stage = b->stage;
     const input_row in = input_at(b, j, terms);
     const double allowed = FW_SLOWED_FRICTION / (stage->dt * fw_friction(&stage->problem->film));
-    for (int i = 0; i < b->t.width; i += FW_LANES) {
+    const double length = stage->weight * stage->dt;
+    slowing *slowed = slowing_of(b, j, 0);
+    for (int i = 0, width = b->t.width; i < width; i += FW_LANES, slowed++) {
         const cell here = input_cell(in, i, terms);
         const fw_real h = here.u.h;
-        slowing *slowed = slowing_of(b, j, i);
         slowed->theta = fw_min(allowed * h * h, fw_all(1));
         for (int axis = 0; axis <= terms.spanwise; axis++) {
             const fw_profile u = axis == 0 ? here.u : here.w;
@@ -50,26 +49,31 @@ FW_SEPARATE void prepare_slowing(const block *b, int j) {
                                     load_if(terms.gas,
                                             u.along_x ? in.gas.gradient_x : in.gas.gradient_z, i),
                           q_h = (gravity * h + u.shear) * h + u.wall,
-                          q_t = change_of_flat_rate(b, j, i, h, u.along_x);
+                          q_t = terms.gas ? change_of_flat_rate(b, j, i, h, u.along_x) : fw_all(0);
             slowed->per_h[axis] = (1 - slowed->theta) * q_h;
-            slowed->rest[axis] = (1 - slowed->theta) * (unchanged(in, FW_QX + axis, i, u.flow) +
-                                                        stage->weight * stage->dt * q_t -
-                                                        q_h * unchanged(in, FW_H, i, h));
+            slowed->rest[axis] =
+                (1 - slowed->theta) * (unchanged(in, FW_QX + axis, i, u.flow) + length * q_t -
+                                       q_h * unchanged(in, FW_H, i, h));
         }
     }
+}
+
+/* Before the stage overwrites row j of its input. */
+FW_SEPARATE void prepare_slowing(const block *b, int j) {
+    FW_SPECIALISE(b->stage, false, prepare_slowing_with, b, j);
 }
 
 /* Once the block is finished. */
 FW_SEPARATE void slow_down(const block *b) {
     for (int j = b->top; j < b->top + b->rows; j++)
-        for (int i = 0; i < b->t.width; i += FW_LANES) {
-            const slowing *slowed = slowing_of(b, j, i);
-            const fw_real h = fw_load(tile_row(b->stage->to, FW_H, j, b->t) + i);
-            for (int axis = 0; axis <= b->terms.spanwise; axis++) {
-                double *q = tile_row(b->stage->to, FW_QX + axis, j, b->t) + i;
-                fw_store(q, fw_fma(slowed->theta, fw_load(q),
-                                   fw_fma(slowed->per_h[axis], h, slowed->rest[axis])));
-            }
+        for (int axis = 0; axis <= b->terms.spanwise; axis++) {
+            const slowing *slowed = slowing_of(b, j, 0);
+            const double *h = tile_row(b->stage->to, FW_H, j, b->t);
+            double *q = tile_row(b->stage->to, FW_QX + axis, j, b->t);
+            for (int i = 0, width = b->t.width; i < width; i += FW_LANES, slowed++)
+                fw_store(q + i,
+                         fw_fma(slowed->theta, fw_load(q + i),
+                                fw_fma(slowed->per_h[axis], fw_load(h + i), slowed->rest[axis])));
         }
 }
 

@@ -20,9 +20,9 @@ KINDS: dict[str, dict[str, Optional[Callable[[Source, Request], Figure]]]] = {
         "profile": curves.profile, "space-time": maps.space_time, "spectra": curves.spectra,
         "surface": maps.surface, "contour": maps.contour, "width": curves.width,
         "coating": maps.coating, "photo": maps.photo, "probes": curves.probes,
-        "crests": curves.crests, "animation": None,
+        "crests": curves.crests, "track": curves.track, "animation": None,
     },
-    "analysis": {"spectra": curves.spectra, "width": curves.width},
+    "analysis": {"spectra": curves.spectra, "width": curves.width, "track": curves.track},
     "stability": {
         "stability": linear.stability, "dispersion": linear.dispersion, "oblique": linear.oblique,
         "spatial": linear.spatial,

@@ -5,7 +5,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from .source import Refusal, Request, Source, thinned
-from .style import describe, legend_below, new_figure, plain, x_label
+from .style import describe, legend_below, moves, new_figure, plain, x_label
 
 
 def thickness_axes(source: Source) -> tuple[Figure, Any]:
@@ -24,9 +24,9 @@ def profile(source: Source, request: Request) -> Figure:
         record, row = film.record_at(request.time), film.row_at(request.z)
         columns = thinned(film.size("x"), 20000)
         x = film.read("x", "length", columns)
-        axes.plot(x, film.read("h", "thickness", (record, row, columns)), linewidth=1.2,
+        axes.plot(x, film.field("h", "thickness", record, row, columns), linewidth=1.2,
                   label=plain(path.stem) if overlay else "h")
-        if not overlay and film.has("h_max"):
+        if not overlay and film.has("h_max") and not film.is_piece:
             low, high = (film.read(n, "thickness", (row, columns)) for n in ("h_min", "h_max"))
             axes.fill_between(x, low, high, color="C1", alpha=0.2, label="envelope over time")
     if source.number("jet_position") is not None:
@@ -129,5 +129,30 @@ def crests(source: Source, _: Request) -> Figure:
     with source.analysis() as found:
         axes.plot(found.read("x", "length"), found.read("three_dimensionality"))
     axes.set(ylabel="three-dimensionality", ylim=(0, 1))
+    figure.suptitle(describe(source))
+    return figure
+
+
+def track(source: Source, _: Request) -> Figure:
+    with source.analysis() as found:
+        if not found.has("track_peak"):
+            raise Refusal(f"{source.path}: it holds neither a spot nor a periodic piece of a moving "
+                          "strip, so there is nothing to follow; choose another --kind")
+        if moves(source):
+            along = found.read("track_travelled", "distance")
+            label = source.label("travelled", "distance")
+        else:
+            along, label = found.read("track_time", "time"), source.label("t", "time")
+        curves = [(source.label(name, quantity), found.read(f"track_{name}", quantity))
+                  for name, quantity in (("peak", "thickness"), ("rms", "thickness"),
+                                         ("length", "length"), ("width", "length"))]
+    curves = [(name, values) for name, values in curves if np.isfinite(values).any()]
+    figure = new_figure(8, 1 + 1.6 * len(curves))
+    panels = figure.subplots(len(curves), sharex=True, squeeze=False)[:, 0]
+    for axes, (name, values) in zip(panels, curves):
+        axes.plot(along, values, ".-")
+        axes.axhline(0, color="k", linewidth=0.5)
+        axes.set_ylabel(name)
+    panels[-1].set_xlabel(label)
     figure.suptitle(describe(source))
     return figure

@@ -54,6 +54,8 @@ def alias_warning(source: Source, records: slice) -> str:
     times = source.read("time", None, records)
     with source.analysis() as found:
         longest = found.number("longest_interval")
+    if source.is_piece and longest:  # the picture follows the wall, which the waves barely leave
+        longest *= max(abs(1 / source.file.h0**2 - 1), 1)
     if len(times) < 3 or longest is None or np.median(np.diff(times)) < longest:
         return ""
     return ("\naliased: the records are too far apart to show how the waves move; lower "
@@ -67,10 +69,11 @@ def space_time(source: Source, request: Request) -> Figure:
     row = source.row_at(request.z)
     records = slice(0, count, thinned(count, 600).step)
     block = thinned(source.size("x"), 1200).step
-    h = [averaged(source.read("h", "thickness", (k, row)), block) for k in range(count)[records]]
+    h = [averaged(source.field("h", "thickness", k, row), block) for k in range(count)[records]]
+    name, quantity = ("travelled", "distance") if source.is_piece else ("t", "time")
     figure, _ = colour_map(source, averaged(source.read("x", "length"), block),
-                           source.read("time", "time", records), np.array(h),
-                           source.label("t", "time"))
+                           source.read("time", quantity, records), np.array(h),
+                           source.label(name, quantity))
     figure.suptitle(describe(source, None, row) + alias_warning(source, records))
     return figure
 
@@ -119,7 +122,7 @@ def animate(source: Source, output: Path, title: str, quiet: bool = True) -> Non
     def frame(record: int) -> Array:
         if spanwise:
             return plane(source, record, 600, 150)[2]
-        return source.read("h", "thickness", (record, 0, columns))
+        return source.field("h", "thickness", record, 0, columns)
 
     film = output.suffix.lower() == ".mp4"
     if film and not FFMpegWriter.isAvailable():

@@ -1,12 +1,13 @@
 """The file to draw: its variables, read in slices, and the units to show them in."""
 import os
+import re
 import subprocess
 import tempfile
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from shutil import which
-from typing import Any, Iterator, Optional
+from typing import Any, Iterator, Optional, Union
 
 import netCDF4
 import numpy as np
@@ -22,6 +23,7 @@ MOST_POINTS = 4000
 # Per quantity: the attribute that scales it, its power, and the factor and name of the unit shown.
 SI_UNITS = {
     "length": ("scale_x", 1, 1e3, "mm"),
+    "distance": ("scale_x", 1, 1.0, "m"),
     "thickness": ("scale_h", 1, 1e6, "µm"),
     "time": ("scale_t", 1, 1e3, "ms"),
     "weight": ("scale_h", 1, 1e3, "g/m²"),
@@ -94,6 +96,7 @@ class Source:
         self.file.set_auto_mask(False)
         self.content = str(getattr(self.file, "content", "result"))
         self.check_length()
+        self.is_piece = self.holds_piece()
         if si and self.number("scale_h") is None and self.content != "campaign":
             raise Refusal(f"{path}: --si needs a case with one [fluid] and speed; leave it out")
 
@@ -107,6 +110,15 @@ class Source:
             raise Refusal(f"{self.path}: the file is cut short; restore it from a copy", 4)
         if len(times) > 0 and self.has("checksum") and self.file["checksum"][-1] == 0:
             raise Refusal(f"{self.path}: the file is cut short; restore it from a copy", 4)
+
+    def holds_piece(self) -> bool:
+        """A periodic piece of a moving strip, on which nothing stands still in the laboratory."""
+        def word(name: str) -> str:
+            return str(getattr(self.file, name, ""))
+        return (self.content == "result" and word("boundary_x") == "periodic"
+                and (self.number("alpha") or 0) < 0
+                and (word("frame") == "strip" or not re.search(r"^\[(gas|jet)\]", word("case"), re.M))
+                and bool(np.ptp(np.diff(self.read("x"))) < 1e-3 * self.read("x")[0]))
 
     def has(self, name: str) -> bool:
         return name in self.file.variables
@@ -137,13 +149,21 @@ class Source:
         stored = float(self.file.getncattr(STORED_SCALES[name])) if in_si else 1
         return np.asarray(self.file[name][where], np.float64) * (self.factor(quantity) / stored)
 
+    def field(self, name: str, quantity: str, record: int, rows: Union[int, slice],
+              columns: slice = slice(None)) -> Array:
+        """A piece of strip is followed, to the nearest cell: x is then the place at t = 0."""
+        if not self.is_piece:
+            return self.read(name, quantity, (record, rows, columns))
+        moved = float(self.read("time", None, record) / (2 * self.read("x", None, 0)))
+        return np.roll(self.read(name, quantity, (record, rows)), round(moved), -1)[..., columns]
+
     def reduced(self, name: str, quantity: str, record: int, columns: slice, most_x: int,
                 most_z: int) -> tuple[Array, Array, Array]:
         """x, z and a field, averaged over blocks of cells and read a strip at a time."""
         x, z = self.read("x", "length", columns), self.read("z", "length")
         along, across = thinned(len(x), most_x).step, thinned(len(z), most_z).step
         rows = across * max(1, 2**20 // (across * len(x)))
-        strips = (self.read(name, quantity, (record, slice(j, j + rows), columns))
+        strips = (self.field(name, quantity, record, slice(j, j + rows), columns)
                   for j in range(0, len(z), rows))
         return (averaged(x, along), averaged(z, across),
                 np.concatenate([averaged(averaged(s, along).T, across).T for s in strips]))

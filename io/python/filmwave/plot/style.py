@@ -30,7 +30,7 @@ def moves(source: Source) -> bool:
 
 
 def x_label(source: Source) -> str:
-    name = source.label("x", "length")
+    name = source.label("x on the piece" if source.is_piece else "x", "length")
     if moves(source):
         return f"← substrate          {name}          gravity →"
     return f"{name}          flow and gravity →"
@@ -74,7 +74,11 @@ def describe(source: Source, record: Optional[int] = None, row: Optional[int] = 
         parts.append("no surface tension")
     if record is not None:
         time = float(source.read("time", None, record))
-        parts.append(f"t = {time * source.file.scale_t:.4g} s" if fluid else f"t = {time:.5g}")
+        if source.is_piece:
+            way = f"{time * source.file.scale_x:.4g} m" if fluid else f"{time:.5g}"
+            parts.append(f"{way} travelled")
+        else:
+            parts.append(f"t = {time * source.file.scale_t:.4g} s" if fluid else f"t = {time:.5g}")
     if row is not None and source.size("z") > 1:
         parts.append(f"z = {digits(float(source.read('z', 'length', row)), 3)} "
                      + source.unit("length"))
