@@ -129,3 +129,10 @@ def test_the_numpy_baseline_solves_the_same_problem():
         "grid.cells_z=30", "time.end=150*time.step", "output.every=")
     script = ROOT / "benchmarks/numpy_baseline.py"
     assert float(subprocess.check_output([sys.executable, script, "agree", "a.nc"])) < 1e-10
+
+
+def test_a_pulse_that_has_passed_is_not_mistaken_for_noise():
+    run("a.nc", CAMPAIGNS / "spanwise-pulse.ini", "film.h0=0.2", "constants.width=3")
+    found = report("analyze", "a.nc")
+    assert found["kind"] != "noisy"
+    assert found["spread_angle"] == pytest.approx(0.0267, rel=0.05)

@@ -211,3 +211,10 @@ def test_initial_noise_is_one_function_on_any_cells():
     # by 3 %, which puts 4 (0.03 / 2)^2 of it into side bands.
     assert power[waves > 1.01 / 6].sum() < 0.02 * power.sum()
     assert power[waves > 1.3 / 6].sum() < 4 * (0.03 / 2)**2 * power.sum()
+
+
+def test_strip_keys_in_the_fixed_frame_draw_a_warning():
+    case = [*FILM, "grid.length_x=400", "inlet.amplitude=0.1", "inlet.frequency=0.1", "time.end=5",
+            "strip.refinement=2"]
+    assert "[strip] have no effect" in call("check", *case, "grid.frame=fixed").stderr
+    assert "no effect" not in call("check", *case, "grid.frame=strip").stderr
