@@ -87,8 +87,8 @@ def main(name: str, new: str, old: str) -> None:
     film, report = solve(new, case)
     error = case.error(film, right)
     cells, old_error = coarsest_good(old, case, right)
-    seconds = np.array([[solve(*run)[1]["stepping_seconds"]
-                         for run in ((new, case), (old, case, cells))] for _ in range(3)])
+    seconds = np.array([[run[1]["stepping_seconds"]
+                         for run in (solve(new, case), solve(old, case, cells))] for _ in range(3)])
     ratio = np.median(seconds[:, 1] / seconds[:, 0])
     print(json.dumps({
         "against_release_2": ratio if error < case.tolerance else 0,

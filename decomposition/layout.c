@@ -25,11 +25,10 @@ double fw_layout_work(const fw_grid *grid, fw_layout layout) {
 
 fw_layout fw_layout_within(const fw_grid *grid, fw_layout whole) {
     enum { FEWEST_COLUMNS = 12 };
-    fw_layout part = whole;
-    while (part.ranks_x > 1 &&
-           (whole.ranks_x % part.ranks_x != 0 || grid->cells_x < FEWEST_COLUMNS * part.ranks_x))
-        part.ranks_x--;
-    return part;
+    for (int ranks = whole.ranks_x; ranks > 1; ranks--)
+        if (whole.ranks_x % ranks == 0 && grid->cells_x >= FEWEST_COLUMNS * ranks)
+            return (fw_layout){ranks, whole.ranks_z};
+    return (fw_layout){1, whole.ranks_z};
 }
 
 static double step_cost(const fw_grid *grid, fw_layout layout) {

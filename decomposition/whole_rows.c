@@ -10,7 +10,7 @@ bool fw_whole_rows_open(fw_whole_rows *rows, const fw_domain *domain, int most) 
     const size_t room = (size_t)((most - 1) / rows->ranks + 1) * (size_t)rows->cells;
     rows->table = fw_zeroed(5 * (size_t)rows->ranks, sizeof *rows->table);
     rows->pieces = malloc(2 * room * sizeof *rows->pieces);
-    if (fw_maximum(domain->comm, !rows->table || !rows->pieces) > 0)
+    if (fw_maximum(domain->comm, !rows->table || !rows->pieces) > 0 || !rows->table)
         return false;
     rows->values = rows->pieces + room;
     rows->line = domain->line;

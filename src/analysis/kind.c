@@ -57,10 +57,16 @@ static bool is_steady(const fw_study *study, const fw_analysis *analysis, change
            fmin(found.over_statistics, found.between_records) < 0.01 * found.from_flat;
 }
 
-/* A few waves cannot show whether they are regular, nor can the faint wake of what has passed. */
-static bool is_noisy(const fw_study *study, const fw_analysis *analysis, changes found) {
-    const bool broad = analysis->waves_in_window >= 8 && !analysis->has_sharp_line &&
-                       !(found.from_flat < 0.01 * found.over_statistics);
+static bool sent_pulse(const fw_study *study, const fw_analysis *analysis) {
+    return study->setup && analysis->inlet_varies && !analysis->inlet_is_noisy &&
+           isnan(analysis->forcing_period) && analysis->rests_from > 0 &&
+           analysis->rests_from < fw_study_end(study) / 2;
+}
+
+/* A few waves cannot show whether they are regular, and a pulse's wake is no noise. */
+static bool is_noisy(const fw_study *study, const fw_analysis *analysis) {
+    const bool broad =
+        analysis->waves_in_window >= 8 && !analysis->has_sharp_line && !sent_pulse(study, analysis);
     if (isnan(analysis->forcing_period))
         return analysis->inlet_is_noisy || broad ||
                (study->periodic_x && study->setup && study->setup->initial.noise.size > 0 &&
@@ -87,12 +93,11 @@ static fw_status find_kind(const fw_study *study, fw_analysis *analysis, double 
                                     !(study->setup && fw_has_gas(study->setup)) &&
                                     fw_absolute_growth(&study->film) > 0;
     const bool periodic = !isnan(analysis->forcing_period);
-    const bool steady = is_steady(study, analysis, found), noisy = is_noisy(study, analysis, found);
+    const bool steady = is_steady(study, analysis, found), noisy = is_noisy(study, analysis);
     /* Once a spot has left, its faint wake may look like either. */
     const bool seeded =
         study->setup &&
-        (study->setup->initial.h.text || study->setup->input_files[FW_INITIAL_INPUT] ||
-         (analysis->inlet_varies && analysis->rests_from < fw_study_end(study))) &&
+        (study->setup->initial.h.text || study->setup->input_files[FW_INITIAL_INPUT]) &&
         !fw_has_gas(study->setup);
     if (is_self_excited(study, analysis, found)) {
         analysis->kind = FW_FILM_SELF_EXCITED;

@@ -136,8 +136,8 @@ def crests(source: Source, _: Request) -> Figure:
 def track(source: Source, _: Request) -> Figure:
     with source.analysis() as found:
         if not found.has("track_peak"):
-            raise Refusal(f"{source.path}: it holds neither a spot nor a periodic piece of a moving "
-                          "strip, so there is nothing to follow; choose another --kind")
+            raise Refusal(f"{source.path}: it holds neither a spot nor a periodic piece of a "
+                          "moving strip, so there is nothing to follow; choose another --kind")
         if moves(source):
             along = found.read("track_travelled", "distance")
             label = source.label("travelled", "distance")

@@ -117,7 +117,8 @@ class Source:
             return str(getattr(self.file, name, ""))
         return (self.content == "result" and word("boundary_x") == "periodic"
                 and (self.number("alpha") or 0) < 0
-                and (word("frame") == "strip" or not re.search(r"^\[(gas|jet)\]", word("case"), re.M))
+                and (word("frame") == "strip"
+                     or not re.search(r"^\[(gas|jet)\]", word("case"), re.M))
                 and bool(np.ptp(np.diff(self.read("x"))) < 1e-3 * self.read("x")[0]))
 
     def has(self, name: str) -> bool:
