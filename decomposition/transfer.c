@@ -35,7 +35,10 @@ fw_status fw_transfer_fields(fw_transfer *transfer, fw_source from, fw_destinati
             const double *values = fw_fetched_row(&transfer->fetch, which, j);
             double *row = fw_row(to.fields, which, j) + own.first;
             for (int k = 0; k < count; k++)
-                row[k] = fw_tapped(&taps[k], values + (taps[k].first - wanted.first));
+                row[k] =
+                    which == FW_H
+                        ? fw_tapped_thickness(&taps[k], values + (taps[k].first - wanted.first))
+                        : fw_tapped(&taps[k], values + (taps[k].first - wanted.first));
         }
     return FW_OK;
 }

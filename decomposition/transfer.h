@@ -20,7 +20,7 @@ typedef struct {
     size_t room;
 } fw_transfer;
 
-/* Collective. */
+/* The first field is a thickness. Collective. */
 fw_status fw_transfer_fields(fw_transfer *transfer, fw_source from, fw_destination to,
                              fw_error *error);
 void fw_transfer_close(fw_transfer *transfer);

@@ -47,6 +47,7 @@ static fw_status append(fw_settings *settings, const char *key, const char *valu
 }
 
 fw_status fw_settings_copy(fw_settings *to, const fw_settings *from, fw_error *error) {
+    to->is_stored = from->is_stored;
     if (from->path)
         FW_TRY(fw_format(&to->path, error, "%s", from->path));
     for (int k = 0; k < FW_INPUTS; k++)

@@ -24,7 +24,8 @@ typedef struct {
 typedef struct fw_settings {
     fw_setting *list;
     int count;
-    char *path; /* of the case file; NULL without one */
+    char *path;     /* of the case file; NULL without one */
+    bool is_stored; /* in a result, so it has been run already */
     fw_shared_table tables[FW_INPUTS];
 } fw_settings;
 

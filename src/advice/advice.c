@@ -49,7 +49,12 @@ static void on_idle_keys(fw_adviser to, const fw_case *setup) {
     if (setup->frame == FW_FRAME_FIXED &&
         (!isnan(setup->strip.start) || !isnan(setup->strip.cells_per_step) ||
          setup->strip.refinement > 0))
-        fw_warn(to, "the keys under [strip] have no effect, since the run is in the fixed frame");
+        fw_warn(to,
+                "the keys under [strip] have no effect, since the run is in the fixed frame%s%s",
+                setup->frame_reason ? ": " : "", setup->frame_reason ? setup->frame_reason : "");
+    if (setup->frame == FW_FRAME_STRIP && !isnan(setup->time.step))
+        fw_warn(to, "time.step does not fix the steps of cells that move with the wall; for that, "
+                    "set grid.frame = fixed");
     if (!isnan(setup->gas.period) && !setup->input_files[FW_GAS_INPUT])
         fw_warn(to, "gas.period has no effect without gas.file");
 }

@@ -45,7 +45,7 @@ static double step_seconds(const fw_problem *problem, fw_layout layout, fw_layou
                  stage = overlaps ? work / FW_STAGES : 0,
                  exchange = fmax(0, exchange_seconds(&problem->grid, layout, machine) -
                                         stage * interior_share(problem, layout, &patch)),
-                 hidden = overlaps && problem->drift == 0 ? stage + exchange : 0;
+                 hidden = overlaps && !fw_moves_with_wall(problem) ? stage + exchange : 0;
     return work + exchanges_per_step(problem) * exchange +
            fmax(0, reduction_seconds(whole, machine) - hidden);
 }

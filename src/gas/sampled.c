@@ -23,7 +23,7 @@ fw_status fw_sampled_gas_open(fw_sampled_gas *gas, const fw_problem *problem, co
                               fw_error *error) {
     *gas = (fw_sampled_gas){.patch = *patch, .count = patch->nx + 2 * FW_GHOSTS};
     FW_TRY(fw_samples_open(&problem->gas.samples, &gas->samples, error));
-    FW_TRY(gas->samples && problem->drift != 0 ? widen(gas, problem, error) : FW_OK);
+    FW_TRY(gas->samples && fw_moves_with_wall(problem) ? widen(gas, problem, error) : FW_OK);
     for (int field = 0; field < FW_GAS_FIELDS && gas->samples; field++) {
         const fw_sampled_field *given = &gas->samples->field[field];
         gas->present[field] = given->present;

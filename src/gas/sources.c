@@ -54,7 +54,7 @@ fw_status fw_gas_sources_open(fw_gas_sources *sources, const fw_problem *problem
         unsigned uses = formulas[field].uses | sources->sampled.uses[field] |
                         (jet ? fw_jet_uses(&problem->jet) : 0) |
                         (function ? FW_USES_Z | FW_USES_T : 0);
-        if (problem->drift != 0 &&
+        if (fw_moves_with_wall(problem) &&
             (jet || sources->sampled.present[field] || formulas[field].uses & FW_USES_X))
             uses |= FW_USES_T;
         if (field == FW_GAS_SHEAR_Z &&
@@ -135,7 +135,7 @@ fw_status fw_gas_sources_row(fw_gas_sources *sources, fw_gas_field field, int j,
     const bool given[SOURCES] = {sources->jet.shapes && field != FW_GAS_SHEAR_Z,
                                  !fw_expression_is_zero(sources->formula[field].expression),
                                  sources->sampled.present[field], sources->function != NULL};
-    if (sources->problem->drift != 0 && t != sources->placed_at && given[FORMULA])
+    if (fw_moves_with_wall(sources->problem) && t != sources->placed_at && given[FORMULA])
         follow_cells(sources, t);
     double *sum = row - FW_GHOSTS;
     fw_gas_request request = {field,     t,   points->z[j + patch->ghost_rows],

@@ -66,8 +66,13 @@ typedef struct {
 } fw_cell_range;
 
 /* How many cells at an open end of an axis the sponge distorts. Refining keeps its length. */
+static inline int fw_full_sponge(double refinement) {
+    return (int)round(16 * fmax(refinement, 1));
+}
+
+/* A short axis has a shorter one. */
 static inline int fw_sponge_cells(int cells, double refinement) {
-    return (int)fmin(floor(cells / 4.0), round(16 * fmax(refinement, 1)));
+    return (int)fmin(floor(cells / 4.0), fw_full_sponge(refinement));
 }
 
 #endif

@@ -38,4 +38,15 @@ static inline double fw_tapped(const fw_six_taps *taps, const double *values) {
     return middle + sum;
 }
 
+/* Beside a jump the polynomial undershoots, but a thickness must stay above 0. */
+static inline double fw_tapped_thickness(const fw_six_taps *taps, const double *values) {
+    const double h = fw_tapped(taps, values), *around = values + FW_TAPS_BEFORE;
+    if (h >= around[0] / 2)
+        return h;
+    double least = values[0];
+    for (int k = 1; k < FW_TAPS; k++)
+        least = fmin(least, values[k]);
+    return fmax(h, least / 2);
+}
+
 #endif

@@ -70,9 +70,14 @@ bool fw_problem_has_gas(const fw_problem *problem);
 bool fw_problem_starts_flat(const fw_problem *problem);
 bool fw_inlet_varies(const fw_problem *problem);
 
+/* Whether its cells do, as those of a far zone. */
+static inline bool fw_moves_with_wall(const fw_problem *problem) {
+    return problem->drift != 0;
+}
+
 /* A far zone has only the jet's tail. */
 static inline bool fw_holds_jet(const fw_problem *problem) {
-    return problem->jet.present && problem->drift == 0;
+    return problem->jet.present && !fw_moves_with_wall(problem);
 }
 
 /* The film as the laboratory sees it, whatever the cells do. */

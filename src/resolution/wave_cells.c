@@ -16,7 +16,15 @@ double fw_carrying_speed(const fw_film *film) {
 /* The share of a wave's way that takes it through the cells. */
 static double slip_of(const fw_problem *problem) {
     const fw_film *film = &problem->film;
-    return problem->frame == FW_FRAME_STRIP ? film->h0 * film->h0 / fw_carrying_speed(film) : 1;
+    const fw_expression *formula = &problem->gas.formula[1];
+    const fw_survey survey = fw_survey_of(problem);
+    fw_interval shear = {0, 0};
+    fw_error reported_by_the_run;
+    if (problem->frame != FW_FRAME_STRIP ||
+        (formula->text && fw_survey_range(&survey, formula, problem->time.end, &shear,
+                                          &reported_by_the_run) != FW_OK))
+        return 1;
+    return film->h0 * (film->h0 + fmax(shear.high, -shear.low)) / fw_carrying_speed(film);
 }
 
 /* With a = k dx, the inlet misjudges a wave by a^2/24. In each radian of its way, the steps shift
@@ -90,9 +98,11 @@ static fw_status for_steepening(const fw_problem *problem, double k, fw_carriage
                                  ? 1
                                  : 2 * k * film->h0 * film->h0 * waves.size * time,
                  viscous = fw_model_of(film)->viscous.along > 0 ? film->eta : 0;
-    /* A front that crosses fewer cells gathers less of their error, unless that error grows. */
-    const double relief =
-        waves.fastest_wavenumber > 0 ? 1 : fmin(fmax(1 / cbrt(slip_of(problem)), 1), 2.9);
+    /* A front that crosses fewer cells gathers less of their error, unless that error grows, or the
+     * front is sharp from the start. */
+    const double relief = waves.fastest_wavenumber > 0 || has_fronts
+                              ? 1
+                              : fmin(fmax(1 / cbrt(slip_of(problem)), 1), 2.9);
     fw_need steep = {0.22 * relief * cbrt(film->h0 / fmin(waves.size, 0.6)),
                      "the fronts of steep waves"};
     fw_require_cell(&steep,

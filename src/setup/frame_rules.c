@@ -6,6 +6,7 @@
 #include "decomposition/collective.h"
 #include "grid/grading.h"
 #include "io/case/resolve.h"
+#include "resolution/need.h"
 #include "setup/load.h"
 #include "setup/rules.h"
 #include "strip/plan.h"
@@ -93,7 +94,8 @@ static fw_status take_strip(fw_case *setup, const prospect *found, fw_error *err
         return FW_OK;
     FW_TRY(fw_add_key(setup, "grid.frame", "strip", FW_CHOSEN, error));
     return fw_format(&setup->frame_reason, error,
-                     "cells that move with the wall take about %.2g times less work", found->gain);
+                     "cells that move with the wall take about %g times less work",
+                     fw_two_digits(found->gain));
 }
 
 static fw_status stay_fixed(fw_case *setup, const char *reason, fw_error *error) {
@@ -103,21 +105,14 @@ static fw_status stay_fixed(fw_case *setup, const char *reason, fw_error *error)
     return fw_format(&setup->frame_reason, error, "%s", reason);
 }
 
-/* As in the case of a result, whose input files may be gone. */
-static bool is_planned(const fw_case *setup, const fw_grid_choice *choice) {
-    return setup->frame == FW_FRAME_STRIP && !*choice->spacing &&
-           fw_is_given(setup, "strip.cells_per_step") &&
-           (setup->boundary.x == FW_X_PERIODIC ||
-            (fw_is_given(setup, "strip.start") && fw_is_given(setup, "strip.refinement")));
-}
-
 fw_status fw_choose_frame(fw_case *setup, fw_grid_choice *choice, fw_error *error) {
     const fw_problem problem = fw_case_problem(setup);
     const bool asked = setup->frame == FW_FRAME_STRIP;
     prospect found = {fw_strip_obstacle(&problem)};
     fw_grid_choice for_strip = *choice;
     setup->strip.demanded = asked && !fw_is_chosen(setup, "grid.frame");
-    if (setup->frame == FW_FRAME_FIXED || (!found.obstacle && is_planned(setup, choice)))
+    /* A result opens as it was run, even if its input files are gone. */
+    if (setup->frame == FW_FRAME_FIXED || setup->settings->is_stored)
         return FW_OK;
     if (!found.obstacle && !asked)
         found.obstacle = fw_strip_doubt(&problem);

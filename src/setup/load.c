@@ -71,6 +71,7 @@ fw_status fw_case_from_text(const char *text, const char *source, fw_case **reso
     fw_settings settings = {0};
     *resolved = NULL;
     fw_status status = fw_settings_parse(&settings, text, source, error);
+    settings.is_stored = true;
     if (status == FW_OK && !fw_settings_find(&settings, "grid.frame")) /* before release 3 */
         status = fw_settings_put(&settings, "grid.frame", "fixed", source, false, error);
     if (status == FW_OK)

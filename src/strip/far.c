@@ -81,7 +81,13 @@ fw_status fw_far_rest(fw_far *far, fw_error *error) {
 
 fw_status fw_far_step(fw_far *far, fw_error *error) {
     FW_TRY(fw_far_rest(far, error));
-    return fw_zone_step(far->zone, INFINITY, error);
+    /* The step does not land on the run's end, so that a longer run has the same bits. */
+    const double end = far->zone->problem.time.end;
+    const fw_status status = fw_zone_step(far->zone, INFINITY, error);
+    if (status == FW_OK || fw_reached(far->zone->clock.time, end))
+        return status;
+    FW_TRY(fw_far_rest(far, error)); /* the gas need have no value after the end */
+    return fw_zone_step(far->zone, end, error);
 }
 
 double fw_far_share_of_step(const fw_far *far, double t) {

@@ -3,7 +3,7 @@
 #ifndef FW_STRIP_PLAN_H
 #define FW_STRIP_PLAN_H
 
-#include "problem/problem.h"
+#include "strip/smooth_gas.h"
 
 /* Why it cannot, whatever its cells; NULL if it may. */
 const char *fw_strip_obstacle(const fw_problem *problem);
@@ -11,8 +11,9 @@ const char *fw_strip_obstacle(const fw_problem *problem);
 /* Why the frame is not worth trying unless the user asks for it; NULL if it is. */
 const char *fw_strip_doubt(const fw_problem *problem);
 
-/* Fills in those of problem->strip that are not set. Sets `obstacle` if the cells or the gas leave
- * no way, and else NULL. */
+/* Fills in those of problem->strip that are not set. Sets `obstacle` if the film, the cells, the
+ * gas or the rules that were set leave no way, and else NULL. Every run in that frame has passed
+ * this. */
 fw_status fw_plan_strip(fw_problem *problem, const char **obstacle, fw_error *error);
 
 /* Why rules that are all set do not suit the problem; NULL if they do. */
@@ -20,8 +21,5 @@ const char *fw_strip_misfit(const fw_problem *problem);
 
 /* A guess at the work of a unit of time, in cell-steps. It does not depend on the ranks. */
 double fw_work_per_time(const fw_problem *problem);
-
-/* Beyond this thickness, short waves run against the wall fast enough to reach the near zone. */
-#define FW_THICKEST_ON_STRIP 0.6
 
 #endif

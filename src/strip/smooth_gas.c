@@ -16,7 +16,8 @@ typedef struct {
     double *x, *values;
 } scan;
 
-/* The first point at which a row of one field is too rough; `count` if there is none. */
+/* The first point at which a row of one field is too rough, or blows the waves back; `count` if
+ * there is none. */
 static int first_rough(const scan *s, int field, const double *f) {
     const double h = s->problem->film.h0;
     const ptrdiff_t n = s->reach;
@@ -28,8 +29,9 @@ static int first_rough(const scan *s, int field, const double *f) {
         for (int k = 0; k < FW_COUNT(near); k++)
             near[k] = field == 0 ? (f[i + k + 1] - f[i + k]) / s->dx * h * h / 3 : f[i + k] * h / 2;
         if (fabs(e[3] - 3 * (e[2] - e[1]) - e[0]) / 50 +
-                (double)n * fabs(near[2] - 2 * near[1] + near[0]) / 20 >
-            tolerance)
+                    (double)n * fabs(near[2] - 2 * near[1] + near[0]) / 20 >
+                tolerance ||
+            (field == 1 && fw_runs_back(h, f[i])))
             return i;
     }
     return s->count;
@@ -65,24 +67,29 @@ static fw_status scan_all(scan *s, fw_far_room *room, fw_error *error) {
             FW_TRY(scan_field(s, field, &smooth, error));
     }
     room->start = fmin(room->start, fmin(smooth, s->count - 3 * s->reach) * s->dx);
+    if (smooth < s->count)
+        room->start_limit = fmin(room->start_limit, (smooth + 3 * s->reach) * s->dx);
     return FW_OK;
 }
 
-void fw_clear_sampled_gas(const fw_problem *problem, double dx, fw_far_room *room) {
+fw_status fw_leave_room_for_file(const fw_problem *problem, double dx, fw_far_room *room,
+                                 fw_error *error) {
     fw_samples *samples = NULL;
-    fw_error reported_by_the_run;
     room->step = fmin(room->step, MOST_CELLS_PER_STEP * dx);
+    room->step_limit = fmin(room->step_limit, 1.5 * room->step);
     scan s = {.problem = problem,
               .dx = dx,
               .count = (int)(problem->grid.length_x / dx),
               .reach = (int)ceil(room->step / dx)};
-    fw_status status = fw_samples_open(&problem->gas.samples, &samples, &reported_by_the_run);
+    fw_status status = fw_samples_open(&problem->gas.samples, &samples, error);
     s.samples = samples;
     if (status == FW_OK && samples)
-        status = scan_all(&s, room, &reported_by_the_run);
-    if (status != FW_OK)
+        status = scan_all(&s, room, error);
+    /* The run says what is wrong with the file. Any other failure may be this rank's alone. */
+    if (status == FW_BAD_INPUT)
         room->obstacle = "gas.file cannot be read";
     fw_samples_close(samples);
     free(s.x);
     free(s.values);
+    return status == FW_BAD_INPUT ? FW_OK : status;
 }

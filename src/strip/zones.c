@@ -66,7 +66,7 @@ static fw_problem far_problem(const fw_problem *whole) {
 static fw_problem near_problem(const fw_problem *whole, double lowest) {
     const fw_grid *all = &whole->grid;
     const int parts = fw_is_graded(all) ? 1 : whole->strip.refinement,
-              outlet = fw_sponge_cells(1 << 30, all->refine_x) + CLEAR_OF_SPONGE,
+              outlet = fw_full_sponge(all->refine_x) + CLEAR_OF_SPONGE,
               first = (int)fmax(0, floor(fw_index_at(all, lowest)) - ceil((double)outlet / parts));
     fw_problem near = *whole;
     fw_grid *grid = &near.grid;

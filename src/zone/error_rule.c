@@ -19,7 +19,8 @@ static double damping_of(const fw_zone *zone, double h, double dx, double ratio,
 /* Where waves cross the cells no faster than they steepen, they are renewed as fast as they are
  * damped. Above a jet they are mostly what the outlet sends back. */
 static bool keeps_harmonics(const fw_problem *problem) {
-    return problem->film.configuration == FW_MOVING && problem->drift == 0 && !problem->jet.present;
+    return problem->film.configuration == FW_MOVING && !fw_moves_with_wall(problem) &&
+           !problem->jet.present;
 }
 
 static fw_stretch_sums sum_of(const fw_roughness *sums) {
@@ -112,7 +113,7 @@ static double loss_to_damping(const fw_problem *problem, double damped) {
 /* A rough wave is misshapen as far as it is large, or is held in shape by the gas. */
 static double loss_to_roughness(const fw_problem *problem, const fw_look *seen) {
     /* On cells that move with the wall, a sine keeps its shape however rough it is. */
-    if (problem->drift != 0)
+    if (fw_moves_with_wall(problem))
         return 0.085 * fmax(0, seen->x.roughness - pow(seen->turn, 4));
     const double of_size = problem->film.configuration == FW_MOVING ? 0.04
                            : fw_is_driven(problem)                  ? 0.2
@@ -125,7 +126,7 @@ static double loss_to_roughness(const fw_problem *problem, const fw_look *seen) 
 
 /* Where waves are made, or are interpolated from cells that move. */
 static double loss_at_source(const fw_problem *problem, const fw_look *seen) {
-    if (problem->drift != 0)
+    if (fw_moves_with_wall(problem))
         return 0.002 * pow(seen->turn, 6);
     if (!problem->jet.present)
         return problem->film.configuration == FW_MOVING && fw_inlet_varies(problem)

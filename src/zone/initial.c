@@ -132,13 +132,13 @@ static fw_status fill(start *s, fw_error *error) {
     /* A far zone reaches past the laboratory's domain, where the film is as in its last cell. */
     for (int i = 0; i < patch->nx; i++)
         s->x[i] = fmax(fw_cell_x(&problem->grid, patch->first_x + i),
-                       problem->drift != 0 ? problem->grid.dx / 2 : 0);
+                       fw_moves_with_wall(problem) ? problem->grid.dx / 2 : 0);
     for (int j = 0; j < patch->nz; j++)
         s->z[j] = fw_cell_z(&problem->grid, patch->first_z + j);
     FW_TRY(fw_samples_open(&problem->initial.samples, &s->samples, error));
     FW_TRY(s->samples ? from_samples(s, error) : from_formulas(s, error));
     FW_TRY(problem->initial_noise.size > 0 ? add_noise(s, error) : FW_OK);
-    for (int j = 0; j < patch->nz && problem->drift != 0; j++)
+    for (int j = 0; j < patch->nz && fw_moves_with_wall(problem); j++)
         for (int i = 0; i < patch->nx; i++)
             fw_row(s->state, FW_QX, j)[i] -= problem->drift * fw_row(s->state, FW_H, j)[i];
     for (int j = 0; j < patch->nz; j++)

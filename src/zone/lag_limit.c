@@ -19,7 +19,8 @@ fw_status fw_lag_limit_open(fw_lag_limit *limit, const fw_problem *problem, fw_e
     fw_detail shape, course;
     *limit = (fw_lag_limit){.step = INFINITY};
     /* The foot of a run-back keeps the steps short. */
-    if (problem->scheme.name != FW_HIGH_ORDER || (problem->jet.present && problem->drift == 0))
+    if (problem->scheme.name != FW_HIGH_ORDER ||
+        (problem->jet.present && !fw_moves_with_wall(problem)))
         return FW_OK;
     FW_TRY(fw_survey_in_space(&survey, FW_USES_X, 4 * passage, &shape, error));
     FW_TRY(fw_survey_in_time(&survey, 4 * passage, 4 * passage, INFINITY, &course, error));

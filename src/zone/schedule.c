@@ -25,7 +25,7 @@ static int gas_planes(const fw_problem *problem) {
     const unsigned pressure = formula[FW_GAS_PRESSURE].uses | jet | sampled,
                    shear_x = formula[FW_GAS_SHEAR_X].uses | jet | sampled,
                    shear_z = formula[FW_GAS_SHEAR_Z].uses | sampled;
-    const int snapshots = (pressure | shear_x | shear_z) & FW_USES_T || problem->drift != 0
+    const int snapshots = (pressure | shear_x | shear_z) & FW_USES_T || fw_moves_with_wall(problem)
                               ? fw_gas_snapshots(problem)
                               : 1;
     return (pressure & FW_USES_Z ? 1 + 2 * snapshots : 0) + (shear_x & FW_USES_Z ? snapshots : 0) +

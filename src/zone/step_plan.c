@@ -37,7 +37,7 @@ fw_status fw_planner_open(fw_step_planner *planner, const fw_problem *problem,
     *planner =
         (fw_step_planner){.problem = problem, .inlet = inlet, .gas = gas, .outrun_step = INFINITY};
     FW_TRY(fw_lag_limit_open(&planner->lag, problem, error));
-    const unsigned acts = FW_IN_GAS | FW_IN_JET | (problem->drift == 0 ? FW_AT_INLET : 0);
+    const unsigned acts = FW_IN_GAS | FW_IN_JET | (!fw_moves_with_wall(problem) ? FW_AT_INLET : 0);
     return fw_survey_scans(&survey, acts, &planner->scans, error);
 }
 
@@ -91,7 +91,8 @@ static void resolve_forcing(fw_step_planner *planner, draft *d) {
     for (int k = 0; k < planner->scans.count; k++) {
         fw_scan *scan = &planner->scans.of[k];
         /* Only the faint tail of a jet reaches a far zone. */
-        const double laxity = problem->drift != 0 && planner->scans.acts[k] == FW_IN_JET ? 6 : 1,
+        const double laxity =
+                         fw_moves_with_wall(problem) && planner->scans.acts[k] == FW_IN_JET ? 6 : 1,
                      longest = laxity * fw_scan_step(scan, d->t, d->dt);
         if (planner->scans.acts[k] != FW_AT_INLET && longest < d->dt)
             d->gas_step = longest;

@@ -88,3 +88,17 @@ def test_the_library_in_the_strips_frame_and_a_gas_function_after_it():
     h = run("a.nc", *words, "grid.frame=strip", "output.every=100")["h"][:, 0]
     np.testing.assert_array_equal(np.fromfile("before.bin"), h[1])
     np.testing.assert_allclose(np.fromfile("after.bin"), h[2], atol=2e-4)
+
+
+def test_a_solver_takes_the_fixed_frames_cells_when_filmwave_chooses():
+    case = {"film.delta": 76, "film.h0": 0.2, "grid.length_x": 600, "inlet.frequency": 0.05,
+            "inlet.amplitude": 0.05, "time.end": 20}
+    words = [f"{key}={value}" for key, value in case.items()]
+    python(f"""
+        film = filmwave.Solver(None, {case!r})
+        film.advance(20)
+        film.h.tofile("h.bin")
+        """)
+    fixed = run("a.nc", *words, "grid.frame=fixed")["h"][-1, 0]
+    np.testing.assert_array_equal(np.fromfile("h.bin"), fixed)
+    assert len(run("b.nc", *words)["x"]) < len(fixed)

@@ -55,10 +55,12 @@ def differences(case, refinement):
     fixed = run("fixed.nc", *case, *cells, "grid.frame=fixed", *("grid." + s for s in spacing))
     np.testing.assert_array_equal(strip["x"], fixed["x"])
     clear = (fixed["x"] > 30) & (fixed["x"] < 220)
+    near = (fixed["x"] >= 220) & (fixed["x"] < (225 if "jet.peak_shear=15" in case else 232))
     size = np.ptp(fixed["h"][..., clear])
     found = {name: abs(strip[name] - fixed[name])[..., clear].max() / size
              for name in ("h", "qx", "h_mean", "h_std", "h_min", "h_max")}
-    return {**found, "probe_h": abs(strip["probe_h"] - fixed["probe_h"])[:, 1].max() / size}
+    return {**found, "probe_h": abs(strip["probe_h"] - fixed["probe_h"])[:, 1].max() / size,
+            "near": abs(strip["h"] - fixed["h"])[..., near].max(initial=0) / size}
 
 
 @pytest.mark.parametrize("feature", FEATURES)
@@ -86,6 +88,7 @@ def test_a_stop_within_a_long_step_changes_nothing():
     wait_for(lambda: process.poll() is not None or Path("parts.nc.checkpoint").exists())
     process.send_signal(signal.SIGUSR1)
     process.communicate()
+    assert process.returncode == 85
     case.remove("--overwrite")
     assert_same_bits(run("parts.nc", *case, "--resume", ranks=2), whole)
 
@@ -152,12 +155,21 @@ def test_check_forecasts_the_work_of_both_zones():
 @pytest.mark.parametrize("words, reason", [
     (["film.configuration=falling", "film.h0=1", "film.delta=2"], "does not move"),
     (["film.h0=0.8"], "against the wall"),
+    (["gas.shear_x=0.1*(t>2000)*(x>100)", "time.end=2300"], "jumps"),
+    (["gas.shear_x=8"], "against the wall"),
+    (["initial.h=0.2+exp(-((x-100)/10)^2)"], "against the wall"),
+    (["gas.file=moving.nc", "strip.start=230", "strip.cells_per_step=4", "strip.refinement=1",
+      "grid.cells_x=400"], "changes in time"),
+    (["gas.pressure=exp(-((x-100)/3)^2)", "strip.start=230", "strip.cells_per_step=16",
+      "strip.refinement=1", "grid.cells_x=400"], "blur the gas"),
     (["scheme.name=blended"], "paper's schemes"),
     (["grid.length_x=10", "grid.cells_x=16"], "too few cells"),
     (["gas.shear_x=0.1*(x>100)"], "jumps"),
     (["boundary.x=periodic", "inlet.frequency=", "inlet.amplitude=", "gas.pressure=sin(pi*x/120)"],
      "z and t alone")])
 def test_a_strip_that_cannot_be_had_is_refused_or_left(words, reason):
+    write_netcdf("moving.nc", {"time": [0., 300], "x": [0., 240]},
+                 {"shear_x": (("time", "x"), [[0, 0], [0.1, 0.1]])})
     message = refusal("check", *WAVES, *words, "grid.frame=strip")
     assert "grid.frame" in message and reason in message
     said = call("check", *WAVES, *words, "--cell-rate", "1e7").stdout
@@ -218,3 +230,45 @@ def test_strip_keys_in_the_fixed_frame_draw_a_warning():
             "strip.refinement=2"]
     assert "[strip] have no effect" in call("check", *case, "grid.frame=fixed").stderr
     assert "no effect" not in call("check", *case, "grid.frame=strip").stderr
+
+
+THIN = "film.delta=262 film.h0=0.05 grid.length_x=1000 grid.cells_x=2000".split()
+
+
+def test_a_steady_gas_leaves_a_steady_film():
+    case = [*THIN, "time.end=600", "output.statistics_from=500",
+            "gas.pressure=300*exp(-((x-500)/8)^2)"]
+    strip, fixed = (run(f"{frame}.nc", *case, f"grid.frame={frame}")
+                    for frame in ("strip", "fixed"))
+    size = fixed["h_mean"].max() - 0.05
+    assert abs(strip["h_mean"] - fixed["h_mean"]).max() < 0.01 * size
+    assert strip["h_std"][:, fixed["x"] > 100].max() < 0.005 * size
+
+
+def test_the_gas_needs_no_value_after_the_end():
+    case = [*THIN, "time.end=200", "gas.shear_x=0.01*(1-t/200)^1.5", "inlet.amplitude=0.01",
+            "inlet.frequency=0.05"]
+    strip, fixed = (run(f"{frame}.nc", *case, f"grid.frame={frame}")
+                    for frame in ("strip", "fixed"))
+    np.testing.assert_allclose(strip["h"], fixed["h"], atol=0.03 * np.ptp(fixed["h"]))
+
+
+def test_a_resume_is_refused_if_the_jet_will_enter_the_far_zone():
+    case = [*JET, "jet.peak_pressure=300", "jet.position=230-0.5*max(t-20,0)", "grid.frame=strip",
+            "grid.cells_x=1000", "output.file=a.nc"]
+    call("run", *case, "time.end=20")
+    assert "strip.start" in refusal("run", *case, "time.end=200", "--resume")
+
+
+def test_a_film_that_becomes_too_thick_draws_a_warning():
+    x = np.linspace(0, 240, 481)
+    write_netcdf("thick.nc", {"x": x}, {"h": (("x",), 0.2 + np.exp(-((x - 100) / 20)**2))})
+    said = call("run", *LONG, "film.delta=5", "time.end=5", "initial.file=thick.nc",
+                "grid.cells_x=480", "grid.frame=strip")
+    assert "set grid.frame = fixed" in said.stderr
+
+
+def test_a_record_beside_a_jump_stays_above_zero():
+    film = run("a.nc", "film.delta=76", "film.h0=0.05", "grid.length_x=600", "grid.cells_x=600",
+               "time.end=100.5", "initial.h=h0*(1-0.95*(abs(x-400)<10))", "grid.frame=strip")
+    assert film["h"].min() > 0
