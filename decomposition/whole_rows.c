@@ -3,10 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool fw_whole_rows_open(fw_whole_rows *rows, const fw_domain *domain, int most) {
+bool fw_whole_rows_open(fw_whole_rows *rows, const fw_domain *domain, fw_picks columns, int most) {
     rows->ranks = domain->layout.ranks_x;
     rows->mine = domain->rank % rows->ranks;
-    rows->cells = domain->grid->cells_x;
+    rows->cells = columns.count;
     const size_t room = (size_t)((most - 1) / rows->ranks + 1) * (size_t)rows->cells;
     rows->table = fw_zeroed(5 * (size_t)rows->ranks, sizeof *rows->table);
     rows->pieces = malloc(2 * room * sizeof *rows->pieces);
@@ -15,7 +15,8 @@ bool fw_whole_rows_open(fw_whole_rows *rows, const fw_domain *domain, int most) 
     rows->values = rows->pieces + room;
     rows->line = domain->line;
     for (int k = 0; k < rows->ranks; k++)
-        rows->table[k] = domain->first_columns[k + 1] - domain->first_columns[k];
+        rows->table[k] = fw_picks_before(columns, domain->first_columns[k + 1]) -
+                         fw_picks_before(columns, domain->first_columns[k]);
     return true;
 }
 

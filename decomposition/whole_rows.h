@@ -4,6 +4,7 @@
 #define FW_DECOMPOSITION_WHOLE_ROWS_H
 
 #include "decomposition/domain.h"
+#include "grid/selection.h"
 
 /* Start it zeroed. */
 typedef struct {
@@ -14,8 +15,9 @@ typedef struct {
     double *values; /* the whole rows */
 } fw_whole_rows;
 
-/* For up to `most` rows at once. Collective; false on all ranks if one has no memory. */
-bool fw_whole_rows_open(fw_whole_rows *rows, const fw_domain *domain, int most);
+/* For up to `most` rows at once, of these columns. Collective; false on all ranks if one has no
+ * memory. */
+bool fw_whole_rows_open(fw_whole_rows *rows, const fw_domain *domain, fw_picks columns, int most);
 void fw_whole_rows_close(fw_whole_rows *rows);
 
 /* Of `count` rows, rank k of the line gets those from this one to that of rank k + 1. */

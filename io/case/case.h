@@ -4,6 +4,7 @@
 #define FW_IO_CASE_CASE_H
 
 #include "filmwave/case.h"
+#include "grid/selection.h"
 #include "model/scales.h"
 #include "problem/problem.h"
 
@@ -18,6 +19,9 @@ typedef enum {
     FW_OUT_WALL_SHEAR
 } fw_output_group;
 
+enum { FW_MOST_STATIONS = 64 };
+
+/* A plain list of lengths uses only x. */
 typedef struct {
     struct {
         double x, z;
@@ -63,12 +67,17 @@ struct fw_case {
     } time;
     struct {
         char *file, *hints;
-        double every, statistics_from, probe_every;
-        fw_points probes;
+        double every, from, statistics_from, probe_every, station_every;
+        fw_points probes, stations, window_x, window_z;
+        int stride_x, stride_z;
+        fw_selection cells; /* that follow from those */
         int fields;
         int precision; /* fw_precision */
         int si;
     } output;
+    struct {
+        fw_points band;
+    } analysis;
     struct {
         double every;
     } checkpoint;
@@ -93,6 +102,25 @@ struct fw_case {
     const fw_expression *too_sharp; /* a formula whose finest shapes that grid ignores */
     char *text;                     /* INI text that reruns the case */
 };
+
+/* Of wavelengths; NaN for none. */
+typedef struct {
+    double shortest, longest;
+} fw_band;
+
+/* So many of its longest waves must pass a station: the filter spoils three quarters of one at each
+ * end. */
+#define FW_WAVES_FOR_WAVINESS 2.5
+
+static inline fw_band fw_band_of(const fw_case *setup) {
+    const fw_points *ends = &setup->analysis.band;
+    return ends->count == 2 ? (fw_band){ends->at[0].x, ends->at[1].x} : (fw_band){NAN, NAN};
+}
+
+/* FW_USES_* of its formulas. */
+static inline unsigned fw_gas_uses(const fw_case *setup) {
+    return setup->gas.pressure.uses | setup->gas.shear_x.uses | setup->gas.shear_z.uses;
+}
 
 static inline bool fw_has_gas(const fw_case *setup) {
     return setup->jet.present || setup->input_files[FW_GAS_INPUT] ||

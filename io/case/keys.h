@@ -16,6 +16,8 @@ typedef enum {
     FW_SWITCH,    /* int: 0 or 1 */
     FW_CHOICES,   /* int: a bit for each of `choices` */
     FW_POINTS,    /* fw_points */
+    FW_LENGTHS,   /* fw_points, with no z */
+    FW_RANGE,     /* fw_points: two of those, rising */
     FW_STRING,    /* char * */
     FW_INPUT_PATH /* char *: absolute */
 } fw_key_kind;
@@ -41,6 +43,10 @@ typedef struct {
 extern const fw_key fw_keys[];
 extern const int fw_key_count;
 enum { FW_MOST_KEYS = 200 };
+
+static inline bool fw_is_list(const fw_key *key) {
+    return key->kind == FW_POINTS || key->kind == FW_LENGTHS || key->kind == FW_RANGE;
+}
 
 /* NULL if there is no such key; letter case does not matter. */
 const fw_key *fw_key_find(const char *name);

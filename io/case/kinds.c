@@ -116,7 +116,7 @@ static fw_status read_point(const fw_key_reader *reader, const fw_key *key, char
                             double *z, fw_error *error) {
     const size_t length = strlen(item);
     *z = NAN;
-    if (item[0] != '(' || item[length - 1] != ')' || !strchr(item, ','))
+    if (key->kind != FW_POINTS || item[0] != '(' || item[length - 1] != ')' || !strchr(item, ','))
         return read_number(reader, key, item, x, error);
     item[length - 1] = '\0';
     fw_list pair = {0};
@@ -143,12 +143,24 @@ static fw_status read_points(const fw_key_reader *reader, const fw_key *key, con
                             list.count, MOST_PROBES);
     for (int k = 0; k < list.count && status == FW_OK; k++) {
         status = read_point(reader, key, list.items[k], &points->at[k].x, &points->at[k].z, error);
-        if (status != FW_OK)
+        if (status != FW_OK && key->kind == FW_POINTS)
             fw_error_append(error, " (points are written x, x, ... or (x, z), (x, z), ...)");
     }
     points->count = status == FW_OK ? list.count : 0;
     fw_list_free(&list);
     return status;
+}
+
+static fw_status read_range(const fw_key_reader *reader, const fw_key *key, const char *written,
+                            fw_points *ends, fw_error *error) {
+    FW_TRY(read_points(reader, key, written, ends, error));
+    if (ends->count != 2 || ends->at[0].x == ends->at[1].x)
+        return FW_REFUSE(error, "'%.60s' is not a range; give its two ends, with a comma between",
+                         written);
+    const double low = fmin(ends->at[0].x, ends->at[1].x);
+    ends->at[1].x = fmax(ends->at[0].x, ends->at[1].x);
+    ends->at[0].x = low;
+    return FW_OK;
 }
 
 static fw_status read_field(const fw_key_reader *reader, const fw_key *key, const char *written,
@@ -192,7 +204,10 @@ fw_status fw_read_key(const fw_key_reader *reader, const fw_key *key, const char
     case FW_CHOICES:
         return read_choices(key, written, member, error);
     case FW_POINTS:
+    case FW_LENGTHS:
         return read_points(reader, key, written, member, error);
+    case FW_RANGE:
+        return read_range(reader, key, written, member, error);
     case FW_INPUT_PATH:
         return read_input_path(reader->setup->settings, key, written, member, error);
     default:

@@ -121,9 +121,9 @@ static void on_bare_number(fw_adviser to, const fw_case *setup, const fw_key *ke
         "%s: %s no unit, so it is dimensionless, and %g stands for %.4g %s%s; add a unit such as "
         "%s%s, or the word dimensionless if that is meant",
         fw_settings_origin(setup->settings, key->name).chars,
-        key->kind == FW_POINTS ? "an item has" : "it has", value,
+        fw_is_list(key) ? "an item has" : "it has", value,
         value * fw_scale_of(&setup->scales, key->quantity), name->si, also, name->examples,
-        key->kind == FW_POINTS ? " to each" : "");
+        fw_is_list(key) ? " to each" : "");
 }
 
 /* That of its fastest smooth part at the start; 0 if it has none. */

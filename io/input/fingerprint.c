@@ -119,8 +119,7 @@ fw_status fw_input_fingerprint(MPI_Comm comm, const fw_case *setup, fw_input_kin
     fw_status status = fw_agree(comm, fw_input_open(&input, setup, kind, error), error);
     if (status == FW_OK && kind == FW_INITIAL_INPUT) {
         const int last = input.field[0].axis[FW_ALONG_TIME].count - 1;
-        status = fw_input_locate(&input, fw_reader_verify(comm, &input.reader, last, last, error),
-                                 error);
+        status = fw_input_locate(&input, fw_verify_record(comm, &input.reader, last, error), error);
     }
     for (int field = 0; field < FW_INPUT_FIELDS - !fw_is_3d(&setup->grid) && status == FW_OK;
          field++)

@@ -23,6 +23,16 @@ double fw_record_checksum(uint64_t fields, double time, double volume) {
     return fw_checksum_stored(fields + fw_checksum(scalars, 2, 0));
 }
 
+uint64_t fw_station_checksum(const double *rows, int count, int64_t sample, int station,
+                             int first_row) {
+    const uint64_t salt = fw_mix((uint64_t)sample * FW_MOST_STATIONS + (uint64_t)station);
+    return fw_checksum(rows, (size_t)count, salt + (uint64_t)first_row);
+}
+
+double fw_station_seal(uint64_t sum) {
+    return fmax(fw_checksum_stored(sum), 1);
+}
+
 fw_status fw_check_format_version(const char *path, double version, fw_error *error) {
     if (version > FW_FORMAT_VERSION)
         return FW_FAIL(

@@ -8,7 +8,7 @@
 #include "kernel/statistics.h"
 
 /* Of results and checkpoints. docs/output.md says what a change of it obliges. */
-enum { FW_FORMAT_VERSION = 4 };
+enum { FW_FORMAT_VERSION = 5 };
 
 /* Refuses a format that a later release wrote. */
 fw_status fw_check_format_version(const char *path, double version, fw_error *error);
@@ -26,5 +26,11 @@ extern const char *const fw_statistics_names[FW_STATISTICS][2]; /* name and mean
 
 /* The checksum of a record, from that of its fields. */
 double fw_record_checksum(uint64_t fields, double time, double volume);
+
+/* The part of a sample's checksum that some rows of one station give, and what is stored of the
+ * sum of those parts. That is never 0. */
+uint64_t fw_station_checksum(const double *rows, int count, int64_t sample, int station,
+                             int first_row);
+double fw_station_seal(uint64_t sum);
 
 #endif

@@ -54,9 +54,10 @@ fw_scales fw_reader_scales(const fw_reader *reader);
 fw_status fw_reader_get_all(const fw_reader *reader, const char *name, double **values,
                             size_t shape[2], fw_error *error);
 
-/* Checks records first to last of a result against their checksums and, from record 0, its
- * statistics and probes too. Other files pass. Collective. */
-fw_status fw_reader_verify(MPI_Comm comm, const fw_reader *reader, int first, int last,
-                           fw_error *error);
+/* These check a result against its checksums: one record, or all that it holds. Other files pass.
+ * Collective. */
+fw_status fw_verify_record(MPI_Comm comm, const fw_reader *reader, int record, fw_error *error);
+fw_status fw_verify_result(MPI_Comm comm, const fw_reader *reader, int records, fw_error *error);
+fw_status fw_reader_corrupt(const fw_reader *reader, const char *part, fw_error *error);
 
 #endif

@@ -8,7 +8,7 @@
 #include "base/hash.h"
 #include "decomposition/collective.h"
 #include "io/netcdf/format.h"
-#include "io/netcdf/variable.h"
+#include "io/netcdf/station_reader.h"
 
 enum {
     TIME = FW_RECORD_FIELDS,
@@ -49,7 +49,7 @@ static fw_status add_field(MPI_Comm comm, const fw_variable *field, int record, 
     return fw_agree(comm, status, error);
 }
 
-static fw_status corrupt(const fw_reader *reader, const char *part, fw_error *error) {
+fw_status fw_reader_corrupt(const fw_reader *reader, const char *part, fw_error *error) {
     return FW_FAIL(error, FW_IO_FAILURE,
                    "%s: %s is corrupt (its checksum differs); restore the file or, if you edited "
                    "it on purpose, remove or rename its variable 'checksum'",
@@ -81,8 +81,21 @@ static fw_status verify_series(MPI_Comm comm, const fw_reader *reader, const fw_
                       fw_reader_has(reader, "probe_h") ? add_probes(reader, &probes, error) : FW_OK,
                       error));
     sum += fw_sum_bits(comm, probes);
-    return fw_checksum_stored(sum) == stored ? FW_OK
-                                             : corrupt(reader, "a statistic or probe", error);
+    return fw_checksum_stored(sum) == stored
+               ? FW_OK
+               : fw_reader_corrupt(reader, "a statistic or probe", error);
+}
+
+static fw_status verify_stations(MPI_Comm comm, const fw_reader *reader, fw_error *error) {
+    fw_station_reader stations;
+    if (!fw_reader_has(reader, "station_checksum"))
+        return FW_OK;
+    FW_TRY(fw_station_reader_open(&stations, reader, error));
+    const int64_t count = stations.written.count;
+    const int first = (int)(count * fw_rank(comm) / fw_ranks(comm)),
+              end = (int)(count * (fw_rank(comm) + 1) / fw_ranks(comm));
+    return fw_verify_samples(&stations, (fw_span){stations.written.first + first, end - first},
+                             error);
 }
 
 static fw_status check_record(const fw_reader *reader, const fw_variable *variables, int record,
@@ -95,7 +108,7 @@ static fw_status check_record(const fw_reader *reader, const fw_variable *variab
     snprintf(part.chars, sizeof part.chars, "record %d", record);
     return fw_record_checksum(sum, scalars[0], scalars[1]) == scalars[2]
                ? FW_OK
-               : corrupt(reader, part.chars, error);
+               : fw_reader_corrupt(reader, part.chars, error);
 }
 
 static fw_status verify_record(MPI_Comm comm, const fw_reader *reader, const fw_variable *variables,
@@ -107,8 +120,8 @@ static fw_status verify_record(MPI_Comm comm, const fw_reader *reader, const fw_
     return FW_ON_ROOT(comm, check_record(reader, variables, record, sum, error), error);
 }
 
-fw_status fw_reader_verify(MPI_Comm comm, const fw_reader *reader, int first, int last,
-                           fw_error *error) {
+static fw_status verify(MPI_Comm comm, const fw_reader *reader, int first, int last,
+                        bool with_series, fw_error *error) {
     int format = 0;
     nc_inq_format(reader->id, &format);
     /* A result that another tool has saved as NetCDF-4 may be a subset, and is the user's own. */
@@ -119,9 +132,19 @@ fw_status fw_reader_verify(MPI_Comm comm, const fw_reader *reader, int first, in
     fw_status status = fw_agree(comm, open_all(reader, variables, error), error);
     for (int record = first; record <= last && status == FW_OK; record++)
         status = verify_record(comm, reader, variables, record, error);
-    if (status == FW_OK && first == 0)
+    if (status == FW_OK && with_series)
         status = verify_series(comm, reader, variables, error);
+    if (status == FW_OK && with_series)
+        status = fw_agree(comm, verify_stations(comm, reader, error), error);
     for (int k = 0; k < VARIABLES; k++)
         fw_variable_close(&variables[k]);
     return status;
+}
+
+fw_status fw_verify_record(MPI_Comm comm, const fw_reader *reader, int record, fw_error *error) {
+    return verify(comm, reader, record, record, false, error);
+}
+
+fw_status fw_verify_result(MPI_Comm comm, const fw_reader *reader, int records, fw_error *error) {
+    return verify(comm, reader, 0, records - 1, true, error);
 }

@@ -153,3 +153,9 @@ fw_status fw_variable_read(const fw_variable *variable, fw_window window, double
     free(stored);
     return fw_reader_check(variable->reader, code, error);
 }
+
+bool fw_is_single(const fw_variable *variable) {
+    nc_type type = NC_NAT;
+    nc_inq_vartype(variable->reader->id, variable->id, &type);
+    return type == NC_FLOAT;
+}

@@ -38,6 +38,8 @@ typedef struct {
 fw_status fw_variable_read(const fw_variable *variable, fw_window window, double *values,
                            fw_error *error);
 
+bool fw_is_single(const fw_variable *variable);
+
 /* How many rows of so many columns are worth reading at once. */
 static inline int fw_rows_at_once(int columns) {
     return (1 << 18) / columns + 1;

@@ -203,7 +203,8 @@ fw_status fw_checkpoint_write(const fw_domain *domain, const fw_case *setup,
     fw_path partial;
     fw_parallel_file file;
     FW_TRY(fw_path_with(&partial, contents->path, ".partial", error));
-    fw_status status = fw_parallel_create(&file, domain, setup, partial.chars, false, error);
+    fw_status status =
+        fw_parallel_create(&file, domain, setup, partial.chars, FW_CHECKPOINT_FILE, error);
     if (status == FW_OK)
         status = write_contents(&file, setup, contents, error);
     status = fw_parallel_close(&file, status, error);
@@ -272,7 +273,8 @@ fw_status fw_checkpoint_read(const fw_domain *domain, const fw_case *setup,
     char *case_text = NULL;
 
     FW_TRY(FW_ON_ROOT(domain->comm, fw_classic_check_whole(contents->path, error), error));
-    FW_TRY(fw_parallel_open(&file, domain, setup, contents->path, false, error));
+    FW_TRY(
+        fw_parallel_open(&file, domain, setup, contents->path, FW_CHECKPOINT_FILE, false, error));
     const fw_status status = read_contents(&file, setup, &case_text, contents, error);
     free(case_text);
     return fw_parallel_close(&file, status, error);

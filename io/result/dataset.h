@@ -5,7 +5,7 @@
 #include "io/netcdf/reader.h"
 #include "io/result/film_attributes.h"
 
-enum { FW_DATASET_RANK = 24, FW_DATASET_ARRAYS = 128 };
+enum { FW_DATASET_RANK = 24, FW_DATASET_ARRAYS = 320 };
 
 typedef struct {
     const char *name, *meaning, *unit;

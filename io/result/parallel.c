@@ -10,9 +10,11 @@
 
 #include "base/text.h"
 #include "filmwave/library.h"
+#include "io/case/output_times.h"
 #include "io/input/input.h"
 #include "io/netcdf/classic.h"
 #include "io/result/film_attributes.h"
+#include "maths/instants.h"
 #include "setup/load.h"
 
 #ifndef FW_MOST_IN_CDF2
@@ -164,9 +166,14 @@ const char *fw_pnetcdf_version(void) {
     return ncmpi_inq_libvers();
 }
 
-static fw_status start(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
-                       const char *path, int mode, bool creating, fw_error *error) {
-    *file = (fw_parallel_file){.domain = domain};
+static fw_parallel_file unopened(const fw_domain *domain, const fw_case *setup, fw_file_kind kind) {
+    return (fw_parallel_file){domain, kind == FW_RESULT_FILE ? setup->output.cells
+                                                             : fw_all_cells(domain->grid)};
+}
+
+static fw_status start(fw_parallel_file *file, const fw_case *setup, const char *path, int mode,
+                       bool creating, fw_error *error) {
+    const fw_domain *domain = file->domain;
     fw_path name;
     MPI_Info info = MPI_INFO_NULL;
     FW_TRY(fw_path_with(&file->path, path, "", error));
@@ -188,8 +195,9 @@ static fw_status start(fw_parallel_file *file, const fw_domain *domain, const fw
 }
 
 fw_status fw_parallel_open(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
-                           const char *path, bool writing, fw_error *error) {
-    FW_TRY(start(file, domain, setup, path, writing ? NC_WRITE : NC_NOWRITE, false, error));
+                           const char *path, fw_file_kind kind, bool writing, fw_error *error) {
+    *file = unopened(domain, setup, kind);
+    FW_TRY(start(file, setup, path, writing ? NC_WRITE : NC_NOWRITE, false, error));
     MPI_Offset length;
     file->si =
         ncmpi_inq_attlen(file->id, NC_GLOBAL, "output_units", &length) == NC_NOERR ? setup : NULL;
@@ -277,11 +285,13 @@ int fw_parallel_variable(fw_parallel_file *file, const char *name) {
 }
 
 fw_status fw_parallel_create(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
-                             const char *path, bool si, fw_error *error) {
-    FW_TRY(start(file, domain, setup, path,
-                 NC_CLOBBER | (fw_cell_count(&setup->grid) > FW_MOST_IN_CDF2 ? NC_64BIT_DATA
-                                                                             : NC_64BIT_OFFSET),
-                 true, error));
+                             const char *path, fw_file_kind kind, fw_error *error) {
+    *file = unopened(domain, setup, kind);
+    const bool si = kind == FW_RESULT_FILE && setup->output.si;
+    const double largest = fmax(fw_cell_count(&setup->grid), fw_station_bytes(setup) / 8);
+    FW_TRY(start(file, setup, path,
+                 NC_CLOBBER | (largest > FW_MOST_IN_CDF2 ? NC_64BIT_DATA : NC_64BIT_OFFSET), true,
+                 error));
     file->si = si ? setup : NULL;
     if (si)
         fw_parallel_put_text(file, NC_GLOBAL, "output_units", "si");
@@ -294,8 +304,8 @@ fw_status fw_parallel_create(fw_parallel_file *file, const fw_domain *domain, co
             fw_parallel_put_text(file, NC_GLOBAL, attributes[k].name, attributes[k].text);
         else
             fw_parallel_put_number(file, NC_GLOBAL, attributes[k].name, attributes[k].number);
-    file->dimension_z = fw_parallel_dimension(file, "z", setup->grid.cells_z);
-    file->dimension_x = fw_parallel_dimension(file, "x", setup->grid.cells_x);
+    file->dimension_z = fw_parallel_dimension(file, "z", file->cells.z.count);
+    file->dimension_x = fw_parallel_dimension(file, "x", file->cells.x.count);
     /* With axis = "X" and "Y", ParaView would take these for longitude and latitude. */
     fw_parallel_define(file, "z", "spanwise position", false, 1, &file->dimension_z);
     fw_parallel_define(file, "x", "position along gravity", false, 1, &file->dimension_x);
@@ -305,16 +315,20 @@ fw_status fw_parallel_create(fw_parallel_file *file, const fw_domain *domain, co
     return FW_OK;
 }
 
-/* The ranks along one edge of the process grid write an axis. */
-static fw_status put_axis(fw_parallel_file *file, const char *name, MPI_Offset first,
-                          MPI_Offset count, double (*value)(const fw_grid *, int),
-                          fw_error *error) {
+fw_status fw_parallel_put_axis(fw_parallel_file *file, const char *name, bool along_x,
+                               fw_picks picks, double (*value)(const fw_grid *, int),
+                               fw_error *error) {
+    const fw_patch *patch = &file->domain->patch;
+    const fw_cell_range own = along_x ? fw_picks_among(picks, patch->first_x, patch->nx)
+                                      : fw_picks_among(picks, patch->first_z, patch->nz);
+    const bool at_edge = (along_x ? patch->first_z : patch->first_x) == 0;
+    const MPI_Offset count = at_edge ? own.end - own.first : 0, first = count > 0 ? own.first : 0;
     double *centres = NULL;
     const fw_status status = fw_agree(file->domain->comm, FW_NEW(centres, count, error), error);
     if (status == FW_OK) {
         const double factor = fw_stored_factor(file, name);
-        for (MPI_Offset k = 0; k < count; k++)
-            centres[k] = factor * value(file->domain->grid, (int)(first + k));
+        for (int k = 0; k < count; k++)
+            centres[k] = factor * value(file->domain->grid, fw_picked_cell(picks, own.first + k));
         fw_parallel_put(file, fw_parallel_variable(file, name), &first, &count, centres);
     }
     free(centres);
@@ -323,20 +337,29 @@ static fw_status put_axis(fw_parallel_file *file, const char *name, MPI_Offset f
 
 fw_status fw_parallel_commit(fw_parallel_file *file, fw_error *error) {
     const fw_domain *domain = file->domain;
-    const fw_patch *patch = &domain->patch;
     FW_TRY(fw_parallel_agree(file, "define its contents", error));
     FW_TRY(FW_ON_ROOT(domain->comm, fw_reserve(file->path.chars, 1, error), error));
     fw_parallel_note(file, ncmpi__enddef(file->id, SPARE_HEADER, 0, 0, 0));
     FW_TRY(fw_parallel_agree(file, "write its header", error));
     FW_TRY(FW_ON_ROOT(domain->comm,
                       fw_reserve(file->path.chars, fw_classic_size(file->id, 0), error), error));
-    FW_TRY(
-        put_axis(file, "z", patch->first_z, patch->first_x == 0 ? patch->nz : 0, fw_cell_z, error));
+    FW_TRY(fw_parallel_put_axis(file, "z", false, file->cells.z, fw_cell_z, error));
     if (fw_is_graded(domain->grid))
-        FW_TRY(put_axis(file, "cell_size", patch->first_x, patch->first_z == 0 ? patch->nx : 0,
-                        fw_cell_size, error));
-    return put_axis(file, "x", patch->first_x, patch->first_z == 0 ? patch->nx : 0, fw_cell_x,
-                    error);
+        FW_TRY(fw_parallel_put_axis(file, "cell_size", true, file->cells.x, fw_cell_size, error));
+    return fw_parallel_put_axis(file, "x", true, file->cells.x, fw_cell_x, error);
+}
+
+void fw_parallel_put_ticks(fw_parallel_file *file, const char *name, int64_t count,
+                           double interval) {
+    enum { BLOCK = 4096 };
+    double block[BLOCK];
+    const double factor = fw_stored_factor(file, name);
+    for (int64_t first = 0; first < count; first += BLOCK) {
+        const int64_t some = count - first < BLOCK ? count - first : BLOCK;
+        for (int k = 0; k < some && file->domain->rank == 0; k++)
+            block[k] = factor * fw_tick(first + k, interval);
+        fw_parallel_put_list(file, name, first, some, 1, block);
+    }
 }
 
 void fw_parallel_put_list(fw_parallel_file *file, const char *name, int64_t first, int64_t count,

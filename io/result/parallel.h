@@ -15,7 +15,8 @@
 
 typedef struct {
     const fw_domain *domain;
-    const fw_case *si; /* whose scales the values are stored in; NULL for none */
+    fw_selection cells; /* of the domain, that its planes hold */
+    const fw_case *si;  /* whose scales the values are stored in; NULL for none */
     fw_path path;
     int id;
     bool open;
@@ -32,11 +33,14 @@ static inline double fw_stored_factor(const fw_parallel_file *file, const char *
 
 enum { FW_NO_RECORD = -1 };
 
+/* A result has the cells and units that [output] asks for. A checkpoint has all, dimensionless. */
+typedef enum { FW_RESULT_FILE, FW_CHECKPOINT_FILE } fw_file_kind;
+
 /* Starts a file with the dimensions and coordinates z and x and the attributes of the case. */
 fw_status fw_parallel_create(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
-                             const char *path, bool si, fw_error *error);
+                             const char *path, fw_file_kind kind, fw_error *error);
 fw_status fw_parallel_open(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
-                           const char *path, bool writing, fw_error *error);
+                           const char *path, fw_file_kind kind, bool writing, fw_error *error);
 
 /* Warns of each of output.hints that had no effect on an open file. Not collective. */
 void fw_advise_on_hints(fw_adviser to, const fw_parallel_file *file, const fw_case *setup);
@@ -88,11 +92,20 @@ void fw_parallel_put_list(fw_parallel_file *file, const char *name, int64_t firs
 void fw_parallel_get_list(fw_parallel_file *file, const char *name, int64_t first, int64_t count,
                           int width, double *values);
 
-/* The planes that follow are those of this domain, which has the same ranks and rows. */
+/* A value for each of these cells of an axis, from the ranks along one edge of the process grid. */
+fw_status fw_parallel_put_axis(fw_parallel_file *file, const char *name, bool along_x,
+                               fw_picks picks, double (*value)(const fw_grid *, int),
+                               fw_error *error);
+
+/* A one-dimensional variable whose values are the ticks of an interval. */
+void fw_parallel_put_ticks(fw_parallel_file *file, const char *name, int64_t count,
+                           double interval);
+
+/* The planes that follow are all of this domain, which has the same ranks and rows. */
 void fw_parallel_turn_to(fw_parallel_file *file, const fw_domain *domain);
 
 /* One (z, x) plane. Both return this rank's part of its checksum.
- * With `into` NULL, reading only yields the checksum. */
+ * With `into` NULL, reading only yields the checksum; otherwise the file must hold all cells. */
 uint64_t fw_parallel_put_plane(fw_parallel_file *file, const char *name, int64_t record,
                                const fw_rows *rows, int which);
 uint64_t fw_parallel_get_plane(fw_parallel_file *file, const char *name, int64_t record,

@@ -10,7 +10,7 @@
 #include "base/hash.h"
 #include "io/case/output_times.h"
 #include "io/netcdf/classic.h"
-#include "maths/instants.h"
+#include "io/result/stations.h"
 
 const char *const fw_timer_names[FW_TIMERS] = {"kernel_seconds", "exchange_seconds",
                                                "reduction_seconds", "output_seconds",
@@ -27,24 +27,45 @@ static void define_probes(fw_parallel_file *file, const fw_case *setup) {
         "coordinates", "probe_x probe_z");
 }
 
+/* What the cells of a window or a stride cannot tell of the run's. */
+static void describe_grid(fw_parallel_file *file, const fw_grid *grid) {
+    const struct {
+        const char *name;
+        double value;
+    } numbers[] = {{"length_x", grid->length_x},
+                   {"length_z", grid->length_z},
+                   {"cells_x", grid->cells_x},
+                   {"cells_z", grid->cells_z},
+                   {"first_cell_x", file->cells.x.first},
+                   {"first_cell_z", file->cells.z.first},
+                   {"stride_x", file->cells.x.stride},
+                   {"stride_z", file->cells.z.stride}};
+    for (int k = 0; k < FW_COUNT(numbers); k++)
+        fw_parallel_put_number(file, FW_GLOBAL, numbers[k].name, numbers[k].value);
+}
+
 static void define_contents(fw_parallel_file *file, const fw_case *setup) {
     const int shape[] = {fw_parallel_dimension(file, "time", NC_UNLIMITED), file->dimension_z,
                          file->dimension_x};
+    const bool single = setup->output.precision == FW_SINGLE;
     fw_parallel_put_text(file, FW_GLOBAL, "title", "Waves on a liquid film");
+    describe_grid(file, &setup->grid);
     fw_parallel_put_text(file, FW_GLOBAL, "status", "running");
     fw_parallel_put_text(file, fw_parallel_define(file, "time", "time", false, 1, shape), "axis",
                          "T");
     for (int field = 0; field < FW_RECORD_FIELDS; field++)
         if (fw_records_hold(setup, field))
             fw_parallel_define(file, fw_record_fields[field].name, fw_record_fields[field].meaning,
-                               setup->output.precision == FW_SINGLE, 3, shape);
+                               single, 3, shape);
     fw_parallel_define(file, "volume", "integral of h over the domain", false, 1, shape);
     fw_parallel_define(file, "checksum", "checksum of the record", false, 1, shape);
     for (int k = 0; k < FW_STATISTICS && !isnan(setup->output.statistics_from); k++)
-        fw_parallel_define(file, fw_statistics_names[k][0], fw_statistics_names[k][1], false, 2,
+        fw_parallel_define(file, fw_statistics_names[k][0], fw_statistics_names[k][1], single, 2,
                            shape + 1);
     if (setup->output.probes.count > 0)
         define_probes(file, setup);
+    if (setup->output.stations.count > 0)
+        fw_define_stations(file, setup);
 }
 
 static const double *unknown_row(const void *patch, int which, int j, double *buffer) {
@@ -90,14 +111,8 @@ static void put_probe_axes(fw_parallel_file *file, const fw_case *setup) {
                 fw_stored_factor(file, "x") * (axis == 0 ? probes->at[k].x : probes->at[k].z);
         fw_parallel_put_list(file, axis == 0 ? "probe_x" : "probe_z", 0, probes->count, 1, block);
     }
-    const int64_t samples = fw_probe_sample_count(setup);
-    for (int64_t first = 0; first < samples; first += BLOCK) {
-        const int64_t count = samples - first < BLOCK ? samples - first : BLOCK;
-        for (int k = 0; k < count && file->domain->rank == 0; k++)
-            block[k] =
-                fw_stored_factor(file, "time") * fw_tick(first + k, setup->output.probe_every);
-        fw_parallel_put_list(file, "probe_time", first, count, 1, block);
-    }
+    fw_parallel_put_ticks(file, "probe_time", fw_probe_sample_count(setup),
+                          setup->output.probe_every);
 }
 
 fw_status fw_result_update(fw_result *result, const fw_rows *statistics,
@@ -116,35 +131,62 @@ fw_status fw_result_update(fw_result *result, const fw_rows *statistics,
     return fw_parallel_agree(file, "write", error);
 }
 
-/* Where the records of an open result lie. */
+/* Where the records and the stations' samples of an open result lie. */
 typedef struct {
-    MPI_Offset start, bytes_each, probe_samples;
+    MPI_Offset start, bytes_each;
+} series;
+
+enum { RECORDS, STATION_VALUES, STATION_CHECKSUMS, SERIES };
+
+typedef struct {
+    series of[SERIES];
+    MPI_Offset probe_samples, station_samples;
 } extent;
 
-static extent extent_of(fw_parallel_file *file) {
-    extent found = {0};
+static MPI_Offset length_of(const fw_parallel_file *file, const char *name) {
     int dimension = -1;
-    fw_parallel_note(
-        file, ncmpi_inq_varoffset(file->id, fw_parallel_variable(file, "time"), &found.start));
-    fw_parallel_note(file, ncmpi_inq_recsize(file->id, &found.bytes_each));
-    if (ncmpi_inq_dimid(file->id, "probe_time", &dimension) == NC_NOERR)
-        ncmpi_inq_dimlen(file->id, dimension, &found.probe_samples);
+    MPI_Offset length = 0;
+    if (ncmpi_inq_dimid(file->id, name, &dimension) == NC_NOERR)
+        ncmpi_inq_dimlen(file->id, dimension, &length);
+    return length;
+}
+
+static extent extent_of(fw_parallel_file *file, const fw_case *setup) {
+    static const char *const first_variables[SERIES] = {"time", "station_h", "station_checksum"};
+    extent found = {.of[STATION_VALUES].bytes_each = (MPI_Offset)fw_value_bytes(setup) *
+                                                     setup->output.stations.count *
+                                                     setup->grid.cells_z,
+                    .of[STATION_CHECKSUMS].bytes_each = sizeof(double),
+                    .probe_samples = length_of(file, "probe_time"),
+                    .station_samples = length_of(file, "station_time")};
+    for (int k = 0; k < (found.station_samples > 0 ? SERIES : 1); k++)
+        fw_parallel_note(file, ncmpi_inq_varoffset(file->id,
+                                                   fw_parallel_variable(file, first_variables[k]),
+                                                   &found.of[k].start));
+    fw_parallel_note(file, ncmpi_inq_recsize(file->id, &found.of[RECORDS].bytes_each));
     return found;
 }
 
 static fw_status move_into_place(const char *partial, extent new, const char *path, extent old,
-                                 int64_t records, fw_error *error) {
-    if (records > 0) {
-        FW_TRY(
-            fw_classic_copy(path, old.start, partial, new.start, records * old.bytes_each, error));
-        FW_TRY(fw_classic_set_records(partial, records, error));
-        return fw_replace(partial, path, error);
-    }
-    return rename(partial, path) == 0 ? FW_OK : fw_system_failure(path, "replace", error);
+                                 fw_result_part kept, fw_error *error) {
+    if (kept.records == 0 && kept.station_samples == 0)
+        return rename(partial, path) == 0 ? FW_OK : fw_system_failure(path, "replace", error);
+    for (int k = 0; k < SERIES; k++)
+        FW_TRY(fw_classic_copy(
+            path, old.of[k].start, partial, new.of[k].start,
+            (k == RECORDS ? kept.records : kept.station_samples) * old.of[k].bytes_each, error));
+    FW_TRY(fw_classic_set_records(partial, kept.records, error));
+    return fw_replace(partial, path, error);
 }
 
-/* Builds the result under another name, with the first `records` records of the existing one. */
-static fw_status build(fw_result *result, const fw_domain *domain, extent old, int64_t records,
+static fw_status open_result(fw_result *result, const fw_domain *domain, bool writing,
+                             fw_error *error) {
+    return fw_parallel_open(&result->file, domain, result->setup, result->setup->output.file,
+                            FW_RESULT_FILE, writing, error);
+}
+
+/* Builds the result under another name, with a part of the existing one. */
+static fw_status build(fw_result *result, const fw_domain *domain, extent old, fw_result_part kept,
                        fw_error *error) {
     const fw_case *setup = result->setup;
     fw_parallel_file *file = &result->file;
@@ -153,35 +195,36 @@ static fw_status build(fw_result *result, const fw_domain *domain, extent old, i
     const fw_path target = fw_through_links(setup->output.file);
     FW_TRY(fw_path_with(&partial, target.chars, ".partial", error));
     fw_status status =
-        fw_parallel_create(file, domain, setup, partial.chars, setup->output.si, error);
+        fw_parallel_create(file, domain, setup, partial.chars, FW_RESULT_FILE, error);
     if (status == FW_OK) {
         define_contents(file, setup);
         fw_parallel_put_fingerprints(file, result->fingerprints);
         status = fw_parallel_commit(file, error);
     }
+    if (status == FW_OK && setup->output.stations.count > 0)
+        status = fw_put_station_axes(file, setup, error);
     if (status == FW_OK) {
         put_probe_axes(file, setup);
-        new = extent_of(file);
+        new = extent_of(file, setup);
         status = fw_result_update(result, NULL, &(fw_probe_series){0}, false, error);
     }
     status = fw_parallel_close(file, status, error);
     if (status == FW_OK)
-        status = FW_ON_ROOT(domain->comm,
-                            move_into_place(partial.chars, new, target.chars, old, records, error),
-                            error);
+        status =
+            FW_ON_ROOT(domain->comm,
+                       move_into_place(partial.chars, new, target.chars, old, kept, error), error);
     if (status != FW_OK && domain->rank == 0)
         remove(partial.chars);
-    return status == FW_OK ? fw_parallel_open(file, domain, setup, setup->output.file, true, error)
-                           : status;
+    return status == FW_OK ? open_result(result, domain, true, error) : status;
 }
 
 fw_status fw_result_create(fw_result *result, const fw_domain *domain, const fw_case *setup,
                            fw_error *error) {
     *result = (fw_result){.setup = setup, .fingerprints = result->fingerprints};
-    return build(result, domain, (extent){0}, 0, error);
+    return build(result, domain, (extent){0}, (fw_result_part){0}, error);
 }
 
-static fw_status drop_later_records(const char *path, extent kept, int64_t records,
+static fw_status drop_later_records(const char *path, series kept, int64_t records,
                                     fw_error *error) {
     FW_TRY(fw_classic_set_records(path, records, error));
     return truncate(path, kept.start + records * kept.bytes_each) == 0
@@ -204,32 +247,35 @@ static fw_status check_room_for_copy(const char *path, fw_error *error) {
     if (size < left)
         return FW_OK;
     return FW_FAIL(error, FW_IO_FAILURE,
-                   "%s: making room in it for more probe samples needs a second copy, of %s, and "
+                   "%s: making room in it for more samples needs a second copy, of %s, and "
                    "the disk has %s "
                    "free; free some, or move the result away to go on in a new one",
                    path, fw_readable_bytes(size).chars, fw_readable_bytes(left).chars);
 }
 
 fw_status fw_result_continue(fw_result *result, const fw_domain *domain, const fw_case *setup,
-                             int64_t records, fw_error *error) {
+                             fw_result_part kept, fw_error *error) {
     fw_parallel_file *file = &result->file;
     *result = (fw_result){.setup = setup,
                           .fingerprints = result->fingerprints,
-                          .records = records,
+                          .records = kept.records,
                           .series_checksum = NAN};
-    FW_TRY(fw_parallel_open(file, domain, setup, setup->output.file, false, error));
-    const extent old = extent_of(file);
+    FW_TRY(open_result(result, domain, false, error));
+    const extent old = extent_of(file, setup);
     /* Only one dimension of a classic file can grow. */
-    const bool fits =
-        old.probe_samples == fw_probe_sample_count(setup) && header_has_room(file, setup);
+    const bool fits = old.probe_samples == fw_probe_sample_count(setup) &&
+                      old.station_samples == fw_station_samples_by(setup, setup->time.end) &&
+                      header_has_room(file, setup);
     FW_TRY(fw_parallel_close(file, FW_OK, error));
     if (!fits) {
         FW_TRY(FW_ON_ROOT(domain->comm, check_room_for_copy(setup->output.file, error), error));
-        return build(result, domain, old, records, error);
+        return build(result, domain, old, kept, error);
     }
-    FW_TRY(FW_ON_ROOT(domain->comm, drop_later_records(setup->output.file, old, records, error),
+    FW_TRY(FW_ON_ROOT(domain->comm,
+                      drop_later_records(setup->output.file, old.of[RECORDS], kept.records, error),
                       error));
-    FW_TRY(fw_parallel_open(file, domain, setup, setup->output.file, true, error));
+    FW_TRY(open_result(result, domain, true, error));
+    fw_drop_stations(file, setup, kept.station_samples);
     fw_parallel_note(file, ncmpi_redef(file->id));
     fw_parallel_put_text(file, FW_GLOBAL, "status", "running");
     fw_parallel_put_text(file, FW_GLOBAL, "case", setup->text);

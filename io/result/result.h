@@ -55,13 +55,19 @@ typedef struct {
 fw_status fw_result_inspect(const fw_domain *domain, const fw_case *setup, fw_result_state *state,
                             fw_error *error);
 
-/* Checks the last of the first `records` records against its checksum, and gives its time. */
-fw_status fw_result_verify(const fw_domain *domain, const fw_case *setup, int64_t records,
+/* How much of a result a resume keeps. */
+typedef struct {
+    int64_t records, station_samples;
+} fw_result_part;
+
+/* Checks the last record and sample of that part against their checksums, and gives the record's
+ * time. */
+fw_status fw_result_verify(const fw_domain *domain, const fw_case *setup, fw_result_part kept,
                            double *last_time, fw_error *error);
 
-/* Goes on with the existing result, dropping all but its first `records` records. */
+/* Goes on with the existing result, dropping all but that part. */
 fw_status fw_result_continue(fw_result *result, const fw_domain *domain, const fw_case *setup,
-                             int64_t records, fw_error *error);
+                             fw_result_part kept, fw_error *error);
 
 /* Readers see the record only once it is whole. */
 fw_status fw_result_append(fw_result *result, double time, double volume, const fw_rows *fields,

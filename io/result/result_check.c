@@ -6,6 +6,7 @@
 
 #include "io/netcdf/classic.h"
 #include "io/result/result.h"
+#include "io/result/stations.h"
 #include "setup/load.h"
 
 static fw_status read_state(fw_parallel_file *file, const fw_case *setup, char **text,
@@ -42,7 +43,8 @@ fw_status fw_result_inspect(const fw_domain *domain, const fw_case *setup, fw_re
     fw_parallel_file file;
     char *text = NULL, *status_text = NULL;
     FW_TRY(FW_ON_ROOT(domain->comm, fw_classic_check_whole(setup->output.file, error), error));
-    FW_TRY(fw_parallel_open(&file, domain, setup, setup->output.file, false, error));
+    FW_TRY(
+        fw_parallel_open(&file, domain, setup, setup->output.file, FW_RESULT_FILE, false, error));
     const fw_status status = read_state(&file, setup, &text, &status_text, state, error);
     free(text);
     free(status_text);
@@ -74,13 +76,16 @@ static fw_status verify_record(fw_parallel_file *file, const fw_case *setup, int
         error);
 }
 
-fw_status fw_result_verify(const fw_domain *domain, const fw_case *setup, int64_t records,
+fw_status fw_result_verify(const fw_domain *domain, const fw_case *setup, fw_result_part kept,
                            double *last_time, fw_error *error) {
     fw_parallel_file file;
-    fw_status status = fw_parallel_open(&file, domain, setup, setup->output.file, false, error);
+    fw_status status =
+        fw_parallel_open(&file, domain, setup, setup->output.file, FW_RESULT_FILE, false, error);
     /* Records are only appended, and those before a checkpoint reached the disk before it. So a
      * kill or a cut can have harmed none of them without harming the last. */
-    if (status == FW_OK && records > 0)
-        status = verify_record(&file, setup, records - 1, last_time, error);
+    if (status == FW_OK && kept.records > 0)
+        status = verify_record(&file, setup, kept.records - 1, last_time, error);
+    if (status == FW_OK && kept.station_samples > 0)
+        status = fw_verify_stations(&file, setup, kept.station_samples - 1, error);
     return fw_parallel_close(&file, status, error);
 }

@@ -62,7 +62,7 @@ static void on_idle_keys(fw_adviser to, const fw_case *setup) {
 static void on_run(fw_adviser to, const fw_case *setup) {
     on_idle_keys(to, setup);
     fw_advise_on_span(to, setup);
-    fw_advise_on_probes(to, setup);
+    fw_advise_on_output(to, setup);
     if (setup->boundary.x == FW_X_INLET)
         on_inlet(to, setup);
     if (setup->too_sharp)
@@ -74,8 +74,6 @@ static void on_run(fw_adviser to, const fw_case *setup) {
         fw_warn(to, "time.cfl = %g is above 1%s", setup->time.cfl,
                 setup->scheme.name == FW_HIGH_ORDER ? ", which would be unstable; the run takes 1"
                                                     : "; the run may break down");
-    if (setup->output.statistics_from > setup->time.end)
-        fw_warn(to, "output.statistics_from lies after time.end, so no statistics are gathered");
 }
 
 void fw_advise_on_case(fw_adviser to, const fw_case *setup, fw_advice_depth depth) {

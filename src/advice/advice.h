@@ -37,11 +37,12 @@ void fw_advise_after_steps(fw_adviser to, const fw_solver *solver);
 /* "raise" and the key that gives this case more cells along x. */
 const char *fw_how_to_refine(const fw_case *setup);
 
-/* grid_advice.c: whether the cells along z can hold the forcing, whether a probe is in a sponge,
- * and what a run made of its cells.
+/* output_advice.c: whether what is written can show the waves. */
+void fw_advise_on_output(fw_adviser to, const fw_case *setup);
+
+/* grid_advice.c: whether the cells along z can hold the forcing, and what a run made of its cells.
  */
 void fw_advise_on_span(fw_adviser to, const fw_case *setup);
-void fw_advise_on_probes(fw_adviser to, const fw_case *setup);
 void fw_advise_on_grid(fw_adviser to, const fw_case *setup, fw_grid_error error);
 
 #endif

@@ -35,23 +35,6 @@ void fw_advise_on_span(fw_adviser to, const fw_case *setup) {
     }
 }
 
-void fw_advise_on_probes(fw_adviser to, const fw_case *setup) {
-    const fw_grid *grid = &setup->grid;
-    const fw_problem problem = fw_case_problem(setup);
-    const fw_cell_range clear = fw_cells_clear_of_sponges(&problem);
-    for (int k = 0; k < setup->output.probes.count && setup->scheme.name == FW_HIGH_ORDER; k++) {
-        const double x = setup->output.probes.at[k].x;
-        if ((clear.first > 0 && x < fw_cell_x(grid, clear.first - 1)) ||
-            (clear.end < grid->cells_x && x > fw_cell_x(grid, clear.end))) {
-            fw_warn(to,
-                    "output.probes: the one at x = %s lies in the sponge before the domain's end, "
-                    "which damps the waves; move it, or lengthen the domain",
-                    fw_say_as(setup, "output.probes", x).chars);
-            return;
-        }
-    }
-}
-
 /* Such errors fall with about the third power of the cells' size, and the aim is a quarter of the
  * limit. */
 static double refinement_for(double error) {

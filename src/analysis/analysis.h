@@ -3,10 +3,10 @@
 #ifndef FW_ANALYSIS_ANALYSIS_H
 #define FW_ANALYSIS_ANALYSIS_H
 
-#include "analysis/study.h"
+#include "analysis/stations.h"
 #include "maths/random_waves.h"
 
-enum { FW_HARMONICS = 5, FW_MOST_NOTES = 16, FW_MOST_TRACKED = 64 };
+enum { FW_HARMONICS = 5, FW_MOST_NOTES = 24, FW_MOST_TRACKED = 64 };
 
 /* Which figures a film can have depends on its kind. */
 typedef enum {
@@ -20,12 +20,15 @@ typedef enum {
 
 extern const char *const fw_film_kind_names[];
 
+/* A point with a series in time: a probe, the middle of a station, or a cell of the records. */
 typedef struct {
     double x, z;
+    double crest_height, trough_height;
+    double speed;                   /* from the nearest one upstream with the same z */
     fw_estimate frequency;          /* the strongest; only that of random waves has an error */
     fw_estimate crest_rate;         /* of random waves */
     double harmonics[FW_HARMONICS]; /* amplitudes at multiples of the dominant frequency */
-} fw_station;
+} fw_gauge;
 
 /* The disturbance in one record. Its length and width are standard deviations, weighted by
  * (h - h0)^2. It has a place and an extent only along an axis where it is compact. */
@@ -33,6 +36,7 @@ typedef struct {
     double time, x, z, peak, length, width;
     double rms;       /* of h about its mean */
     double travelled; /* by the wall; NaN for a fixed one */
+    double mean;      /* of h */
 } fw_spot;
 
 enum { FW_TRACK_COLUMNS = 8 };
@@ -104,14 +108,20 @@ typedef struct {
     fw_estimate crest_spacing;    /* of random waves */
 
     /* spectra.c */
-    fw_station *stations;
-    double *spectra; /* per station, `lines` amplitudes */
-    int station_count, lines;
+    fw_gauge *gauges;
+    double *spectra; /* per gauge, `lines` amplitudes */
+    int gauge_count, lines;
     double line_spacing;
     double spectrum_error; /* of each amplitude, as a share; NaN unless the spectra are averaged */
     double dominant_frequency, dominant_frequency_error;
     double strongest_line;  /* its frequency, even if only by chance */
-    fw_estimate crest_rate; /* at the station furthest downstream */
+    fw_estimate crest_rate; /* at the gauge furthest downstream */
+
+    /* passage.c: likewise */
+    double crest_height, trough_height, probe_speed;
+
+    /* stations.c */
+    fw_station_set stations;
 
     /* speed.c */
     double phase_speed;
@@ -124,7 +134,8 @@ typedef struct {
     int note_count;
 } fw_analysis;
 
-fw_status fw_analyze(const fw_study *study, fw_analysis *analysis, fw_error *error);
+/* Collective over the study's team. The band is that of waviness, and may be NaN. */
+fw_status fw_analyze(const fw_study *study, fw_band band, fw_analysis *analysis, fw_error *error);
 void fw_analysis_free(fw_analysis *analysis);
 fw_status fw_write_analysis(const char *path, const fw_study *study, const fw_analysis *found,
                             fw_error *error);
@@ -137,11 +148,24 @@ void fw_analyze_drift(const fw_study *study, fw_analysis *analysis);
 fw_status fw_analyze_envelope(const fw_study *study, fw_analysis *analysis, fw_error *error);
 fw_status fw_analyze_span(const fw_study *study, fw_analysis *analysis, fw_error *error);
 fw_status fw_analyze_crests(const fw_study *study, fw_analysis *analysis, fw_error *error);
+fw_status fw_open_stations(const fw_study *study, fw_analysis *analysis, fw_error *error);
 fw_status fw_analyze_spectra(const fw_study *study, fw_analysis *analysis, fw_error *error);
 fw_status fw_analyze_speed(const fw_study *study, fw_analysis *analysis, fw_error *error);
 fw_status fw_analyze_coating(const fw_study *study, fw_analysis *analysis, fw_error *error);
+fw_status fw_analyze_stations(const fw_study *study, fw_analysis *analysis, fw_error *error);
 
 /* What those parts share. */
+
+/* stations.c: the samples that count at all stations; none if they alias. */
+fw_span fw_common_samples(const fw_station_set *set);
+
+/* passage.c: the crests, troughs and speeds at the gauges, whose series follow each other. */
+fw_status fw_measure_passage(const fw_study *study, fw_analysis *analysis, fw_series each,
+                             fw_error *error);
+
+/* The speed at which waves get from one series to another, `distance` further along x. */
+fw_status fw_speed_between(const fw_study *study, const fw_analysis *analysis, fw_series first,
+                           const double *second, double distance, double *speed, fw_error *error);
 
 /* track.c: follows a spot through the records, and says whether it is all that disturbs the film.
  */

@@ -10,7 +10,16 @@
 /* Of the coating, per row of the strip. */
 typedef struct {
     double *mean, *ripple;
+    double *rise; /* the sum of the rows' slopes along x */
 } profile;
+
+static size_t profile_size(const fw_study *study) {
+    return 2 * (size_t)study->nz + 1;
+}
+
+static profile profile_in(const fw_study *study, double *memory) {
+    return (profile){memory, memory + study->nz, memory + profile_size(study) - 1};
+}
 
 /* Takes out the line through the means of the two halves, each of which holds whole waves. */
 static void remove_trend(double *values, int count) {
@@ -40,33 +49,50 @@ static double ripple_of(double *values, int count, int nearest) {
     return fmax((high - low) / 2, sqrt(2 * variance));
 }
 
-/* `drift` gets the slope along x of the strip's mean coating, over that mean. */
-static fw_status along_x(const fw_study *study, double wavelength, double period, const profile *p,
-                         double *drift, fw_error *error) {
-    double total = 0, rise = 0;
-    for (int j = 0; j < study->clear_z.count; j++) {
+typedef struct {
+    double wavelength, period;
+} ripple_form;
+
+static fw_status rows_along_x(const fw_study *study, const void *context, fw_span some,
+                              double *part, double *spare, fw_error *error) {
+    const ripple_form *form = context;
+    const profile p = profile_in(study, part);
+    (void)spare;
+    for (int j = some.first; j < some.first + some.count; j++) {
         fw_series qx;
         const fw_status status = fw_study_window(study, FW_OF_QX, study->records - 1,
                                                  study->clear_z.first + j, &qx, error);
         if (status == FW_OK) {
-            const double per_wave = wavelength / qx.spacing,
-                         whole = fmax(2, floor(qx.count / per_wave)) * per_wave;
+            const double per_wave = form->wavelength / qx.spacing,
+                         whole = fmax(2, floor(qx.count / per_wave)) * per_wave,
+                         nearest = 2 * fmax(form->wavelength, form->period) / qx.spacing;
             const int count = (int)round(fmin(whole, qx.count)), half = count / 2;
-            p->mean[j] = -fw_window_mean(qx.values, count);
-
-            total += p->mean[j];
-            rise += (fw_window_mean(qx.values, half) - fw_window_mean(qx.values + half, half)) /
-                    (half * qx.spacing);
-            p->ripple[j] =
-                isnan(wavelength)
-                    ? 0
-                    : ripple_of(qx.values, count,
-                                (int)fmin(count, 2 * fmax(wavelength, period) / qx.spacing));
+            p.mean[j] = -fw_window_mean(qx.values, count);
+            *p.rise += (fw_window_mean(qx.values, half) - fw_window_mean(qx.values + half, half)) /
+                       (half * qx.spacing);
+            p.ripple[j] = isnan(form->wavelength)
+                              ? 0
+                              : ripple_of(qx.values, count, (int)fmin(count, nearest));
         }
         free(qx.values);
         FW_TRY(status);
     }
-    *drift = rise / total;
+    return FW_OK;
+}
+
+/* `drift` gets the slope along x of the strip's mean coating, over that mean. */
+static fw_status along_x(const fw_study *study, double wavelength, double period, const profile *p,
+                         double *drift, fw_error *error) {
+    const ripple_form form = {wavelength, period};
+    double total = 0;
+    FW_TRY(fw_study_rows(
+        study,
+        (fw_row_task){
+            {0, study->clear_z.count}, profile_size(study), rows_along_x, &form, fw_fold_sum},
+        p->mean, error));
+    for (int j = 0; j < study->clear_z.count; j++)
+        total += p->mean[j];
+    *drift = *p->rise / total;
     return FW_OK;
 }
 
@@ -124,10 +150,13 @@ static fw_status stretch_of(const fw_study *study, int record, int row, double l
 
 /* What passes between two records lies on the strip in the second, so a stretch as long as their
  * gap stands in for it. A single point would miss a ripple that is sharper than the records. */
-static fw_status over_records(const fw_study *study, double duration, const profile *p,
-                              fw_error *error) {
-    const double start = fw_study_end(study) - duration, gap = longest_gap(study, start);
-    for (int j = 0; j < study->clear_z.count; j++) {
+static fw_status over_records(const fw_study *study, const void *duration, fw_span some,
+                              double *part, double *spare, fw_error *error) {
+    const profile p = profile_in(study, part);
+    const double start = fw_study_end(study) - *(const double *)duration,
+                 gap = longest_gap(study, start);
+    (void)spare;
+    for (int j = some.first; j < some.first + some.count; j++) {
         double total = 0, sum = 0, point_mean = 0, squares = 0;
         for (int record = study->records - 1; record >= 0; record--) {
             const double weight = weight_of(study, record, start);
@@ -142,8 +171,8 @@ static fw_status over_records(const fw_study *study, double duration, const prof
             point_mean += weight / total * deviation;
             squares += weight * deviation * (point - point_mean);
         }
-        p->mean[j] = sum / total;
-        p->ripple[j] = sqrt(2 * squares / total);
+        p.mean[j] = sum / total;
+        p.ripple[j] = sqrt(2 * squares / total);
     }
     return FW_OK;
 }
@@ -239,7 +268,13 @@ static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, cons
         for (int j = 0; j < study->clear_z.count && !analysis->forced_steadily; j++)
             p->ripple[j] = NAN; /* the gas may vary too slowly to show */
     } else if (followed > 0) {
-        FW_TRY(over_records(study, followed, p, error));
+        FW_TRY(fw_study_rows(study,
+                             (fw_row_task){{0, study->clear_z.count},
+                                           profile_size(study),
+                                           over_records,
+                                           &followed,
+                                           fw_fold_sum},
+                             p->mean, error));
     } else if (isnan(analysis->amplitude) || !statistics_give_mean(study, analysis)) {
         fw_note(analysis,
                 "no coating%s: nothing covers whole periods of the gas%s%s; put two waves above "
@@ -273,9 +308,8 @@ fw_status fw_analyze_coating(const fw_study *study, fw_analysis *analysis, fw_er
     if (isnan(study->jet))
         return FW_OK;
     if (!fw_study_has(study, FW_OF_QX) || study->window.count < 8) {
-        fw_note(
-            analysis,
-            "no coating: it needs qx in output.fields, and jet.position well clear of the outlet");
+        fw_note(analysis, "no coating: it needs qx in output.fields, and records of the strip well "
+                          "above the jet; raise jet.position, or move output.window_x");
         return FW_OK;
     }
     if (fw_study_end(study) < analysis->arrival) {
@@ -287,9 +321,9 @@ fw_status fw_analyze_coating(const fw_study *study, fw_analysis *analysis, fw_er
         return FW_OK;
     }
     double *work = NULL;
-    FW_TRY(FW_NEW(work, 2 * (size_t)study->nz, error));
-    const fw_status status =
-        analyze_with(study, analysis, &(profile){work, work + study->nz}, error);
+    FW_TRY(FW_NEW(work, profile_size(study), error));
+    const profile rows = profile_in(study, work);
+    const fw_status status = analyze_with(study, analysis, &rows, error);
     free(work);
     analysis->wavelength = analysis->ripple_wavelength;
     return status;

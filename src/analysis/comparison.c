@@ -72,11 +72,13 @@ static fw_status against_table(const fw_study *study, const char *path,
                                const fw_comparison_options *options, double *profile,
                                fw_comparison *comparison, fw_error *error) {
     enum { TRIALS = 1000 };
-    if (study->nz > 1 && (options->z < 0 || options->z > fw_axis_end(study->z, study->nz)))
-        return FW_REFUSE(
-            error, "--z: %s lies outside the strip, 0 to %s; move it",
-            fw_say(&study->message_units, FW_LENGTH, options->z).chars,
-            fw_say(&study->message_units, FW_LENGTH, fw_axis_end(study->z, study->nz)).chars);
+    const double low = study->kept.z.first > 0 ? fw_axis_start(study->z, study->nz) : 0,
+                 high = fw_axis_end(study->z, study->nz);
+    if (study->nz > 1 && (options->z < low || options->z > high))
+        return FW_REFUSE(error, "--z: %s lies outside the strip, %s to %s; move it",
+                         fw_say(&study->message_units, FW_LENGTH, options->z).chars,
+                         low > 0 ? fw_say(&study->message_units, FW_LENGTH, low).chars : "0",
+                         fw_say(&study->message_units, FW_LENGTH, high).chars);
     FW_TRY(fw_read_reference_table(study, path, options, comparison, error));
     FW_TRY(fw_study_profile(study, study->x, study->nx, options->z, profile, error));
     for (int k = 0; options->flip && k < comparison->count; k++)
@@ -104,11 +106,15 @@ static fw_status against_table(const fw_study *study, const char *path,
     return FW_OK;
 }
 
+static double mean_cell(const fw_study *study) {
+    return (fw_axis_end(study->x, study->nx) - fw_axis_start(study->x, study->nx)) / study->nx;
+}
+
 /* Both are sampled at the cells of the coarser, where interpolation adds the least. */
 static fw_status against_rows(const fw_study *study, const fw_study *other,
                               const fw_comparison_options *options, double *work, int block,
                               fw_comparison *comparison, fw_error *error) {
-    const bool own_x = study->length / study->nx >= other->length / other->nx;
+    const bool own_x = mean_cell(study) >= mean_cell(other);
     const fw_study *across =
         other->nz == 1 || (study->nz > 1 && study->z[1] - study->z[0] >= other->z[1] - other->z[0])
             ? study
@@ -147,12 +153,26 @@ static fw_status against_rows(const fw_study *study, const fw_study *other,
     return fw_study_profile(other, other->x, other->nx, options->z, comparison->reference, error);
 }
 
+static fw_status check_usable(const fw_study *study, const fw_comparison_options *options,
+                              bool with_result, fw_error *error) {
+    if (study->clear_x.count < 2 || study->clear_z.count < (with_result && study->is_3d ? 2 : 1))
+        return FW_REFUSE(error,
+                         "%s: its records hold too few cells clear of the sponges; widen "
+                         "output.window_x and output.window_z, or lower the strides",
+                         study->file.path);
+    if (study->kept.x.stride > 1 || study->kept.z.stride > 1)
+        fw_warn(options->adviser,
+                "%s: its records hold only every nth cell, so part of any difference between them "
+                "is the interpolation's",
+                study->file.path);
+    return fw_verify_record(MPI_COMM_SELF, &study->file, study->records - 1, error);
+}
+
 static fw_status against_result(const fw_study *study, fw_study *other, const char *path,
                                 const fw_comparison_options *options, double **work,
                                 fw_comparison *comparison, fw_error *error) {
     FW_TRY(fw_study_open(other, path, &study->scales, error));
-    FW_TRY(fw_reader_verify(MPI_COMM_SELF, &other->file, other->records - 1, other->records - 1,
-                            error));
+    FW_TRY(check_usable(other, options, true, error));
     if (options->align || options->x_unit || options->h_unit)
         return FW_REFUSE(error,
                          "%s: a NetCDF reference states its own units, and takes no --align; save "
@@ -168,11 +188,10 @@ fw_status fw_compare(const fw_study *study, const char *reference,
                      const fw_comparison_options *options, fw_comparison *comparison,
                      fw_error *error) {
     *comparison = (fw_comparison){.reference_time = NAN};
-    FW_TRY(fw_reader_verify(MPI_COMM_SELF, &study->file, study->records - 1, study->records - 1,
-                            error));
+    const bool table = !fw_is_netcdf(reference);
+    FW_TRY(check_usable(study, options, !table, error));
     fw_study other = {0};
     double *work = NULL;
-    const bool table = !fw_is_netcdf(reference);
     fw_status status =
         table ? FW_NEW(work, study->nx, error)
               : against_result(study, &other, reference, options, &work, comparison, error);

@@ -34,7 +34,10 @@ static fw_status refine(const fw_case *setup, int level, const char *folder, fw_
                         fw_error *error) {
     static const char *const fixed[][2] = {
         {"output.every", ""},           {"output.probes", ""},         {"output.fields", "h"},
-        {"output.precision", "double"}, {"checkpoint.every", "never"}, {"time.wall_limit", ""}};
+        {"output.precision", "double"}, {"checkpoint.every", "never"}, {"output.from", ""},
+        {"output.window_x", ""},        {"output.window_z", ""},       {"output.stride_x", ""},
+        {"output.stride_z", ""},        {"output.stations", ""},       {"output.station_every", ""},
+        {"analysis.band", ""},          {"time.wall_limit", ""}};
     const double factor = ldexp(1, level);
     FW_TRY(fw_settings_copy(settings, setup->settings, error));
     for (int k = 0; k < FW_COUNT(fixed); k++)
@@ -108,7 +111,7 @@ static fw_status measure_level(const fw_case *setup, const char *folder, int lev
         stretch->to = study.x[judged.first + judged.count - 1];
     }
     if (status == FW_OK)
-        status = fw_analyze(&study, &analysis, error);
+        status = fw_analyze(&study, (fw_band){NAN, NAN}, &analysis, error);
     if (status == FW_OK && level + 1 < count)
         status = fw_compare(&study, level_path(folder, level + 1).chars, stretch, &change, error);
     found->decay_rate = analysis.decay_rate;

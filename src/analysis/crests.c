@@ -13,15 +13,17 @@ static void smooth(const fw_study *study, double reach, double *values) {
                 exp(-fabs(study->x[i] - study->x[i - way]) / reach) * (values[i - way] - values[i]);
 }
 
-static fw_status measure(const fw_study *study, fw_analysis *analysis, double *work,
-                         fw_error *error) {
+/* Squared, at the corners of cells: those along x, and then those across. */
+static fw_status add_slopes(const fw_study *study, const void *unused, fw_span some, double *along,
+                            double *work, fw_error *error) {
     const ptrdiff_t nx = study->nx;
-    double *across = analysis->three_dimensionality, *along = work + 2 * nx;
-    for (int j = 0; j < study->nz; j++) {
+    double *across = along + nx;
+    (void)unused;
+    for (int j = some.first - 1; j < some.first + some.count; j++) {
         double *row = work + j % 2 * nx;
         const double *before = work + (j + 1) % 2 * nx;
         FW_TRY(fw_study_row(study, FW_OF_H, study->records - 1, j, row, error));
-        for (int i = 1; j > 0 && i < nx; i++) { /* at the corners of cells */
+        for (int i = 1; j >= some.first && i < nx; i++) {
             along[i] += pow((row[i] - row[i - 1] + before[i] - before[i - 1]) /
                                 (study->x[i] - study->x[i - 1]),
                             2);
@@ -30,23 +32,36 @@ static fw_status measure(const fw_study *study, fw_analysis *analysis, double *w
                              2);
         }
     }
+    return FW_OK;
+}
+
+static fw_status measure(const fw_study *study, fw_analysis *analysis, double *along,
+                         fw_error *error) {
+    const ptrdiff_t nx = study->nx;
+    double *across = along + nx;
+    FW_TRY(fw_study_rows(
+        study, (fw_row_task){{1, study->nz - 1}, 2 * (size_t)nx, add_slopes, NULL, fw_fold_sum},
+        along, error));
     along[0] = along[1];
     across[0] = across[1];
     const double reach = fmin(analysis->wavelength, study->length / 10) / 2;
     smooth(study, reach, along);
     smooth(study, reach, across);
     for (int i = 0; i < nx; i++)
-        across[i] = along[i] + across[i] > 1e-24 * study->nz
-                        ? sqrt(across[i] / (along[i] + across[i]))
-                        : NAN;
+        analysis->three_dimensionality[i] = along[i] + across[i] > 1e-24 * study->nz
+                                                ? sqrt(across[i] / (along[i] + across[i]))
+                                                : NAN;
     return FW_OK;
 }
 
 static fw_status measure_spacing(const fw_study *study, fw_analysis *analysis, fw_error *error) {
     enum { MOST_RECORDS = 16, FEWEST_GAPS = 5 };
     /* Records that are closer than this hold the same crests. */
-    const double renewal =
-        study->has_inlet ? 0.6 * study->length / analysis->rough_speed : INFINITY;
+    const double renewal = study->has_inlet
+                               ? (study->x[study->window.first + study->window.count - 1] -
+                                  study->x[study->window.first]) /
+                                     analysis->rough_speed
+                               : INFINITY;
     fw_crests found = {0};
     fw_series row = {0};
     double next = INFINITY;
@@ -78,7 +93,7 @@ fw_status fw_analyze_crests(const fw_study *study, fw_analysis *analysis, fw_err
         return FW_OK;
     double *work = NULL;
     FW_TRY(FW_NEW(analysis->three_dimensionality, study->nx, error));
-    FW_TRY(FW_NEW(work, 3 * (size_t)study->nx, error));
+    FW_TRY(FW_NEW(work, 2 * (size_t)study->nx, error));
     const fw_status status = measure(study, analysis, work, error);
     free(work);
     return status;

@@ -10,7 +10,7 @@
 #include "maths/periodic_interpolation.h"
 #include "stability/dispersion.h"
 
-enum { ROWS_AROUND = 5 };
+enum { ROWS_AROUND = FW_SPARE_ROWS };
 
 /* The nth of the rows that crests are found from. They begin before the first clear row, where only
  * a periodic strip has any; -1 stands for none. */
@@ -28,18 +28,26 @@ static fw_status read_row(const fw_study *study, fw_studied field, int j, double
     return j < 0 ? FW_OK : fw_study_row(study, field, 0, j, row, error);
 }
 
-static fw_status gather_with(const fw_study *study, fw_studied field, double sign, double *rows,
-                             double *envelope, fw_error *error) {
+typedef struct {
+    fw_studied field;
+    double sign;
+} extreme;
+
+/* Times the sign, so that the largest is wanted. */
+static fw_status find_crests(const fw_study *study, const void *context, fw_span some,
+                             double *envelope, double *rows, fw_error *error) {
+    const extreme *wanted = context;
     const ptrdiff_t nx = study->nx;
-    for (int n = 0; n < study->clear_z.count + ROWS_AROUND - 1; n++) {
-        FW_TRY(read_row(study, field, row_at(study, n), rows + n % ROWS_AROUND * nx, error));
+    for (int n = 0; n < some.count + ROWS_AROUND - 1; n++) {
+        FW_TRY(read_row(study, wanted->field, row_at(study, some.first - study->clear_z.first + n),
+                        rows + n % ROWS_AROUND * nx, error));
         for (int i = 0; i < nx && n >= ROWS_AROUND - 1; i++) {
             double across[ROWS_AROUND];
             for (int k = 0; k < ROWS_AROUND; k++)
                 across[k] = rows[(n + 1 + k) % ROWS_AROUND * nx + i];
-            const double crest = fw_crest_near(across + ROWS_AROUND / 2, sign);
-            envelope[i] =
-                n == ROWS_AROUND - 1 ? crest : sign * fmax(sign * envelope[i], sign * crest);
+            const double crest =
+                wanted->sign * fw_crest_near(across + ROWS_AROUND / 2, wanted->sign);
+            envelope[i] = n == ROWS_AROUND - 1 ? crest : fmax(envelope[i], crest);
         }
     }
     return FW_OK;
@@ -48,12 +56,15 @@ static fw_status gather_with(const fw_study *study, fw_studied field, double sig
 /* The highest value across the strip, also between the rows; with a `sign` of -1 the lowest. */
 static fw_status gather(const fw_study *study, fw_studied field, double sign, double **envelope,
                         fw_error *error) {
-    double *rows = NULL;
+    const extreme wanted = {field, sign};
     FW_TRY(FW_NEW(*envelope, study->nx, error));
-    FW_TRY(FW_NEW(rows, (size_t)ROWS_AROUND * (size_t)study->nx, error));
-    const fw_status status = gather_with(study, field, sign, rows, *envelope, error);
-    free(rows);
-    return status;
+    FW_TRY(fw_study_rows(
+        study,
+        (fw_row_task){study->clear_z, (size_t)study->nx, find_crests, &wanted, fw_fold_largest},
+        *envelope, error));
+    for (int i = 0; i < study->nx; i++)
+        (*envelope)[i] *= sign;
+    return FW_OK;
 }
 
 static double half_range_at_outlet(const fw_study *study, const fw_analysis *analysis) {
@@ -73,11 +84,12 @@ static bool statistics_hold(const fw_study *study, fw_analysis *analysis, bool s
                           : pulsed || (wiped && analysis->forced_steadily)
                               ? 0
                               : fmax(0, analysis->wave_period);
-    const double earliest = 0.9 * study->length / fabs(fw_kinematic_speed(&study->film)) + arrival -
-                            fw_arrival_time(study);
-    const char *figures = wiped              ? "ripple from the statistics"
-                          : study->has_inlet ? "decay rate or amplitude"
-                                             : "amplitude";
+    const double earliest =
+        study->reach / fabs(fw_kinematic_speed(&study->film)) + arrival - fw_arrival_time(study);
+    const char *figures = wiped ? "ripple from the statistics"
+                          : study->has_inlet && isnan(analysis->decay_rate)
+                              ? "decay rate or amplitude"
+                              : "amplitude";
     if (end < arrival + (periodic ? period : 0) && !straight)
         fw_note(analysis,
                 "no %s: the waves have not reached the far end; raise time.end to %s or more, and "
@@ -116,13 +128,22 @@ static bool statistics_hold(const fw_study *study, fw_analysis *analysis, bool s
     return false;
 }
 
-static fw_status gather_rms(const fw_study *study, double *row, double **rms, fw_error *error) {
-    FW_TRY(FW_NEW(*rms, study->nx, error));
-    for (int j = 0; j < study->clear_z.count; j++) {
-        FW_TRY(fw_study_row(study, FW_OF_H_STD, 0, study->clear_z.first + j, row, error));
+static fw_status add_variances(const fw_study *study, const void *unused, fw_span some,
+                               double *mean, double *row, fw_error *error) {
+    (void)unused;
+    for (int j = some.first; j < some.first + some.count; j++) {
+        FW_TRY(fw_study_row(study, FW_OF_H_STD, 0, j, row, error));
         for (int i = 0; i < study->nx; i++)
-            (*rms)[i] += row[i] * row[i] / study->clear_z.count;
+            mean[i] += row[i] * row[i] / study->clear_z.count;
     }
+    return FW_OK;
+}
+
+static fw_status gather_rms(const fw_study *study, double **rms, fw_error *error) {
+    FW_TRY(FW_NEW(*rms, study->nx, error));
+    FW_TRY(fw_study_rows(
+        study, (fw_row_task){study->clear_z, (size_t)study->nx, add_variances, NULL, fw_fold_sum},
+        *rms, error));
     for (int i = 0; i < study->nx; i++)
         (*rms)[i] = sqrt((*rms)[i]);
     return FW_OK;
@@ -176,9 +197,17 @@ static void decay_from_inlet(const fw_study *study, fw_analysis *analysis, doubl
          (analysis->inlet_is_noisy &&
           study->setup->inlet.noise > 0.02 * fabs(study->setup->inlet.amplitude))) &&
         analysis->rms;
-    for (int k = 0; k < window.count; k++)
+    double least = INFINITY;
+    for (int k = 0; k < window.count; k++) {
         sizes[k] = random ? analysis->rms[window.first + k]
                           : analysis->highest[window.first + k] - study->film.h0;
+        least = fmin(least, sizes[k]);
+    }
+    if (!random && study->rounding > 1e-10 && least < 100 * study->rounding * study->film.h0) {
+        fw_note(analysis, "no decay rate or amplitude: the waves are too small for statistics in "
+                          "single precision; set output.precision = double");
+        return;
+    }
     const fw_line line = exponential_through(study, study->x + window.first, sizes, window.count);
     analysis->statistics_hold = statistics_hold(
         study, analysis, !isnan(line.slope) && line.worst_residual < 0.02 && !random);
@@ -230,7 +259,7 @@ static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, doub
     if (fw_study_has(study, FW_OF_H_MIN))
         FW_TRY(gather(study, FW_OF_H_MIN, -1, &analysis->lowest, error));
     if (fw_study_has(study, FW_OF_H_STD))
-        FW_TRY(gather_rms(study, row, &analysis->rms, error));
+        FW_TRY(gather_rms(study, &analysis->rms, error));
     if (!has_envelope_figures(analysis))
         return FW_OK;
     const int far = study->window.first +
@@ -254,7 +283,8 @@ fw_status fw_analyze_envelope(const fw_study *study, fw_analysis *analysis, fw_e
              !fw_is_piece(study))
         fw_note(analysis, "no decay rate: it is measured from an inlet; set boundary.x = inlet");
     if (!fw_study_has(study, FW_OF_H_MAX)) {
-        if (fw_has_waves(analysis) && isnan(study->jet) && !fw_is_piece(study))
+        if (fw_has_waves(analysis) && isnan(study->jet) && !fw_is_piece(study) &&
+            !fw_reader_has(&study->file, "h_max"))
             fw_note(analysis, "no envelopes or decay rate: the run gathered no statistics; set "
                               "output.statistics_from, two periods or more before time.end");
         return FW_OK;

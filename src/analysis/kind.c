@@ -47,7 +47,8 @@ static bool is_steady(const fw_study *study, const fw_analysis *analysis, change
         return false;
     /* A jet's run-back may shed waves that print a ripple, but a start leaves under three. */
     if (!isnan(study->jet))
-        return isnan(analysis->wavelength) || analysis->waves_in_window < 4;
+        return (isnan(analysis->wavelength) || analysis->waves_in_window < 4) &&
+               (analysis->rests_from == 0 || fw_study_end(study) >= analysis->arrival);
     if (!(found.from_flat > 1e-10 * study->film.h0))
         return false;
     if (!study->has_inlet || fw_study_end(study) < analysis->arrival)
@@ -108,7 +109,8 @@ static fw_status find_kind(const fw_study *study, fw_analysis *analysis, double 
         return fw_track_piece(study, analysis, error);
     }
     if (!periodic && !analysis->inlet_is_noisy && isnan(study->jet) &&
-        fw_study_has(study, FW_OF_H) && (seeded || !(steady || noisy)))
+        study->is_ring == study->periodic_x && fw_study_has(study, FW_OF_H) &&
+        (seeded || !(steady || noisy)))
         FW_TRY(fw_track_spot(study, analysis, &is_spot, error));
     analysis->kind = is_spot  ? FW_FILM_SPOT
                      : steady ? FW_FILM_STEADY

@@ -43,7 +43,7 @@ void fw_find_numerical_decay(const fw_study *study, fw_analysis *analysis) {
     double sum = 0, length = 0;
     for (int i = study->window.first; i < study->window.first + study->window.count - 1;
          i += stride) {
-        const double dx = study->x[i + 1] - study->x[i];
+        const double dx = (study->x[i + 1] - study->x[i]) / study->kept.x.stride;
         sum += dx * fw_scheme_damping(&on_cells, gentle, fmin(k, M_PI / dx), dx, dt);
         length += dx;
     }

@@ -11,21 +11,29 @@
 static const double aliased_share = 0.4;
 
 typedef struct {
-    double *h, *qx, *below, *above;
+    double *h, *qx, *below, *above, *across;
 } rows;
 
-static fw_status find_liveliest_row(const fw_study *study, fw_studied field, fw_analysis *analysis,
-                                    double *row, fw_error *error) {
-    double liveliest = -1;
-    for (int j = study->clear_z.first;
-         study->nz > 1 && j < study->clear_z.first + study->clear_z.count; j++) {
-        FW_TRY(fw_study_row(study, field, study->records - 1, j, row, error));
-        double variation = 0;
+static fw_status vary_along(const fw_study *study, const void *field, fw_span some,
+                            double *variations, double *row, fw_error *error) {
+    for (int j = some.first; j < some.first + some.count; j++) {
+        FW_TRY(fw_study_row(study, *(const fw_studied *)field, study->records - 1, j, row, error));
         for (int i = study->window.first + 1; i < study->window.first + study->window.count; i++)
-            variation += fabs(row[i] - row[i - 1]);
-        analysis->liveliest_row = variation > liveliest ? j : analysis->liveliest_row;
-        liveliest = fmax(liveliest, variation);
+            variations[j] += fabs(row[i] - row[i - 1]);
     }
+    return FW_OK;
+}
+
+static fw_status find_liveliest_row(const fw_study *study, fw_studied field, fw_analysis *analysis,
+                                    double *variations, fw_error *error) {
+    const fw_span clear = study->clear_z;
+    FW_TRY(fw_study_rows(study,
+                         (fw_row_task){clear, (size_t)study->nz, vary_along, &field, fw_fold_sum},
+                         variations, error));
+    analysis->liveliest_row = clear.first;
+    for (int j = clear.first; j < clear.first + clear.count; j++)
+        if (variations[j] > variations[analysis->liveliest_row])
+            analysis->liveliest_row = j;
     return FW_OK;
 }
 
@@ -62,7 +70,7 @@ static fw_status measure_speed(const fw_study *study, fw_analysis *analysis, con
     }
     *speed =
         fit_speed(study, analysis, r, study->nz > 1 ? 1 / (study->z[above] - study->z[below]) : 0);
-    if (study->nz > 1 && !fw_study_has(study, FW_OF_QZ))
+    if (study->is_3d && (study->nz == 1 || !fw_study_has(study, FW_OF_QZ)))
         analysis->snapshot_speed = NAN;
     return FW_OK;
 }
@@ -71,8 +79,12 @@ static fw_status measure_speed(const fw_study *study, fw_analysis *analysis, con
 static fw_status measure_length(const fw_study *study, fw_analysis *analysis, const fw_series *wave,
                                 double *power, fw_error *error) {
     const int lines = wave->count / 2 + 1;
+    /* A stride may leave a shorter gap where the ring closes. */
+    const bool closes = study->periodic_x &&
+                        (study->kept.x.stride == 1 ||
+                         fabs(wave->count * wave->spacing - study->length) < 1e-3 * wave->spacing);
     double cycles = NAN, total = 0;
-    if (study->periodic_x) {
+    if (closes) {
         FW_TRY(fw_add_mode_power(wave->values, wave->count, power, error));
     } else {
         FW_TRY(fw_spectrum(wave->values, wave->count, power, error));
@@ -82,7 +94,7 @@ static fw_status measure_length(const fw_study *study, fw_analysis *analysis, co
     analysis->waves_in_window = fw_count_waves(wave->values, wave->count);
     int peak = 0;
     for (int k = 1; k < lines; k++) {
-        power[k] = study->periodic_x ? power[k] / wave->count / wave->count : power[k] * power[k];
+        power[k] = closes ? power[k] / wave->count / wave->count : power[k] * power[k];
         peak = power[k] > power[peak] ? k : peak;
         total += power[k];
     }
@@ -91,7 +103,7 @@ static fw_status measure_length(const fw_study *study, fw_analysis *analysis, co
     for (int k = 1; k < lines; k++)
         wave->values[k] = sqrt(power[k]);
     analysis->has_sharp_line = fw_has_sharp_line(wave->values, lines);
-    cycles = study->periodic_x ? (double)peak / wave->count : cycles;
+    cycles = closes ? (double)peak / wave->count : cycles;
     analysis->wavelength = cycles <= 0.25 ? wave->spacing / cycles : NAN;
     FW_TRY(FW_NEW(analysis->faster_share, lines, error));
     analysis->shares = lines;
@@ -124,7 +136,7 @@ static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, cons
                                           (study->setup && fw_has_gas(study->setup)));
     const fw_studied field = by_flow ? FW_OF_QX : FW_OF_H;
     double speed = fabs(fw_kinematic_speed(&study->film));
-    FW_TRY(find_liveliest_row(study, field, analysis, r->h, error));
+    FW_TRY(find_liveliest_row(study, field, analysis, r->across, error));
     if (fw_study_has(study, FW_OF_H) && fw_study_has(study, FW_OF_QX))
         FW_TRY(measure_speed(study, analysis, r, &speed, error));
     analysis->rough_speed = speed;
@@ -149,13 +161,15 @@ fw_status fw_analyze_snapshot(const fw_study *study, fw_analysis *analysis, fw_e
     const ptrdiff_t nx = study->nx;
     double *work = NULL;
     analysis->liveliest_row = study->nz / 2;
-    FW_TRY(FW_NEW(work, 4 * nx, error));
+    FW_TRY(FW_NEW(work, 4 * nx + study->nz, error));
     const bool possible =
         study->window.count >= 8 && (fw_study_has(study, FW_OF_H) || fw_study_has(study, FW_OF_QX));
     const fw_status status =
-        possible ? analyze_with(study, analysis,
-                                &(rows){work, work + nx, work + 2 * nx, work + 3 * nx}, error)
-                 : FW_OK;
+        possible
+            ? analyze_with(study, analysis,
+                           &(rows){work, work + nx, work + 2 * nx, work + 3 * nx, work + 4 * nx},
+                           error)
+            : FW_OK;
     free(work);
     analysis->longest_interval =
         fmin(analysis->longest_interval, 1 / (2.01 * analysis->forcing_frequency));

@@ -13,20 +13,29 @@ typedef struct {
     double peak, at_sides;
 } moments;
 
-static fw_status gather(const fw_study *study, bool statistics, double *row, moments *columns,
-                        fw_error *error) {
+static void fold_moments(double *total, const double *part, size_t size) {
+    moments *sum = (moments *)total;
+    const moments *more = (const moments *)part;
+    for (size_t i = 0; i < size * sizeof(double) / sizeof(moments); i++)
+        sum[i] = (moments){sum[i].total + more[i].total, sum[i].first + more[i].first,
+                           sum[i].second + more[i].second, fmax(sum[i].peak, more[i].peak),
+                           fmax(sum[i].at_sides, more[i].at_sides)};
+}
+
+static fw_status add_rows(const fw_study *study, const void *context, fw_span some, double *part,
+                          double *row, fw_error *error) {
+    const bool statistics = *(const bool *)context;
     const fw_span rows = study->clear_z;
-    for (int j = rows.first; j < rows.first + rows.count; j++) {
+    for (int j = some.first; j < some.first + some.count; j++) {
         const double z = study->z[j] - study->z[study->nz / 2];
+        const bool at_side = j == rows.first || j == rows.first + rows.count - 1;
         FW_TRY(fw_study_row(study, statistics ? FW_OF_H_STD : FW_OF_H, study->records - 1, j, row,
                             error));
         for (int i = 0; i < study->nx; i++) {
             const double weight = pow(row[i] - (statistics ? 0 : study->film.h0), 2);
-            moments *m = &columns[i];
+            moments *m = (moments *)part + i;
             *m = (moments){m->total + weight, m->first + weight * z, m->second + weight * z * z,
-                           fmax(m->peak, weight),
-                           fmax(m->at_sides,
-                                j == rows.first || j == rows.first + rows.count - 1 ? weight : 0)};
+                           fmax(m->peak, weight), fmax(m->at_sides, at_side ? weight : 0)};
         }
     }
     return FW_OK;
@@ -73,7 +82,10 @@ static fw_status measure_widths(const fw_study *study, fw_analysis *analysis, do
                             !isnan(analysis->highest[0]) && fw_study_has(study, FW_OF_H_STD);
     if (!statistics && !fw_study_has(study, FW_OF_H))
         return FW_OK;
-    FW_TRY(gather(study, statistics, row, columns, error));
+    const size_t size = (size_t)study->nx * (sizeof(moments) / sizeof(double));
+    FW_TRY(fw_study_rows(study,
+                         (fw_row_task){study->clear_z, size, add_rows, &statistics, fold_moments},
+                         (double *)columns, error));
     FW_TRY(FW_NEW(analysis->width, study->nx, error));
     for (int i = 0; i < study->nx; i++)
         analysis->width[i] = width_of(study, columns[i]);
@@ -126,7 +138,8 @@ fw_status fw_analyze_span(const fw_study *study, fw_analysis *analysis, fw_error
     fw_status status = FW_NEW(columns, study->nx, error);
     if (status == FW_OK)
         status = measure_widths(study, analysis, work, columns, error);
-    if (status == FW_OK && study->periodic_z && fw_study_has(study, FW_OF_H))
+    if (status == FW_OK && study->periodic_z && fw_study_has(study, FW_OF_H) &&
+        study->window.count > 0)
         status = find_mode(study, analysis, work + study->nx, error);
     free(columns);
     free(work);

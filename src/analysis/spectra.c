@@ -1,11 +1,11 @@
-/* Spectra at stations, from the probes or else from the records. */
+/* Spectra at points, from the probes, or else the stations, or else the records. */
 #include <math.h>
 #include <stdlib.h>
 
 #include "analysis/analysis.h"
 #include "maths/signal.h"
 
-enum { FEWEST_SAMPLES = 16, FEWEST_SEGMENTS = 5, RECORD_STATIONS = 5 };
+enum { FEWEST_SAMPLES = 16, FEWEST_SEGMENTS = 5, RECORD_GAUGES = 5 };
 
 fw_span fw_usable_samples(const fw_analysis *analysis, const double *times, int count) {
     if (count < FEWEST_SAMPLES)
@@ -52,17 +52,17 @@ static void take_harmonics(fw_analysis *analysis, const double *samples, int cou
                            double interval) {
     const double cycles = analysis->dominant_frequency * interval;
     bool unsteady = false, overlaid = false;
-    for (int k = 0; k < analysis->station_count; k++) {
+    for (int k = 0; k < analysis->gauge_count; k++) {
         const double *series = samples + (ptrdiff_t)k * count,
                      first = fw_amplitude_at(series, count, cycles);
-        const bool random = !isnan(analysis->stations[k].crest_rate.value) || isnan(cycles),
+        const bool random = !isnan(analysis->gauges[k].crest_rate.value) || isnan(cycles),
                    steady = !random && is_steady(series, count, cycles);
         for (int n = 1; n <= FW_HARMONICS; n++) {
             const double amplitude =
                 steady && n * cycles < 0.45 ? fw_amplitude_at(series, count, n * cycles) : NAN;
             const bool hidden =
                 !isnan(amplitude) && is_overlaid(analysis, n, amplitude / first, count, interval);
-            analysis->stations[k].harmonics[n - 1] = hidden ? NAN : amplitude;
+            analysis->gauges[k].harmonics[n - 1] = hidden ? NAN : amplitude;
             overlaid |= hidden;
         }
         unsteady |= !steady && !random;
@@ -82,21 +82,21 @@ typedef struct {
     double interval;
 } series_set;
 
-static const double *series_of(series_set set, int station) {
-    return set.samples + (ptrdiff_t)station * set.count;
+static const double *series_of(series_set set, int gauge) {
+    return set.samples + (ptrdiff_t)gauge * set.count;
 }
 
-/* The strongest line of each. Sets *any_random, and leaves a station's frequency NaN, where that is
+/* The strongest line of each. Sets *any_random, and leaves a gauge's frequency NaN, where that is
  * only the luckiest line of noise. */
 static fw_status take_lines(fw_analysis *analysis, series_set set, bool *any_random,
                             fw_error *error) {
     enum { LINES_TO_TELL = 8 }; /* below it, a wave's harmonics crowd as noise does */
     double strongest = 0, strongest_of_all = 0;
-    for (int k = 0; k < analysis->station_count; k++) {
-        fw_station *station = &analysis->stations[k];
+    for (int k = 0; k < analysis->gauge_count; k++) {
+        fw_gauge *gauge = &analysis->gauges[k];
         const double *series = series_of(set, k);
         double cycles, *spectrum = analysis->spectra + (ptrdiff_t)k * analysis->lines;
-        station->frequency = station->crest_rate = (fw_estimate){NAN, NAN};
+        gauge->frequency = gauge->crest_rate = (fw_estimate){NAN, NAN};
         FW_TRY(fw_spectrum(series, set.count, spectrum, error));
         FW_TRY(fw_strongest(series, set.count, &cycles, error));
         if (isnan(cycles) || fw_count_waves(series, set.count) < fw_fewest_waves(analysis))
@@ -113,15 +113,15 @@ static fw_status take_lines(fw_analysis *analysis, series_set set, bool *any_ran
             fw_add_crests(&crests, series, set.count, 1);
             const fw_estimate gap = fw_mean_gap(&crests);
             const double rate = 1 / (gap.value * set.interval);
-            station->crest_rate =
+            gauge->crest_rate =
                 (fw_estimate){crests.gaps > 1 ? rate : NAN, rate * gap.error / gap.value};
             *any_random = true;
             continue;
         }
 
-        station->frequency.value = cycles / set.interval;
+        gauge->frequency.value = cycles / set.interval;
         analysis->dominant_frequency =
-            amplitude > strongest ? station->frequency.value : analysis->dominant_frequency;
+            amplitude > strongest ? gauge->frequency.value : analysis->dominant_frequency;
         strongest = fmax(strongest, amplitude);
     }
     return FW_OK;
@@ -130,8 +130,8 @@ static fw_status take_lines(fw_analysis *analysis, series_set set, bool *any_ran
 /* Each segment holds eight waves or so. */
 static int segments_for(const fw_analysis *analysis, series_set set) {
     double waves = INFINITY;
-    for (int k = 0; k < analysis->station_count; k++)
-        waves = fmin(waves, analysis->stations[k].crest_rate.value * set.interval * set.count);
+    for (int k = 0; k < analysis->gauge_count; k++)
+        waves = fmin(waves, analysis->gauges[k].crest_rate.value * set.interval * set.count);
     return isinf(waves) ? 0 : (int)fmin(waves / 4 - 1, 63);
 }
 
@@ -146,42 +146,42 @@ static fw_status average_spectra(const fw_study *study, fw_analysis *analysis, s
     analysis->lines = length / 2 + 1;
     analysis->line_spacing = 1 / (length * set.interval);
     analysis->spectrum_error = 0.5 / sqrt(segments);
-    for (int k = 0; k < analysis->station_count; k++) {
-        fw_station *station = &analysis->stations[k];
+    for (int k = 0; k < analysis->gauge_count; k++) {
+        fw_gauge *gauge = &analysis->gauges[k];
         double *spectrum = analysis->spectra + (ptrdiff_t)k * analysis->lines, power = 0;
         fw_estimate peak;
         FW_TRY(fw_average_spectrum(series_of(set, k), set.count, segments, spectrum, &peak, error));
-        if (isnan(station->crest_rate.value))
+        if (isnan(gauge->crest_rate.value))
             continue;
-        if (study->direction * station->x > furthest) {
-            furthest = study->direction * station->x;
-            analysis->crest_rate = station->crest_rate;
+        if (study->direction * gauge->x > furthest) {
+            furthest = study->direction * gauge->x;
+            analysis->crest_rate = gauge->crest_rate;
         }
         if (peak.error < 0.2 * peak.value)
-            station->frequency =
-                (fw_estimate){peak.value / set.interval, peak.error / set.interval};
+            gauge->frequency = (fw_estimate){peak.value / set.interval, peak.error / set.interval};
         for (int line = 1; line < analysis->lines; line++)
             power += spectrum[line] * spectrum[line];
         if (power > strongest && !has_line) {
             strongest = power;
-            analysis->dominant_frequency = station->frequency.value;
-            analysis->dominant_frequency_error = station->frequency.error;
+            analysis->dominant_frequency = gauge->frequency.value;
+            analysis->dominant_frequency_error = gauge->frequency.error;
         }
     }
     return FW_OK;
 }
 
-static fw_status take_spectra(const fw_study *study, fw_analysis *analysis, const double *samples,
+static fw_status take_spectra(const fw_study *study, fw_analysis *analysis, double *samples,
                               int count, double interval, fw_error *error) {
     const series_set set = {samples, count, interval};
     bool any_random = false;
     analysis->lines = count / 2 + 1;
     analysis->line_spacing = 1 / (count * interval);
-    FW_TRY(FW_NEW(analysis->spectra, (size_t)analysis->station_count * (size_t)analysis->lines,
-                  error));
+    FW_TRY(
+        FW_NEW(analysis->spectra, (size_t)analysis->gauge_count * (size_t)analysis->lines, error));
     FW_TRY(take_lines(analysis, set, &any_random, error));
     take_harmonics(analysis, samples, count, interval);
-    return any_random ? average_spectra(study, analysis, set, error) : FW_OK;
+    FW_TRY(any_random ? average_spectra(study, analysis, set, error) : FW_OK);
+    return fw_measure_passage(study, analysis, (fw_series){samples, count, interval}, error);
 }
 
 typedef struct {
@@ -204,11 +204,11 @@ static fw_status from_probes(const fw_study *study, fw_analysis *analysis, buffe
     const fw_span span = fw_usable_samples(analysis, b->time, taken);
     if (span.count == 0)
         return FW_OK;
-    FW_TRY(FW_NEW(analysis->stations, shape[1], error));
+    FW_TRY(FW_NEW(analysis->gauges, shape[1], error));
     FW_TRY(FW_NEW(b->samples, shape[1] * (size_t)span.count, error));
-    analysis->station_count = (int)shape[1];
+    analysis->gauge_count = (int)shape[1];
     for (size_t k = 0; k < shape[1]; k++) {
-        analysis->stations[k] = (fw_station){.x = b->x[k], .z = b->z[k]};
+        analysis->gauges[k] = (fw_gauge){.x = b->x[k], .z = b->z[k]};
         for (int n = 0; n < span.count; n++)
             b->samples[k * (size_t)span.count + (size_t)n] =
                 b->h[(size_t)(span.first + n) * shape[1] + k];
@@ -217,23 +217,40 @@ static fw_status from_probes(const fw_study *study, fw_analysis *analysis, buffe
                         b->time[span.first + 1] - b->time[span.first], error);
 }
 
+static fw_status from_stations(const fw_study *study, fw_analysis *analysis, buffers *b,
+                               fw_error *error) {
+    const fw_station_set *set = &analysis->stations;
+    const int row = study->clear_across.first + study->clear_across.count / 2;
+    fw_span samples = fw_common_samples(set);
+    if (samples.count < FEWEST_SAMPLES ||
+        samples.count * set->interval < 2 * analysis->forcing_period)
+        return FW_OK;
+    FW_TRY(fw_read_middle_rows(study, &samples, &b->samples, error));
+    FW_TRY(FW_NEW(analysis->gauges, set->count, error));
+    analysis->gauge_count = set->count;
+    for (int k = 0; k < set->count; k++)
+        analysis->gauges[k] =
+            (fw_gauge){.x = set->at[k].x, .z = (row + 0.5) * study->width / study->stations.rows};
+    return take_spectra(study, analysis, b->samples, samples.count, set->interval, error);
+}
+
 static fw_status from_records(const fw_study *study, fw_analysis *analysis, fw_span span,
                               buffers *b, fw_error *error) {
-    int columns[RECORD_STATIONS];
-    FW_TRY(FW_NEW(analysis->stations, RECORD_STATIONS, error));
-    FW_TRY(FW_NEW(b->samples, (size_t)RECORD_STATIONS * (size_t)span.count, error));
-    analysis->station_count = RECORD_STATIONS;
-    for (int k = 0; k < RECORD_STATIONS; k++) {
+    int columns[RECORD_GAUGES];
+    FW_TRY(FW_NEW(analysis->gauges, RECORD_GAUGES, error));
+    FW_TRY(FW_NEW(b->samples, (size_t)RECORD_GAUGES * (size_t)span.count, error));
+    analysis->gauge_count = RECORD_GAUGES;
+    for (int k = 0; k < RECORD_GAUGES; k++) {
         columns[k] = study->clear_x.first +
                      (int)(study->clear_x.count *
-                           (0.5 + study->direction * ((k + 0.5) / RECORD_STATIONS - 0.5)));
-        analysis->stations[k] =
-            (fw_station){.x = study->x[columns[k]], .z = study->z[analysis->liveliest_row]};
+                           (0.5 + study->direction * ((k + 0.5) / RECORD_GAUGES - 0.5)));
+        analysis->gauges[k] =
+            (fw_gauge){.x = study->x[columns[k]], .z = study->z[analysis->liveliest_row]};
     }
     for (int n = 0; n < span.count; n++) {
         FW_TRY(
             fw_study_row(study, FW_OF_H, span.first + n, analysis->liveliest_row, b->row, error));
-        for (int k = 0; k < RECORD_STATIONS; k++)
+        for (int k = 0; k < RECORD_GAUGES; k++)
             b->samples[(ptrdiff_t)k * span.count + n] = b->row[columns[k]];
     }
     return take_spectra(study, analysis, b->samples, span.count,
@@ -244,18 +261,18 @@ static void note_what_is_missing(const fw_study *study, fw_analysis *analysis) {
     const bool records_alias =
         study->records > 2 && study->time[study->records - 2] - study->time[study->records - 3] >=
                                   analysis->longest_interval;
-    if (records_alias)
+    if (records_alias && analysis->stations.count == 0)
         fw_note(analysis,
                 "the records alias the waves, so no figure comes from their order in time; lower "
                 "output.every to %s",
                 fw_study_say_time(study, analysis->longest_interval / 4).chars);
-    if (!analysis->stations && isnan(study->jet))
+    if (!analysis->gauges && isnan(study->jet))
         fw_note(analysis,
                 "no spectra or dominant frequency: they need %d even samples, over two periods and "
                 "more than two per period; set output.probes, or lower output.every or "
                 "output.probe_every",
                 FEWEST_SAMPLES);
-    else if (analysis->stations && isnan(analysis->dominant_frequency))
+    else if (analysis->gauges && isnan(analysis->dominant_frequency))
         fw_note(analysis, "no dominant frequency: the samples hold %s; raise time.end",
                 analysis->kind == FW_FILM_NOISY ? "too few waves to average the noise"
                                                 : "no two periods of a wave");
@@ -271,7 +288,8 @@ static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, buff
     FW_TRY(FW_NEW(b->row, study->nx, error));
     if (fw_reader_has(&study->file, "probe_h"))
         FW_TRY(from_probes(study, analysis, b, error));
-    if (!analysis->stations && records.count > 0)
+    FW_TRY(analysis->gauges ? FW_OK : from_stations(study, analysis, b, error));
+    if (!analysis->gauges && records.count > 0)
         FW_TRY(from_records(study, analysis, records, b, error));
     if (fw_has_waves(analysis))
         note_what_is_missing(study, analysis);

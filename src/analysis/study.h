@@ -2,8 +2,9 @@
 #ifndef FW_ANALYSIS_STUDY_H
 #define FW_ANALYSIS_STUDY_H
 
+#include "decomposition/team.h"
 #include "io/case/case.h"
-#include "io/netcdf/resample.h"
+#include "io/netcdf/station_reader.h"
 
 typedef enum {
     FW_OF_H,
@@ -22,20 +23,31 @@ typedef struct {
     fw_variable fields[FW_STUDIED];
     fw_variable first;    /* whichever field gives the axes */
     const fw_case *setup; /* that it was run from; NULL if that is not known */
+    fw_team *team;        /* that shares the reading; NULL for one rank alone */
+    fw_station_reader stations;
     fw_film film;
     fw_scales scales;
     fw_message_units message_units;
     const double *x, *z, *time;
     int nx, nz, records;
-    double length;
-    double frequency; /* of the inlet; NaN without one */
-    double direction; /* in which waves leave the inlet: -1 or 1 */
-    double jet;       /* where it stands; NaN if the film is not wiped */
+    double length, width;    /* of the domain */
+    bool is_3d;              /* the run was, even if the records hold one row */
+    fw_selection kept;       /* the run's cells that the records hold */
+    bool is_cut_x, is_cut_z; /* by a window */
+    double rounding;         /* of the statistics, as a share */
+    double frequency;        /* of the inlet; NaN without one */
+    double direction;        /* in which waves leave the inlet: -1 or 1 */
+    double jet;              /* where it stands; NaN if the film is not wiped */
     double statistics_from, statistics_to;
-    bool has_inlet, periodic_x, periodic_z;
-    fw_span clear_x, clear_z; /* all cells but the sponges */
-    fw_span
-        window; /* 30 to 90 % of the way from the inlet, or three quarters of the way to a jet */
+    bool has_inlet, periodic_x, periodic_z; /* the last two, if the records go all the way round */
+    bool wraps_across;                      /* the stations do */
+    bool is_ring;                           /* the domain is periodic along x */
+    fw_span clear_x, clear_z;               /* all cells but the sponges */
+    fw_span clear_across;                   /* the same for the stations' rows */
+    /* 30 to 90 % of the way from the inlet, or three quarters of the way to a jet; or what the
+     * records have instead. */
+    fw_span window;
+    double reach; /* the way from the inlet to its far end */
 } fw_study;
 
 /* By the file's own scales, or by `scales` if that is not NULL. Close it also after a failure. */
@@ -51,10 +63,7 @@ static inline bool fw_study_has(const fw_study *study, fw_studied field) {
 }
 
 /* A periodic piece of a moving strip, on which nothing stands still in the laboratory. */
-static inline bool fw_is_piece(const fw_study *study) {
-    return study->periodic_x && study->film.alpha < 0 &&
-           !(study->setup && fw_has_gas(study->setup) && study->setup->frame != FW_FRAME_STRIP);
-}
+bool fw_is_piece(const fw_study *study);
 
 static inline double fw_study_end(const fw_study *study) {
     return study->time[study->records - 1];
@@ -71,6 +80,23 @@ static inline double fw_distance_from_inlet(const fw_study *study, double x) {
 /* One whole row of a field. */
 fw_status fw_study_row(const fw_study *study, fw_studied field, int record, int j, double *values,
                        fw_error *error);
+
+/* Work on some rows that gives `size` numbers, shared out among the team. */
+typedef struct {
+    fw_span rows;
+    size_t size;
+    fw_status (*work)(const fw_study *study, const void *context, fw_span rows, double *part,
+                      double *spare_rows, fw_error *error);
+    const void *context;
+    fw_fold *fold;
+} fw_row_task;
+
+enum { FW_SPARE_ROWS = 5 };
+
+fw_status fw_study_rows(const fw_study *study, fw_row_task task, double *total, fw_error *error);
+
+/* What the file's value of a variable is, over the dimensionless one. */
+double fw_study_factor(const fw_study *study, const char *name);
 
 /* A whole variable off the grid, such as the probes; as fw_reader_get_all, but dimensionless. */
 fw_status fw_study_get_all(const fw_study *study, const char *name, double **values,

@@ -1,7 +1,6 @@
 /* A disturbance, followed from record to record: where it is, how high, and how long and wide. */
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "analysis/analysis.h"
 #include "maths/line_fit.h"
@@ -77,36 +76,63 @@ static fw_status refine_peak(const fw_study *study, int record, int i, int j, do
     return FW_OK;
 }
 
+/* Of h - h0 along one row. */
+typedef struct {
+    double energy, volume, peak, peak_column;
+} row_sums;
+
+/* The energy in each column, and then each row's sums. */
+static size_t sums_size(const fw_study *study) {
+    return (size_t)study->nx + (size_t)study->nz * (sizeof(row_sums) / sizeof(double));
+}
+
+static fw_status sum_rows(const fw_study *study, const void *record, fw_span some, double *energy,
+                          double *row, fw_error *error) {
+    for (int j = some.first; j < some.first + some.count; j++) {
+        row_sums *sums = (row_sums *)(energy + study->nx) + j;
+        FW_TRY(fw_study_row(study, FW_OF_H, *(const int *)record, j, row, error));
+        for (int i = study->clear_x.first; i < study->clear_x.first + study->clear_x.count; i++) {
+            const double height = row[i] - study->film.h0,
+                         share = fw_share_of_axis(study->x, study->nx, i);
+            energy[i] += height * height;
+            sums->energy += height * height * share;
+            sums->volume += height * share;
+            if (fabs(height) > fabs(sums->peak)) {
+                sums->peak = height;
+                sums->peak_column = i;
+            }
+        }
+    }
+    return FW_OK;
+}
+
 static fw_status find_spot(const fw_study *study, int record, double *work, fw_spot *spot,
                            fw_error *error) {
-    double *row = work + study->nx + study->nz;
+    const row_sums *rows = (const row_sums *)(work + study->nx);
     marginal x = {study->x,       work,
                   study->nx,      study->clear_x.first,
                   study->clear_x, study->periodic_x ? study->length : 0},
              z = {study->z,
-                  work + study->nx,
+                  work + sums_size(study),
                   study->nz,
                   study->clear_z.first,
                   study->clear_z,
                   study->periodic_z && study->nz > 1 ? study->nz * (study->z[1] - study->z[0]) : 0};
-    memset(work, 0, ((size_t)study->nx + (size_t)study->nz) * sizeof *work);
+    FW_TRY(fw_study_rows(study,
+                         (fw_row_task){z.clear, sums_size(study), sum_rows, &record, fw_fold_sum},
+                         work, error));
     *spot = (fw_spot){study->time[record]};
     double area = 0, volume = 0, squares = 0;
+    for (int i = x.clear.first; i < x.clear.first + x.clear.count; i++)
+        area += z.clear.count * fw_share_of_axis(study->x, study->nx, i);
     for (int j = z.clear.first; j < z.clear.first + z.clear.count; j++) {
-        FW_TRY(fw_study_row(study, FW_OF_H, record, j, row, error));
-        for (int i = x.clear.first; i < x.clear.first + x.clear.count; i++) {
-            const double height = row[i] - study->film.h0,
-                         share = fw_share_of_axis(study->x, study->nx, i);
-            x.energy[i] += height * height;
-            z.energy[j] += height * height * share;
-            area += share;
-            volume += height * share;
-            squares += height * height * share;
-            if (fabs(height) > fabs(spot->peak)) {
-                spot->peak = height;
-                x.peak = i;
-                z.peak = j;
-            }
+        z.energy[j] = rows[j].energy;
+        squares += rows[j].energy;
+        volume += rows[j].volume;
+        if (fabs(rows[j].peak) > fabs(spot->peak)) {
+            spot->peak = rows[j].peak;
+            x.peak = (int)rows[j].peak_column;
+            z.peak = j;
         }
     }
     const extent along = extent_of(&x), across = study->nz > 1 ? extent_of(&z) : (extent){NAN, NAN};
@@ -119,7 +145,8 @@ static fw_status find_spot(const fw_study *study, int record, double *work, fw_s
                       along.deviation,
                       across.deviation,
                       sqrt(fmax(0, squares / area - pow(volume / area, 2))),
-                      study->film.alpha < 0 ? -study->film.alpha * spot->time : NAN};
+                      study->film.alpha < 0 ? -study->film.alpha * spot->time : NAN,
+                      study->film.h0 + volume / area};
     return refine_peak(study, record, x.peak, z.peak, &spot->peak, error);
 }
 
@@ -172,7 +199,7 @@ static void fit_piece(const fw_study *study, fw_analysis *analysis) {
             places[count] = -at->travelled;
             sizes[count++] = fw_has_waves(analysis) ? at->rms : fabs(at->peak);
         }
-    if (study->setup && fw_has_gas(study->setup) && analysis->rests_from == 0)
+    if (study->setup && fw_gas_uses(study->setup) & FW_USES_Z && analysis->rests_from == 0)
         fw_note(analysis, "no decay rate: the gas acts all along the way");
     else if (count < 3)
         fw_note(analysis, "no decay rate: it needs three records of the way; lower output.every");
@@ -180,10 +207,27 @@ static void fit_piece(const fw_study *study, fw_analysis *analysis) {
         fw_fit_decay(study, analysis, places, sizes, count);
 }
 
+static void note_what_hides_it(const fw_study *study, fw_analysis *analysis, fw_spot first,
+                               fw_spot last) {
+    if (fabs(first.mean - study->film.h0) > 2 * first.rms && first.rms > 0)
+        fw_note(analysis,
+                "the track is measured from film.h0, but the piece's mean thickness is "
+                "%s; set film.h0 to that",
+                fw_say(&study->message_units, FW_THICKNESS, first.mean).chars);
+    else if (fw_has_waves(analysis) && fabs(first.peak) > 5.5 * first.rms)
+        fw_note(analysis, "a defect stands out, but noise or a side hides its extent, so "
+                          "decay_rate is that of the rms; the track has its peak");
+    else if ((isnan(last.x) && !isnan(first.x)) || (isnan(last.width) && !isnan(first.width)))
+        fw_note(analysis,
+                "the defect has outgrown the piece, and may meet its own image; raise "
+                "grid.length_%c",
+                isnan(last.x) && !isnan(first.x) ? 'x' : 'z');
+}
+
 fw_status fw_track_piece(const fw_study *study, fw_analysis *analysis, fw_error *error) {
     double *work = NULL;
     fw_spot spot = {0}, first = {.x = NAN, .width = NAN};
-    fw_status status = FW_NEW(work, 2 * (size_t)study->nx + (size_t)study->nz, error);
+    fw_status status = FW_NEW(work, sums_size(study) + (size_t)study->nz, error);
     for (int k = 0; k < tracked_records(study) && status == FW_OK; k++) {
         status = find_spot(study, tracked_record(study, k), work, &spot, error);
         add_to_track(study, analysis, spot);
@@ -196,6 +240,7 @@ fw_status fw_track_piece(const fw_study *study, fw_analysis *analysis, fw_error 
     if (analysis->kind == FW_FILM_SPOT)
         fit_track(study, analysis);
     fit_piece(study, analysis);
+    note_what_hides_it(study, analysis, first, spot);
     return status;
 }
 
@@ -203,7 +248,7 @@ fw_status fw_track_spot(const fw_study *study, fw_analysis *analysis, bool *alon
                         fw_error *error) {
     double *work = NULL, highest = 0;
     fw_spot spot = {0};
-    fw_status status = FW_NEW(work, 2 * (size_t)study->nx + (size_t)study->nz, error);
+    fw_status status = FW_NEW(work, sums_size(study) + (size_t)study->nz, error);
     bool has_left = false; /* after that, a record shows only its wake */
     for (int k = 0; k < tracked_records(study) && status == FW_OK; k++) {
         status = find_spot(study, tracked_record(study, k), work, &spot, error);

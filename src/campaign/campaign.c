@@ -4,6 +4,7 @@
 
 #include "base/stopwatch.h"
 #include "campaign/queue.h"
+#include "campaign/retry.h"
 #include "io/case/settings.h"
 #include "io/case/usage.h"
 #include "io/input/input.h"
@@ -24,7 +25,7 @@ typedef struct {
     int count;
     fw_queue queue;
     double launched, polled;
-    int skipped;
+    int skipped, retried;
     int member; /* that this group is running */
 } job;
 
@@ -52,12 +53,12 @@ static fw_status prepare_folder(const job *j, fw_error *error) {
     for (int k = 0; k < j->count; k++) {
         FW_TRY(fw_member_path(campaign, j->tasks[k].member, &path, error));
         const bool exists = fw_file_exists(path.chars);
-        if (exists && j->options->run.start == FW_START_NEW)
+        if (exists && j->options->run.start == FW_START_NEW && !j->options->retries)
             return FW_REFUSE(error,
                              "%s already exists; add --resume to go on with the campaign or "
                              "--overwrite to run it again, or choose another campaign.directory",
                              path.chars);
-        needed += exists ? 0 : campaign->bytes[j->tasks[k].member];
+        needed += exists || j->options->retries ? 0 : campaign->bytes[j->tasks[k].member];
     }
     FW_TRY(fw_make_folder(campaign->directory, error));
     if (needed > fw_free_space(path.chars))
@@ -69,6 +70,42 @@ static fw_status prepare_folder(const job *j, fw_error *error) {
     for (int k = 0; k < j->count && j->options->run.start == FW_START_OVERWRITE; k++) {
         FW_TRY(fw_member_path(campaign, j->tasks[k].member, &path, error));
         fw_outcome_forget(path.chars); /* now, lest a later resume take the old one for done */
+        fw_retry_forget(path.chars);
+    }
+    return FW_OK;
+}
+
+/* A member's, if it has run or is being retried; else NaN. */
+static fw_identity identity_on_disk(const char *result, bool *is_troubled) {
+    const fw_outcome outcome = fw_outcome_read(result, NAN);
+    const fw_retry retry = fw_retry_read(result);
+    *is_troubled = outcome.state == FW_MEMBER_FAILED || retry.changes;
+    free(retry.changes);
+    return outcome.state == FW_MEMBER_PENDING ? retry.identity : outcome.identity;
+}
+
+/* The settings of a retry are not those of the campaign, which only the folder knows. It is the one
+ * that the first failed member belongs to. */
+static fw_status recall_campaign(fw_campaign *campaign, fw_error *error) {
+    fw_path path;
+    bool is_troubled = false, any = false;
+    for (int member = 0; member < campaign->sweep.members && !is_troubled; member++) {
+        FW_TRY(fw_member_path(campaign, member, &path, error));
+        const fw_identity found = identity_on_disk(path.chars, &is_troubled);
+        campaign->family =
+            is_troubled || (!any && !isnan(found.family)) ? found.family : campaign->family;
+        any |= fw_file_exists(path.chars) || is_troubled;
+    }
+    if (!any)
+        return FW_REFUSE(
+            error,
+            "--retry-failed: %s holds no member of this sweep; give the campaign's own "
+            "case and sweep, and override only keys that are not swept",
+            campaign->directory);
+    for (int member = 0; member < campaign->sweep.members; member++) {
+        FW_TRY(fw_member_path(campaign, member, &path, error));
+        const fw_identity found = identity_on_disk(path.chars, &is_troubled);
+        campaign->physics[member] = fabs(found.family - campaign->family) > 0 ? -1 : found.physics;
     }
     return FW_OK;
 }
@@ -95,18 +132,41 @@ static void tell_of_member(void *context, const char *message) {
                 fw_member_label(&j->campaign->sweep, j->member).chars, message);
 }
 
+static fw_identity identity_of(const job *j) {
+    return (fw_identity){j->campaign->physics[j->member], j->campaign->family};
+}
+
+/* It has failed, or its retry was stopped. A resume does not repeat a retry that failed too. */
+static bool wants_retry(const job *j, const fw_case *setup) {
+    const fw_outcome outcome = fw_outcome_read(setup->output.file, identity_of(j).physics);
+    const fw_retry retry = fw_retry_read(setup->output.file);
+    const bool was_retried = retry.changes;
+    free(retry.changes);
+    if (outcome.state != FW_MEMBER_FAILED)
+        return outcome.state == FW_MEMBER_PENDING && !outcome.is_foreign && was_retried;
+    return !(was_retried && j->options->run.start == FW_START_RESUME &&
+             fw_outcome_is_of(setup, (fw_adviser){0}));
+}
+
 static fw_status run_case(job *j, const fw_case *setup, fw_error *error) {
     MPI_Comm group = j->queue.group;
-    const bool leader = fw_rank(group) == 0;
-    const bool done = leader && j->options->run.start == FW_START_RESUME &&
-                      fw_outcome_is_of(setup, (fw_adviser){tell_of_member, j});
+    const bool leader = fw_rank(group) == 0, retries = j->options->retries;
+    const bool done =
+        leader && (retries ? !wants_retry(j, setup)
+                           : j->options->run.start == FW_START_RESUME &&
+                                 fw_outcome_is_of(setup, (fw_adviser){tell_of_member, j}));
     j->skipped += done;
     if (fw_maximum(group, done) > 0) {
         double fingerprints[FW_INPUTS];
+        if (retries)
+            return FW_OK;
         FW_TRY(fw_input_fingerprints_for_resume(group, setup, fingerprints, error));
         return fw_input_check_unchanged(group, setup, setup->output.file, fingerprints, error);
     }
-    const fw_run_options options = {.start = j->options->run.start,
+    j->retried += leader && retries;
+    FW_TRY(retries ? FW_ON_ROOT(group, fw_retry_begin(setup, identity_of(j), error), error)
+                   : FW_OK);
+    const fw_run_options options = {.start = retries ? FW_START_RESUME : j->options->run.start,
                                     .seconds_spent = fw_now() - j->launched,
                                     .context = j,
                                     .warn = tell_of_member,
@@ -126,22 +186,47 @@ static fw_status run_case(job *j, const fw_case *setup, fw_error *error) {
         return ending;
     if (ending == FW_BREAKDOWN)
         tell_of_member(j, error->message);
-    return FW_ON_ROOT(group, fw_outcome_record(setup, ending, &report, error), error);
+    return fw_outcome_record(group, setup, identity_of(j), ending, &report, error);
+}
+
+/* A member that has been retried goes on with the settings of its retry. */
+static fw_status recall_changes(const job *j, char **changes, fw_error *error) {
+    fw_path path;
+    FW_TRY(fw_member_path(j->campaign, j->member, &path, error));
+    if (j->options->run.start == FW_START_RESUME && !j->options->retries)
+        *changes = fw_retry_read(path.chars).changes;
+    return *changes ? FW_OK : fw_format(changes, error, "%s", "");
+}
+
+static fw_status load_member(const job *j, fw_case **setup, fw_error *error) {
+    MPI_Comm group = j->queue.group;
+    fw_settings settings = {0};
+    char *changes = NULL;
+    fw_status status = FW_ON_ROOT(group, recall_changes(j, &changes, error), error);
+    if (status == FW_OK)
+        status = fw_share_string(group, &changes, error);
+    if (status == FW_OK)
+        status = fw_member_settings(&j->campaign->sweep, j->member, j->campaign->directory,
+                                    &settings, error);
+    if (status == FW_OK)
+        status = fw_retry_apply(changes, &settings, error);
+    status = fw_agree(group, status, error);
+    if (status == FW_OK)
+        status = fw_case_resolve_on(group, &settings, FW_FOR_RUN, setup, error);
+    fw_settings_free(&settings);
+    free(changes);
+    return status;
 }
 
 /* A member that cannot be read or written does not hold up the others; a stop or a refusal does. */
 static fw_status work(job *j, fw_error *error) {
-    fw_campaign *campaign = j->campaign;
     fw_status worst = FW_OK;
     for (int next; (next = fw_queue_next(&j->queue, worst == FW_STOPPED || worst == FW_BAD_INPUT ||
                                                         should_stop(j))) >= 0;) {
         fw_case *setup = NULL;
         fw_error cause;
         j->member = j->tasks[next].member;
-        fw_status status = fw_agree(
-            j->queue.group,
-            fw_member_case(&campaign->sweep, j->member, campaign->directory, &setup, &cause),
-            &cause);
+        fw_status status = load_member(j, &setup, &cause);
         if (status == FW_OK)
             status = run_case(j, setup, &cause);
         fw_case_free(setup);
@@ -178,13 +263,17 @@ static fw_status conclude(const job *j, fw_campaign_tally *tally, fw_error *erro
 static fw_status verdict(const job *j, bool stopped, const fw_campaign_tally *tally,
                          fw_error *error) {
     const int pending = tally->members - tally->finished - tally->failed;
-    if (stopped || pending > 0)
+    if (j->options->retries && !stopped && pending > 0)
+        fw_warn((fw_adviser){j->options->tell, j->options->run.context},
+                "%d members have yet to run; resume the campaign with its own settings", pending);
+    else if (stopped || pending > 0)
         return FW_FAIL(error, FW_STOPPED,
                        "stopped with %d of %d members to go; add --resume to go on", pending,
                        tally->members);
     if (tally->failed > 0)
         return FW_FAIL(error, FW_BREAKDOWN,
-                       "%d of %d members broke down; %s/summary.csv marks them as failed",
+                       "%d of %d members broke down; %s/summary.csv marks them as failed, and "
+                       "--retry-failed runs them again with the overrides that you add",
                        tally->failed, tally->members, j->campaign->directory);
     return FW_OK;
 }
@@ -192,6 +281,11 @@ static fw_status verdict(const job *j, bool stopped, const fw_campaign_tally *ta
 static fw_status run_job(job *j, fw_campaign_tally *tally, fw_error *error) {
     MPI_Comm comm = j->campaign->comm;
     FW_TRY(fw_agree(comm, deal(j, error), error));
+    if (j->options->retries) {
+        FW_TRY(FW_ON_ROOT(comm, recall_campaign(j->campaign, error), error));
+        MPI_Bcast(j->campaign->physics, j->campaign->sweep.members, MPI_DOUBLE, 0, comm);
+        MPI_Bcast(&j->campaign->family, 1, MPI_DOUBLE, 0, comm);
+    }
     FW_TRY(FW_ON_ROOT(comm, prepare_folder(j, error), error));
     fw_status status =
         fw_queue_open(&j->queue, comm, j->campaign->ranks_per_member, j->count, error);
@@ -203,6 +297,7 @@ static fw_status run_job(job *j, fw_campaign_tally *tally, fw_error *error) {
     if (status == FW_BAD_INPUT)
         return status;
     *tally = (fw_campaign_tally){.members = j->count, .skipped = (int)fw_sum(comm, j->skipped)};
+    tally->retried = (int)fw_sum(comm, j->retried);
     if (stopped && j->campaign->sweep.members > MOST_SUMMARISED_ON_STOP) {
         tally->members = -1;
         FW_TRY(status);

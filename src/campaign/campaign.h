@@ -15,7 +15,9 @@ typedef struct {
     int ranks_per_member;
     double *cell_steps, *bytes; /* forecasts, per member */
     double *physics;            /* each member's fingerprint */
-    double memory_per_rank;     /* of the largest */
+    double family;              /* and that of what they share */
+    int most_stations;
+    double memory_per_rank; /* of the largest */
 } fw_campaign;
 
 /* How a long task keeps in touch. Any of the functions may be NULL. */
@@ -37,14 +39,15 @@ fw_status fw_member_path(const fw_campaign *campaign, int member, fw_path *path,
 
 typedef struct {
     int shard, shards;
-    fw_run_options run;                                        /* its `progress` is not used */
+    bool retries;       /* runs only the members that have failed */
+    fw_run_options run; /* its `progress` is not used */
     void (*progress)(void *context, int completed, int tasks); /* on rank 0 */
     void (*tell)(void *context, const char *message); /* of a member, on its group's first rank */
 } fw_campaign_options;
 
 /* Of this shard's members, on rank 0. */
 typedef struct {
-    int members, finished, failed, skipped, warned;
+    int members, finished, failed, skipped, warned, retried;
     int foreign;     /* members of any shard whose outcomes are of another case */
     bool summarised; /* false while other shards are still at work */
 } fw_campaign_tally;
@@ -53,8 +56,8 @@ typedef struct {
 fw_status fw_campaign_run(fw_campaign *campaign, const fw_campaign_options *options,
                           fw_campaign_tally *tally, fw_error *error);
 
-/* summary.c: writes summary.csv and summary.nc from the outcomes on disk; with `only_if_complete`,
- * not while any member is pending. Not collective. */
+/* summary.c: writes the summary, and with a swept seed the ensemble, from the outcomes on disk;
+ * with `only_if_complete`, not while any member is pending. Not collective. */
 fw_status fw_campaign_summarise(fw_campaign *campaign, bool only_if_complete,
                                 fw_campaign_tally *tally, fw_error *error);
 

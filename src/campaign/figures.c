@@ -7,7 +7,7 @@
 #define PURE(name, meaning) \
     { AT(name, analysis.name, meaning), FW_PURE }
 #define SCALED_AT(name, member, quantity, meaning) \
-    { AT(name, analysis.member, meaning), quantity, #name "_si" }
+    { AT(name, analysis.member, meaning), quantity }
 #define SCALED(name, quantity, meaning) SCALED_AT(name, name, quantity, meaning)
 #define OF_RUN(name, meaning) \
     { AT(name, name, meaning), FW_PURE }
@@ -31,9 +31,12 @@ const fw_figure fw_figures[] = {
     SCALED(decay_rate_error, FW_WAVENUMBER, "standard error of the decay rate"),
     SCALED(dominant_frequency_error, FW_FREQUENCY, "standard error of the dominant frequency"),
     {AT(spread_angle_error, analysis.spread_angle_error, "standard error of that angle"), FW_ANGLE},
-    SCALED_AT(crest_rate, crest_rate.value, FW_FREQUENCY, "crests per time at the last station"),
+    SCALED_AT(crest_rate, crest_rate.value, FW_FREQUENCY, "crests per time at the last probe"),
     SCALED_AT(crest_spacing, crest_spacing.value, FW_LENGTH, "mean distance between crests"),
     SCALED(numerical_decay_rate, FW_WAVENUMBER, "the scheme's own part of the decay rate"),
+    SCALED(crest_height, FW_THICKNESS, "mean thickness at the crests"),
+    SCALED(trough_height, FW_THICKNESS, "mean thickness in the troughs"),
+    SCALED(probe_speed, FW_VELOCITY, "speed of the waves between two probes"),
     OF_RUN(grid_error_x, "estimated share by which the cells along x put the waves' size off"),
     OF_RUN(grid_error_z, "the same along z"),
     OF_RUN(steps, "time steps"),

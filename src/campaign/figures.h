@@ -15,11 +15,10 @@ typedef struct {
     const char *name, *meaning;
     size_t offset; /* in the record */
     fw_quantity quantity;
-    const char *name_in_si; /* if it has a scale */
 } fw_figure;
 
 /* The last three are a member's cost. Only the very last differs from run to run. */
-enum { FW_FIGURES = 26, FW_FIRST_COST = FW_FIGURES - 3 };
+enum { FW_FIGURES = 29, FW_FIRST_COST = FW_FIGURES - 3 };
 extern const fw_figure fw_figures[FW_FIGURES];
 
 int fw_figure_index(const char *name);

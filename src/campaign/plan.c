@@ -61,6 +61,7 @@ static fw_status validate(fw_campaign *campaign, int member, int ranks, sieve *w
         campaign->physics[member] = fw_physics_fingerprint(setup);
         campaign->cell_steps[member] = forecast.cell_steps;
         campaign->memory_per_rank = fmax(campaign->memory_per_rank, forecast.memory_per_rank);
+        campaign->most_stations = (int)fmax(campaign->most_stations, setup->output.stations.count);
         campaign->bytes[member] =
             forecast.result_bytes +
             (isfinite(setup->checkpoint.every) ? forecast.checkpoint_bytes : 0);
@@ -84,6 +85,7 @@ static fw_status size_up(fw_campaign *campaign, const fw_settings *settings, fw_
     const int members = campaign->sweep.members;
     const fw_case *first = campaign->first;
     campaign->ranks_per_member = first->campaign.ranks_per_member;
+    campaign->family = fw_family_fingerprint(settings);
     FW_TRY(first->campaign.directory
                ? fw_format(&campaign->directory, error, "%s", first->campaign.directory)
                : fw_case_name(settings, &campaign->directory, error));
@@ -127,6 +129,7 @@ fw_status fw_campaign_open(fw_campaign *campaign, MPI_Comm comm, const fw_settin
         MPI_Allreduce(MPI_IN_PLACE, per_member[k], campaign->sweep.members, MPI_DOUBLE, MPI_MAX,
                       comm);
     campaign->memory_per_rank = fw_maximum(comm, campaign->memory_per_rank);
+    campaign->most_stations = (int)fw_maximum(comm, campaign->most_stations);
     return FW_OK;
 }
 

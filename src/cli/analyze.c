@@ -21,8 +21,8 @@ static fw_word frequency_of(const fw_message_units *units, double value, int dig
     return figure(value * (*unit->name ? unit->per_value : 1), digits);
 }
 
-static void print_station(const invocation *call, const fw_message_units *units,
-                          const fw_station *at, bool random) {
+static void print_gauge(const invocation *call, const fw_message_units *units, const fw_gauge *at,
+                        bool random) {
     const fw_message_unit *thickness = &units->of[FW_THICKNESS];
     say(call, "%14s %14s %14s ", fw_say(units, FW_LENGTH, at->x).chars,
         fw_say(units, FW_LENGTH, at->z).chars,
@@ -37,30 +37,32 @@ static void print_station(const invocation *call, const fw_message_units *units,
     say(call, "\n");
 }
 
-static void report_stations(const invocation *call, const fw_message_units *units,
-                            const fw_analysis *found) {
+static void report_gauges(const invocation *call, const fw_message_units *units,
+                          const fw_analysis *found) {
     const char *unit = units->of[FW_THICKNESS].name;
     json_t *stations = json_array();
     bool random = false;
     json_object_set_new(call->report, "stations", stations);
-    for (int k = 0; k < found->station_count; k++)
-        random |= !isnan(found->stations[k].crest_rate.value);
+    for (int k = 0; k < found->gauge_count; k++)
+        random |= !isnan(found->gauges[k].crest_rate.value);
     if (random)
         say(call, "\n%14s %14s %14s  %9s %12s %9s\n", "x", "z", "frequency", "+-", "crest rate",
             "+-");
-    else if (found->station_count > 0)
+    else if (found->gauge_count > 0)
         say(call, "\n%14s %14s %14s   amplitudes of the first %d harmonics%s%s\n", "x", "z",
             "frequency", FW_HARMONICS, *unit ? ", in " : "", unit);
-    for (const fw_station *at = found->stations; at < found->stations + found->station_count;
-         at++) {
+    for (const fw_gauge *at = found->gauges; at < found->gauges + found->gauge_count; at++) {
         json_array_append_new(
-            stations, json_pack("{sososososososo}", "x", json_number(at->x), "z",
-                                json_number(at->z), "frequency", json_number(at->frequency.value),
-                                "frequency_error", json_number(at->frequency.error), "crest_rate",
-                                json_number(at->crest_rate.value), "crest_rate_error",
-                                json_number(at->crest_rate.error), "harmonics",
-                                json_numbers(at->harmonics, FW_HARMONICS)));
-        print_station(call, units, at, random);
+            stations,
+            json_pack("{sosososososososososo}", "crest_height", json_number(at->crest_height),
+                      "trough_height", json_number(at->trough_height), "speed",
+                      json_number(at->speed), "x", json_number(at->x), "z", json_number(at->z),
+                      "frequency", json_number(at->frequency.value), "frequency_error",
+                      json_number(at->frequency.error), "crest_rate",
+                      json_number(at->crest_rate.value), "crest_rate_error",
+                      json_number(at->crest_rate.error), "harmonics",
+                      json_numbers(at->harmonics, FW_HARMONICS)));
+        print_gauge(call, units, at, random);
     }
 }
 
@@ -81,9 +83,7 @@ static void print_track(const invocation *call, const fw_message_units *units,
             const double value = fw_track_value(&found->track[k], n);
             if (shown[n])
                 say(call, "%12s ",
-                    isnan(value)
-                        ? "-"
-                        : fw_say_roughly(units, fw_track_columns[n].quantity, value).chars);
+                    isnan(value) ? "-" : fw_say(units, fw_track_columns[n].quantity, value).chars);
         }
     }
     say(call, "\n");
@@ -160,14 +160,18 @@ static void report_waves(const invocation *call, const fw_study *study, const fw
     report_figure(call, regular, "wavelength", found->wavelength, si->x, "m");
     report_figure(call, false, "crest_rate", found->crest_rate.value, 1 / si->t, "Hz");
     report_figure(call, false, "crest_rate_error", found->crest_rate.error, 1 / si->t, "Hz");
+    report_figure(call, false, "crest_height", found->crest_height, si->h, "m");
+    report_figure(call, false, "trough_height", found->trough_height, si->h, "m");
+    report_figure(call, false, "probe_speed", found->probe_speed, si->u, "m/s");
     report_figure(call, false, "crest_spacing", found->crest_spacing.value, si->x, "m");
     report_figure(call, false, "crest_spacing_error", found->crest_spacing.error, si->x, "m");
     report_pure(call, false, "spectrum_error", found->spectrum_error,
                 "of each averaged amplitude, as a share");
     report_figure(call, false, "spot_speed", found->spot_speed, si->u, "m/s");
-    if (study->nz == 1)
+    if (!study->is_3d)
         return;
-    const int far = study->window.first + (study->direction > 0) * (study->window.count - 1);
+    const int far = study->window.first +
+                    (study->direction > 0 && study->window.count > 0) * (study->window.count - 1);
     report_pure(call, waves, "spanwise_spread", found->spanwise_spread,
                 "width at 90 % of the length over that at 30 %");
     if (found->three_dimensionality && study->window.count > 0)
@@ -205,7 +209,8 @@ static void report_analysis(const invocation *call, const fw_study *study,
                                   thinned(found->lowest, study->nx), "h_max",
                                   thinned(found->highest, study->nx), "spanwise_width",
                                   thinned(found->width, study->nx)));
-    report_stations(call, &study->message_units, found);
+    report_gauges(call, &study->message_units, found);
+    report_stations(call, study, &found->stations);
     report_track(call, study, found);
     json_object_set_new(call->report, "notes", json_array());
     for (int k = 0; k < found->note_count; k++) {
@@ -215,16 +220,32 @@ static void report_analysis(const invocation *call, const fw_study *study,
     }
 }
 
+static fw_status choose_band(const invocation *call, const fw_study *study, fw_band *band,
+                             fw_error *error) {
+    *band = study->setup ? fw_band_of(study->setup) : (fw_band){NAN, NAN};
+    if (!option_text(call, "band"))
+        return FW_OK;
+    FW_TRY(option_band(call, "band", &study->scales, band, error));
+    if (study->stations.stations == 0)
+        return FW_REFUSE(error, "--band: %s has no stations; run it with output.stations",
+                         study->file.path);
+    return study->setup
+               ? fw_error_locate(error, fw_check_band(study->setup, *band, error), "--band")
+               : FW_OK;
+}
+
 static fw_status analyze_study(const invocation *call, const fw_study *study, fw_error *error) {
     fw_analysis found;
+    fw_band band;
+    FW_TRY(fw_team_agree(study->team, choose_band(call, study, &band, error), error));
     if (!option_text(call, "no-verify"))
-        FW_TRY(fw_reader_verify(MPI_COMM_SELF, &study->file, 0, study->records - 1, error));
-    if (option_text(call, "probes"))
+        FW_TRY(fw_verify_result(study->team->comm, &study->file, study->records, error));
+    if (option_text(call, "probes") && call->speaks)
         FW_TRY(fw_write_probe_table(study, option_text(call, "probes"), error));
-    fw_status status = fw_analyze(study, &found, error);
-    if (status == FW_OK && option_text(call, "output"))
+    fw_status status = fw_analyze(study, band, &found, error);
+    if (status == FW_OK && option_text(call, "output") && call->speaks)
         status = fw_write_analysis(option_text(call, "output"), study, &found, error);
-    if (status == FW_OK)
+    if (status == FW_OK && call->speaks)
         report_analysis(call, study, &found);
     fw_analysis_free(&found);
     return status;
@@ -237,11 +258,13 @@ static fw_status analyze(const invocation *call, fw_error *error) {
 const command analyze_command = {
     .name = "analyze",
     .operands = "RESULT.nc",
-    .purpose = "envelopes, decay, spectra, wave speed, spanwise spread and coating",
+    .purpose = "envelopes, decay, spectra, wave speed, spanwise spread, coating and waviness",
     .least_files = 1,
     .most_files = 1,
-    .runs = ON_FIRST_RANK,
-    .options = {{"output", "F.nc", "write the envelopes, widths and spectra in full"},
+    .runs = READING_ON_ALL_RANKS,
+    .options = {{"band", "A,B",
+                 "the shortest and longest wavelength of waviness, in place of analysis.band"},
+                {"output", "F.nc", "write the envelopes, widths and spectra in full"},
                 {"probes", "F.csv", "write the probes' series: time, then a column for each"},
                 {"no-verify", NULL,
                  "skip the records' checksums, which takes a read of the whole file"}},

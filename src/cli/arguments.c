@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "cli/command.h"
+#include "io/case/list.h"
 #include "io/case/value.h"
 #include "io/files/files.h"
 
@@ -74,11 +75,9 @@ const char *option_text(const invocation *call, const char *name) {
     return k < 0 ? NULL : call->values[k];
 }
 
-fw_status option_quantity(const invocation *call, const char *name, fw_quantity quantity,
-                          const fw_scales *scales, double *value, fw_error *error) {
-    const char *text = option_text(call, name);
-    if (!text)
-        return FW_OK;
+static fw_status read_quantity(const invocation *call, const char *name, const char *text,
+                               fw_quantity quantity, const fw_scales *scales, double *value,
+                               fw_error *error) {
     fw_value read;
     double factor = 1;
     fw_status status = fw_value_read(text, NULL, NULL, &read, error);
@@ -99,6 +98,33 @@ fw_status option_quantity(const invocation *call, const char *name, fw_quantity 
     fw_word place;
     snprintf(place.chars, sizeof place.chars, "--%s", name);
     return fw_error_locate(error, status, place.chars);
+}
+
+fw_status option_quantity(const invocation *call, const char *name, fw_quantity quantity,
+                          const fw_scales *scales, double *value, fw_error *error) {
+    const char *text = option_text(call, name);
+    return text ? read_quantity(call, name, text, quantity, scales, value, error) : FW_OK;
+}
+
+fw_status option_band(const invocation *call, const char *name, const fw_scales *scales,
+                      fw_band *band, fw_error *error) {
+    const char *text = option_text(call, name);
+    fw_list list = {0};
+    double ends[2] = {NAN, NAN};
+    if (!text)
+        return FW_OK;
+    const bool is_pair =
+        fw_list_split(&list, text, FW_ITEMS_OF_TEXT, error) == FW_OK && list.count == 2;
+    fw_status status = FW_OK;
+    for (int k = 0; k < 2 && is_pair && status == FW_OK; k++)
+        status = read_quantity(call, name, list.items[k], FW_LENGTH, scales, &ends[k], error);
+    fw_list_free(&list);
+    FW_TRY(status);
+    *band = (fw_band){fmin(ends[0], ends[1]), fmax(ends[0], ends[1])};
+    if (!(band->shortest > 0 && band->longest > band->shortest))
+        return FW_REFUSE(error, "--%s: '%.60s' is not a band; give two wavelengths, as in 5mm,20mm",
+                         name, text);
+    return FW_OK;
 }
 
 fw_status option_count(const invocation *call, const char *name, int least, int most, int *value,

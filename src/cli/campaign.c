@@ -37,6 +37,8 @@ static void report_tally(const invocation *call, const fw_campaign *campaign,
     report_count(call, "finished", tally->finished, NULL);
     report_count(call, "failed", tally->failed, NULL);
     report_count(call, "skipped", tally->skipped, "done before");
+    if (option_text(call, "retry-failed"))
+        report_count(call, "retried", tally->retried, NULL);
     report_number(call, "seconds", fw_now() - call->launched, NULL);
     report_text(call, "directory", campaign->directory);
     report_flag(call, "summary_written", tally->summarised);
@@ -55,9 +57,14 @@ static void report_tally(const invocation *call, const fw_campaign *campaign,
 static fw_status run_campaign(const invocation *call, const fw_settings *settings,
                               fw_campaign *campaign, fw_error *error) {
     meter m = meter_start(call);
-    fw_campaign_options options = {
-        .shards = 1, .progress = show_progress, .tell = show_member_warning};
+    fw_campaign_options options = {.shards = 1,
+                                   .retries = option_text(call, "retry-failed") != NULL,
+                                   .progress = show_progress,
+                                   .tell = show_member_warning};
     fw_campaign_tally tally;
+    if (options.retries && option_text(call, "overwrite"))
+        return FW_REFUSE(error, "--retry-failed keeps the finished members, and --overwrite would "
+                                "run them again; choose one");
     if (option_text(call, "shard"))
         FW_TRY(read_shard(option_text(call, "shard"), &options, error));
     const fw_planning_options planning = metered_planning(&m);
@@ -94,6 +101,8 @@ const command campaign_command = {
     .runs = ON_ALL_RANKS,
     .options = {{"shard", "I/N", "run part I of N, from 0, as in a job array"},
                 {"resume", NULL, "skip finished members and continue interrupted ones"},
+                {"retry-failed", NULL,
+                 "run only the failed members again, with the overrides now given"},
                 {"overwrite", NULL, "run every member again"}},
     .act_on = campaign,
 };

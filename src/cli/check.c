@@ -77,6 +77,12 @@ static void report_forecast(const invocation *call, const fw_case *setup,
     report_count(call, "steps", zone->steps, "at the first step's size");
     report_count(call, "cell_steps", forecast->cell_steps, NULL);
     report_count(call, "records", (double)fw_record_count(setup), NULL);
+    report_count(call, "record_cells", fw_selected_count(setup->output.cells), NULL);
+    if (setup->output.stations.count > 0) {
+        report_scaled(call, "station_every", setup->output.station_every, scales->t, "s");
+        report_count(call, "station_bytes", fw_station_bytes(setup),
+                     fw_readable_bytes(fw_station_bytes(setup)).chars);
+    }
     report_count(call, "result_bytes", forecast->result_bytes,
                  fw_readable_bytes(forecast->result_bytes).chars);
     report_count(call, "checkpoint_bytes", forecast->checkpoint_bytes,

@@ -7,7 +7,7 @@
 #include <stdbool.h>
 
 #include "advice/advice.h"
-#include "analysis/study.h"
+#include "analysis/stations.h"
 #include "setup/load.h"
 
 enum { MOST_OPTIONS = 16, MOST_FILES = 8 };
@@ -24,7 +24,7 @@ typedef struct {
     const char *name, *operands, *purpose;
     int least_files, most_files;
     bool takes_overrides, stops_on_signal;
-    enum { WITHOUT_MPI, ON_FIRST_RANK, ON_ALL_RANKS } runs;
+    enum { WITHOUT_MPI, ON_FIRST_RANK, READING_ON_ALL_RANKS, ON_ALL_RANKS } runs;
     option options[MOST_OPTIONS];
     /* A command has one of these. The first is for those that take a case. */
     fw_status (*act_on)(const invocation *call, const fw_settings *settings, fw_error *error);
@@ -54,9 +54,11 @@ fw_status parse_arguments(invocation *call, fw_error *error);
 /* The value of one of the command's options, "" for a flag, or NULL if it was not given. */
 const char *option_text(const invocation *call, const char *name);
 
-/* These leave *value alone if the option was not given. The first takes a unit. */
+/* These leave *value alone if the option was not given. The first two take units. */
 fw_status option_quantity(const invocation *call, const char *name, fw_quantity quantity,
                           const fw_scales *scales, double *value, fw_error *error);
+fw_status option_band(const invocation *call, const char *name, const fw_scales *scales,
+                      fw_band *band, fw_error *error);
 fw_status option_count(const invocation *call, const char *name, int least, int most, int *value,
                        fw_error *error);
 
@@ -70,10 +72,14 @@ fw_status with_case(const invocation *call, const fw_settings *settings, fw_purp
                     fw_status (*use)(const invocation *, const fw_case *, fw_error *),
                     fw_error *error);
 
-/* Opens the result that is the first file, with its case if that can be read. */
+/* Opens the result that is the first file, with its case if that can be read. The ranks of a
+ * team each call `use`. */
 fw_status with_study(const invocation *call,
                      fw_status (*use)(const invocation *, const fw_study *, fw_error *),
                      fw_error *error);
+
+/* analyze_stations.c */
+void report_stations(const invocation *call, const fw_study *study, const fw_station_set *found);
 
 /* help.c */
 void print_usage(const command *const *commands);

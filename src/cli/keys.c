@@ -23,6 +23,8 @@ static phrase takes(const fw_key *key) {
                                         [FW_SWITCH] = "on, off",
                                         [FW_CHOICES] = "any of",
                                         [FW_POINTS] = "list",
+                                        [FW_LENGTHS] = "list",
+                                        [FW_RANGE] = "two numbers",
                                         [FW_STRING] = "text",
                                         [FW_INPUT_PATH] = "path"};
     static const char *const variables[] = {"x", "z", "t", "h"};

@@ -56,9 +56,9 @@ static fw_status dispatch(invocation *call, const char *name, fw_error *error) {
         catch_stop_signals();
     FW_TRY(start_mpi(chosen->runs == ON_ALL_RANKS ? call->words : NULL, error));
     call->speaks = fw_rank(MPI_COMM_WORLD) == 0;
-    call->comm = chosen->runs == ON_ALL_RANKS ? MPI_COMM_WORLD : MPI_COMM_SELF;
-    return chosen->runs == ON_ALL_RANKS ? act(call, error)
-                                        : FW_ON_ROOT(MPI_COMM_WORLD, act(call, error), error);
+    call->comm = chosen->runs == ON_FIRST_RANK ? MPI_COMM_SELF : MPI_COMM_WORLD;
+    return chosen->runs == ON_FIRST_RANK ? FW_ON_ROOT(MPI_COMM_WORLD, act(call, error), error)
+                                         : act(call, error);
 }
 
 int main(int argc, char **argv) {

@@ -1,3 +1,4 @@
+#include <limits.h>
 #include <string.h>
 #include <sys/resource.h>
 
@@ -46,14 +47,14 @@ static void report_run(const invocation *call, const fw_case *setup, fw_status o
         say(call,
             "t = %s after %lld steps on %d x %d cells%s, %d rank%s, %s kernel\n%s of stepping, "
             "%.3g "
-            "M cell-steps/s; %lld records in %s\n",
+            "M cell-steps/s; %lld records in %s%s\n",
             fw_say_as(setup, "time.end", summary->time).chars, (long long)summary->steps,
             report->cells_x, report->cells_z,
             strcmp(report->frame, "strip") == 0 ? " in the strip's frame" : "", ranks,
             ranks > 1 ? "s" : "", summary->simd,
             fw_readable_seconds(summary->stepping_seconds).chars,
-            summary->steps_taken ? speed / 1e6 : 0, (long long)summary->records,
-            setup->output.file);
+            summary->steps_taken ? speed / 1e6 : 0, (long long)summary->records, setup->output.file,
+            option_text(call, "trial") ? ", which is not kept" : "");
     if (outcome == FW_OK && !isnan(report->grid_error.along_x))
         say(call, "estimated error in the waves' size: %.1f %% from the cells along x%s%s%s\n",
             100 * report->grid_error.along_x, report->cells_z > 1 ? ", and " : "",
@@ -67,13 +68,20 @@ static fw_status run_case(const invocation *call, const fw_case *setup, fw_error
     m.time_unit = setup->message_units.of[FW_TIME];
     fw_run_options options;
     fw_run_report report = {0};
+    int trial = 0;
+    FW_TRY(option_count(call, "trial", 1, INT_MAX, &trial, error));
+    if (trial > 0 && (option_text(call, "resume") || option_text(call, "overwrite")))
+        return FW_REFUSE(error,
+                         "--trial leaves no result, so it would lose the one that is there; "
+                         "leave out --resume and --overwrite, and choose another output.file");
     fw_status status = metered_options(&m, &options, error);
     if (status == FW_OK && fw_settings_sweep(setup->settings))
         fw_warn(adviser_of(call), "run ignores the [sweep]; `filmwave campaign` runs it");
     if (status == FW_OK)
-        status = fw_run_case(call->comm, setup, &options, &report, error);
+        status = trial > 0 ? fw_run_trial(call->comm, setup, &options, trial, &report, error)
+                           : fw_run_case(call->comm, setup, &options, &report, error);
     meter_clear(&m);
-    if (report.summary.records > 0)
+    if (report.summary.records > 0 || status == FW_OK || status == FW_STOPPED)
         report_run(call, setup, status, &report);
     return status;
 }
@@ -91,6 +99,7 @@ const command run_command = {
     .stops_on_signal = true,
     .runs = ON_ALL_RANKS,
     .options = {{"resume", NULL, "continue from the checkpoint, or start if there is none"},
-                {"overwrite", NULL, "replace an existing result"}},
+                {"overwrite", NULL, "replace an existing result"},
+                {"trial", "N", "time only the first N steps, and leave no result"}},
     .act_on = run,
 };

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "maths/crest.h"
 #include "maths/signal.h"
 
 bool fw_has_sharp_line(const double *amplitudes, int lines) {
@@ -73,17 +74,35 @@ static double central_moment(const double *samples, int count, double mean, int 
     return sum / count;
 }
 
+/* The highest from sample `first` to `end`, also between them. */
+static double extreme_within(const double *samples, int count, int first, int end, double sign) {
+    int at = first;
+    for (int k = first; k < end; k++)
+        at = sign * samples[k] > sign * samples[at] ? k : at;
+    return at >= 2 && at + 2 < count ? fw_crest_near(samples + at, sign) : samples[at];
+}
+
 void fw_add_crests(fw_crests *found, const double *samples, int count, double sign) {
-    const double mean = central_moment(samples, count, 0, 1),
-                 high = sqrt(central_moment(samples, count, mean, 2)) / 2;
+    const double mean = central_moment(samples, count, 0, 1);
+    fw_add_crests_about(found, samples, count, sign, mean,
+                        sqrt(central_moment(samples, count, mean, 2)));
+}
+
+void fw_add_crests_about(fw_crests *found, const double *samples, int count, double sign,
+                         double mean, double deviation) {
+    const double high = deviation / 2;
     bool was_low = true;
     for (int k = 0, last = 0; k < count; k++) {
         const double height = sign * (samples[k] - mean);
         if (was_low && height > high) {
             found->count++;
-            found->gaps += last > 0;
-            found->sum += last > 0 ? k - last : 0;
-            found->squares += last > 0 ? pow(k - last, 2) : 0;
+            if (last > 0) {
+                found->gaps++;
+                found->sum += k - last;
+                found->squares += pow(k - last, 2);
+                found->highest += extreme_within(samples, count, last, k, 1);
+                found->lowest += extreme_within(samples, count, last, k, -1);
+            }
             last = k;
         }
         was_low = height < 0 || (was_low && !(height > high));
@@ -100,5 +119,5 @@ int fw_count_waves(const double *samples, int count) {
     fw_crests found = {0};
     const double skew = central_moment(samples, count, central_moment(samples, count, 0, 1), 3);
     fw_add_crests(&found, samples, count, skew < 0 ? -1 : 1);
-    return found.count;
+    return (int)found.count;
 }

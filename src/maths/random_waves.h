@@ -24,12 +24,17 @@ fw_status fw_average_spectrum(const double *samples, int count, int segments, do
 
 /* A crest rises half a standard deviation above the mean, after the samples have been below it. */
 typedef struct {
-    int count;
+    double count;
     double gaps, sum, squares; /* between one and the next, in samples */
+    double highest, lowest;    /* the sums of the extremes within those gaps */
 } fw_crests;
 
 /* Adds to what was found in other samples. With `sign` -1, troughs. */
 void fw_add_crests(fw_crests *found, const double *samples, int count, double sign);
+
+/* The same, for samples that are part of a series with this mean and standard deviation. */
+void fw_add_crests_about(fw_crests *found, const double *samples, int count, double sign,
+                         double mean, double deviation);
 fw_estimate fw_mean_gap(const fw_crests *found);
 
 /* Crests or troughs, whichever stand out more: 1 for a step or a pulse. */

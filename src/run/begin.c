@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "advice/jet_advice.h"
+#include "io/case/output_times.h"
 #include "io/input/input.h"
 #include "maths/instants.h"
 #include "run/case_solver.h"
@@ -68,7 +69,8 @@ static fw_status begin_from_checkpoint(fw_recorder *recorder, const fw_result_st
     FW_TRY(version < (setup->scheme.name == FW_HIGH_ORDER ? 3 : 2)
                ? fw_zone_measure(solver->near, error)
                : FW_OK);
-    const int64_t kept = recorder->result.records;
+    const fw_result_part kept = {recorder->result.records,
+                                 fw_station_samples_by(setup, solver->clock->time)};
     if (!earlier) {
         fw_warn(adviser,
                 "%s is missing; the run goes on from its checkpoint, at t = %s, without the "
@@ -77,14 +79,14 @@ static fw_status begin_from_checkpoint(fw_recorder *recorder, const fw_result_st
                 fw_say(&setup->message_units, FW_TIME, solver->clock->time).chars);
         FW_TRY(fw_result_create(&recorder->result, solver->domain, setup, error));
         fw_recorder_plan(recorder, true);
-        FW_TRY(fw_recorder_write_now(recorder, error));
+        FW_TRY(fw_recorder_write_if_due(recorder, error));
         return fw_recorder_save(recorder, true, error); /* the checkpoint counts the records */
     }
-    if (earlier->records < kept)
+    if (earlier->records < kept.records)
         return FW_FAIL(error, FW_IO_FAILURE,
                        "%s: it is cut short, with %lld of the %lld records that its checkpoint "
                        "counts; restore it, or move it away to go on in a new one",
-                       setup->output.file, (long long)earlier->records, (long long)kept);
+                       setup->output.file, (long long)earlier->records, (long long)kept.records);
     FW_TRY(fw_result_verify(solver->domain, setup, kept, &recorder->last_record, error));
     FW_TRY(fw_result_continue(&recorder->result, solver->domain, setup, kept, error));
     fw_recorder_plan(recorder, false);
@@ -112,8 +114,8 @@ static fw_status resume(fw_recorder *recorder, fw_adviser adviser, fw_run_report
         recorder->result.records = earlier.records;
         report->summary.steps = (int64_t)earlier.steps;
         report->cell_steps = earlier.cell_steps;
-        return fw_result_verify(solver->domain, setup, earlier.records, &solver->clock->time,
-                                error);
+        const fw_result_part all = {earlier.records, fw_station_samples_by(setup, setup->time.end)};
+        return fw_result_verify(solver->domain, setup, all, &solver->clock->time, error);
     }
     FW_TRY(FW_ON_ROOT(comm, fw_check_disk(setup, error), error));
     if (exists(comm, checkpoint))
@@ -146,6 +148,6 @@ fw_status fw_begin(fw_recorder *recorder, fw_start start, fw_lock *lock, fw_advi
                              "%s already exists; add --overwrite to replace it or --resume to "
                              "continue it, or choose another name",
                              setup->output.file);
-    FW_TRY(FW_ON_ROOT(comm, fw_check_disk(setup, error), error));
+    FW_TRY(FW_ON_ROOT(comm, recorder->is_trial ? FW_OK : fw_check_disk(setup, error), error));
     return begin_afresh(recorder, error);
 }

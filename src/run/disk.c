@@ -11,14 +11,13 @@ static int statistics_planes(const fw_case *setup) {
 }
 
 double fw_result_bytes(const fw_case *setup) {
-    const double cells = fw_cell_count(&setup->grid), header = 12288;
+    const fw_selection cells = setup->output.cells;
+    const double plane = fw_selected_count(cells) * fw_value_bytes(setup), header = 12288;
     double record = 24;
     for (int field = 0; field < FW_RECORD_FIELDS; field++)
-        record +=
-            fw_records_hold(setup, field) * cells * (setup->output.precision == FW_SINGLE ? 4 : 8);
-    return header +
-           8.0 * ((1 + fw_is_graded(&setup->grid)) * setup->grid.cells_x + setup->grid.cells_z) +
-           8 * cells * statistics_planes(setup) + fw_probe_bytes(setup) +
+        record += fw_records_hold(setup, field) * plane;
+    return header + 8.0 * ((1 + fw_is_graded(&setup->grid)) * cells.x.count + cells.z.count) +
+           plane * statistics_planes(setup) + fw_probe_bytes(setup) + fw_station_bytes(setup) +
            record * (double)fw_record_count(setup);
 }
 
@@ -47,7 +46,8 @@ fw_status fw_check_disk(const fw_case *setup, fw_error *error) {
         return FW_OK;
     return FW_FAIL(error, FW_IO_FAILURE,
                    "%s: result and checkpoints need %s, but the disk has space for %s; free some, "
-                   "raise output.every, or set output.precision = single",
+                   "raise output.every, set output.precision = single, or keep fewer cells with "
+                   "output.window_x or output.stride_x",
                    setup->output.file, fw_readable_bytes(needed).chars,
                    fw_readable_bytes(room).chars);
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/stopwatch.h"
+#include "io/case/output_times.h"
 #include "maths/instants.h"
 #include "model/profile.h"
 
@@ -78,16 +79,20 @@ static void plan_sample(fw_recorder *recorder) {
 
 void fw_recorder_plan(fw_recorder *recorder, bool fresh) {
     plan_record(recorder);
+    const double time = recorder->solver->clock->time;
     plan_sample(recorder);
+    fw_stations_start_at(&recorder->stations,
+                         fresh && time == 0 ? 0 : fw_station_samples_by(recorder->setup, time));
     recorder->last_record = fresh ? -INFINITY : recorder->last_record;
-    recorder->next_record = fresh ? recorder->solver->clock->time : recorder->next_record;
+    recorder->next_record = fresh ? time : recorder->next_record;
 }
 
 double fw_recorder_next_stop(const fw_recorder *recorder) {
     const double from = recorder->setup->output.statistics_from;
     /* The steps of the paper's schemes have always ended on the samples, and keep their bits. */
-    const double sample =
-        recorder->setup->scheme.name == FW_HIGH_ORDER ? INFINITY : recorder->next_sample;
+    const double sample = recorder->setup->scheme.name == FW_HIGH_ORDER
+                              ? INFINITY
+                              : fmin(recorder->next_sample, recorder->stations.next);
     double stop = fw_reached(sample, recorder->next_record) ? recorder->next_record : sample;
     if (from < stop && !fw_reached(from, stop) && !fw_reached(recorder->solver->clock->time, from))
         stop = from;
@@ -118,10 +123,19 @@ fw_status fw_recorder_write_if_due(fw_recorder *recorder, fw_error *error) {
         fw_probes_sample(&recorder->probes, recorder->solver, recorder->next_sample);
         plan_sample(recorder);
     }
+    if (fw_reached(time, recorder->stations.next)) {
+        const double start = fw_now();
+        FW_TRY(fw_stations_sample(&recorder->stations, recorder->solver, &recorder->result.file,
+                                  error));
+        recorder->solver->seconds[FW_TIME_OUTPUT] += fw_now() - start;
+    }
     if (!fw_reached(time, recorder->next_record))
         return FW_OK;
+    /* Steps land on the records that are left out too, so those that are kept have the same bits.
+     */
     plan_record(recorder);
-    return fw_recorder_write_now(recorder, error);
+    return fw_reached(time, recorder->setup->output.from) ? fw_recorder_write_now(recorder, error)
+                                                          : FW_OK;
 }
 
 fw_status fw_recorder_save(fw_recorder *recorder, bool checkpoint, fw_error *error) {
@@ -132,6 +146,7 @@ fw_status fw_recorder_save(fw_recorder *recorder, bool checkpoint, fw_error *err
     fw_rows statistics;
     FW_TRY(sampling ? fw_solver_show_statistics(solver, &open, &statistics, error) : FW_OK);
     fw_probes_collect(&recorder->probes, solver);
+    FW_TRY(fw_stations_write(&recorder->stations, &recorder->result.file, error));
     /* A checkpoint vouches for the records before it, so they reach the disk first. */
     fw_status status = fw_result_update(&recorder->result, sampling ? &statistics : NULL,
                                         &recorder->probes.series, checkpoint, error);

@@ -4,6 +4,7 @@
 
 #include "io/result/checkpoint.h"
 #include "run/probes.h"
+#include "run/stations.h"
 
 typedef struct {
     const fw_case *setup;
@@ -12,6 +13,8 @@ typedef struct {
     fw_result result;
     fw_path checkpoint_path;
     fw_probes probes;
+    fw_stations stations;
+    bool is_trial;      /* it will end long before time.end */
     double last_record; /* times */
     double next_record, next_sample;
     double checkpoint_seconds; /* that the last one took */
@@ -32,7 +35,8 @@ fw_status fw_recorder_write_if_due(fw_recorder *recorder, fw_error *error);
 /* The present state as a record, unless it is the last one already. */
 fw_status fw_recorder_write_now(fw_recorder *recorder, fw_error *error);
 
-/* Brings statistics and probes in the result up to date, and then, if asked, writes a checkpoint.
+/* Brings statistics, probes and stations in the result up to date, and then, if asked, writes a
+ * checkpoint.
  */
 fw_status fw_recorder_save(fw_recorder *recorder, bool checkpoint, fw_error *error);
 

@@ -18,6 +18,7 @@ typedef struct {
     fw_solver *solver;
     fw_recorder recorder;
     fw_lock lock;
+    double most_steps;
 
     struct {
         double time, steps, cell_steps;
@@ -63,10 +64,16 @@ static void watch_the_clock(run *r) {
     r->options->progress(r->options->context, &progress);
 }
 
+/* In the strip's frame, only once the near zone has caught up. */
+static bool trial_is_over(const run *r) {
+    const fw_clock *main = &fw_main_zone(r->solver)->clock;
+    return main->steps >= r->most_steps && fw_reached(r->solver->clock->time, main->time);
+}
+
 static fw_status loop(run *r, fw_error *error) {
     fw_solver *solver = r->solver;
     FW_TRY(fw_recorder_write_if_due(&r->recorder, error));
-    while (!fw_reached(solver->clock->time, r->recorder.setup->time.end)) {
+    while (!fw_reached(solver->clock->time, r->recorder.setup->time.end) && !trial_is_over(r)) {
         if (solver->requested.stop != 0)
             return FW_STOPPED;
         if (solver->requested.checkpoint != 0) {
@@ -94,7 +101,7 @@ static fw_status wind_up(run *r, fw_status outcome, fw_error *error) {
         fw_error_set(error, "stopped at t = %s of %s, with a checkpoint; add --resume to go on",
                      fw_say_as(setup, "time.end", r->solver->clock->time).chars,
                      fw_say_as(setup, "time.end", setup->time.end).chars);
-    } else if (outcome == FW_OK) {
+    } else if (outcome == FW_OK && !r->recorder.is_trial) {
         FW_TRY(fw_recorder_save(&r->recorder, isfinite(setup->checkpoint.every), error));
     }
     return outcome;
@@ -151,6 +158,7 @@ static fw_status run_with(run *r, fw_run_report *report, fw_error *error) {
     solver->watches_grid = true;
     r->checkpoint_bytes = fw_checkpoint_bytes(setup);
     FW_TRY(fw_probes_open(&r->recorder.probes, setup, solver, error));
+    FW_TRY(fw_stations_open(&r->recorder.stations, setup, solver, error));
     fw_status outcome = fw_begin(&r->recorder, r->options->start, &r->lock, adviser, report, error);
     r->first.time = solver->clock->time;
     r->first.steps = fw_main_zone(solver)->clock.steps;
@@ -172,13 +180,18 @@ static fw_status run_with(run *r, fw_run_report *report, fw_error *error) {
                 "the low-order flux carried %.0f %% of the film's variation, so the result depends "
                 "on the grid's own diffusion; `filmwave converge` measures how much",
                 100 * summary->low_order_share);
-    return fw_result_close(&r->recorder.result, outcome, report, error);
+    outcome = fw_result_close(&r->recorder.result, outcome, report, error);
+    if (r->recorder.is_trial && r->recorder.result.setup && solver->domain->rank == 0)
+        remove(setup->output.file);
+    return outcome;
 }
 
 static fw_status run_as_given(MPI_Comm comm, const fw_case *setup, const fw_run_options *options,
-                              fw_run_report *report, fw_error *error) {
-    run r = {
-        .options = options, .recorder.setup = setup, .launched = fw_now() - options->seconds_spent};
+                              double most_steps, fw_run_report *report, fw_error *error) {
+    run r = {.options = options,
+             .recorder = {.setup = setup, .is_trial = isfinite(most_steps)},
+             .most_steps = most_steps,
+             .launched = fw_now() - options->seconds_spent};
     report->cells_x = setup->grid.cells_x;
     report->cells_z = setup->grid.cells_z;
     report->frame = fw_frame_name(setup->frame);
@@ -189,21 +202,30 @@ static fw_status run_as_given(MPI_Comm comm, const fw_case *setup, const fw_run_
     }
     fw_lock_release(&r.lock);
     fw_probes_close(&r.recorder.probes);
+    fw_stations_close(&r.recorder.stations);
     fw_solver_free(r.solver);
     return status;
+}
+
+static const fw_run_report no_report = {
+    .summary.simd = "", .schedule = "", .frame = "", .grid_error = {NAN, NAN}};
+
+fw_status fw_run_trial(MPI_Comm comm, const fw_case *setup, const fw_run_options *options,
+                       int steps, fw_run_report *report, fw_error *error) {
+    *report = no_report;
+    return run_as_given(comm, setup, options, steps, report, error);
 }
 
 fw_status fw_run_case(MPI_Comm comm, const fw_case *setup, const fw_run_options *options,
                       fw_run_report *report, fw_error *error) {
     fw_case *kept = NULL;
     fw_status status = FW_OK;
-    *report =
-        (fw_run_report){.summary.simd = "", .schedule = "", .frame = "", .grid_error = {NAN, NAN}};
+    *report = no_report;
     if (options->start == FW_START_RESUME)
         status = fw_keep_stored_grid(comm, setup, (fw_adviser){options->warn, options->context},
                                      &kept, error);
     if (status == FW_OK)
-        status = run_as_given(comm, kept ? kept : setup, options, report, error);
+        status = run_as_given(comm, kept ? kept : setup, options, INFINITY, report, error);
     fw_case_free(kept);
     return status;
 }

@@ -9,4 +9,8 @@
 fw_status fw_run_case(MPI_Comm comm, const fw_case *setup, const fw_run_options *options,
                       fw_run_report *report, fw_error *error);
 
+/* Times its first steps, and leaves no result. The options must start a new run. */
+fw_status fw_run_trial(MPI_Comm comm, const fw_case *setup, const fw_run_options *options,
+                       int steps, fw_run_report *report, fw_error *error);
+
 #endif

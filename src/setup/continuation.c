@@ -31,6 +31,8 @@ static bool same_value(const fw_key *key, const fw_case *now, const fw_case *bef
         return same_string(f->text, g->text) ||
                (f->text && g->text && !f->uses && !g->uses && f->value == g->value);
     case FW_POINTS:
+    case FW_LENGTHS:
+    case FW_RANGE:
         return p->count == q->count &&
                (p->count == 0 || memcmp(p->at, q->at, (size_t)p->count * sizeof *p->at) == 0);
     case FW_STRING:

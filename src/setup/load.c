@@ -17,7 +17,7 @@ void fw_case_free(fw_case *setup) {
             free(((fw_expression *)member)->origin);
         } else if (key->kind == FW_STRING || key->kind == FW_INPUT_PATH) {
             free(*(char **)member);
-        } else if (key->kind == FW_POINTS) {
+        } else if (fw_is_list(key)) {
             free(((fw_points *)member)->at);
         }
     }

@@ -34,4 +34,7 @@ fw_problem fw_case_problem(const fw_case *setup);
 fw_status fw_case_check_continues(const fw_case *setup, const char *earlier, const char *source,
                                   fw_error *error);
 
+/* output_rules.c: refuses a band of wavelengths that the case's cells or stations cannot hold. */
+fw_status fw_check_band(const fw_case *setup, fw_band band, fw_error *error);
+
 #endif

@@ -1,7 +1,6 @@
 #include "setup/rules.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "io/case/settings.h"
 #include "io/case/usage.h"
@@ -9,7 +8,7 @@
 #include "model/model.h"
 #include "model/profile.h"
 
-static const double most_records = 1e7, most_probe_values = 2e7, most_steps = 1e13;
+static const double most_steps = 1e13;
 
 fw_status fw_require(const fw_case *setup, const char *key, const char *example, fw_error *error) {
     return fw_is_given(setup, key)
@@ -30,31 +29,6 @@ static fw_status film_rules(fw_case *setup, fw_error *error) {
     return FW_OK;
 }
 
-static fw_status probe_rules(fw_case *setup, fw_error *error) {
-    const fw_points *probes = &setup->output.probes;
-    if (isnan(setup->output.probe_every))
-        setup->output.probe_every =
-            setup->inlet.frequency > 0 ? 1 / (32 * setup->inlet.frequency) : 0.1;
-    for (int k = 0; k < probes->count; k++) {
-        if (isnan(probes->at[k].z) || !fw_is_3d(&setup->grid))
-            probes->at[k].z = setup->grid.length_z / 2;
-        const double x = probes->at[k].x, z = probes->at[k].z;
-        const bool along = x < 0 || x > setup->grid.length_x * (1 + 1e-12);
-        if (along || z < 0 || z > setup->grid.length_z * (1 + 1e-12))
-            return FW_REFUSE_KEY(
-                setup, "output.probes", error, "%c = %s lies outside the domain, 0 to %s; move it",
-                along ? 'x' : 'z', fw_say_as(setup, "output.probes", along ? x : z).chars,
-                along ? fw_say_as(setup, "grid.length_x", setup->grid.length_x).chars
-                      : fw_say_as(setup, "grid.length_z", setup->grid.length_z).chars);
-    }
-    if (probes->count * (setup->time.end / setup->output.probe_every) > most_probe_values)
-        return FW_REFUSE_KEY(
-            setup, "output.probe_every", error,
-            "more than the limit of %g probe values; sample less often, or use fewer probes",
-            most_probe_values);
-    return FW_OK;
-}
-
 static fw_status run_rules(fw_case *setup, fw_error *error) {
     FW_TRY(fw_require(setup, "time.end", setup->scales.known ? "0.5s" : "100", error));
     if (setup->scheme.name != FW_HIGH_ORDER && setup->film.model != FW_MODEL_integral)
@@ -71,19 +45,7 @@ static fw_status run_rules(fw_case *setup, fw_error *error) {
     if (setup->time.end / fmin(setup->time.step, setup->time.max_step) > most_steps)
         return FW_REFUSE_KEY(setup, isnan(setup->time.step) ? "time.max_step" : "time.step", error,
                              "more than %g steps to reach time.end; raise it", most_steps);
-    if (setup->time.end / setup->output.every > most_records)
-        return FW_REFUSE_KEY(
-            setup, "output.every", error,
-            "more than the limit of %g records; write less often, or use output.probes",
-            most_records);
-    FW_TRY(probe_rules(setup, error));
-    if (setup->output.file)
-        return FW_OK;
-    char *name = NULL;
-    FW_TRY(fw_case_name(setup->settings, &name, error));
-    const fw_status status = fw_format(&setup->output.file, error, "%s.nc", name);
-    free(name);
-    return status;
+    return fw_output_rules(setup, error);
 }
 
 fw_status fw_apply_rules(fw_case *setup, fw_error *error) {

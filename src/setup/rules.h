@@ -22,7 +22,10 @@ fw_status fw_choose_frame(fw_case *setup, fw_grid_choice *choice, fw_error *erro
 /* Once the cells are known: refuses a strip that does not fit them. */
 fw_status fw_check_frame(const fw_case *setup, fw_error *error);
 
-/* The place of the keys that it chooses. */
+/* output_rules.c: once the cells are known. */
+fw_status fw_output_rules(fw_case *setup, fw_error *error);
+
+/* The place of the keys that filmwave chooses. */
 #define FW_CHOSEN "chosen by filmwave"
 
 /* jet_rules.c: the jet and the ends that go with it, before and after the length is known. */

@@ -89,6 +89,9 @@ fw_status fw_solver_show_gas(fw_solver *solver, const fw_gas_fields **gas, fw_er
 /* point.c: h at a time within the last step, on one rank; 0 on all others. Not collective. */
 double fw_solver_thickness_at(const fw_solver *solver, double x, double z, double t);
 
+/* Likewise for all the rows of this rank, on one rank of its line. */
+void fw_solver_thickness_across(const fw_solver *solver, double x, double t, double *h);
+
 /* verdict.c: of all zones together. */
 double fw_low_order_share(const fw_solver *solver);
 fw_grid_error fw_solver_grid_error(const fw_solver *solver);

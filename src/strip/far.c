@@ -127,17 +127,20 @@ fw_status fw_far_show(fw_far *far, double t, int count, fw_destination to, fw_er
                               (fw_source){&far->zone->domain, {row_at, &now}, count}, to, error);
 }
 
-double fw_far_thickness(const fw_far *far, double x, int j, double t) {
+bool fw_far_thickness(const fw_far *far, double x, fw_cell_range rows, double t, double *h) {
     const fw_zone *zone = far->zone;
     const fw_grid *grid = &zone->problem.grid;
     const fw_six_taps taps =
         fw_six_taps_at(fw_index_at(grid, x - fw_zone_drifted(zone, t)), INT_MIN, INT_MAX);
     const int i = fw_wrap(taps.first + FW_TAPS_BEFORE, grid->cells_x) - zone->domain.patch.first_x;
     if (i < 0 || i >= zone->domain.patch.nx)
-        return NAN;
+        return false;
     const moment now = {zone, fw_far_share_of_step(far, t)};
-    double values[FW_TAPS];
-    for (int k = 0; k < FW_TAPS; k++)
-        values[k] = value_at(now, FW_H, i - FW_TAPS_BEFORE + k, j);
-    return fw_tapped(&taps, values);
+    for (int j = rows.first; j < rows.end; j++) {
+        double values[FW_TAPS];
+        for (int k = 0; k < FW_TAPS; k++)
+            values[k] = value_at(now, FW_H, i - FW_TAPS_BEFORE + k, j);
+        h[j - rows.first] = fw_tapped(&taps, values);
+    }
+    return true;
 }

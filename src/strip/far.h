@@ -43,9 +43,9 @@ fw_status fw_far_step(fw_far *far, fw_error *error);
  * `to` at their places in the laboratory. */
 fw_status fw_far_show(fw_far *far, double t, int count, fw_destination to, fw_error *error);
 
-/* h at a time of the last step, in row j of the patch or the ghost row after it; NaN on the ranks
- * whose columns do not hold x then. Not collective. */
-double fw_far_thickness(const fw_far *far, double x, int j, double t);
+/* h at a time of the last step, in some rows of the patch or the ghost row after it. False on the
+ * ranks whose columns do not hold x then. Not collective. */
+bool fw_far_thickness(const fw_far *far, double x, fw_cell_range rows, double t, double *h);
 
 /* How far t lies through the last step. Not collective. */
 double fw_far_share_of_step(const fw_far *far, double t);
