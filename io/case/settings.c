@@ -16,15 +16,23 @@ static void free_setting(fw_setting *setting) {
     free(setting->place);
 }
 
+void fw_shared_file_drop(fw_shared_file *file) {
+    if (!file || --file->users > 0)
+        return;
+    if (file->reader)
+        file->close(file->reader);
+    free(file->path);
+    free(file->bytes);
+    free(file);
+}
+
 void fw_settings_free(fw_settings *settings) {
     for (int k = 0; k < settings->count; k++)
         free_setting(&settings->list[k]);
     free(settings->list);
     free(settings->path);
-    for (int k = 0; k < FW_INPUTS; k++) {
-        free(settings->tables[k].path);
-        free(settings->tables[k].text);
-    }
+    for (int k = 0; k < FW_INPUTS; k++)
+        fw_shared_file_drop(settings->files[k]);
     *settings = (fw_settings){0};
 }
 
@@ -51,10 +59,8 @@ fw_status fw_settings_copy(fw_settings *to, const fw_settings *from, fw_error *e
     if (from->path)
         FW_TRY(fw_format(&to->path, error, "%s", from->path));
     for (int k = 0; k < FW_INPUTS; k++)
-        if (from->tables[k].text) {
-            FW_TRY(fw_format(&to->tables[k].path, error, "%s", from->tables[k].path));
-            FW_TRY(fw_format(&to->tables[k].text, error, "%s", from->tables[k].text));
-        }
+        if ((to->files[k] = from->files[k]))
+            to->files[k]->users++;
     for (const fw_setting *s = from->list; s && s < from->list + from->count; s++)
         FW_TRY(append(to, s->key, s->value, s->place, s->from_file, error));
     return FW_OK;

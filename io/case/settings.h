@@ -15,10 +15,19 @@ typedef struct {
     bool from_file; /* its paths are relative to the case file */
 } fw_setting;
 
-/* An input table that one rank has read for all; see setup/load.h. */
+/* An input file that one rank has looked at for all; see setup/sharing.c. Copies of the settings
+ * share it, and the last frees it. */
 typedef struct {
-    char *path, *text;
-} fw_shared_table;
+    int users;
+    char *path;
+    bool is_table;
+    char *bytes; /* a table's text, or a small NetCDF file; NULL for a large one, which is whole */
+    size_t size;
+    void *reader; /* of a NetCDF file, once this rank has opened it */
+    void (*close)(void *reader);
+} fw_shared_file;
+
+void fw_shared_file_drop(fw_shared_file *file);
 
 /* Start it zeroed. */
 typedef struct fw_settings {
@@ -26,7 +35,7 @@ typedef struct fw_settings {
     int count;
     char *path;     /* of the case file; NULL without one */
     bool is_stored; /* in a result, so it has been run already */
-    fw_shared_table tables[FW_INPUTS];
+    fw_shared_file *files[FW_INPUTS];
 } fw_settings;
 
 void fw_settings_free(fw_settings *settings);

@@ -216,6 +216,12 @@ void fw_advise_on_input(fw_adviser to, const fw_case *setup, fw_input_kind kind)
         on_unused(to, &input);
         on_missing_units(to, &input);
         on_axes(to, &input);
+        if (fmax(fw_reader_number(&input.reader, "stride_x"),
+                 fw_reader_number(&input.reader, "stride_z")) > 1)
+            fw_warn(to,
+                    "%s: it holds only every nth cell of its run, so the shorter waves are lost or "
+                    "aliased; use a result without output.stride_x and output.stride_z",
+                    key_of(&input));
         if (kind == FW_INLET_INPUT)
             on_signal_level(to, &input);
     }

@@ -1,6 +1,7 @@
 #include "io/input/input.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "io/case/settings.h"
@@ -26,11 +27,45 @@ bool fw_input_is_table(const char *path) {
            !strcasestr(strrchr(path, '/') ? strrchr(path, '/') : path, ".nc");
 }
 
+static fw_shared_file *shared_file(const fw_input *input) {
+    fw_shared_file *shared = input->setup->settings->files[input->kind];
+    return shared && strcmp(shared->path, input->setup->input_files[input->kind]) == 0 ? shared
+                                                                                       : NULL;
+}
+
 const char *fw_input_shared_text(const fw_input *input) {
-    const fw_shared_table *shared = &input->setup->settings->tables[input->kind];
-    return shared->text && strcmp(shared->path, input->setup->input_files[input->kind]) == 0
-               ? shared->text
-               : NULL;
+    return shared_file(input) && shared_file(input)->is_table ? shared_file(input)->bytes : NULL;
+}
+
+static void close_shared(void *reader) {
+    fw_reader_close(reader);
+    free(reader);
+}
+
+static fw_status borrow_reader(fw_input *input, fw_shared_file *shared, fw_error *error) {
+    if (!shared->reader) {
+        fw_reader *reader = NULL;
+        FW_TRY(FW_NEW(reader, 1, error));
+        const fw_status status =
+            fw_reader_open_checked(reader, shared->path, shared->bytes, shared->size, error);
+        if (status != FW_OK) {
+            close_shared(reader);
+            return status;
+        }
+        shared->reader = reader;
+        shared->close = close_shared;
+    }
+    input->reader = *(fw_reader *)shared->reader;
+    input->borrows_reader = true;
+    return FW_OK;
+}
+
+static fw_status open_file(fw_input *input, const char *path, fw_error *error) {
+    fw_shared_file *shared = shared_file(input);
+    if (shared ? shared->is_table : fw_input_is_table(path))
+        return fw_input_read_table(input, error);
+    return shared ? borrow_reader(input, shared, error)
+                  : fw_reader_open(&input->reader, path, error);
 }
 
 static fw_status check_times(const fw_input *input, const fw_variable *variable, fw_error *error) {
@@ -61,9 +96,7 @@ static fw_status check_times(const fw_input *input, const fw_variable *variable,
 static fw_status open_fields(fw_input *input, fw_error *error) {
     const fw_input_form *form = &fw_input_forms[input->kind];
     const char *path = input->setup->input_files[input->kind];
-    FW_TRY(fw_input_shared_text(input) || fw_input_is_table(path)
-               ? fw_input_read_table(input, error)
-               : fw_reader_open(&input->reader, path, error));
+    FW_TRY(open_file(input, path, error));
     for (int field = 0; field < FW_INPUT_FIELDS; field++) {
         const char *const *name = form->names[field];
         while (*name && !fw_reader_has(&input->reader, *name))
@@ -112,7 +145,8 @@ fw_status fw_input_open(fw_input *input, const fw_case *setup, fw_input_kind kin
 void fw_input_close(fw_input *input) {
     for (int field = 0; field < FW_INPUT_FIELDS; field++)
         fw_variable_close(&input->field[field]);
-    fw_reader_close(&input->reader);
+    if (!input->borrows_reader)
+        fw_reader_close(&input->reader);
 }
 
 fw_extension fw_input_extension(const fw_input *input, int field) {

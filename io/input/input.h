@@ -24,6 +24,7 @@ typedef struct {
     const fw_case *setup;
     fw_input_kind kind;
     fw_reader reader;
+    bool borrows_reader;
     fw_variable field[FW_INPUT_FIELDS]; /* h, qx and qz; or pressure, shear_x and shear_z */
     bool present[FW_INPUT_FIELDS];
     fw_error unused, left_out; /* of a table: its columns and its lines, for the advice */

@@ -4,11 +4,14 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <pnetcdf.h>
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
-fw_status fw_mpi_io_name(fw_path *name, const char *path, fw_error *error) {
-    return fw_path_with(name, strchr(path, ':') ? "ufs:" : "", path, error);
+fw_word fw_name_of_descriptor(int descriptor) {
+    fw_word name;
+    snprintf(name.chars, sizeof name.chars, "/proc/self/fd/%d", descriptor);
+    return name;
 }
 
 /* As a double, since a damaged header can claim any size. */
@@ -55,21 +58,17 @@ static int classic_version(int descriptor) {
                : 0;
 }
 
-fw_status fw_classic_check_whole(const char *path, fw_error *error) {
-    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0)
-        return fw_system_failure(path, "read", error);
+static fw_status check_open_file(const char *path, int descriptor, fw_error *error) {
     const int version = classic_version(descriptor);
-    close(descriptor);
     if (fw_file_size(path) < 8)
         return FW_FAIL(error, FW_IO_FAILURE,
                        "%s: the file is empty or cut short; restore it from a copy", path);
     if (version == 0)
         return FW_OK;
-    fw_path name;
     int id = -1, unlimited = -1;
-    FW_TRY(fw_mpi_io_name(&name, path, error));
-    const int code = ncmpi_open(MPI_COMM_SELF, name.chars, NC_NOWRITE, MPI_INFO_NULL, &id);
+    const int code = ncmpi_open(MPI_COMM_SELF,
+                                strchr(path, ':') ? fw_name_of_descriptor(descriptor).chars : path,
+                                NC_NOWRITE, MPI_INFO_NULL, &id);
     if (code != NC_NOERR && code != NC_ENULLPAD)
         return FW_FAIL(error, FW_IO_FAILURE,
                        "%s: its header is cut short or corrupt (%s); restore it from a copy", path,
@@ -87,6 +86,15 @@ fw_status fw_classic_check_whole(const char *path, fw_error *error) {
             "%s: the file is cut short (truncated to %lld of %lld bytes); restore it from a copy",
             path, (long long)size, (long long)needed);
     return FW_OK;
+}
+
+fw_status fw_classic_check_whole(const char *path, fw_error *error) {
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return fw_system_failure(path, "read", error);
+    const fw_status status = check_open_file(path, descriptor, error);
+    close(descriptor);
+    return status;
 }
 
 /* The count follows the four magic bytes, big-endian. */

@@ -3,10 +3,12 @@
 #ifndef FW_IO_NETCDF_CLASSIC_H
 #define FW_IO_NETCDF_CLASSIC_H
 
+#include "base/text.h"
 #include "io/files/files.h"
 
-/* The name that MPI-IO needs for a path: it takes what stands before a colon for a file system. */
-fw_status fw_mpi_io_name(fw_path *name, const char *path, fw_error *error);
+/* A name for an open file that has no colon. MPI-IO takes what stands before one for a file system.
+ */
+fw_word fw_name_of_descriptor(int descriptor);
 
 /* How long the file that PnetCDF has open as `id` must be to hold so many records. */
 int64_t fw_classic_size(int id, int64_t records);

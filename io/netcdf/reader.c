@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <math.h>
 #include <netcdf.h>
+#include <netcdf_mem.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -124,6 +125,21 @@ fw_status fw_reader_open(fw_reader *reader, const char *path, fw_error *error) {
     FW_TRY(fw_reader_check(reader, nc_open(real.chars, NC_NOWRITE, &reader->id), error));
     reader->open = true;
     return fw_check_format_version(path, fw_reader_number(reader, "format_version"), error);
+}
+
+fw_status fw_reader_open_checked(fw_reader *reader, const char *path, void *bytes, size_t size,
+                                 fw_error *error) {
+    fw_path real;
+    *reader = (fw_reader){0};
+    FW_TRY(fw_format(&reader->path, error, "%s", path));
+    if (!bytes && !realpath(path, real.chars))
+        return FW_REFUSE(error, "%s: cannot open it: %s", path, strerror(errno));
+    FW_TRY(fw_reader_check(reader,
+                           bytes ? nc_open_mem("shared", NC_NOWRITE, size, bytes, &reader->id)
+                                 : nc_open(real.chars, NC_NOWRITE, &reader->id),
+                           error));
+    reader->open = true;
+    return FW_OK;
 }
 
 void fw_reader_close(fw_reader *reader) {

@@ -18,6 +18,11 @@ bool fw_is_netcdf(const char *path);
 
 /* Refuses a file that is cut short. */
 fw_status fw_reader_open(fw_reader *reader, const char *path, fw_error *error);
+
+/* For a file that another rank has opened so. With `bytes`, which must outlive the reader, it reads
+ * those and not the disk. */
+fw_status fw_reader_open_checked(fw_reader *reader, const char *path, void *bytes, size_t size,
+                                 fw_error *error);
 void fw_reader_close(fw_reader *reader);
 
 /* A status from one of netCDF-C's codes. */

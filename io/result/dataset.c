@@ -42,9 +42,9 @@ void fw_dataset_describe_case(fw_dataset *set, const fw_case *setup) {
 }
 
 void fw_dataset_describe_result(fw_dataset *set, const fw_reader *result) {
-    static const char *const names[] = {"alpha",       "delta",           "h0",      "angle",
-                                        "capillarity", "inlet_frequency", "scale_h", "scale_x",
-                                        "scale_t",     "scale_u"};
+    static const char *const names[] = {"alpha",       "delta",           "h0",           "angle",
+                                        "capillarity", "inlet_frequency", "jet_position", "scale_h",
+                                        "scale_x",     "scale_t",         "scale_u"};
     for (int k = 0; k < FW_COUNT(names); k++)
         fw_dataset_number(set, names[k], fw_reader_number(result, names[k]));
 }

@@ -1,12 +1,13 @@
 /* Opening, defining and closing; planes.c moves the fields. */
 #include "io/result/parallel.h"
 
+#include <fcntl.h>
 #include <math.h>
 #include <pnetcdf.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
+#include <unistd.h>
 
 #include "base/text.h"
 #include "filmwave/library.h"
@@ -65,45 +66,8 @@ fw_status fw_parallel_agree(fw_parallel_file *file, const char *action, fw_error
     return fw_agree(file->domain->comm, status, error);
 }
 
-/* These shape a new file. Given for an old one, they would make PnetCDF shift its data in place. */
-static bool shapes_file(const char *hint) {
-    return fw_starts_with(hint, "striping_") ||
-           (fw_starts_with(hint, "nc_") && strstr(hint, "_align_"));
-}
-
-static fw_status make_hints(const fw_case *setup, bool creating, MPI_Info *info, fw_error *error) {
-    char *hints = NULL, *rest = NULL;
-    FW_TRY(fw_format(&hints, error, "%s", setup->output.hints ? setup->output.hints : ""));
-    MPI_Info_create(info);
-    MPI_Info_set(*info, "nc_in_place_swap", "enable"); /* the chunk is ours to spoil */
-    /* Data sieving locks the file, and ROMIO keeps the lock if the write fails: the others hang. */
-    MPI_Info_set(*info, "romio_ds_write", "disable");
-    fw_status status = FW_OK;
-    for (char *hint = strtok_r(hints, " ,;", &rest); hint && status == FW_OK;
-         hint = strtok_r(NULL, " ,;", &rest)) {
-        char *value = strchr(hint, '=');
-        if (!value || value == hint || !value[1] || value - hint >= MPI_MAX_INFO_KEY ||
-            strlen(value) >= MPI_MAX_INFO_VAL) {
-            status = FW_REFUSE_KEY(
-                setup, "output.hints", error,
-                "'%.60s' is not a hint; write name=value, with no spaces around the =", hint);
-        } else if (creating || !shapes_file(hint)) {
-            *value = '\0';
-            MPI_Info_set(*info, hint, value + 1);
-        }
-    }
-    free(hints);
-    return status;
-}
-
-static bool has_hint(const fw_parallel_file *file, const char *name, char value[MPI_MAX_INFO_VAL]) {
-    MPI_Info used = MPI_INFO_NULL;
-    int found = 0;
-    if (ncmpi_inq_file_info(file->id, &used) == NC_NOERR) {
-        MPI_Info_get(used, name, MPI_MAX_INFO_VAL - 1, value, &found);
-        MPI_Info_free(&used);
-    }
-    return found;
+const char *fw_pnetcdf_version(void) {
+    return ncmpi_inq_libvers();
 }
 
 /* Only ROMIO takes a file system's name as a prefix. Its hints cannot tell: Open MPI 4 hides them.
@@ -119,51 +83,42 @@ static bool uses_romio(void) {
     return opened;
 }
 
-/* MPI repeats any hint back, so a misspelt one must be told by its name. */
-static bool is_known(const char *hint) {
-    static const char *const starts[] = {"cb_buffer_size",
-                                         "cb_nodes",
-                                         "cb_config_list",
-                                         "cb_block_size",
-                                         "ind_rd_buffer_size",
-                                         "ind_wr_buffer_size",
-                                         "collective_buffering",
-                                         "access_style",
-                                         "direct_",
-                                         "romio_",
-                                         "nc_",
-                                         "cray_",
-                                         "IBM_",
-                                         NULL};
-    for (const char *const *start = starts; *start; start++)
-        if (fw_starts_with(hint, *start))
-            return true;
-    return false;
-}
-
-void fw_advise_on_hints(fw_adviser to, const fw_parallel_file *file, const fw_case *setup) {
-    char hints[4096], used[MPI_MAX_INFO_VAL], *rest = NULL;
-    snprintf(hints, sizeof hints, "%s",
-             setup->output.hints && file->open ? setup->output.hints : "");
-    for (char *value = strtok_r(hints, " ,;", &rest); value; value = strtok_r(NULL, " ,;", &rest)) {
-        const char *name = strsep(&value, "=");
-        if (fw_starts_with(name, "striping_") &&
-            !(fw_is_on_lustre(file->path.chars) && fw_is_on_lustre(".")))
-            fw_warn(to,
-                    "output.hints: %s was not taken; striping needs the result and the working "
-                    "folder on Lustre",
-                    name);
-        else if (!shapes_file(name) && value &&
-                 (!is_known(name) || !has_hint(file, name, used) || strcasecmp(used, value) != 0))
-            fw_warn(to,
-                    "output.hints: %s=%s was not taken by this MPI's I/O layer; check its name and "
-                    "value",
-                    name, value);
+/* Opens the file under one number on all ranks, as they must give MPI one name. */
+static fw_status open_alias(fw_parallel_file *file, bool creating, fw_error *error) {
+    MPI_Comm comm = file->domain->comm;
+    const bool makes = creating && fw_rank(comm) == 0;
+    const int made = makes ? open(file->path.chars, O_WRONLY | O_CREAT | O_CLOEXEC, 0666) : -1;
+    if (made >= 0)
+        close(made);
+    MPI_Barrier(comm);
+    int alias = open(file->path.chars, O_RDONLY | O_CLOEXEC);
+    while (fw_maximum(comm, alias < 0) == 0) {
+        const int wanted = (int)fw_maximum(comm, alias), old = alias;
+        if (fw_maximum(comm, alias != wanted) == 0)
+            break;
+        alias = old == wanted ? old : fcntl(old, F_DUPFD_CLOEXEC, wanted);
+        if (alias != old)
+            close(old);
     }
+    file->alias = alias > 0 ? alias : 0;
+    return fw_agree(comm, alias < 0 ? fw_system_failure(file->path.chars, "open it", error) : FW_OK,
+                    error);
 }
 
-const char *fw_pnetcdf_version(void) {
-    return ncmpi_inq_libvers();
+static void close_alias(fw_parallel_file *file) {
+    if (file->alias > 0)
+        close(file->alias);
+    file->alias = 0;
+}
+
+/* MPI-IO takes what stands before a colon for a file system. Only ROMIO can be told otherwise. */
+static fw_status name_for_mpi(fw_parallel_file *file, bool creating, fw_path *name,
+                              fw_error *error) {
+    const char *path = file->path.chars;
+    if (!strchr(path, ':') || !file->reads_back)
+        return fw_path_with(name, strchr(path, ':') ? "ufs:" : "", path, error);
+    FW_TRY(open_alias(file, creating, error));
+    return fw_path_with(name, fw_name_of_descriptor(file->alias).chars, "", error);
 }
 
 static fw_parallel_file unopened(const fw_domain *domain, const fw_case *setup, fw_file_kind kind) {
@@ -177,8 +132,10 @@ static fw_status start(fw_parallel_file *file, const fw_case *setup, const char 
     fw_path name;
     MPI_Info info = MPI_INFO_NULL;
     FW_TRY(fw_path_with(&file->path, path, "", error));
-    FW_TRY(fw_mpi_io_name(&name, path, error));
-    fw_status status = fw_agree(domain->comm, make_hints(setup, creating, &info, error), error);
+    file->reads_back = fw_maximum(domain->comm, fw_rank(domain->comm) == 0 && !uses_romio()) > 0;
+    fw_status status = fw_agree(domain->comm, fw_make_hints(setup, creating, &info, error), error);
+    if (status == FW_OK)
+        status = name_for_mpi(file, creating, &name, error);
     if (status == FW_OK) {
         const int code = creating ? ncmpi_create(domain->comm, name.chars, mode, info, &file->id)
                                   : ncmpi_open(domain->comm, name.chars, mode, info, &file->id);
@@ -186,9 +143,9 @@ static fw_status start(fw_parallel_file *file, const fw_case *setup, const char 
         status =
             fw_parallel_agree(file, creating ? "create it" : "open it; it may be corrupt", error);
         file->open = status == FW_OK;
-        file->reads_back =
-            file->open && fw_maximum(domain->comm, fw_rank(domain->comm) == 0 && !uses_romio()) > 0;
     }
+    if (!file->open)
+        close_alias(file);
     if (info != MPI_INFO_NULL)
         MPI_Info_free(&info);
     return status;
@@ -210,6 +167,7 @@ fw_status fw_parallel_close(fw_parallel_file *file, fw_status status, fw_error *
         return status;
     file->open = false;
     fw_parallel_note(file, ncmpi_close(file->id));
+    close_alias(file);
     return status == FW_OK ? fw_parallel_agree(file, "close it", error) : status;
 }
 

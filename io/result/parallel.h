@@ -19,6 +19,7 @@ typedef struct {
     const fw_case *si;  /* whose scales the values are stored in; NULL for none */
     fw_path path;
     int id;
+    int alias; /* a descriptor through which MPI has it open, or 0 */
     bool open;
     bool reads_back; /* its MPI-IO may not report a write that failed */
     int problem;     /* the first PnetCDF error on this rank */
@@ -36,11 +37,21 @@ enum { FW_NO_RECORD = -1 };
 /* A result has the cells and units that [output] asks for. A checkpoint has all, dimensionless. */
 typedef enum { FW_RESULT_FILE, FW_CHECKPOINT_FILE } fw_file_kind;
 
+/* For what only reads a header: rank 0 opens the file as this domain, and the others need not. */
+static inline fw_domain fw_domain_alone(const fw_domain *domain) {
+    fw_domain alone = *domain;
+    alone.comm = MPI_COMM_SELF;
+    return alone;
+}
+
 /* Starts a file with the dimensions and coordinates z and x and the attributes of the case. */
 fw_status fw_parallel_create(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
                              const char *path, fw_file_kind kind, fw_error *error);
 fw_status fw_parallel_open(fw_parallel_file *file, const fw_domain *domain, const fw_case *setup,
                            const char *path, fw_file_kind kind, bool writing, fw_error *error);
+
+/* hints.c: filmwave's own and those of output.hints. The caller frees them. Not collective. */
+fw_status fw_make_hints(const fw_case *setup, bool creating, MPI_Info *info, fw_error *error);
 
 /* Warns of each of output.hints that had no effect on an open file. Not collective. */
 void fw_advise_on_hints(fw_adviser to, const fw_parallel_file *file, const fw_case *setup);

@@ -253,6 +253,19 @@ static fw_status check_room_for_copy(const char *path, fw_error *error) {
                    path, fw_readable_bytes(size).chars, fw_readable_bytes(left).chars);
 }
 
+/* Only one dimension of a classic file can grow, so more samples need a new one. */
+static fw_status survey_old(fw_result *result, fw_domain alone, extent *old, bool *fits,
+                            fw_error *error) {
+    const fw_case *setup = result->setup;
+    FW_TRY(open_result(result, &alone, false, error));
+    *old = extent_of(&result->file, setup);
+    *fits = old->probe_samples == fw_probe_sample_count(setup) &&
+            old->station_samples == fw_station_samples_by(setup, setup->time.end) &&
+            header_has_room(&result->file, setup);
+    FW_TRY(fw_parallel_close(&result->file, FW_OK, error));
+    return *fits ? FW_OK : check_room_for_copy(setup->output.file, error);
+}
+
 fw_status fw_result_continue(fw_result *result, const fw_domain *domain, const fw_case *setup,
                              fw_result_part kept, fw_error *error) {
     fw_parallel_file *file = &result->file;
@@ -260,17 +273,12 @@ fw_status fw_result_continue(fw_result *result, const fw_domain *domain, const f
                           .fingerprints = result->fingerprints,
                           .records = kept.records,
                           .series_checksum = NAN};
-    FW_TRY(open_result(result, domain, false, error));
-    const extent old = extent_of(file, setup);
-    /* Only one dimension of a classic file can grow. */
-    const bool fits = old.probe_samples == fw_probe_sample_count(setup) &&
-                      old.station_samples == fw_station_samples_by(setup, setup->time.end) &&
-                      header_has_room(file, setup);
-    FW_TRY(fw_parallel_close(file, FW_OK, error));
-    if (!fits) {
-        FW_TRY(FW_ON_ROOT(domain->comm, check_room_for_copy(setup->output.file, error), error));
+    extent old = {0}; /* only rank 0 needs it */
+    bool fits = true;
+    FW_TRY(FW_ON_ROOT(domain->comm, survey_old(result, fw_domain_alone(domain), &old, &fits, error),
+                      error));
+    if (fw_maximum(domain->comm, !fits) > 0)
         return build(result, domain, old, kept, error);
-    }
     FW_TRY(FW_ON_ROOT(domain->comm,
                       drop_later_records(setup->output.file, old.of[RECORDS], kept.records, error),
                       error));

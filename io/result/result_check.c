@@ -11,12 +11,10 @@
 
 static fw_status read_state(fw_parallel_file *file, const fw_case *setup, char **text,
                             char **status, fw_result_state *state, fw_error *error) {
-    MPI_Comm comm = file->domain->comm;
     FW_TRY(fw_parallel_check_version(file, error));
     FW_TRY(fw_parallel_get_text(file, "case", text, error));
     FW_TRY(fw_parallel_get_text(file, "status", status, error));
-    FW_TRY(
-        FW_ON_ROOT(comm, fw_case_check_continues(setup, *text, setup->output.file, error), error));
+    FW_TRY(fw_case_check_continues(setup, *text, setup->output.file, error));
     int unlimited = -1;
     MPI_Offset records = 0;
     fw_parallel_note(file, ncmpi_inq_unlimdim(file->id, &unlimited));
@@ -33,22 +31,28 @@ static fw_status read_state(fw_parallel_file *file, const fw_case *setup, char *
     if (isnan(state->cell_steps)) /* before format 4 */
         state->cell_steps = state->steps * fw_cell_count(&setup->grid);
     fw_parallel_get_list(file, "time", records - 1, records > 0, 1, &state->last_time);
-    MPI_Bcast(&state->last_time, 1, MPI_DOUBLE, 0, comm);
     state->last_time /= fw_stored_factor(file, "time");
     return fw_parallel_agree(file, "read it", error);
 }
 
-fw_status fw_result_inspect(const fw_domain *domain, const fw_case *setup, fw_result_state *state,
-                            fw_error *error) {
+static fw_status inspect(fw_domain alone, const fw_case *setup, fw_result_state *state,
+                         fw_error *error) {
     fw_parallel_file file;
     char *text = NULL, *status_text = NULL;
-    FW_TRY(FW_ON_ROOT(domain->comm, fw_classic_check_whole(setup->output.file, error), error));
+    FW_TRY(fw_classic_check_whole(setup->output.file, error));
     FW_TRY(
-        fw_parallel_open(&file, domain, setup, setup->output.file, FW_RESULT_FILE, false, error));
+        fw_parallel_open(&file, &alone, setup, setup->output.file, FW_RESULT_FILE, false, error));
     const fw_status status = read_state(&file, setup, &text, &status_text, state, error);
     free(text);
     free(status_text);
     return fw_parallel_close(&file, status, error);
+}
+
+fw_status fw_result_inspect(const fw_domain *domain, const fw_case *setup, fw_result_state *state,
+                            fw_error *error) {
+    FW_TRY(FW_ON_ROOT(domain->comm, inspect(fw_domain_alone(domain), setup, state, error), error));
+    MPI_Bcast(state, sizeof *state, MPI_BYTE, 0, domain->comm);
+    return FW_OK;
 }
 
 static fw_status verify_record(fw_parallel_file *file, const fw_case *setup, int64_t record,

@@ -8,6 +8,7 @@ source "${FILMWAVE_SITE:-$FILMWAVE_SLURM/site.sh}"
 
 if [[ -z ${FILMWAVE:-} ]]; then
     FILMWAVE=$FILMWAVE_SLURM/../../build/filmwave
+    [[ -x $FILMWAVE ]] || FILMWAVE=$FILMWAVE_SLURM/../../../bin/filmwave # of an installation
     [[ -x $FILMWAVE ]] || FILMWAVE=filmwave
 fi
 export FILMWAVE
@@ -39,19 +40,25 @@ run_until_done() {
     exit 85
 }
 
+job_of_claim() { dirname "$1" | sed 's/.*-//'; }
+
 # Prints I/N for this task of an array with these arguments. SLURM does not tell a task its place in
 # a list such as 1,3,4, so each claims a shard with a link, in a folder named for N. A task that is
-# submitted again, in a smaller array, finds its old claim.
+# submitted again on its own finds its latest claim.
 shard_of_task() {
-    local claims claim k count=$SLURM_ARRAY_TASK_COUNT task=$SLURM_ARRAY_TASK_ID
+    local claims claim latest='' k count=$SLURM_ARRAY_TASK_COUNT task=$SLURM_ARRAY_TASK_ID
     claims=.filmwave-shards/$(cksum <<<"$*" | tr ' ' -)
     for claim in "$claims"/*/*; do
-        k=$(basename "$(dirname "$claim")")
-        if [[ $(readlink "$claim") == "$task" ]] && ((${k%%-*} > count)); then
-            echo "${claim##*/}/${k%%-*}"
-            return
+        if ((count == 1)) && [[ $(readlink "$claim") == "$task" ]] &&
+            [[ -z $latest || $(job_of_claim "$claim") -gt $(job_of_claim "$latest") ]]; then
+            latest=$claim
         fi
     done
+    if [[ -n $latest ]]; then
+        k=$(basename "$(dirname "$latest")")
+        echo "${latest##*/}/${k%%-*}"
+        return
+    fi
     claims+=/$count-${SLURM_ARRAY_JOB_ID:-0}
     mkdir -p "$claims" || return
     for ((k = 0; k < count; k++)); do

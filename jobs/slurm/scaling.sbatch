@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# A scaling study within one job; `benchmarks/scaling --slurm` submits one of these per rank count.
+# A scaling study within one job; `filmwave scaling --slurm` submits one of these per rank count.
 #
-#     jobs/slurm/submit --ntasks=64 scaling strong|weak --ranks "1 8 64"
+#     jobs/slurm/submit --ntasks=64 scaling strong|weak [CASE] --ranks "1 8 64"
 #SBATCH --job-name=filmwave-scaling
 #SBATCH --time=01:00:00
 
@@ -10,4 +10,4 @@
 # shellcheck source=jobs/slurm/job.sh
 source "$FILMWAVE_SLURM/job.sh" || exit 2
 
-exec "$FILMWAVE_SLURM/../../benchmarks/scaling" "$@"
+exec "$FILMWAVE" scaling "$@"

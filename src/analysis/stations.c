@@ -11,7 +11,7 @@
 
 const fw_station_figure fw_station_figures[] = {
     OWN(x, FW_LENGTH, "position of the station"),
-    OWN(height, FW_LENGTH, "way from the inlet or the jet"),
+    OWN(height, FW_LENGTH, "distance from the inlet or the jet"),
     OWN(mean, FW_THICKNESS, "mean thickness"),
     OWN(rms, FW_THICKNESS, "rms of the waves"),
     OWN(skewness, FW_PURE, "skewness of the waves"),

@@ -8,6 +8,7 @@
 
 #include "advice/advice.h"
 #include "analysis/stations.h"
+#include "io/files/files.h"
 #include "setup/load.h"
 
 enum { MOST_OPTIONS = 16, MOST_FILES = 8 };
@@ -46,7 +47,7 @@ struct invocation {
 
 extern const command run_command, check_command, keys_command, stability_command, analyze_command,
     compare_command, converge_command, campaign_command, wipe_command, plot_command,
-    selftest_command;
+    scaling_command, selftest_command;
 
 /* arguments.c */
 fw_status parse_arguments(invocation *call, fw_error *error);
@@ -80,6 +81,16 @@ fw_status with_study(const invocation *call,
 
 /* analyze_stations.c */
 void report_stations(const invocation *call, const fw_study *study, const fw_station_set *found);
+
+/* hand_over.c. Lists end with NULL. */
+
+/* The first of these places that exists, as seen from the program's folder. */
+fw_status find_beside_program(const char *const *places, fw_path *found, fw_error *error);
+
+/* Becomes the program that these words call, with this one's path in an environment variable.
+ * Returns only if it cannot. */
+fw_status hand_over(const char *const *first, const char *const *rest, const char *variable,
+                    fw_error *error);
 
 /* help.c */
 void print_usage(const command *const *commands);

@@ -39,39 +39,18 @@ static fw_status find_python(const char **python, fw_error *error) {
                    "python3-netcdf4); install them, or point FILMWAVE_PYTHON at one that has them");
 }
 
-/* Beside the program in a build folder, in an installation, or round the program if pip put it
- * there. */
-static fw_status find_package(fw_path *program, fw_path *folder, fw_error *error) {
-    static const char *const places[] = {"/python", ("/" FW_PYTHON_FROM_BIN), "/../../filmwave/.."};
-    if (!realpath("/proc/self/exe", program->chars))
-        return fw_system_failure("/proc/self/exe", "find the program", error);
-    for (int k = 0; k < FW_COUNT(places); k++) {
-        FW_TRY(fw_path_with(folder, fw_folder_of(program->chars).chars, places[k], error));
-        if (fw_file_exists(folder->chars))
-            return FW_OK;
-    }
-    return FW_FAIL(error, FW_IO_FAILURE, "%s: the plot package is missing; install filmwave again",
-                   folder->chars);
-}
-
 static fw_status plot(const invocation *call, fw_error *error) {
-    const char *python, **words = NULL;
-    fw_path program, folder;
-    int count = 0;
-    FW_TRY(find_package(&program, &folder, error));
-    FW_TRY(find_python(&python, error));
-    while (call->words[count])
-        count++;
+    /* Beside the program in a build folder, in an installation, or round it if pip put it there. */
+    static const char *const places[] = {"/python", ("/" FW_PYTHON_FROM_BIN), "/../../filmwave/..",
+                                         NULL};
     static const char start[] = "import sys; sys.path[0] = sys.argv.pop(1); from filmwave.plot.cli "
                                 "import main; sys.exit(main())";
-    const char *first[] = {python, "-B", "-c", start, folder.chars};
-    FW_TRY(FW_NEW(words, FW_COUNT(first) + count + 1, error));
-    for (int k = 0; k < FW_COUNT(first) + count; k++)
-        words[k] = k < FW_COUNT(first) ? first[k] : call->words[k - FW_COUNT(first)];
-    setenv("FILMWAVE_PROGRAM", program.chars, 1);
-    execvp(python, (char *const *)words);
-    free(words);
-    return fw_system_failure(python, "start it", error);
+    const char *python;
+    fw_path folder;
+    FW_TRY(find_beside_program(places, &folder, error));
+    FW_TRY(find_python(&python, error));
+    return hand_over((const char *[]){python, "-B", "-c", start, folder.chars, NULL},
+                     (const char *const *)call->words, "FILMWAVE_PROGRAM", error);
 }
 
 const command plot_command = {
@@ -81,17 +60,25 @@ const command plot_command = {
     .least_files = 1,
     .most_files = MOST_FILES,
     .runs = WITHOUT_MPI,
-    .options =
-        {{"kind", "K",
-          "profile, space-time, spectra, surface, contour, width, coating, photo, probes, "
-          "crests, track, animation, stability, dispersion, spatial, oblique, comparison, knife, "
-          "chart, campaign or scaling; chosen from the file if not given"},
-         {"output", "F.png", "the picture: .png, .pdf or .svg, or .gif or .mp4 for an animation"},
-         {"si", NULL, "label the axes in SI units"},
-         {"time", "T", "draw the record nearest this time, not the last"},
-         {"z", "Z", "where to cut a 3-D result; its liveliest row if not given"},
-         {"figure", "NAME", "which column of a campaign's summary to draw"},
-         {"against", "KEY", "which swept key goes along the horizontal axis"},
-         {"title", "TEXT", "in place of the usual title"}},
+    .options = {{"kind", "K",
+                 "profile, space-time, spectra, surface, contour, width, coating, photo, probes, "
+                 "crests, track, passage, stations, waviness, distribution, wavenumbers, "
+                 "animation, stability, dispersion, spatial, oblique, comparison, knife, "
+                 "chart, campaign or scaling; chosen from the file if not given"},
+                {"output", "F.png",
+                 "the picture: .png, .pdf or .svg, or .gif or .mp4 for an animation"},
+                {"si", NULL, "label the axes in SI units"},
+                {"time", "T", "draw the record nearest this time, not the last"},
+                {"z", "Z", "where to cut a 3-D result; its liveliest row if not given"},
+                {"figure", "NAME", "which column of a campaign's summary to draw"},
+                {"against", "KEY", "which swept key goes along the horizontal axis, or height"},
+                {"members", "KEY=A,B",
+                 "draw only the members with these values; give it once for each key"},
+                {"zoom", "X0,X1,Y0,Y1",
+                 "the part to draw, in the axes' units; the last two may be left out"},
+                {"log", "AXES", "make these logarithmic: x, y or xy"},
+                {"size", "WxH", "of the picture, in inches"},
+                {"band", "A,B", "the wavelengths of waviness, as for analyze"},
+                {"title", "TEXT", "in place of the usual title"}},
     .act = plot,
 };

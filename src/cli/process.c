@@ -105,6 +105,8 @@ fw_status start_mpi(char *const *writing, fw_error *error) {
         setenv("OMPI_MCA_io", "ompio", 0);
     else
         setenv("OMPI_MCA_io_ompio_priority", "1", 0);
+    /* OMPIO's other shared file pointers, which nothing here uses, have each rank make a file. */
+    setenv("OMPI_MCA_sharedfp", "sm", 0);
     /* Within a node, ghost cells go faster through shared memory than by a system call each. */
     setenv("OMPI_MCA_btl_vader_eager_limit", "32768", 0);
     if (!has_mpi_launcher())

@@ -29,6 +29,7 @@ if(FILMWAVE_WHEEL) # pip puts the program and the library inside the package
   set_property(TARGET filmwave_shared PROPERTY VERSION)
   set_property(TARGET filmwave_shared PROPERTY SOVERSION)
   install(TARGETS filmwave filmwave_shared DESTINATION filmwave/native)
+  install(DIRECTORY jobs/scaling jobs/slurm DESTINATION filmwave/native/jobs USE_SOURCE_PERMISSIONS)
   return()
 endif()
 install(DIRECTORY io/python/filmwave io/plot/filmwave_plot DESTINATION ${python_folder}
@@ -41,9 +42,9 @@ install(EXPORT targets NAMESPACE filmwave:: FILE filmwave-targets.cmake
 install(FILES src/cmake/filmwave-config.cmake ${generated}/filmwave-config-version.cmake
         DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/filmwave)
 install(FILES ${generated}/filmwave.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
-install(DIRECTORY io/plot jobs/cases jobs/campaigns jobs/example jobs/slurm
+install(DIRECTORY io/plot jobs/cases jobs/campaigns jobs/example jobs/scaling jobs/slurm
         DESTINATION ${CMAKE_INSTALL_DATADIR}/filmwave USE_SOURCE_PERMISSIONS
-        PATTERN __pycache__ EXCLUDE PATTERN scaling.sbatch EXCLUDE)
+        PATTERN __pycache__ EXCLUDE)
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 

@@ -1,113 +1,182 @@
-"""A campaign's summary: one figure against one swept key, a line and a panel for the others."""
-import csv
+"""A campaign: one figure against a swept key or the stations' height. Of the other keys one takes
+the colours, one the kinds of line, and the rest the panels."""
+from dataclasses import dataclass
 from itertools import product
-from typing import Any
+from typing import Any, Optional
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
-from .chart import numbers
+from .members import (chosen_indices, figure_name, figure_values, find_key, is_seed, name_of,
+                      swept_keys, table_for, unit_of, value_text, values_of)
 from .source import Array, Refusal, Request, Source
-from .style import new_figure, plain
+from .style import digits, new_figure, plain
 
-MOST_PANELS, MOST_LINES = 12, 10
-QUANTITIES = {
-    "decay_rate": "wavenumber", "linear_decay_rate": "wavenumber", "phase_speed": "speed",
-    "spanwise_wavenumber": "wavenumber", "dominant_frequency": "frequency",
-    "amplitude": "thickness", "coating_mean": "thickness", "coating_deviation": "thickness",
-    "ripple_amplitude": "thickness", "ripple_wavelength": "length",
-}
+MOST_PANELS, MOST_LABELS = 12, 10
+LINES = (("-", "o"), ("--", "s"), ("-.", "^"), ((0, (1, 1)), "D"))
 
 
-def values_of(source: Source, key: str) -> list[Any]:
-    variable = source.file[key]
-    return [plain(str(v)) for v in variable[:]] if variable.ndim > 1 else list(variable[:])
+@dataclass(frozen=True)
+class Roles:
+    across: str
+    colour: Optional[str]
+    line: Optional[str]
+    panels: list[str]
 
 
-def unit_of(source: Source, key: str) -> str:
-    unit = str(getattr(source.file[key], "units", "1"))
-    return "" if unit == "1" else plain(unit)
+def assign_roles(chosen: dict[str, list[int]], request: Request) -> Roles:
+    keys = list(chosen)
+    if not keys:
+        raise Refusal("this ensemble has one row, so there is nothing to draw against; plot its "
+                      "summary.nc")
+    usual = "station" if len(chosen.get("station", [])) > 1 else max(
+        keys, key=lambda key: len(chosen[key]))
+    across = find_key(keys, "station" if request.against == "height" else request.against or usual)
+    if across is None:
+        raise Refusal(f"'{request.against}' is not swept; --against takes "
+                      + ", ".join("height" if key == "station" else key for key in keys))
+    others = sorted((k for k in keys if k != across and len(chosen[k]) > 1),
+                    key=lambda key: len(chosen[key]))
+    colour = others.pop() if others else None
+    few = [key for key in others if len(chosen[key]) <= len(LINES)]
+    line = few[-1] if few and len(others) > 1 else None
+    return Roles(across, colour, line, [key for key in others if key != line])
 
 
-def name_of(key: str) -> str:
-    return key.removeprefix("constants.")
+class Curves:
+    """The arrays of one figure, each with all the table's dimensions."""
+
+    def __init__(self, source: Source, name: str, keys: list[str]) -> None:
+        self.source, self.keys = source, keys
+        self.values, self.label = figure_values(source, name)
+        has_errors = source.content == "ensemble" and source.has(name + "_error")
+        self.errors = figure_values(source, name, "_error")[0] if has_errors else None
+        self.theory = (figure_values(source, "linear_decay_rate")[0] if name == "decay_rate"
+                       else None)
+        self.warned = self.spread(source.read("resolution_warning") > 0)
+        self.retried = self.spread(
+            source.read("retried") > 0 if source.has("retried")
+            else source.file["retried_with"][:] != "" if source.has("retried_with") else False)
+        if "station" in keys:
+            known = np.isfinite(source.read("station_height")).any()
+            self.heights, self.height_label = figure_values(
+                source, "station_height" if known else "station_x")
+
+    def spread(self, flags: Any) -> Any:
+        flags = np.asarray(flags)
+        return np.broadcast_to(flags[..., None] if "station" in self.keys else flags,
+                               self.values.shape)
+
+    def setting(self, key: str, index: int) -> str:
+        if key != "station":
+            return f"{name_of(key)} = {value_text(self.source, key, index)}"
+        places = self.heights[..., index][np.isfinite(self.heights[..., index])]
+        if len(places) == 0 or np.ptp(places) > 1e-3 * abs(places).max():
+            return f"station {index + 1}"
+        unit = self.height_label.partition("[")[2].rstrip("]")
+        return f"station at {digits(places[0], 4)} {unit}"
 
 
-def setting(source: Source, key: str, index: int) -> str:
-    value = values_of(source, key)[index]
-    text = value if isinstance(value, str) else f"{value:g}"
-    return f"{name_of(key)} = {text} {unit_of(source, key)}".strip()
+def colours_for(count: int) -> list[Any]:
+    if count <= MOST_LABELS:
+        return [f"C{k}" for k in range(count)]
+    return list(colormaps["viridis"](np.linspace(0, 0.9, count)))
 
 
-def choose_figure(source: Source, request: Request, keys: list[str]) -> str:
-    names = [n for n in source.file.variables if n not in keys and n != "status"]
-    known = [n for n in names if np.isfinite(source.read(n)).any()]
-    usual = [n for n in ("ripple_amplitude", "decay_rate", "amplitude") if n in known]
-    chosen = request.figure or (usual + ["cell_steps"])[0]
-    if chosen not in known:
-        raise Refusal(f"{source.path}: no values of '{chosen}'; --figure takes {', '.join(known)}")
-    return str(chosen)
+def draw_curve(axes: Any, curves: Curves, at: dict[str, Any], across: str, colour: Any,
+               line: tuple[Any, str]) -> None:
+    where = tuple(at[key] for key in curves.keys)
+    x: Array = (curves.heights[where] if across == "station"
+                else np.array(values_of(curves.source, across))[at[across]])
+    order = np.argsort(x) if x.dtype.kind == "f" else np.arange(len(x))
+    x, y = x[order], curves.values[where][order]
+    axes.errorbar(x, y, None if curves.errors is None else curves.errors[where][order], capsize=3,
+                  color=colour, linestyle="" if is_seed(across) else line[0], marker=line[1],
+                  markersize=4)
+    warned, retried = curves.warned[where][order], curves.retried[where][order]
+    axes.plot(x[warned], y[warned], "o", color="w", markersize=2, zorder=3)
+    axes.plot(x[retried], y[retried], "o", color="k", markerfacecolor="none", markersize=9)
+    if curves.theory is not None:
+        axes.plot(x, curves.theory[where][order], ":", color=colour)
 
 
-def figure_values(source: Source, name: str) -> tuple[Array, str]:
-    """With their label. In SI they come from the CSV, since members may differ in their scales."""
-    label, quantity = str(source.file[name].long_name), QUANTITIES.get(name)
-    if not source.si or quantity is None or source.number("scale_h") is not None:
-        return source.read(name, quantity), source.label(label, quantity)
-    with open(source.path.with_suffix(".csv"), encoding="utf-8", newline="") as file:
-        rows = list(csv.DictReader(file))
-    start = "coating_weight [" if name == "coating_mean" else f"{name} ["
-    for heading in (heading for heading in rows[0] if heading.startswith(start)):
-        return numbers(rows, heading).reshape(source.file[name].shape), heading
-    raise Refusal(f"{source.path}: --si needs a campaign with a [fluid]; leave it out")
+def legend_entries(curves: Curves, roles: Roles, chosen: dict[str, list[int]]) -> list[Line2D]:
+    entries = []
+    if roles.colour:
+        indices = chosen[roles.colour]
+        colours = colours_for(len(indices))
+        for k in np.unique(np.linspace(0, len(indices) - 1, MOST_LABELS).round().astype(int)):
+            entries.append(Line2D([], [], color=colours[k],
+                                  label=curves.setting(roles.colour, indices[k])))
+    if roles.line:
+        entries += [Line2D([], [], color="k", linestyle=style, marker=marker, markersize=4,
+                           label=curves.setting(roles.line, index))
+                    for index, (style, marker) in zip(chosen[roles.line], LINES)]
+    if curves.theory is not None and np.isfinite(curves.theory).any():
+        entries.append(Line2D([], [], color="k", linestyle=":", label="linear theory"))
+    for flags, size, label in ((curves.warned, 4, "grid-dependent"),
+                               (curves.retried, 9, "retried")):
+        if flags.any():
+            entries.append(Line2D([], [], color="k", linestyle="", marker="o", markersize=size,
+                                  markerfacecolor="w", label=label))
+    return entries
 
 
-def campaign(source: Source, request: Request) -> Figure:
-    keys = list(source.file["steps"].dimensions)
-    name = choose_figure(source, request, keys)
-    across = request.against or max(keys, key=source.size)
-    across = f"constants.{across}" if f"constants.{across}" in keys else across
-    if across not in keys:
-        raise Refusal(f"{source.path}: '{across}' is not swept; --against takes {', '.join(keys)}")
-    others = sorted((k for k in keys if k != across), key=source.size)
-    line_keys, panel_keys = others[-1:], others[:-1]
-    order = [keys.index(k) for k in (*panel_keys, *line_keys, across)]
-    values, label = figure_values(source, name)
-    values = values.transpose(order)
-    theory = figure_values(source, "linear_decay_rate")[0].transpose(order)
-    warned = source.read("resolution_warning").transpose(order) == 1
-    panels = list(product(*(range(source.size(k)) for k in panel_keys)))
-    lines = list(product(*(range(source.size(k)) for k in line_keys)))
-    x = np.array(values_of(source, across))
+def title_of(curves: Curves, chosen: dict[str, list[int]], panels: int) -> str:
+    source = curves.source
+    parts = [plain(source.path.resolve().parent.name)]
+    parts += [curves.setting(key, kept[0]) for key, kept in chosen.items()
+              if len(kept) == 1 and source.size(key) > 1]
+    lines = [", ".join(parts)]
+    if curves.errors is not None:
+        least, most = source.read("count").min(), source.read("count").max()
+        seeds = f"{most:g}" if least == most else f"{least:g} to {most:g}"
+        lines.append(f"means of {seeds} seeds, with their standard errors")
+    if panels > MOST_PANELS:
+        lines.append(f"the first {MOST_PANELS} of {panels} panels; choose others with --members")
+    return "\n".join(lines)
+
+
+def campaign(summary: Source, request: Request) -> Figure:
+    source = table_for(summary, request)
+    name = figure_name(source, request)
+    keys = swept_keys(source) + ["station"] * ("station" in source.file[name].dimensions)
+    chosen = {key: kept for key, kept in chosen_indices(source, request).items() if key in keys}
+    roles, curves = assign_roles(chosen, request), Curves(source, name, keys)
+    panels = list(product(*(chosen[key] for key in roles.panels)))
+    entries = legend_entries(curves, roles, chosen)
 
     count = min(len(panels), MOST_PANELS)
-    columns = min(count, 3)
+    columns = min(len(chosen[roles.panels[-1]]), 4) if len(roles.panels) > 1 else min(count, 3)
     rows = -(-count // columns)
-    figure = new_figure(max(8, 4.6 * columns), 0.8 + 3.6 * rows)
-    grid = figure.subplots(rows, columns, squeeze=False, sharey=True).ravel()
-    for axes, panel in zip(grid, panels[:count]):
-        for number, line in enumerate(lines):
-            at, colour = (*panel, *line), f"C{number % MOST_LINES}"
-            labelled = line and len(lines) <= MOST_LINES
-            axes.plot(x, values[at], "o-", color=colour, markersize=4,
-                      label=setting(source, line_keys[0], line[0]) if labelled else None)
-            axes.plot(x[warned[at]], values[at][warned[at]], "o", color="w", markersize=2)
-            if name == "decay_rate":
-                axes.plot(x, theory[at], ":", color=colour)
-        unit = unit_of(source, across)
-        axes.set_xlabel(name_of(across) + (f" [{unit}]" if unit else ""))
-        axes.set_title(", ".join(setting(source, *pair) for pair in zip(panel_keys, panel)))
+    figure = new_figure(max(6.5, 3.8 * columns) + 2.4 * bool(entries),
+                        1 + (3.6 if rows < 3 else 2.8) * rows)
+    layout = figure.add_gridspec(rows, columns + 1,
+                                 width_ratios=[max(6.5 / columns, 3.8)] * columns + [1e-3])
+    first = None
+    for number, panel in enumerate(panels[:count]):
+        axes = figure.add_subplot(layout[divmod(number, columns)], sharey=first)
+        first = first or axes
+        at: dict[str, Any] = {**{key: kept[0] for key, kept in chosen.items()},
+                              **dict(zip(roles.panels, panel)), roles.across: chosen[roles.across]}
+        coloured, lined = (chosen[key] if key else [0] for key in (roles.colour, roles.line))
+        for (one, colour), (other, line) in product(zip(coloured, colours_for(len(coloured))),
+                                                    zip(lined, LINES)):
+            draw_curve(axes, curves, {**at, roles.colour or "": one, roles.line or "": other},
+                       roles.across, colour, line)
+        unit = unit_of(source, roles.across)
+        axes.set_xlabel(curves.height_label if roles.across == "station"
+                        else name_of(roles.across) + (f" [{unit}]" if unit else ""))
+        axes.set_title("\n".join(curves.setting(*pair) for pair in zip(roles.panels, panel)),
+                       fontsize="medium")
+        axes.set_ylabel(curves.label if number % columns == 0 else "")
+        axes.tick_params(labelleft=number % columns == 0)
         axes.grid(alpha=0.3)
-    for axes in grid[count:]:
-        axes.set_visible(False)
-    for axes in grid[::columns]:
-        axes.set_ylabel(label)
-    if name == "decay_rate" and np.isfinite(theory).any():
-        grid[0].plot([], [], "k:", label="linear theory")
-    if warned.any():
-        grid[0].plot([], [], "ko", markerfacecolor="w", markersize=4, label="grid-dependent")
-    if grid[0].get_legend_handles_labels()[0]:
-        grid[0].legend(fontsize="small")
-    shown = f" (the first {count} of {len(panels)} panels)" if count < len(panels) else ""
-    figure.suptitle(plain(source.path.resolve().parent.name) + shown)
+    beside = figure.add_subplot(layout[:, -1], label="legend")
+    beside.set_axis_off()
+    if entries:
+        beside.legend(handles=entries, loc="upper left", fontsize="small", borderaxespad=0)
+    figure.suptitle(title_of(curves, chosen, len(panels)))
     return figure

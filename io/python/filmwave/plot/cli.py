@@ -7,22 +7,28 @@ from typing import Callable, Optional
 
 from matplotlib.figure import Figure
 
-from . import curves, linear, maps
+from . import curves, linear, maps, stations
 from .campaign import campaign
 from .chart import chart, is_chart
 from .scaling import scaling
 from .source import Refusal, Request, Source
 from .style import plain
+from .view import View, parse_log, parse_size, parse_zoom
 
+OF_ANALYSIS = {
+    "spectra": curves.spectra, "width": curves.width, "track": curves.track,
+    "passage": curves.passage, "waviness": stations.waviness,
+    "distribution": stations.distribution, "wavenumbers": stations.wavenumbers,
+}
 # Per content of a file, the kinds that it can give; the first is the usual one.
 KINDS: dict[str, dict[str, Optional[Callable[[Source, Request], Figure]]]] = {
     "result": {
-        "profile": curves.profile, "space-time": maps.space_time, "spectra": curves.spectra,
-        "surface": maps.surface, "contour": maps.contour, "width": curves.width,
-        "coating": maps.coating, "photo": maps.photo, "probes": curves.probes,
-        "crests": curves.crests, "track": curves.track, "animation": None,
+        "profile": curves.profile, "space-time": maps.space_time, "surface": maps.surface,
+        "contour": maps.contour, "coating": maps.coating, "photo": maps.photo,
+        "probes": curves.probes, "crests": curves.crests, "stations": stations.stations,
+        **OF_ANALYSIS, "animation": None,
     },
-    "analysis": {"spectra": curves.spectra, "width": curves.width, "track": curves.track},
+    "analysis": {**OF_ANALYSIS},
     "stability": {
         "stability": linear.stability, "dispersion": linear.dispersion, "oblique": linear.oblique,
         "spatial": linear.spatial,
@@ -30,8 +36,10 @@ KINDS: dict[str, dict[str, Optional[Callable[[Source, Request], Figure]]]] = {
     "comparison": {"comparison": curves.comparison},
     "knife": {"knife": curves.knife},
     "campaign": {"campaign": campaign},
+    "ensemble": {"campaign": campaign},
 }
 OVERLAID = ("profile", "stability", "dispersion", "spatial", "oblique")
+OF_RECORDS = ("profile", "space-time", "surface", "contour", "coating", "photo", "animation")
 FILMS = (".gif", ".mp4")
 FORMATS = (".png", ".pdf", ".svg", ".jpg", ".eps")
 
@@ -40,18 +48,25 @@ def parse_arguments(words: Optional[list[str]]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="filmwave plot")
     parser.add_argument("paths", nargs="+", type=Path)
     parser.add_argument("--output", type=Path)
-    for name in ("kind", "figure", "against", "title"):
+    for name in ("kind", "figure", "against", "title", "zoom", "log", "size", "band"):
         parser.add_argument(f"--{name}")
+    parser.add_argument("--members", action="append", default=[])
     for name in ("time", "z"):
         parser.add_argument(f"--{name}", type=float)
     for name in ("si", "json", "quiet"):
         parser.add_argument(f"--{name}", action="store_true")
+    words = list(sys.argv[1:] if words is None else words)
+    while "--zoom" in words[:-1]:  # its value may start with a minus sign
+        k = words.index("--zoom")
+        words[k:k + 2] = [f"--zoom={words[k + 1]}"]
     return parser.parse_intermixed_args(words)
 
 
 def usual_kind(source: Source, request: Request, output: Optional[Path]) -> str:
     if source.content == "result" and output and output.suffix.lower() in FILMS:
         return "animation"
+    if source.has("station_h") and source.size("x") < 8:
+        return "stations"
     if source.content == "result" and source.size("z") > 1 and len(request.paths) == 1:
         return "contour" if source.number("jet_position") is None else "coating"
     return next(iter(KINDS[source.content]))
@@ -65,18 +80,27 @@ def output_path(given: Optional[Path], path: Path, kind: str, chosen: bool) -> P
     return output
 
 
+def warnings_for(source: Source, kind: str) -> list[str]:
+    strides = [f"{source.number(f'stride_{axis}'):g} along {axis}" for axis in "xz"
+               if (source.number(f"stride_{axis}") or 1) > 1 and kind in OF_RECORDS]
+    return source.warnings + [f"the records keep one cell in {' and in '.join(strides)}"] * bool(
+        strides)
+
+
 def draw(arguments: argparse.Namespace) -> tuple[str, Path]:
     paths = [path / "summary.nc" if path.is_dir() else path for path in arguments.paths]
-    if paths[0].name == "summary.csv":
+    if paths[0].name in ("summary.csv", "ensemble.csv"):
         paths[0] = paths[0].with_suffix(".nc")
+    view = View(parse_zoom(arguments.zoom), parse_log(arguments.log), parse_size(arguments.size),
+                plain(arguments.title or ""))
     request = Request(paths, arguments.si, arguments.time, arguments.z, arguments.figure,
-                      arguments.against)
-    title = plain(arguments.title or "")
+                      arguments.against, tuple(arguments.members), view.zoom, arguments.band)
+    warnings: list[str] = []
     if paths[0].suffix.lower() == ".csv":
         kind = "chart" if is_chart(paths[0]) else "scaling"
         figure = chart(request) if kind == "chart" else scaling(paths[0])
     else:
-        source = Source(paths[0], request.si)
+        source = Source(paths[0], request.si, request.band)
         kinds = KINDS.get(source.content, {})
         kind = arguments.kind or (usual_kind(source, request, arguments.output) if kinds else "")
         if kind not in kinds:
@@ -85,15 +109,20 @@ def draw(arguments: argparse.Namespace) -> tuple[str, Path]:
                           "or `wipe` writes with --output")
         if len(paths) > 1 and kind not in OVERLAID:
             raise Refusal(f"only {', '.join(OVERLAID)} can be drawn from several files; give one")
+        if request.members and kind != "campaign":
+            raise Refusal("--members chooses from a campaign; give its folder, or leave it out")
         picture = kinds[kind]
         if picture is None:
             output = output_path(arguments.output, paths[0], kind, False)
-            maps.animate(source, output, title, arguments.quiet)
+            maps.animate(source, request, output,
+                         lambda figure: view.finish(figure, warnings_for(source, kind)),
+                         arguments.quiet)
             return kind, output
         figure = picture(source, request)
-    if title:  # a warning below the usual one stays
-        warnings = [line for text in figure.texts for line in text.get_text().splitlines()[1:]]
-        figure.suptitle("\n".join([title, *warnings]))
+        warnings = warnings_for(source, kind)
+    view.finish(figure, warnings)
+    for warning in warnings:
+        print(f"filmwave: note: {warning}", file=sys.stderr)
     output = output_path(arguments.output, paths[0], kind, arguments.kind is not None)
     figure.savefig(output)
     return kind, output

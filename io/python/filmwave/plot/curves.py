@@ -4,7 +4,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from .source import Refusal, Request, Source, thinned
+from .source import Refusal, Request, Source, thinned, within
 from .style import describe, legend_below, moves, new_figure, plain, x_label
 
 
@@ -22,7 +22,7 @@ def profile(source: Source, request: Request) -> Figure:
     for path in request.paths:
         film = Source(path, request.si)
         record, row = film.record_at(request.time), film.row_at(request.z)
-        columns = thinned(film.size("x"), 20000)
+        columns = within(film.read("x", "length"), request.zoom[:2])
         x = film.read("x", "length", columns)
         axes.plot(x, film.field("h", "thickness", record, row, columns), linewidth=1.2,
                   label=plain(path.stem) if overlay else "h")
@@ -76,7 +76,8 @@ def spectra(source: Source, _: Request) -> Figure:
     with source.analysis() as found:
         if not found.has("spectrum"):
             raise Refusal(f"{source.path}: too few samples for spectra, or so far apart that they "
-                          "alias the waves; set output.probes, or lower output.every")
+                          "alias the waves; set output.probes or output.stations, or lower "
+                          "output.every")
         frequency = found.read("frequency", "frequency")
         stations = thinned(found.size("station"), 8)
         amplitudes = found.read("spectrum", "thickness", stations)
@@ -91,10 +92,17 @@ def spectra(source: Source, _: Request) -> Figure:
     return figure
 
 
+def found_across(source: Source, found: Source, name: str) -> None:
+    if not found.has(name):
+        raise Refusal(f"{source.path}: it gives no {name}, which needs 3-D records of h whose "
+                      "stride keeps the waves; `filmwave analyze` says what is missing")
+
+
 def width(source: Source, _: Request) -> Figure:
     figure = new_figure()
     axes = figure.subplots()
     with source.analysis() as found:
+        found_across(source, found, "spanwise_width")
         widths = found.read("spanwise_width", "length")
         axes.plot(found.read("x", "length"), widths)
     axes.set(xlabel=x_label(source), ylabel=source.label("spanwise width", "length"))
@@ -127,6 +135,7 @@ def probes(source: Source, _: Request) -> Figure:
 def crests(source: Source, _: Request) -> Figure:
     figure, axes = thickness_axes(source)
     with source.analysis() as found:
+        found_across(source, found, "three_dimensionality")
         axes.plot(found.read("x", "length"), found.read("three_dimensionality"))
     axes.set(ylabel="three-dimensionality", ylim=(0, 1))
     figure.suptitle(describe(source))
@@ -147,6 +156,8 @@ def track(source: Source, _: Request) -> Figure:
                   for name, quantity in (("peak", "thickness"), ("rms", "thickness"),
                                          ("length", "length"), ("width", "length"))]
     curves = [(name, values) for name, values in curves if np.isfinite(values).any()]
+    if curves[0][1].min() < 0 < curves[0][1].max():  # a crest and a trough take turns
+        curves[0] = (source.label("size of the peak", "thickness"), abs(curves[0][1]))
     figure = new_figure(8, 1 + 1.6 * len(curves))
     panels = figure.subplots(len(curves), sharex=True, squeeze=False)[:, 0]
     for axes, (name, values) in zip(panels, curves):
@@ -154,5 +165,33 @@ def track(source: Source, _: Request) -> Figure:
         axes.axhline(0, color="k", linewidth=0.5)
         axes.set_ylabel(name)
     panels[-1].set_xlabel(label)
+    figure.suptitle(describe(source))
+    return figure
+
+
+def passage(source: Source, _: Request) -> Figure:
+    """The waves' crests, troughs, rate and speed at the stations, or else at the probes."""
+    figure = new_figure(8, 6.5)
+    heights, rates, speeds = figure.subplots(3, sharex=True)
+    with source.analysis() as found:
+        prefix, place = ("station_", "station_x") if found.has("station_x") else ("", "station")
+        if not found.has(prefix + "crest_height") or np.isnan(
+                found.read(prefix + "crest_height")).all():
+            raise Refusal(f"{source.path}: no whole wave has been sampled at any point; set "
+                          "output.probes or output.stations, or raise time.end")
+        order = np.argsort(found.read(place))
+        for axes, name, quantity in ((heights, "crest_height", "thickness"),
+                                     (heights, "trough_height", "thickness"),
+                                     (rates, "crest_rate", "frequency"),
+                                     (speeds, "speed", "speed")):
+            axes.plot(found.read(place, "length")[order],
+                      abs(found.read(prefix + name, quantity))[order], "o-",
+                      label=name.removesuffix("_height") + "s")
+    heights.legend()
+    heights.set_ylabel(source.label("h", "thickness"))
+    rates.set(ylabel=source.label("crest rate", "frequency"))
+    speeds.set(xlabel=x_label(source), ylabel=source.label("speed", "speed"))
+    for axes in (rates, speeds):
+        axes.set_ylim(0, 1.1 * max(axes.get_ylim()[1], 1e-300))
     figure.suptitle(describe(source))
     return figure

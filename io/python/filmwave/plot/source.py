@@ -38,9 +38,10 @@ SI_UNITS = {
 
 # The scale of each variable that a result with output.units = si stores in SI.
 STORED_SCALES = {
-    **dict.fromkeys(["h", "h_min", "h_max", "h_mean", "h_std", "probe_h"], "scale_h"),
-    **dict.fromkeys(["x", "z", "probe_x", "probe_z"], "scale_x"),
-    "time": "scale_t", "probe_time": "scale_t", "qx": "scale_q", "qz": "scale_q",
+    **dict.fromkeys(["h", "h_min", "h_max", "h_mean", "h_std", "probe_h", "station_h"], "scale_h"),
+    **dict.fromkeys(["x", "z", "probe_x", "probe_z", "station_x", "station_z"], "scale_x"),
+    **dict.fromkeys(["time", "probe_time", "station_time"], "scale_t"),
+    "qx": "scale_q", "qz": "scale_q",
 }
 
 
@@ -60,6 +61,9 @@ class Request:
     z: Optional[float] = None
     figure: Optional[str] = None
     against: Optional[str] = None
+    members: tuple[str, ...] = ()
+    zoom: tuple[float, ...] = ()
+    band: Optional[str] = None
 
 
 def run_filmwave(*words: str) -> None:
@@ -83,10 +87,48 @@ def averaged(values: Array, block: int) -> Array:
     return np.asarray(np.add.reduceat(values, starts, -1) / np.diff([*starts, values.shape[-1]]))
 
 
+def within(at: Array, ends: tuple[float, ...]) -> slice:
+    """The points of a rising axis between two ends, and one more on each side. All without ends."""
+    if not ends:
+        return slice(0, len(at))
+    low, high = sorted(ends)
+    if high < at[0] or low > at[-1]:
+        raise Refusal(f"--zoom: {low:g} to {high:g} lies outside the picture, {at[0]:.4g} to "
+                      f"{at[-1]:.4g}; give it in the axis's units")
+    return slice(max(int(np.searchsorted(at, low)) - 1, 0),
+                 min(int(np.searchsorted(at, high)) + 1, len(at)))
+
+
+class Blur:
+    """How much of a field's variance its averaging over blocks has taken away."""
+
+    def __init__(self) -> None:
+        self.sums = np.zeros(4)
+        self.level: Optional[float] = None
+
+    def average(self, values: Array, along: int, across: int, counted: Any = slice(None)) -> Array:
+        blocks = averaged(averaged(values, along).T, across).T
+        shown = blocks[np.arange(len(values)) // across][:, np.arange(values.shape[1]) // along]
+        self.level = float(values[0, 0]) if self.level is None else self.level
+        waves, lost = (values - self.level)[:, counted], (values - shown)[:, counted]
+        self.sums += waves.size, waves.sum(), (waves**2).sum(), (lost**2).sum()
+        return blocks
+
+    def warnings(self) -> list[str]:
+        count, total, squares, lost = self.sums
+        variance = squares - total**2 / max(count, 1)
+        if not lost > max(0.1 * variance, 1e-13 * count * (self.level or 0)**2):
+            return []
+        return [f"the picture averages short waves away: {min(lost / variance, 1):.0%} of the "
+                "variance; use --zoom to see them"]
+
+
 class Source:
-    def __init__(self, path: Path, si: bool) -> None:
+    def __init__(self, path: Path, si: bool, band: Optional[str] = None) -> None:
         self.path = path
         self.si = si
+        self.band = band
+        self.warnings: list[str] = []  # for the title
         try:
             self.file = netCDF4.Dataset(str(path.resolve(strict=True)))
         except FileNotFoundError:
@@ -97,7 +139,7 @@ class Source:
         self.content = str(getattr(self.file, "content", "result"))
         self.check_length()
         self.is_piece = self.holds_piece()
-        if si and self.number("scale_h") is None and self.content != "campaign":
+        if si and self.number("scale_h") is None and self.content not in ("campaign", "ensemble"):
             raise Refusal(f"{path}: --si needs a case with one [fluid] and speed; leave it out")
 
     def check_length(self) -> None:
@@ -115,11 +157,14 @@ class Source:
         """A periodic piece of a moving strip, on which nothing stands still in the laboratory."""
         def word(name: str) -> str:
             return str(getattr(self.file, name, ""))
-        return (self.content == "result" and word("boundary_x") == "periodic"
-                and (self.number("alpha") or 0) < 0
-                and (word("frame") == "strip"
-                     or not re.search(r"^\[(gas|jet)\]", word("case"), re.M))
-                and bool(np.ptp(np.diff(self.read("x"))) < 1e-3 * self.read("x")[0]))
+        gas = re.search(r"^\[gas\]\n((?:[^[].*\n)*)", word("case"), re.M)
+        if (self.content != "result" or word("boundary_x") != "periodic" or self.size("x") < 2
+                or (self.number("alpha") or 0) >= 0 or "\n[jet]\n" in word("case")
+                or (gas and re.search(r"^file =|=.*(?<![.\w])x\b", gas[1], re.M))):
+            return False
+        gaps = np.diff(self.read("x"))
+        kept = self.size("x") * (self.number("stride_x") or 1)
+        return bool(np.ptp(gaps) < 1e-3 * gaps[0] and kept >= (self.number("cells_x") or 0))
 
     def has(self, name: str) -> bool:
         return name in self.file.variables
@@ -155,24 +200,33 @@ class Source:
         """A piece of strip is followed, to the nearest cell: x is then the place at t = 0."""
         if not self.is_piece:
             return self.read(name, quantity, (record, rows, columns))
-        moved = float(self.read("time", None, record) / (2 * self.read("x", None, 0)))
+        gap = float(np.diff(self.read("x", None, slice(2)))[0])
+        length = self.number("length_x") or gap * self.size("x")
+        moved = float(self.read("time", None, record)) % length / gap
         return np.roll(self.read(name, quantity, (record, rows)), round(moved), -1)[..., columns]
 
-    def reduced(self, name: str, quantity: str, record: int, columns: slice, most_x: int,
-                most_z: int) -> tuple[Array, Array, Array]:
+    def reduced(self, name: str, quantity: str, record: int, columns: slice, rows: slice,
+                most: tuple[int, int]) -> tuple[Array, Array, Array]:
         """x, z and a field, averaged over blocks of cells and read a strip at a time."""
-        x, z = self.read("x", "length", columns), self.read("z", "length")
-        along, across = thinned(len(x), most_x).step, thinned(len(z), most_z).step
-        rows = across * max(1, 2**20 // (across * len(x)))
-        strips = (self.field(name, quantity, record, slice(j, j + rows), columns)
-                  for j in range(0, len(z), rows))
-        return (averaged(x, along), averaged(z, across),
-                np.concatenate([averaged(averaged(s, along).T, across).T for s in strips]))
+        x, z = self.read("x", "length", columns), self.read("z", "length", rows)
+        along, across = thinned(len(x), most[0]).step, thinned(len(z), most[1]).step
+        each, blur = across * max(1, 2**20 // (across * len(x))), Blur()
+        strips = [blur.average(self.field(name, quantity, record,
+                                          slice(j, min(j + each, rows.stop)), columns),
+                               along, across, self.above_jet(x))
+                  for j in range(rows.start, rows.stop, each)]
+        self.warnings = self.warnings or blur.warnings()
+        return averaged(x, along), averaged(z, across), np.concatenate(strips)
+
+    def above_jet(self, x: Array) -> Any:
+        """Those of these places that show the coating; all if there is no jet, or none does."""
+        jet = (self.number("jet_position") or np.inf) * self.factor("length")
+        return x < 0.8 * jet if x[0] < 0.8 * jet else slice(None)
 
     def record_at(self, time: Optional[float]) -> int:
         times = self.read("time", "time")
         if not np.isfinite(times).any():
-            raise Refusal(f"{self.path}: it holds no record yet")
+            raise Refusal(f"{self.path}: it holds no record yet; let the run reach output.from")
         return int(np.nanargmax(times) if time is None else np.nanargmin(abs(times - time)))
 
     def row_at(self, z: Optional[float]) -> int:
@@ -190,5 +244,6 @@ class Source:
             return
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "analysis.nc"
-            run_filmwave("analyze", str(self.path.resolve()), "--no-verify", "--output", str(path))
+            run_filmwave("analyze", str(self.path.resolve()), "--no-verify", "--output", str(path),
+                         *(["--band", self.band] if self.band else []))
             yield Source(path, self.si)
