@@ -173,10 +173,11 @@ static void report_waves(const invocation *call, const fw_study *study, const fw
     const int far = study->window.first +
                     (study->direction > 0 && study->window.count > 0) * (study->window.count - 1);
     report_pure(call, waves, "spanwise_spread", found->spanwise_spread,
-                "width at 90 % of the length over that at 30 %");
+                study->is_cut_x ? "width at the window's end over that at its start"
+                                : "width at 90 % of the length over that at 30 %");
     if (found->three_dimensionality && study->window.count > 0)
         report_pure(call, waves, "three_dimensionality", found->three_dimensionality[far],
-                    "at 90 % of the length: 0 for straight crests, 1 for rivulets");
+                    "at the window's far end: 0 for straight crests, 1 for rivulets");
     report_figure(call, false, "streak_peak", found->peak ? found->peak[far] : NAN, si->h, "m");
     report_figure(call, false, "streak_width",
                   found->peak && found->width ? found->width[far] : NAN, si->x, "m");

@@ -196,3 +196,27 @@ def test_the_laps_of_a_sheared_spot_are_counted():
         "grid.cells_x=400", "time.end=900", "output.every=450", "gas.shear_x=1",
         "initial.h=0.3+0.003*exp(-((x-50)/5)^2)")
     assert report("analyze", "a.nc")["spot_speed"] == pytest.approx(0.3**2 + 0.3 - 1, rel=0.01)
+
+
+BUMP = ["film.delta=76", "film.h0=0.1", "grid.length_x=60", "grid.cells_x=240", "time.end=30",
+        "output.every=5", "initial.h=h0*(1+0.2*exp(-((x-45)/2)^2))", "output.file=a.nc",
+        "--overwrite"]
+
+
+@pytest.mark.parametrize("words", [
+    ["boundary.x=open"], ["boundary.x=periodic", "gas.shear_x=0.2*sin(t)", "grid.frame=fixed"],
+    ["boundary.x=periodic", "gas.shear_x=0.2*sin(t)", "grid.frame=strip"]])
+def test_a_bump_is_a_spot_whatever_the_ends_and_the_frame(words):
+    call("run", *BUMP, *words)
+    found = report("analyze", "a.nc")
+    assert found["kind"] == "spot" and found["decay_rate"] > 0
+    assert found["spot_speed"] == pytest.approx(-0.99, rel=0.01)
+
+
+@pytest.mark.parametrize("words, said", [
+    (["initial.h=h0*(1.25+0.2*exp(-((x-45)/2)^2))"], "set film.h0"),
+    (["grid.length_x=8", "grid.cells_x=40", "time.end=3000", "output.every=500",
+      "initial.h=h0*(1+0.2*exp(-((x-4)/0.7)^2))"], "its own image")])
+def test_a_piece_says_what_hides_its_defect(words, said):
+    call("run", *BUMP, "boundary.x=periodic", *words)
+    assert said in " ".join(report("analyze", "a.nc")["notes"])

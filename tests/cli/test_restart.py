@@ -178,7 +178,7 @@ def test_copies_from_a_misconfigured_srun():
     assert "--mpi=pmix" in refusal("run", *SMALL, env=environment)
 
 
-@pytest.mark.parametrize("version", [1, 2, 3, 4])
+@pytest.mark.parametrize("version", [1, 2, 3, 4, 5])
 def test_every_format_version_opens_and_resumes(version):
     """These files stay for every later version. Their run stopped at t = 2."""
     for path in (ROOT / f"tests/data/format-{version}").iterdir():
@@ -194,6 +194,8 @@ def test_every_format_version_opens_and_resumes(version):
     for name in ("time", "h", "qz", "h_max", "h_std", "probe_h"):
         np.testing.assert_allclose(new[name], whole[name], rtol=0,
                                    atol=1e-9 if version > 2 else 0.01)
+    if version >= 5:
+        np.testing.assert_array_equal(new["station_h"], whole["station_h"])
     shutil.copytree(ROOT / f"tests/data/format-{version}", ".", dirs_exist_ok=True)
     a_moment_on = run("old.nc", "old.ini", "time.end=2+1e-8", "--resume")
     for name in ("h", "qx", "qz", "h_max", "h_std"):

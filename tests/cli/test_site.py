@@ -1,12 +1,17 @@
 """What a cluster does differently: launchers, transports, hints, arrays and locks."""
+import contextlib
+import ctypes
 import fcntl
 import os
 import re
+import struct
 import subprocess
+from pathlib import Path
 
+import numpy as np
 import pytest
 from driver import (BUSY, MPIRUN, PATIENCE, PROGRAM, ROOT, SMALL, assert_same_bits, call, read,
-                    refusal, report, run)
+                    refusal, report, run, write_netcdf)
 
 STEP = {"SLURM_STEP_NUM_TASKS": "4", "SLURM_PROCID": "2", "SLURM_STEP_ID": "0",
         "SLURM_JOBID": "7", "SLURM_NODELIST": "localhost"}
@@ -74,6 +79,7 @@ def test_any_array_covers_all_shards_and_a_task_keeps_its_own():
     first = shards(1, 4, 1, 3)
     assert sorted(first) == ["0/3", "1/3", "2/3"]
     assert shards(1, 4, 1, 3) == first and shards(2, 3) == first[2:]
+    assert sorted(shards(3, 1, 3)) == ["0/2", "1/2"] and shards(4, 3)[0].endswith("/2")
 
 
 @pytest.mark.parametrize("layer, moved", [({}, 1), ({"OMPI_MCA_io": "ompio"}, 2)])
@@ -86,3 +92,69 @@ def test_a_field_is_read_back_only_where_a_failed_write_could_hide(layer, moved)
         env={**os.environ, **layer}, text=True, capture_output=True, check=True, timeout=PATIENCE)
     total = sum(map(int, re.findall(r"^[rw]char: (\d+)", counted.stdout, re.MULTILINE)))
     assert total / os.path.getsize("a.nc") == pytest.approx(moved, abs=0.1)
+
+
+@contextlib.contextmanager
+def watching():
+    """Gathers the names that are opened in this folder, once for each time."""
+    libc, names, opened, closed = ctypes.CDLL(None), [], 0x20, 0x18
+    events = libc.inotify_init1(os.O_NONBLOCK)
+    assert libc.inotify_add_watch(events, b".", opened | closed) >= 0
+    yield names
+    data = os.read(events, 1 << 22)
+    os.close(events)
+    while data:
+        _, mask, _, length = struct.unpack("iIII", data[:16])
+        names += [data[16:16 + length].rstrip(b"\0").decode()] * bool(mask & opened)
+        data = data[16 + length:]
+
+
+@pytest.mark.parametrize("points, each_rank", [(200, 0), (1500000, 2)])
+@pytest.mark.parametrize("form", ["NETCDF3_64BIT_OFFSET", "NETCDF4"])
+def test_other_ranks_open_a_small_input_never_and_a_large_one_once(points, each_rank, form):
+    """netCDF-C takes two calls to open a file."""
+    x = np.linspace(0, 40, points)
+    write_netcdf("gas.nc", {"x": x}, {"pressure": (("x",), 0.1 * np.sin(x / 3))}, format=form)
+    results, opens = [], []
+    for ranks in (2, 6):
+        with watching() as names:
+            results.append(run(f"{ranks}.nc", *SMALL, "gas.file=gas.nc", ranks=ranks))
+        opens.append(names.count("gas.nc"))
+    assert 0 < opens[1] <= opens[0] + 4 * each_rank + 2 * bool(each_rank)
+    assert_same_bits(results[1], run("1.nc", *SMALL, "gas.file=gas.nc"))
+
+
+def test_open_mpis_own_io_layer_makes_no_file_for_each_rank_and_takes_a_colon():
+    own = {"env": {**os.environ, "OMPI_MCA_io": "ompio"}}
+    case = [*BUSY, "output.stations=5", "output.file=at 12:30.nc"]
+    with watching() as names:
+        call("run", *BUSY, "output.file=a.nc", ranks=3, **own)
+    assert "a.nc" in names and not [name for name in names if "locktest" in name]
+    call("run", *case, "time.end=3", ranks=3, **own)
+    call("run", *case, "--resume", ranks=2, **own)
+    assert report("analyze", "at 12:30.nc", **own)["time"] == 6
+    assert_same_bits(read("at 12:30.nc"), run("b.nc", *case))
+
+
+@pytest.mark.parametrize("words, said", [
+    (["run", "missing.ini"], "missing.ini"), (["run", *SMALL, "film.h0=-1"], "film.h0"),
+    (["--ntasks=100", "run", *SMALL], "100 ranks"), (["campaign", *SMALL], "[sweep]"),
+    (["array", *SMALL, "sweep.film.h0=0.1,-1"], "film.h0"),
+    (["scaling", "strong", "missing.ini"], "missing.ini"),
+    (["run", *SMALL], None), (["--no-check", "run", "missing.ini"], None),
+    (["array", *SMALL, "sweep.film.h0=0.1,0.2", "--retry-failed"], None)])
+def test_submit_queues_only_what_it_has_checked(words, said):
+    Path("sbatch").write_text('#!/bin/sh\necho "$@" >queued\n')
+    Path("sbatch").chmod(0o755)
+    done = subprocess.run([ROOT / "jobs/slurm/submit", *words], text=True, capture_output=True,
+                          env={**os.environ, "FILMWAVE": PROGRAM,
+                               "PATH": f"{Path.cwd()}:{os.environ['PATH']}"}, timeout=PATIENCE)
+    assert (done.returncode, Path("queued").exists()) == ((2, False) if said else (0, True))
+    assert (said or "") in done.stderr
+
+
+@pytest.mark.parametrize("script", ["predict", "targets", "scaling"])
+def test_a_benchmark_answers_help_without_running(script):
+    done = subprocess.run([ROOT / "benchmarks" / script, "--help"], text=True, capture_output=True,
+                          env={**os.environ, "FILMWAVE": PROGRAM}, check=True, timeout=PATIENCE)
+    assert script in done.stdout and "fitted here" not in done.stdout and os.listdir() == []

@@ -51,6 +51,15 @@ def test_a_two_node_run_equals_one_rank():
     assert_same_bits(read("two nodes; $x.nc"), run("one.nc", *BUSY))
 
 
+def test_open_mpis_own_io_layer_needs_no_shared_memory_between_nodes(monkeypatch):
+    monkeypatch.setenv("OMPI_MCA_io", "ompio")
+    case = [*BUSY, "output.stations=5"]
+    job = submit("--nodes=2", "--ntasks=4", "run", *case, "output.file=a.nc")
+    wait_for_all_jobs()
+    assert "JobState=COMPLETED" in facts(job), logs()
+    assert_same_bits(read("a.nc"), run("one.nc", *case))
+
+
 def test_a_signalled_run_requeues_and_equals_the_unbroken_one():
     """The first leg has no end in reach. The case gets one while the job waits for its second."""
     endless = [word for word in ENDLESS if not word.startswith("time.end")]
@@ -69,7 +78,7 @@ def test_a_signalled_run_requeues_and_equals_the_unbroken_one():
 
 
 def test_failed_and_cancelled_jobs_do_not_requeue():
-    failed = submit("run", *SMALL, "initial.h=-1")
+    failed = submit("--no-check", "run", *SMALL, "initial.h=-1")
     cancelled = submit("--ntasks=2", "run", *ENDLESS)
     wait_for(Path("a.nc").exists)
     output_of("scancel", cancelled)

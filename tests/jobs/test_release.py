@@ -42,6 +42,8 @@ def test_it_runs_plots_and_links(release, prefix, tmp_path):
         export PATH=$prefix/bin:$PATH OMPI_MCA_ess_singleton_isolated=1
         filmwave run $share/cases/wiping-oscillating.ini time.end=20ms
         filmwave plot wiping-oscillating.nc
+        filmwave scaling strong $share/campaigns/waviness.ini --ranks 1 --steps 1 --repeats 1
+        test -s results/strong/scaling.png -a -f $share/slurm/scaling.sbatch
         cmake -S $share/example -B example -DCMAKE_PREFIX_PATH=$prefix && cmake --build example
         example/controller
         export PKG_CONFIG_PATH=$(dirname $(find $prefix -name filmwave.pc))
