@@ -134,7 +134,8 @@ static fw_status read_point(const fw_key_reader *reader, const fw_key *key, char
 static fw_status read_points(const fw_key_reader *reader, const fw_key *key, const char *written,
                              fw_points *points, fw_error *error) {
     fw_list list = {0};
-    fw_status status = fw_list_split(&list, written, FW_ITEMS_OF_NUMBERS, error);
+    fw_status status = fw_list_split(
+        &list, written, key->kind == FW_RANGE ? FW_ITEMS_OF_TEXT : FW_ITEMS_OF_NUMBERS, error);
     if (status == FW_OK)
         status =
             list.count <= MOST_PROBES
@@ -142,7 +143,9 @@ static fw_status read_points(const fw_key_reader *reader, const fw_key *key, con
                 : FW_REFUSE(error, "%d points are more than the limit of %d; use records instead",
                             list.count, MOST_PROBES);
     for (int k = 0; k < list.count && status == FW_OK; k++) {
-        status = read_point(reader, key, list.items[k], &points->at[k].x, &points->at[k].z, error);
+        fw_list_item length = fw_item_with_unit(&list, k);
+        status = read_point(reader, key, key->kind == FW_POINTS ? list.items[k] : length.chars,
+                            &points->at[k].x, &points->at[k].z, error);
         if (status != FW_OK && key->kind == FW_POINTS)
             fw_error_append(error, " (points are written x, x, ... or (x, z), (x, z), ...)");
     }

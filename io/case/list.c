@@ -1,6 +1,7 @@
 #include "io/case/list.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -85,4 +86,22 @@ void fw_list_free(fw_list *list) {
     free(list->items);
     free(list->storage);
     *list = (fw_list){0};
+}
+
+static bool is_bare(const char *item) {
+    double number;
+    const size_t length = fw_scan_signed(item, &number);
+    return length > 0 && !item[length];
+}
+
+fw_list_item fw_item_with_unit(const fw_list *list, int k) {
+    const char *last = list->items[list->count - 1];
+    double number;
+    const size_t digits = fw_scan_signed(last, &number);
+    bool shares = digits > 0 && k + 1 < list->count && !strpbrk(last + digits, "+-*/^(");
+    for (int other = 0; other + 1 < list->count; other++)
+        shares &= is_bare(list->items[other]);
+    fw_list_item item;
+    snprintf(item.chars, sizeof item.chars, "%s%s", list->items[k], shares ? last + digits : "");
+    return item;
 }

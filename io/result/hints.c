@@ -23,15 +23,22 @@ static bool shapes_file(const char *hint) {
            (fw_starts_with(hint, "nc_") && strstr(hint, "_align_"));
 }
 
-fw_status fw_make_hints(const fw_case *setup, bool creating, MPI_Info *info, fw_error *error) {
+bool fw_asks_for_writers(const fw_case *setup) {
+    const char *hints = setup->output.hints ? setup->output.hints : "";
+    return strstr(hints, "cb_nodes") || strstr(hints, "cb_config_list") ||
+           strstr(hints, "romio_cb_write=enable");
+}
+
+fw_status fw_make_hints(const fw_case *setup, bool creating, bool gathers, MPI_Info *info,
+                        fw_error *error) {
     char *hints = NULL, *rest = NULL;
     FW_TRY(fw_format(&hints, error, "%s", setup->output.hints ? setup->output.hints : ""));
     MPI_Info_create(info);
     MPI_Info_set(*info, "nc_in_place_swap", "enable"); /* the chunk is ours to spoil */
     /* Data sieving locks the file, and ROMIO keeps the lock if the write fails: the others hang. */
     MPI_Info_set(*info, "romio_ds_write", "disable");
-    /* Or each rank writes its own rows, however few writers are asked for. */
-    MPI_Info_set(*info, "romio_cb_write", "enable");
+    if (gathers) /* or each rank writes its own rows, however few writers are asked for */
+        MPI_Info_set(*info, "romio_cb_write", "enable");
     fw_status status = FW_OK;
     for (char *hint = strtok_r(hints, " ,;", &rest); hint && status == FW_OK;
          hint = strtok_r(NULL, " ,;", &rest)) {

@@ -133,7 +133,11 @@ static fw_status start(fw_parallel_file *file, const fw_case *setup, const char 
     MPI_Info info = MPI_INFO_NULL;
     FW_TRY(fw_path_with(&file->path, path, "", error));
     file->reads_back = fw_maximum(domain->comm, fw_rank(domain->comm) == 0 && !uses_romio()) > 0;
-    fw_status status = fw_agree(domain->comm, fw_make_hints(setup, creating, &info, error), error);
+    const fw_patch largest = fw_layout_largest(domain->grid, domain->layout);
+    file->gathers =
+        fw_asks_for_writers(setup) || (double)largest.nx * largest.nz <= FW_CHUNK_VALUES;
+    fw_status status =
+        fw_agree(domain->comm, fw_make_hints(setup, creating, file->gathers, &info, error), error);
     if (status == FW_OK)
         status = name_for_mpi(file, creating, &name, error);
     if (status == FW_OK) {

@@ -21,6 +21,9 @@ typedef struct {
     int id;
     int alias; /* a descriptor through which MPI has it open, or 0 */
     bool open;
+    /* A few ranks write for all. A plane then goes in one piece: between chunks there would be
+     * holes, which they read and write again. */
+    bool gathers;
     bool reads_back; /* its MPI-IO may not report a write that failed */
     int problem;     /* the first PnetCDF error on this rank */
     int dimension_z, dimension_x;
@@ -32,7 +35,7 @@ static inline double fw_stored_factor(const fw_parallel_file *file, const char *
     return fw_stored_unit_of(file->si, name).factor;
 }
 
-enum { FW_NO_RECORD = -1 };
+enum { FW_NO_RECORD = -1, FW_CHUNK_VALUES = 1 << 18 };
 
 /* A result has the cells and units that [output] asks for. A checkpoint has all, dimensionless. */
 typedef enum { FW_RESULT_FILE, FW_CHECKPOINT_FILE } fw_file_kind;
@@ -51,7 +54,9 @@ fw_status fw_parallel_open(fw_parallel_file *file, const fw_domain *domain, cons
                            const char *path, fw_file_kind kind, bool writing, fw_error *error);
 
 /* hints.c: filmwave's own and those of output.hints. The caller frees them. Not collective. */
-fw_status fw_make_hints(const fw_case *setup, bool creating, MPI_Info *info, fw_error *error);
+fw_status fw_make_hints(const fw_case *setup, bool creating, bool gathers, MPI_Info *info,
+                        fw_error *error);
+bool fw_asks_for_writers(const fw_case *setup);
 
 /* Warns of each of output.hints that had no effect on an open file. Not collective. */
 void fw_advise_on_hints(fw_adviser to, const fw_parallel_file *file, const fw_case *setup);

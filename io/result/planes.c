@@ -6,8 +6,6 @@
 #include "base/hash.h"
 #include "io/result/parallel.h"
 
-enum { CHUNK_VALUES = 1 << 18 };
-
 void fw_parallel_turn_to(fw_parallel_file *file, const fw_domain *domain) {
     fw_whole_rows_close(&file->whole);
     free(file->chunk);
@@ -46,7 +44,8 @@ static transfer begin(fw_parallel_file *file, const char *name, int64_t record) 
                      .shape = {1}};
     move.shape[2] = move.columns.end - move.columns.first;
     move.from[2] = move.shape[2] > 0 ? move.columns.first : 0;
-    move.rows_each = CHUNK_VALUES / widest + 1 < tallest ? CHUNK_VALUES / widest + 1 : tallest;
+    move.rows_each =
+        file->gathers ? tallest : (int)fmin(ceil((double)FW_CHUNK_VALUES / widest), tallest);
     move.chunks = (tallest - 1) / move.rows_each + 1;
     nc_type type = NC_DOUBLE;
     int rank = 0;

@@ -117,7 +117,8 @@ fw_status option_band(const invocation *call, const char *name, const fw_scales 
         fw_list_split(&list, text, FW_ITEMS_OF_TEXT, error) == FW_OK && list.count == 2;
     fw_status status = FW_OK;
     for (int k = 0; k < 2 && is_pair && status == FW_OK; k++)
-        status = read_quantity(call, name, list.items[k], FW_LENGTH, scales, &ends[k], error);
+        status = read_quantity(call, name, fw_item_with_unit(&list, k).chars, FW_LENGTH, scales,
+                               &ends[k], error);
     fw_list_free(&list);
     FW_TRY(status);
     *band = (fw_band){fmin(ends[0], ends[1]), fmax(ends[0], ends[1])};

@@ -3,8 +3,9 @@
 #include "resolution/shortest_waves.h"
 #include "setup/load.h"
 
+/* Two samples a wave are the least, and the shortest wave is only an estimate. */
 static fw_sampling judge(double wave, double unit, double step) {
-    return (fw_sampling){2.01 * step * unit > wave, wave, wave / (4 * unit)};
+    return (fw_sampling){2.4 * step * unit > wave, wave, wave / (4 * unit)};
 }
 
 /* Nothing says how short the waves of an input file are, so they may be any that the cells resolve.

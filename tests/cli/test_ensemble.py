@@ -11,7 +11,7 @@ from driver import SMALL, attribute, call, plot, read, refusal, report, start, w
 NOISE = """film.speed=2m/s fluid.name=zinc grid.length_x=0.2m inlet.noise=0.02 time.end=0.25s
     inlet.noise_frequency=300Hz output.statistics_from=0.11s output.stations=0.15m,0.02m
     analysis.band=4mm,20mm campaign.directory=c sweep.inlet.seed=1:1:4
-    sweep.film.h0=20,40um""".split()
+    sweep.film.h0=20um,40um""".split()
 
 
 def rows_of(path):
@@ -65,7 +65,8 @@ def test_the_summary_is_in_si_when_that_is_asked_and_alike_on_any_ranks():
 
 
 # The fixed step is too long for the thicker film.
-FRAGILE = ["film.delta=76", "grid.length_x=40", "grid.cells_x=200", "time.end=20", "time.step=0.1",
+FRAGILE = ["film.delta=76", "grid.length_x=40", "grid.cells_x=800", "time.end=20",
+           "time.step=0.04",
            "inlet.noise=0.02", "output.statistics_from=0", "campaign.directory=c",
            "sweep.film.h0=0.05,0.55", "sweep.inlet.seed=1,2"]
 
@@ -77,7 +78,7 @@ def test_only_the_failed_are_retried_and_the_summary_says_how():
     assert [row["status"] for row in before] == 2 * ["finished"] + 2 * ["failed"]
     assert [row["count"] for row in rows_of("c/ensemble.csv")] == ["2", "0"]
     untouched = Path("c", before[0]["file"]).stat().st_mtime_ns
-    call("campaign", *FRAGILE, "time.step=0.09", "--retry-failed", expect=3)
+    call("campaign", *FRAGILE, "time.step=0.035", "--retry-failed", expect=3)
     assert report("campaign", *FRAGILE, "time.step=", "time.cfl=0.5", "--retry-failed",
                   ranks=2)["retried"] == 2
     after = rows_of("c/summary.csv")
@@ -94,19 +95,19 @@ def test_only_the_failed_are_retried_and_the_summary_says_how():
     assert rows_of("c/summary.csv") == before
 
 
-@pytest.mark.parametrize("again", [["time.step=0.0001", "--retry-failed", "--resume"], ["--resume"]])
+@pytest.mark.parametrize("again", [["time.step=0.0004", "--retry-failed", "--resume"], ["--resume"]])
 def test_a_retry_that_is_stopped_goes_on(again):
     case = [*FRAGILE, "sweep.inlet.seed=1"]
     call("campaign", *case, expect=3)
     result = Path("c", rows_of("c/summary.csv")[1]["file"])
-    process = start("campaign", *case, "time.step=0.0001", "--retry-failed")
+    process = start("campaign", *case, "time.step=0.0004", "--retry-failed")
     wait_for(lambda: not Path(f"{result}.outcome").exists() and result.exists())
     process.send_signal(signal.SIGUSR1)
     process.communicate()
     assert process.returncode == 85
     call("campaign", *case, *again)
     assert [(row["status"], row["retried_with"]) for row in rows_of("c/summary.csv")] == [
-        ("finished", ""), ("finished", "time.step=0.0001")]
+        ("finished", ""), ("finished", "time.step=0.0004")]
     assert attribute(result, "steps_taken") < attribute(result, "steps")
 
 

@@ -21,7 +21,7 @@ FILMS = {"fixed": (BUSY, 20), "strip": (LONG, 240), "graded": (GRADED, 20), "pie
 
 
 def stations_along(length):
-    return ["output.stations=" + ",".join(f"{share * length:g}" for share in (0, 0.37, 0.5, 0.98, 1))]
+    return ["output.stations=" + ", ".join(f"{s * length:g}" for s in (0, 0.37, 0.5, 0.98, 1))]
 
 
 @pytest.mark.parametrize("film", ["fixed", "strip", "graded"])
@@ -60,7 +60,8 @@ def test_a_station_has_the_records_values_and_leaves_the_run_alone(film):
     case = FILMS[film][0]
     plain = run("plain.nc", *case)
     columns = [3, len(plain["x"]) // 2, len(plain["x"]) - 2]
-    sampled = run("a.nc", *case, "output.stations=" + ",".join(map(repr, plain["x"][columns].tolist())),
+    places = ", ".join(map(repr, plain["x"][columns].tolist()))
+    sampled = run("a.nc", *case, f"output.stations={places}",
                   f"output.station_every={plain['time'][1] / (1 if film == 'blended' else 8)}")
     np.testing.assert_array_equal(sampled["h"], plain["h"])
     np.testing.assert_allclose(sampled["station_h"][::1 if film == "blended" else 8],
@@ -140,13 +141,20 @@ def test_damaged_stations_are_found():
     (["output.window_z=1,9", "grid.cells_z=8", "grid.length_z=8"], "outside the domain"),
     (["output.stride_x=0"], "greater than 0"),
     (["output.from=6"], "after time.end"),
-    (["output.stations=5,50"], "outside the domain"),
+    (["output.stations=5, 50"], "outside the domain"),
     (["analysis.band=1,5", "output.stations=5"], "cannot hold"),
     (["analysis.band=2,5", "output.stations=5", "output.station_every=2"], "station_every"),
     (["analysis.band=2,50", "output.stations=5"], "longer than the domain")])
 def test_what_cannot_be_kept_is_refused_before_the_first_step(words, said):
     message = refusal("run", *SMALL, *words)
     assert said in message and words[0].split("=")[0] in message and os.listdir() == []
+
+
+def test_a_unit_after_the_last_length_is_for_all():
+    film = run("a.nc", "fluid.name=zinc", "film.speed=2m/s", "film.h0=20um", "grid.length_x=50mm",
+               "grid.cells_x=50", "time.end=1ms", "output.units=si", "output.window_x=10, 20 mm",
+               "output.stations=5, 30 mm")
+    assert (*film["x"][[0, -1]], *film["station_x"]) == pytest.approx((0.0105, 0.0195, 0.005, 0.03))
 
 
 @pytest.mark.parametrize("key, harmless, aliasing", [
@@ -191,7 +199,7 @@ KINDS = """profile space-time spectra surface contour width coating photo probes
 @pytest.mark.parametrize("words", [
     [*LONG, "output.window_x=100,200", "output.window_z=3,20", "output.stride_x=2"],
     [*LONG, "output.window_x=0,5", "output.from=60"],
-    [*LONG, "output.stride_x=1000", "output.stations=200,220"],
+    [*LONG, "output.stride_x=1000", "output.stations=200, 220"],
     [*LONG, "output.stride_z=100", "output.stations=1"],
     [*PIECE, "output.stride_x=3", "output.stations=20"],
     [*PIECE, "output.window_x=20,90"],

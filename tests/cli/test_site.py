@@ -82,16 +82,23 @@ def test_any_array_covers_all_shards_and_a_task_keeps_its_own():
     assert sorted(shards(3, 1, 3)) == ["0/2", "1/2"] and shards(4, 3)[0].endswith("/2")
 
 
-@pytest.mark.parametrize("layer, moved", [({}, 1), ({"OMPI_MCA_io": "ompio"}, 2)])
-def test_a_field_is_read_back_only_where_a_failed_write_could_hide(layer, moved):
+@pytest.mark.parametrize("layer, rows, hints, moved, writers", [
+    ("", 512, "", 1, 1), ("", 2048, "", 1, 4), ("", 2048, "cb_nodes=1", 1, 1),
+    ("ompio", 512, "", 2, None)])
+def test_each_byte_is_written_once_and_read_back_only_where_a_failure_could_hide(
+        layer, rows, hints, moved, writers):
     counted = subprocess.run(
         [*MPIRUN, "-n", "4", "sh", "-c", '"$@" >/dev/null; cat /proc/$$/io', "sh", PROGRAM, "run",
-         ROOT / "benchmarks/strip.ini", "grid.cells_x=1024", "grid.cells_z=512", "grid.ranks_z=2",
-         "constants.steps=7", "output.every=time.step", "output.fields=h qx qz",
-         "output.precision=double", "output.file=a.nc"],
-        env={**os.environ, **layer}, text=True, capture_output=True, check=True, timeout=PATIENCE)
-    total = sum(map(int, re.findall(r"^[rw]char: (\d+)", counted.stdout, re.MULTILINE)))
-    assert total / os.path.getsize("a.nc") == pytest.approx(moved, abs=0.1)
+         ROOT / "benchmarks/strip.ini", "grid.cells_x=1024", f"grid.cells_z={rows}",
+         "grid.ranks_z=2", f"constants.steps={4096 // rows - 1}", "output.every=time.step",
+         "output.fields=h qx qz", "output.precision=double", "output.file=a.nc",
+         f"output.hints={hints}"],
+        env={**os.environ, **({"OMPI_MCA_io": layer} if layer else {})}, text=True,
+        capture_output=True, check=True, timeout=PATIENCE)
+    got, put = ([int(count) for count in re.findall(rf"^{way}char: (\d+)", counted.stdout, re.M)]
+                for way in "rw")
+    assert sum(got + put) / os.path.getsize("a.nc") == pytest.approx(moved, abs=0.1)
+    assert writers in (None, sum(count > 1e6 for count in put))
 
 
 @contextlib.contextmanager

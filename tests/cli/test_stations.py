@@ -1,6 +1,7 @@
 """The figures at stations, on surfaces whose answers are known."""
 import os
 import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -15,7 +16,8 @@ def surface(shape, samples=4000, interval=0.25, rows=1, width=1.0, places=(50.0,
     s = np.array(places)[None, :, None] + SPEED * t[:, None, None]
     x = np.arange(100) + 0.5
     write_netcdf(
-        "a.nc", {"time": t[-1:], "x": x, "z": z, "station_time": t, "station": np.arange(len(places))},
+        "a.nc",
+        {"time": t[-1:], "x": x, "z": z, "station_time": t, "station": np.arange(len(places))},
         {"h": (("time", "z", "x"), np.full((1, rows, 100), H0)),
          "station_x": (("station",), np.array(places)),
          "station_h": (("station_time", "station", "z"), H0 + shape(s, z) + 0 * z)},
@@ -159,10 +161,10 @@ def test_natural_waves_at_probes_against_the_crests_in_the_records():
     first, second = (h[:, k] for k in (15, 45))
     lags = np.arange(5, 40)
     lag = lags[np.argmax([np.corrcoef(first[:-n], second[n:])[0, 1] for n in lags])]
-    assert found["probe_speed_si"] == pytest.approx(0.01 / (lag * 0.002), rel=0.05)
-    assert found["station_speed"][1] == pytest.approx(found["probe_speed"], rel=0.02)
-    rises = np.flatnonzero(np.diff((second > second.mean() + second.std() / 2).astype(int)) > 0)
-    waves = [second[a:b] for a, b in zip(rises, rises[1:])]
+    for speed in (found["probe_speed_si"], found["station_speed_si"][1]):
+        assert speed == pytest.approx(0.01 / (lag * 0.002), rel=1 / lag)
+    waves = np.split(second, np.flatnonzero(np.diff((second > second.mean()).astype(int)) > 0))
+    waves = [w for w in waves[1:-1] if w.max() > second.mean() + second.std() / 2]
     assert found["station_crest_height"][1] == pytest.approx(np.mean([w.max() for w in waves]),
                                                              rel=0.02)
     assert found["trough_height"] == pytest.approx(np.mean([w.min() for w in waves]), rel=0.02)
@@ -170,12 +172,10 @@ def test_natural_waves_at_probes_against_the_crests_in_the_records():
 
 
 def peak_megabytes(*words):
-    process = subprocess.Popen([PROGRAM, *words], stdout=subprocess.DEVNULL,
-                               stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = status
-    assert status == 0
-    return usage.ru_maxrss / 1024
+    """Through a fresh Python, since a child starts with its parent's peak."""
+    script = ("import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, "
+              "capture_output=True); print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)")
+    return int(subprocess.check_output([sys.executable, "-c", script, PROGRAM, *words])) / 1024
 
 
 @pytest.mark.skipif("ASAN_OPTIONS" in os.environ, reason="the sanitizer keeps freed memory")

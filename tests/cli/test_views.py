@@ -1,4 +1,6 @@
 """The options of `plot`, and what it says of its own averaging."""
+from pathlib import Path
+
 import numpy as np
 import pytest
 from driver import plot, refusal, write_netcdf
@@ -18,6 +20,7 @@ def drawn(monkeypatch):
 def strip_with(wavelength):
     x, z = np.arange(8000) + 0.5, np.arange(6) + 0.5
     h = 0.2 + 0.01 * np.sin(2 * np.pi * x / wavelength) * np.ones((3, 6, 1))
+    Path("a.nc").unlink(missing_ok=True)  # a picture may still have it open
     write_netcdf("a.nc", {"time": [0., 1, 2], "x": x, "z": z}, {"h": (("time", "z", "x"), h)},
                  attributes={"alpha": -1, "delta": 76, "h0": 0.2})
 

@@ -54,8 +54,9 @@ def test_a_users_case_is_timed_for_long_enough_and_costed_whole():
 
 def test_a_weak_study_widens_a_campaigns_costliest_member():
     Path("a.ini").write_text(CASE)
-    words = ["a.ini", "sweep.film.h0=20,40um", "sweep.inlet.seed=1,2,3"]
-    one, two = report("scaling", "weak", *words, "--ranks", "1,2", "--steps", 3, "--repeats", 1)["rows"]
+    words = ["a.ini", "sweep.film.h0=20um,40um", "sweep.inlet.seed=1,2,3"]
+    one, two = report("scaling", "weak", *words, "--ranks", "1,2", "--steps", 3, "--repeats",
+                      1)["rows"]
     assert two["cells"] == 2 * one["cells"] and two["steps"] == 3
     work = report("check", *words, "--cell-rate", "1e7")["total_cell_steps"]
     assert one["run_hours"] == pytest.approx(work / one["cell_steps_per_second"] / 3600, rel=0.1)
