@@ -42,8 +42,8 @@ endif()
 
 # A tour of every command, short enough to run under the sanitizers.
 if(FILMWAVE_SANITIZE)
-  set(tour_1 "synthetic or figure_needs or compare_maps or numpys or members_equal or stays_text or validated or bad_row or bad_headings or other_ranks or keeps_the_grid")
-  set(tour_2 "statistics_probes or initial_file or xarray or damaged or format_version or plant_units or round_trips or any_ranks or (past_the_cache and periodic)")
+  set(tour_1 "synthetic or figure_needs or compare_maps or numpys or members_equal or stays_text or validated or bad_row or bad_headings or other_ranks or keeps_the_grid or only_the_failed or skewed_wave or one_delay")
+  set(tour_2 "statistics_probes or initial_file or xarray or damaged or format_version or plant_units or round_trips or any_ranks or (past_the_cache and periodic) or lost_result or (bits_of_the_whole and 3-3-strip) or waviness_of_linear")
   foreach(part 1 2)
     add_test(NAME sanitized.${part} COMMAND ${FILMWAVE_PYTHON} -m pytest -q -p no:cacheprovider
              ${CMAKE_CURRENT_SOURCE_DIR}/cli -k "${tour_${part}}")

@@ -82,6 +82,14 @@ fw_label fw_reader_word(const fw_reader *reader, const char *name) {
     return fw_attribute_text(reader, NC_GLOBAL, name);
 }
 
+bool fw_awaits_records(const fw_reader *reader) {
+    int dimension = -1;
+    size_t length = 1;
+    if (nc_inq_dimid(reader->id, "time", &dimension) == NC_NOERR)
+        nc_inq_dimlen(reader->id, dimension, &length);
+    return length == 0 && fw_reader_has(reader, "h_max");
+}
+
 char *fw_reader_case_text(const fw_reader *reader) {
     return whole_text(reader, NC_GLOBAL, "case");
 }

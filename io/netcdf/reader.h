@@ -48,6 +48,9 @@ fw_label fw_attribute_text(const fw_reader *reader, int variable, const char *na
 double fw_reader_number(const fw_reader *reader, const char *name);
 fw_label fw_reader_word(const fw_reader *reader, const char *name);
 
+/* Whether it is a result with statistics, but no record yet. */
+bool fw_awaits_records(const fw_reader *reader);
+
 /* The attribute `case`, or NULL. The caller frees it. */
 char *fw_reader_case_text(const fw_reader *reader);
 

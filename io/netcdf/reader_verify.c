@@ -20,7 +20,7 @@ enum {
 
 static fw_status open_all(const fw_reader *reader, fw_variable *variables, fw_error *error) {
     static const char *const scalars[] = {"time", "volume", "checksum"};
-    for (int k = 0; k < VARIABLES; k++) {
+    for (int k = fw_awaits_records(reader) ? STATISTICS : 0; k < VARIABLES; k++) {
         const char *name = k < TIME         ? fw_record_fields[k].name
                            : k < STATISTICS ? scalars[k - TIME]
                                             : fw_statistics_names[k - STATISTICS][0];
@@ -130,7 +130,8 @@ static fw_status verify(MPI_Comm comm, const fw_reader *reader, int first, int l
         return FW_OK;
     fw_variable variables[VARIABLES] = {0}; /* one that the file lacks stays empty */
     fw_status status = fw_agree(comm, open_all(reader, variables, error), error);
-    for (int record = first; record <= last && status == FW_OK; record++)
+    for (int record = first; record <= last && status == FW_OK && !fw_awaits_records(reader);
+         record++)
         status = verify_record(comm, reader, variables, record, error);
     if (status == FW_OK && with_series)
         status = verify_series(comm, reader, variables, error);

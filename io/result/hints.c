@@ -29,6 +29,13 @@ bool fw_asks_for_writers(const fw_case *setup) {
            strstr(hints, "romio_cb_write=enable");
 }
 
+double fw_gathered_bytes(const fw_case *setup) {
+    static const char name[] = "cb_buffer_size=";
+    const char *given = setup->output.hints ? strstr(setup->output.hints, name) : NULL;
+    const double bytes = given ? strtod(given + strlen(name), NULL) : 0;
+    return bytes > 0 ? bytes : 16 << 20;
+}
+
 fw_status fw_make_hints(const fw_case *setup, bool creating, bool gathers, MPI_Info *info,
                         fw_error *error) {
     char *hints = NULL, *rest = NULL;

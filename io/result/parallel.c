@@ -134,10 +134,12 @@ static fw_status start(fw_parallel_file *file, const fw_case *setup, const char 
     FW_TRY(fw_path_with(&file->path, path, "", error));
     file->reads_back = fw_maximum(domain->comm, fw_rank(domain->comm) == 0 && !uses_romio()) > 0;
     const fw_patch largest = fw_layout_largest(domain->grid, domain->layout);
-    file->gathers =
-        fw_asks_for_writers(setup) || (double)largest.nx * largest.nz <= FW_CHUNK_VALUES;
+    const bool gathers = !file->reads_back && domain->ranks > 1 &&
+                         (fw_asks_for_writers(setup) || domain->layout.ranks_z == 1 ||
+                          (double)largest.nx * largest.nz <= FW_CHUNK_VALUES);
+    file->slab_bytes = gathers ? fw_gathered_bytes(setup) : 0;
     fw_status status =
-        fw_agree(domain->comm, fw_make_hints(setup, creating, file->gathers, &info, error), error);
+        fw_agree(domain->comm, fw_make_hints(setup, creating, gathers, &info, error), error);
     if (status == FW_OK)
         status = name_for_mpi(file, creating, &name, error);
     if (status == FW_OK) {

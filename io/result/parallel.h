@@ -21,9 +21,10 @@ typedef struct {
     int id;
     int alias; /* a descriptor through which MPI has it open, or 0 */
     bool open;
-    /* A few ranks write for all. A plane then goes in one piece: between chunks there would be
-     * holes, which they read and write again. */
-    bool gathers;
+    /* Where a few ranks write for all, the most bytes of a plane that go at once; else 0. They are
+     * adjacent rows, since ROMIO reads and writes any holes again. And they fit its buffer: if a
+     * write fails before the buffer's last filling, the other ranks wait for ever. */
+    double slab_bytes;
     bool reads_back; /* its MPI-IO may not report a write that failed */
     int problem;     /* the first PnetCDF error on this rank */
     int dimension_z, dimension_x;
@@ -57,6 +58,7 @@ fw_status fw_parallel_open(fw_parallel_file *file, const fw_domain *domain, cons
 fw_status fw_make_hints(const fw_case *setup, bool creating, bool gathers, MPI_Info *info,
                         fw_error *error);
 bool fw_asks_for_writers(const fw_case *setup);
+double fw_gathered_bytes(const fw_case *setup);
 
 /* Warns of each of output.hints that had no effect on an open file. Not collective. */
 void fw_advise_on_hints(fw_adviser to, const fw_parallel_file *file, const fw_case *setup);

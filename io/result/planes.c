@@ -17,6 +17,7 @@ void fw_parallel_turn_to(fw_parallel_file *file, const fw_domain *domain) {
 /* Every rank makes the same number of calls: those of the largest patch. */
 typedef struct {
     int variable, rows_each, chunks;
+    bool in_slabs; /* a chunk is of adjacent rows of the file, and not of each rank's next ones */
     bool single;
     uint64_t salt;
     fw_cell_range rows, columns; /* of the file, that this rank holds */
@@ -44,9 +45,13 @@ static transfer begin(fw_parallel_file *file, const char *name, int64_t record) 
                      .shape = {1}};
     move.shape[2] = move.columns.end - move.columns.first;
     move.from[2] = move.shape[2] > 0 ? move.columns.first : 0;
-    move.rows_each =
-        file->gathers ? tallest : (int)fmin(ceil((double)FW_CHUNK_VALUES / widest), tallest);
-    move.chunks = (tallest - 1) / move.rows_each + 1;
+    move.in_slabs = file->slab_bytes > 0;
+    const int rows = move.in_slabs ? file->cells.z.count : tallest;
+    const double fitting = move.in_slabs ? file->slab_bytes / sizeof(double) / file->cells.x.count
+                                         : (double)FW_CHUNK_VALUES / widest;
+    move.rows_each = (int)fmin(fmax(fitting, 1), rows);
+    move.chunks = (rows - 1) / move.rows_each + 1;
+    const int most_rows = move.rows_each < tallest ? move.rows_each : tallest;
     nc_type type = NC_DOUBLE;
     int rank = 0;
     fw_parallel_note(file, ncmpi_inq_var(file->id, move.variable, NULL, &type, &rank, NULL, NULL));
@@ -55,12 +60,12 @@ static transfer begin(fw_parallel_file *file, const char *name, int64_t record) 
         fw_parallel_note(file, NC_EBADDIM);
         move.chunks = 0;
     }
-    const size_t values = (size_t)move.rows_each * (size_t)widest;
+    const size_t values = (size_t)most_rows * (size_t)widest;
     if (!file->chunk)
         file->chunk = malloc((values + (size_t)largest.nx) * sizeof *file->chunk);
     const bool split_both_ways = domain->layout.ranks_x > 1 && domain->layout.ranks_z > 1;
     if (split_both_ways && !file->whole.ranks)
-        fw_whole_rows_open(&file->whole, domain, file->cells.x, move.rows_each);
+        fw_whole_rows_open(&file->whole, domain, file->cells.x, most_rows);
     if (fw_maximum(domain->comm, !file->chunk || (split_both_ways && !file->whole.values)) > 0) {
         fw_parallel_note(file, NC_ENOMEM);
         move.chunks = 0;
@@ -71,10 +76,11 @@ static transfer begin(fw_parallel_file *file, const char *name, int64_t record) 
 
 /* Aims the transfer at a chunk, and returns how many rows this rank has in it. */
 static int aim(transfer *move, int chunk) {
-    const int first = move->rows.first + chunk * move->rows_each,
-              left = move->rows.end > first ? move->rows.end - first : 0;
-    move->from[1] = left > 0 ? first : 0;
-    move->shape[1] = left < move->rows_each ? left : move->rows_each;
+    const double start = (move->in_slabs ? 0 : move->rows.first) + (double)chunk * move->rows_each,
+                 first = fmax(start, move->rows.first),
+                 end = fmin(start + move->rows_each, move->rows.end);
+    move->from[1] = end > first ? (MPI_Offset)first : 0;
+    move->shape[1] = (MPI_Offset)fmax(end - first, 0);
     return (int)move->shape[1];
 }
 
@@ -161,7 +167,7 @@ uint64_t fw_parallel_get_plane(fw_parallel_file *file, const char *name, int64_t
             const double *packed = file->chunk + (ptrdiff_t)k * nx;
             sum += file->domain->is_copy ? 0 : row_checksum(file, &move, k, packed);
             if (into)
-                memcpy(fw_row(into, which, chunk * move.rows_each + k), packed,
+                memcpy(fw_row(into, which, (int)move.from[1] - move.rows.first + k), packed,
                        (size_t)nx * sizeof *packed);
         }
     }

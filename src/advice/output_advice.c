@@ -33,7 +33,8 @@ static void on_aliasing(fw_adviser to, const fw_case *setup) {
         if (stride.aliases)
             fw_warn(to,
                     "output.stride_%c aliases waves of %s, so the records will show longer ones "
-                    "that are not there; statistics and stations stay right. To keep the waves, "
+                    "that are not there; the values at stations and in statistics stay right. To "
+                    "keep the waves, "
                     "lower it to %.0f",
                     "xz"[axis], fw_say_roughly(&setup->message_units, FW_LENGTH, stride.wave).chars,
                     fmax(1, floor(stride.advised)));

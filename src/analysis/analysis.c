@@ -22,6 +22,10 @@ static void predict_decay(const fw_study *study, fw_analysis *analysis) {
         return;
     if (analysis->absolutely_unstable)
         fw_note(analysis, "no linear decay rate: by its model the film is absolutely unstable");
+    else if (study->is_3d && study->wraps_across && fw_reader_has(&study->file, "h") &&
+             !(study->periodic_z && fw_study_has(study, FW_OF_H)))
+        fw_note(analysis, "no linear decay rate: the records cannot show the waves' spanwise "
+                          "wavenumber; keep the whole width, with a stride that divides its cells");
     else if (study->setup && fw_has_gas(study->setup))
         fw_note(analysis, "no linear decay rate: the theory is for a film without gas");
     else
@@ -50,11 +54,12 @@ static fw_study trusted_part(const fw_study *study, fw_analysis *analysis) {
     const fw_aliasing found = study->setup ? fw_aliasing_of(study->setup) : (fw_aliasing){0};
     const bool thinned = study->is_cut_x || study->kept.x.stride > 1;
     fw_study part = *study;
-    if ((thinned && study->clear_x.count < 8) || study->clear_z.count == 0) {
+    if ((thinned && study->window.count < 8) || study->clear_z.count == 0) {
         hide(&part, FW_OF_H, FW_OF_H_STD);
-        fw_note(analysis,
-                "no figures from records or statistics: they hold under eight cells clear "
-                "of the sponges; widen the output's window, or lower its stride");
+        fw_note(
+            analysis,
+            "no figures from records or statistics: they hold under eight cells clear of the "
+            "sponges and above any jet; widen or move the output's window, or lower its stride");
         return part;
     }
     if (found.stride_x.aliases || found.stride_z.aliases) {

@@ -20,10 +20,15 @@ static void tally(fw_comparison *sums, double x, double weight, double value, do
 static fw_status conclude(fw_comparison *sums, const fw_study *study, const char *reference,
                           fw_error *error) {
     if (sums->points == 0)
-        return FW_REFUSE(error,
-                         "%s: none of its points lies within the result, x = 0 to %s; check "
-                         "--x-column, --x-unit, --shift, --flip, --from and --to",
-                         reference, fw_say(&study->message_units, FW_LENGTH, study->length).chars);
+        return FW_REFUSE(
+            error,
+            "%s: none of its points lies within the result, x = %s to %s; check "
+            "--x-column, --x-unit, --shift, --flip, --from and --to",
+            reference,
+            study->is_cut_x ? fw_say(&study->message_units, FW_LENGTH, study->x[0]).chars : "0",
+            fw_say(&study->message_units, FW_LENGTH,
+                   study->is_cut_x ? study->x[study->nx - 1] : study->length)
+                .chars);
     sums->rms_error = sqrt(sums->rms_error / sums->weight);
     sums->mape /= sums->weight;
     return FW_OK;
@@ -79,6 +84,17 @@ static fw_status against_table(const fw_study *study, const char *path,
                          fw_say(&study->message_units, FW_LENGTH, options->z).chars,
                          low > 0 ? fw_say(&study->message_units, FW_LENGTH, low).chars : "0",
                          fw_say(&study->message_units, FW_LENGTH, high).chars);
+    if (study->is_3d && study->nz == 1 &&
+        fabs(options->z - study->z[0]) >
+            0.51 * study->width / fw_reader_number(&study->file, "cells_z"))
+        return FW_REFUSE(error, "--z: the records hold only the row at %s; leave it out",
+                         fw_say(&study->message_units, FW_LENGTH, study->z[0]).chars);
+    if (isnan(options->z) && (study->is_cut_z || study->kept.z.stride > 1))
+        fw_warn(
+            options->adviser,
+            "the table is compared at z = %s, the middle of the rows that are kept",
+            fw_say(&study->message_units, FW_LENGTH, (study->z[0] + study->z[study->nz - 1]) / 2)
+                .chars);
     FW_TRY(fw_read_reference_table(study, path, options, comparison, error));
     FW_TRY(fw_study_profile(study, study->x, study->nx, options->z, profile, error));
     for (int k = 0; options->flip && k < comparison->count; k++)

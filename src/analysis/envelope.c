@@ -216,7 +216,10 @@ static void decay_from_inlet(const fw_study *study, fw_analysis *analysis, doubl
     if (isnan(line.slope))
         fw_note(analysis, "no decay rate: h_max does not rise above h0 all along the strip; force "
                           "waves with inlet.amplitude and inlet.frequency");
-    if (analysis->kind != FW_FILM_NOISY || !may_be_chance(study, analysis, line))
+    if (study->is_by_inlet)
+        fw_note(analysis, "no decay rate: the film adjusts to the inlet within the first part of "
+                          "its way; let output.window_x reach beyond 30 %% of that");
+    else if (analysis->kind != FW_FILM_NOISY || !may_be_chance(study, analysis, line))
         take_decay(study, analysis, line);
 }
 
@@ -279,7 +282,7 @@ static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, doub
 fw_status fw_analyze_envelope(const fw_study *study, fw_analysis *analysis, fw_error *error) {
     if (analysis->kind == FW_FILM_SELF_EXCITED)
         fw_note(analysis, "no decay rate: the film oscillates by itself, whatever the inlet does");
-    else if (!study->has_inlet && isnan(study->jet) && fw_has_waves(analysis) &&
+    else if (!study->has_inlet && isnan(study->jet) && !study->is_cut_x && fw_has_waves(analysis) &&
              !fw_is_piece(study))
         fw_note(analysis, "no decay rate: it is measured from an inlet; set boundary.x = inlet");
     if (!fw_study_has(study, FW_OF_H_MAX)) {

@@ -171,6 +171,8 @@ fw_status fw_analyze_snapshot(const fw_study *study, fw_analysis *analysis, fw_e
                            error)
             : FW_OK;
     free(work);
+    if (study->is_cut_x && analysis->waves_in_window < 3) /* its own length is no wave's */
+        analysis->longest_interval = INFINITY;
     analysis->longest_interval =
         fmin(analysis->longest_interval, 1 / (2.01 * analysis->forcing_frequency));
     return status;

@@ -102,7 +102,8 @@ fw_status fw_analyze_speed(const fw_study *study, fw_analysis *analysis, fw_erro
         analysis->wavelength = NAN;
     if (isnan(analysis->phase_speed) && settled && fw_study_end(study) > 0)
         analysis->phase_speed = speed_from_snapshot(study, analysis);
-    if (fw_has_waves(analysis) && isnan(study->jet))
+    const bool is_hidden = !fw_study_has(study, FW_OF_H) && fw_reader_has(&study->file, "h");
+    if (fw_has_waves(analysis) && isnan(study->jet) && !is_hidden)
         note_what_is_missing(study, analysis);
     return FW_OK;
 }

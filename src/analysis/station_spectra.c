@@ -69,7 +69,9 @@ static fw_status average(stretches all, fw_station_set *set, double *sums, fw_er
     const fw_station_spectra *spectra = &set->spectra;
     fw_station *station = &set->at[all.station];
     const ptrdiff_t bins = (ptrdiff_t)spectra->lines_x * spectra->lines_z;
-    const int count = station->samples.count / (all.length / 2) - 1;
+    const int count = isnan(station->rms) || station->height < 0
+                          ? 0
+                          : station->samples.count / (all.length / 2) - 1;
     const double line_x = spectra->kx[1],
                  span = study->width * study->clear_across.count / study->stations.rows,
                  line_z = spectra->lines_z > 1 ? all.merged * 2 * M_PI / span : 1;

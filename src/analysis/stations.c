@@ -104,8 +104,8 @@ fw_status fw_open_stations(const fw_study *study, fw_analysis *analysis, fw_erro
         return FW_OK;
     FW_TRY(place_stations(study, set, error));
     if (written.count < 2) {
-        fw_note(analysis,
-                "no figures at the stations: they have no samples yet; let the run go on");
+        fw_note(analysis, "no figures at the stations: they have under two samples; let the run go "
+                          "on, or lower output.station_every");
         return FW_OK;
     }
     for (int k = 0; k < 2; k++) {
@@ -120,7 +120,11 @@ fw_status fw_open_stations(const fw_study *study, fw_analysis *analysis, fw_erro
                          study->file.path);
     set->aliases = set->interval >= analysis->longest_interval ||
                    (study->setup && fw_aliasing_of(study->setup).stations.aliases);
-    choose_samples(study, analysis, ends[0]);
+    if (set->aliases && !isnan(analysis->forcing_period)) /* they may all fall on one phase */
+        fw_note(analysis, "no figures at the stations: their samples alias the waves; lower "
+                          "output.station_every, or leave it out");
+    else
+        choose_samples(study, analysis, ends[0]);
     return FW_OK;
 }
 
@@ -156,7 +160,7 @@ static fw_status measure_speeds(const fw_study *study, fw_analysis *analysis, fw
 }
 
 /* On a moving wall all waves have nearly the speed of long ones. On a fixed one it is measured. */
-static double passing_speed(const fw_study *study, const fw_analysis *analysis) {
+static double passing_speed(const fw_study *study, fw_analysis *analysis) {
     const fw_station_set *set = &analysis->stations;
     double thickness = 0, measured = 0;
     int thicknesses = 0, speeds = 0;
@@ -173,10 +177,16 @@ static double passing_speed(const fw_study *study, const fw_analysis *analysis) 
         return fabs(fw_kinematic_speed(&film));
     if (speeds > 0)
         return measured / speeds;
-    if (isfinite(analysis->phase_speed))
-        return fabs(analysis->phase_speed);
-    return fw_study_has(study, FW_OF_H) && fw_study_has(study, FW_OF_QX) ? analysis->rough_speed
-                                                                         : NAN;
+    const bool has_flow = fw_study_has(study, FW_OF_H) && fw_study_has(study, FW_OF_QX);
+    const double speed = isfinite(analysis->phase_speed) ? fabs(analysis->phase_speed)
+                         : has_flow                      ? analysis->rough_speed
+                                                         : NAN;
+    if (speed > 0)
+        fw_note(analysis,
+                "the lengths at the stations take the waves' speed from the records, as %s; to "
+                "measure it where they are, put two stations within a wavelength",
+                fw_say(&study->message_units, FW_VELOCITY, speed).chars);
+    return speed;
 }
 
 static fw_status measure_waviness(const fw_study *study, fw_analysis *analysis, fw_error *error) {
@@ -210,16 +220,64 @@ static fw_status measure_waviness(const fw_study *study, fw_analysis *analysis, 
     return FW_OK;
 }
 
+/* A jet's coating settles for a while after the start, and that drift is no wave. So the earlier
+ * half of the samples is dropped until it no longer changes the rms. If that never holds, the
+ * station keeps only its mean, and its waviness, from which the filter takes the drift. */
+static fw_status measure_settled(const fw_study *study, fw_analysis *analysis, int which,
+                                 fw_error *error) {
+    fw_station_set *set = &analysis->stations;
+    fw_station *at = &set->at[which];
+    const fw_station blank = *at;
+    const double fewest = fmax(16, 4 * analysis->forcing_period / set->interval);
+    FW_TRY(fw_find_distribution(study, set, which, error));
+    if (!(at->height > 0) || isnan(study->jet) ||
+        (isnan(analysis->forcing_period) && !analysis->forced_steadily))
+        return FW_OK;
+    while (at->rms > 1e-5 * at->mean && at->samples.count / 2.0 >= fewest) {
+        const fw_station longer = *at;
+        const int half = longer.samples.count / 2;
+        at->samples = (fw_span){longer.samples.first + half, longer.samples.count - half};
+        FW_TRY(fw_find_distribution(study, set, which, error));
+        if (fabs(longer.rms / at->rms - 1) < 0.03) {
+            at->samples = longer.samples;
+            return fw_find_distribution(study, set, which, error);
+        }
+        set->has_settled_late = true;
+    }
+    /* A start that has long passed needs no such proof. */
+    const double start = study->statistics_to - at->samples.count * set->interval;
+    if (at->rms <= 1e-5 * at->mean ||
+        (at->samples.count == blank.samples.count && start > 2 * analysis->arrival))
+        return FW_OK;
+    const double mean = at->mean;
+    *at = blank;
+    at->mean = mean;
+    set->is_unsettled = true;
+    return FW_OK;
+}
+
+static void note_settling(fw_analysis *analysis) {
+    if (analysis->stations.is_unsettled)
+        fw_note(analysis,
+                "no rms, distribution, wavelengths or crests at some stations: they need eight "
+                "periods of a coating that has settled from the start; raise time.end");
+    else if (analysis->stations.has_settled_late)
+        fw_note(analysis,
+                "the figures at some stations leave out their earlier samples, in which the "
+                "coating was still settling from the start");
+}
+
 fw_status fw_analyze_stations(const fw_study *study, fw_analysis *analysis, fw_error *error) {
     fw_station_set *set = &analysis->stations;
     bool any = false;
     FW_TRY(FW_NEW(set->row_means, set->count * study->clear_across.count, error));
     for (int k = 0; k < set->count; k++) {
-        FW_TRY(set->at[k].samples.count > 0 ? fw_find_distribution(study, set, k, error) : FW_OK);
+        FW_TRY(set->at[k].samples.count > 0 ? measure_settled(study, analysis, k, error) : FW_OK);
         any |= set->at[k].samples.count > 0;
     }
     if (!any)
         return FW_OK;
+    note_settling(analysis);
     if (set->aliases) {
         fw_note(analysis, "no waviness, spectra or crests at the stations: their samples alias the "
                           "waves; lower output.station_every, or leave it out");
@@ -228,8 +286,10 @@ fw_status fw_analyze_stations(const fw_study *study, fw_analysis *analysis, fw_e
     FW_TRY(measure_speeds(study, analysis, error));
     set->speed = passing_speed(study, analysis);
     if (!(set->speed > 0 && isfinite(set->speed))) {
-        fw_note(analysis, "no waviness or spectra at the stations: they need the waves' speed; put "
-                          "two stations within a wavelength, or add qx to output.fields");
+        fw_note(
+            analysis,
+            "no waviness or spectra at the stations: they need the waves' speed; put "
+            "two stations within a wavelength, or keep records of h and qx that show the waves");
         return FW_OK;
     }
     FW_TRY(measure_waviness(study, analysis, error));

@@ -46,10 +46,11 @@ typedef struct {
 typedef struct {
     fw_station *at;
     int count;
-    double interval;   /* of the samples */
-    bool aliases;      /* it is too long for the waves */
-    double speed;      /* of the waves past them, which turns time into length */
-    double *row_means; /* by station and clear row */
+    double interval;                     /* of the samples */
+    bool aliases;                        /* it is too long for the waves */
+    bool has_settled_late, is_unsettled; /* the coating at some station */
+    double speed;                        /* of the waves past them, which turns time into length */
+    double *row_means;                   /* by station and clear row */
     fw_band band;
     fw_station_spectra spectra;
 } fw_station_set;

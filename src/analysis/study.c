@@ -20,24 +20,32 @@ static fw_span clear_of_sponges(fw_picks kept, int cells, double refinement, boo
     return (fw_span){clear.first < kept.count ? clear.first : 0, clear.end - clear.first};
 }
 
-static bool is_in_window(const fw_study *study, double x) {
+static bool is_in_window(const fw_study *study, double x, double furthest) {
     const double share = fw_distance_from_inlet(study, x) / study->length,
                  outlet = study->is_cut_x ? 0 : study->x[study->clear_x.first];
     if (!isnan(study->jet))
         return x < outlet + 0.75 * (study->jet - outlet);
-    return study->is_ring || (share >= 0.3 && share <= 0.9);
+    return study->is_ring || (share >= 0.3 && share <= furthest);
 }
 
+static fw_span window_up_to(const fw_study *study, double furthest) {
+    fw_span window = {study->clear_x.first, 0};
+    for (int i = study->clear_x.first; i < study->clear_x.first + study->clear_x.count; i++)
+        if (is_in_window(study, study->x[i], furthest)) {
+            window.first = window.count ? window.first : i;
+            window.count++;
+        }
+    return window;
+}
+
+/* Records that miss most of the usual one give the rest of the way, or failing that its start. */
 static void find_window(fw_study *study) {
     fw_span *window = &study->window;
-    *window = (fw_span){study->clear_x.first, 0};
-    for (int i = study->clear_x.first; i < study->clear_x.first + study->clear_x.count; i++)
-        if (is_in_window(study, study->x[i])) {
-            window->first = window->count ? window->first : i;
-            window->count++;
-        }
-    if (study->is_cut_x && isnan(study->jet) && 2 * window->count < study->clear_x.count &&
-        window->count < 64)
+    *window = window_up_to(study, 0.9);
+    if (study->is_cut_x && 2 * window->count < window_up_to(study, 1).count)
+        *window = window_up_to(study, 1);
+    study->is_by_inlet = study->is_cut_x && isnan(study->jet) && window->count < 8;
+    if (study->is_by_inlet)
         *window = study->clear_x;
     const int far =
         window->first + (study->direction > 0 && window->count > 0) * (window->count - 1);
@@ -114,14 +122,16 @@ static fw_status open_fields(fw_study *study, fw_error *error) {
     static const char *const names[FW_STUDIED] = {"h",     "qx",     "qz",   "h_min",
                                                   "h_max", "h_mean", "h_std"};
     const char *first = NULL;
-    for (int k = FW_RECORD_FIELDS - 1; k >= 0; k--)
+    /* A run that has yet to reach output.from has only its statistics and samples. */
+    const bool has_records = !fw_awaits_records(&study->file);
+    for (int k = FW_RECORD_FIELDS - 1; k >= 0 && has_records; k--)
         first = fw_reader_has(&study->file, fw_record_fields[k].name) ? fw_record_fields[k].name
                                                                       : first;
     first = first ? first : fw_reader_has(&study->file, "h_max") ? "h_max" : "h";
     FW_TRY(fw_variable_open(&study->first, &study->file, first, error));
     FW_TRY(fw_variable_convert_axes(&study->first, &study->scales, error));
     for (int k = 0; k < FW_STUDIED; k++) {
-        if (!fw_reader_has(&study->file, names[k]))
+        if (!fw_reader_has(&study->file, names[k]) || (k <= FW_OF_QZ && !has_records))
             continue;
         FW_TRY(open_field(study, &study->fields[k], names[k],
                           k == FW_OF_QX || k == FW_OF_QZ ? FW_FLOW_RATE : FW_THICKNESS, error));
@@ -143,6 +153,8 @@ fw_status fw_study_open(fw_study *study, const char *path, const fw_scales *scal
     const fw_axis *axis = study->first.axis;
     study->x = axis[FW_ALONG_X].at;
     study->z = axis[FW_ALONG_Z].at;
+    if (fw_awaits_records(file))
+        axis[FW_ALONG_TIME].at[0] = number_or(file, "time_reached", 0);
     study->time = axis[FW_ALONG_TIME].at;
     study->nx = axis[FW_ALONG_X].count;
     study->nz = axis[FW_ALONG_Z].count;

@@ -47,7 +47,8 @@ typedef struct {
     /* 30 to 90 % of the way from the inlet, or three quarters of the way to a jet; or what the
      * records have instead. */
     fw_span window;
-    double reach; /* the way from the inlet to its far end */
+    bool is_by_inlet; /* it lies where the film still adjusts to that */
+    double reach;     /* the way from the inlet to its far end */
 } fw_study;
 
 /* By the file's own scales, or by `scales` if that is not NULL. Close it also after a failure. */

@@ -177,7 +177,10 @@ static void fit_track(const fw_study *study, fw_analysis *analysis) {
         }
     if (count > 1)
         analysis->spot_speed = fw_fit_line(times, places, count).slope;
-    if (count > 2 && fabs(places[count - 1] - places[0]) > length && !fw_is_piece(study))
+    if (count > 2 && study->kept.x.stride > 1 && length < 1.5 * (study->x[1] - study->x[0]))
+        fw_note(analysis, "no decay rate, and only rough peaks: the spot falls between the cells "
+                          "that are kept; lower output.stride_x");
+    else if (count > 2 && fabs(places[count - 1] - places[0]) > length && !fw_is_piece(study))
         fw_fit_decay(study, analysis, places, peaks, count);
     if (count < 2 && analysis->tracked > 1 && !fw_is_piece(study))
         fw_note(analysis, "no speed or decay rate: the spot is still being made; raise time.end");

@@ -72,8 +72,10 @@ static void compare_all(comparison *found, const fw_case *setup) {
             compare(found, s->key, s->value, NULL);
     for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++) {
         fw_word buffer;
-        if (is_a_setting(setup, key))
-            compare(found, key->name, fw_written_value(setup, key, &buffer), key->fallback);
+        const char *value = fw_written_value(setup, key, &buffer);
+        const bool is_derived = value && !key->fallback && !fw_is_given(setup, key->name);
+        if (is_a_setting(setup, key) && !is_derived)
+            compare(found, key->name, value, key->fallback);
     }
 }
 

@@ -30,6 +30,8 @@ static void print_row(const invocation *call, const fw_message_units *units,
 }
 
 void report_stations(const invocation *call, const fw_study *study, const fw_station_set *found) {
+    if (found->count > 0)
+        report_scaled(call, "passing_speed", found->speed, study->scales.u, "m/s");
     say(call, "%s", found->count > 0 ? "\n" : "");
     for (int n = 0; n < FW_STATION_FIGURES; n++) {
         const fw_quantity quantity = fw_station_figures[n].quantity;

@@ -84,7 +84,7 @@ static fw_status find_with(const double *first, const double *second, int count,
 fw_status fw_find_delay(const double *first, const double *second, int count, double expected,
                         double *delay, fw_error *error) {
     *delay = NAN;
-    if (count < 16 || !(expected > 0 && expected < 0.6 * count))
+    if (count < 16 || !(expected >= 1 && expected < 0.6 * count))
         return FW_OK;
     const size_t room = 2 * (size_t)count + 2;
     double *padded[] = {fftw_alloc_real(room), fftw_alloc_real(room)}, *energy = NULL;

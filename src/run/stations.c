@@ -4,17 +4,19 @@
 
 #include "maths/instants.h"
 
-enum { BLOCK_VALUES = 1 << 18, MOST_WAITING = 4096 };
+/* Over the whole width, so that a block fits the buffer of one writer. */
+enum { BLOCK_VALUES = 1 << 19, MOST_WAITING = 4096 };
 
 fw_status fw_stations_open(fw_stations *stations, const fw_case *setup, const fw_solver *solver,
                            fw_error *error) {
     const fw_domain *domain = solver->domain;
-    const double each =
-        (double)setup->output.stations.count * fw_layout_largest(domain->grid, domain->layout).nz;
+    const double each = (double)setup->output.stations.count * domain->patch.nz;
     *stations = (fw_stations){setup, .next = INFINITY};
     if (each == 0)
         return FW_OK;
-    stations->room = (int)fmin(ceil(BLOCK_VALUES / each), MOST_WAITING);
+    stations->room =
+        (int)fmin(ceil((double)BLOCK_VALUES / setup->output.stations.count / setup->grid.cells_z),
+                  MOST_WAITING);
     fw_status status = FW_NEW(stations->block.values, stations->room * each, error);
     if (status == FW_OK)
         status = FW_NEW(stations->block.checksums, 2 * stations->room, error);

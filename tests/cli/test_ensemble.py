@@ -95,7 +95,8 @@ def test_only_the_failed_are_retried_and_the_summary_says_how():
     assert rows_of("c/summary.csv") == before
 
 
-@pytest.mark.parametrize("again", [["time.step=0.0004", "--retry-failed", "--resume"], ["--resume"]])
+@pytest.mark.parametrize("again", [["time.step=0.0004", "--retry-failed", "--resume"],
+                                   ["--resume"]])
 def test_a_retry_that_is_stopped_goes_on(again):
     case = [*FRAGILE, "sweep.inlet.seed=1"]
     call("campaign", *case, expect=3)
@@ -127,4 +128,5 @@ def test_five_swept_keys_stay_legible():
     assert not any(a.overlaps(b) for k, a in enumerate(boxes) for b in boxes[:k])
     assert all(figure.bbox.padded(1).contains(*corner) for box in boxes for corner in box.corners())
     chosen = campaign(Source(path, False), Request([path], members=("model=weighted delta=30",)))
-    assert sum(len(axes.containers) for axes in chosen.axes) == 12 and "weighted" in chosen.texts[0].get_text()
+    assert sum(len(axes.containers) for axes in chosen.axes) == 12
+    assert "weighted" in chosen.texts[0].get_text()

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import xarray
-from driver import (BUSY, SMALL, assert_same_bits, attribute, call, kill, plot, read, refusal,
+from driver import (BUSY, SMALL, assert_same_bits, call, kill, plot, read, refusal,
                     report, run, start, wait_for)
 
 LONG = """film.delta=76 film.h0=0.2 grid.length_x=240 grid.cells_x=400 grid.length_z=24
@@ -167,7 +167,7 @@ def test_sampling_that_aliases_draws_a_warning_and_gives_no_figure(key, harmless
     assert f"{key} aliases" in call("run", *case, f"{key}={aliasing}", "output.file=b.nc").stderr
     found = report("analyze", "b.nc")
     lost = found["station_wavelength_x"][0] if "station" in key else found["wavelength"]
-    assert lost is None and "alias" in " ".join(found["notes"]) and found["station_rms"][0] > 0
+    assert lost is None and "alias" in " ".join(found["notes"])
 
 
 def test_a_window_and_a_stride_give_the_figures_of_the_whole():
@@ -226,3 +226,37 @@ def test_a_production_strip_fits_two_gigabytes():
         "analysis.band=5mm,25mm", "--cell-rate", "1e7")
     assert said["station_bytes"] < said["result_bytes"] < 2e9
     assert said["station_every_si"] < 1 / 400 / 4 and "alias" not in str(said.get("warnings"))
+
+
+SINE = """film.delta=76 film.h0=0.2 grid.length_x=160 grid.cells_x=256 inlet.frequency=0.05
+    inlet.amplitude=0.01 time.end=400 output.statistics_from=220 output.file=a.nc""".split()
+
+
+@pytest.mark.parametrize("words, figure", [
+    (["output.window_x=140,160"], "decay_rate"),
+    (["grid.length_z=40", "grid.cells_z=16", "inlet.shape=cos(pi*z/10)", "output.window_z=0,20"],
+     "linear_decay_rate"),
+    (["inlet.amplitude=0", "inlet.frequency=", "initial.h=h0*(1+0.1*exp(-((x-140)/3)^2))",
+      "time.end=100", "output.every=7", "output.stride_x=6"], "decay_rate"),
+    ([*JET, "film.delta=", "film.h0=", "inlet.amplitude=0", "inlet.frequency=",
+      "output.window_x=45mm,60mm"], "amplitude")])
+def test_a_part_gives_no_figure_that_it_cannot_show(words, figure):
+    call("run", *SINE, *words)
+    found = report("analyze", "a.nc")
+    assert found[figure] is None and any(word in " ".join(found["notes"])
+                                         for word in ("window", "stride"))
+
+
+def test_stations_need_neither_a_wide_window_nor_a_record():
+    case = [*SINE, "output.stations=100, 20", "analysis.band=10,30", "output.station_every=2.5"]
+    call("run", *case)
+    whole = report("analyze", "a.nc")["waviness_wa"]
+    call("run", *case, "output.window_x=46,52", "--overwrite")
+    assert report("analyze", "a.nc")["waviness_wa"] == whole
+    process = start("run", *case, "time.end=1e6", "output.from=time.end", "output.file=b.nc")
+    wait_for(Path("b.nc").exists)
+    wait_for(lambda: read("b.nc")["station_checksum"][0] != 0)
+    process.send_signal(signal.SIGUSR1)
+    process.communicate()
+    found = report("analyze", "b.nc")
+    assert found["waviness_wa"] == pytest.approx(whole, rel=0.02) and found["amplitude"] > 0

@@ -289,7 +289,7 @@ def test_a_pulse_that_has_left_is_judged_as_it_was(refinement, warns):
 
 
 def test_a_probe_in_the_sponge_is_named():
-    case = ["check", *ZINC, "grid.cells_x=1000", "--cell-rate", "1e7"]
+    case = ["check", *ZINC, "grid.cells_x=1000", "grid.frame=fixed", "--cell-rate", "1e7"]
     assert "sponge" in str(report(*case, "output.probes=0.5 m, 10 mm")["warnings"])
     assert "warnings" not in report(*case, "output.probes=0.99 m, 20 mm")
 

@@ -18,7 +18,7 @@ def test_the_result_opens_in_xarray_and_reruns_from_its_case():
     with xarray.open_dataset("a.nc") as result:
         assert result.h.dims == ("time", "z", "x") and result.h_std.dims == ("z", "x")
         assert list(result.time) == [0, 1.5, 3, 4.5, 5]
-        assert (result.status, result.format_version, result.alpha) == ("finished", 4, -1)
+        assert (result.status, result.format_version, result.alpha) == ("finished", 5, -1)
         assert result.kernel_seconds == found["kernel_seconds"]
         np.testing.assert_allclose(result.volume, result.h.mean(("x", "z")) * 180, rtol=1e-14)
         Path("again.ini").write_text(result.case)

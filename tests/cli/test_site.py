@@ -165,3 +165,36 @@ def test_a_benchmark_answers_help_without_running(script):
     done = subprocess.run([ROOT / "benchmarks" / script, "--help"], text=True, capture_output=True,
                           env={**os.environ, "FILMWAVE": PROGRAM}, check=True, timeout=PATIENCE)
     assert script in done.stdout and "fitted here" not in done.stdout and os.listdir() == []
+
+
+FAILING_DISK = """
+#include <errno.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+ssize_t pwrite(int file, const void *bytes, size_t count, off_t at) {
+    if (count < 65536 || at + count < 7000000)
+        return syscall(SYS_pwrite64, file, bytes, count, at);
+    errno = EIO;
+    return -1;
+}
+"""
+
+
+@pytest.mark.skipif("ASAN_OPTIONS" in os.environ, reason="the sanitizer must be loaded first")
+@pytest.mark.parametrize("words", [["grid.ranks_x=1"], ["grid.ranks_z=1"],
+                                   ["output.hints=cb_nodes=1 cb_buffer_size=262144"]])
+def test_a_write_that_fails_early_in_a_large_plane_hangs_no_rank(words):
+    subprocess.run(["cc", "-shared", "-fPIC", "-x", "c", "-", "-o", "disk.so"], input=FAILING_DISK,
+                   text=True, check=True)
+    done = subprocess.run(
+        [*MPIRUN, "-n", "10", "env", f"LD_PRELOAD={Path.cwd()}/disk.so", PROGRAM, "run",
+         ROOT / "jobs/scaling/strip.ini", "grid.cells_x=1024", "grid.cells_z=2560", *words,
+         "constants.steps=1", "output.precision=double"], text=True, capture_output=True,
+        timeout=PATIENCE)
+    assert done.returncode == 4 and "cannot write a record" in done.stderr
+
+
+def test_slabs_of_any_size_give_the_same_files():
+    case = [*BUSY, "output.stride_z=2", "output.hints=cb_buffer_size=2500"]
+    run("a.nc", *case, "time.end=3", "grid.ranks_x=2", ranks=6)
+    assert_same_bits(run("a.nc", *case, "--resume", "grid.ranks_x=1", ranks=3), run("b.nc", *case))

@@ -52,7 +52,8 @@ def test_a_sine_on_a_streak_and_a_slope():
         2e-3, rel=1e-3)
     assert abs(found["station_skewness"]) < 0.01 and found["station_wavelength_z"] is None
     surface(lambda s, z: 1e-3 * np.sin(s) + 1e-5 * s)
-    assert figures("--band", "2,20")["waviness_wq"] == pytest.approx(found["waviness_wq"], rel=0.005)
+    sloped = figures("--band", "2,20")
+    assert sloped["waviness_wq"] == pytest.approx(found["waviness_wq"], rel=0.005)
 
 
 def test_the_distribution_of_a_skewed_wave():
@@ -163,8 +164,9 @@ def test_natural_waves_at_probes_against_the_crests_in_the_records():
     lag = lags[np.argmax([np.corrcoef(first[:-n], second[n:])[0, 1] for n in lags])]
     for speed in (found["probe_speed_si"], found["station_speed_si"][1]):
         assert speed == pytest.approx(0.01 / (lag * 0.002), rel=1 / lag)
-    waves = np.split(second, np.flatnonzero(np.diff((second > second.mean()).astype(int)) > 0))
-    waves = [w for w in waves[1:-1] if w.max() > second.mean() + second.std() / 2]
+    rises = np.flatnonzero(np.diff((second > second.mean()).astype(int)) > 0)
+    waves = np.split(second, [a for a, b in zip(rises, rises[1:])
+                              if second[a:b].max() > second.mean() + second.std() / 2])[1:-1]
     assert found["station_crest_height"][1] == pytest.approx(np.mean([w.max() for w in waves]),
                                                              rel=0.02)
     assert found["trough_height"] == pytest.approx(np.mean([w.min() for w in waves]), rel=0.02)
@@ -187,3 +189,20 @@ def test_the_memory_does_not_grow_with_the_file_and_ranks_change_no_bit():
     assert used[1] < used[0] + 10 and os.path.getsize("a.nc") > 160e6
     assert report("analyze", "a.nc", "--band", "2,20", ranks=3) == report("analyze", "a.nc",
                                                                           "--band", "2,20")
+
+
+def test_a_coating_that_is_settling_is_not_taken_for_waves():
+    jet = """fluid.name=zinc film.speed=120m/min jet.slot=1.2mm jet.standoff=12mm jet.position=0.3m
+        constants.f=80Hz output.stations=0.05m,0.2m analysis.band=5mm,50mm""".split()
+    jet.append("jet.nozzle_pressure=30*(1+0.005*sin(2*pi*f*t)) kPa")
+
+    def analysed(end):
+        call("run", *jet, f"time.end={end}s", f"output.file={end}.nc")
+        return report("analyze", f"{end}.nc")
+
+    late, brief = analysed(0.6), analysed(0.2)
+    settled = read("0.6.nc")["station_h"][-300:, :, 0].std(axis=0)
+    np.testing.assert_allclose(late["station_rms"], settled, rtol=0.04)
+    np.testing.assert_allclose(late["station_wavelength_x_si"], 0.025, rtol=0.04)
+    assert brief["station_rms"][0] is None and "settled" in " ".join(brief["notes"])
+    assert brief["station_mean"][0] == pytest.approx(late["station_mean"][0], rel=0.02)

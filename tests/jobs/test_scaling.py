@@ -65,7 +65,7 @@ def test_a_weak_study_widens_a_campaigns_costliest_member():
 @pytest.mark.parametrize("words, said", [
     (["medium"], "strong or weak"), (["strong", "--ranks", "1,x"], "--ranks"),
     (["strong", "--steps", "0"], "--steps"), (["weak", "--cells", "12"], "--cells"),
-    (["strong", "missing.ini"], "missing.ini"),
+    (["strong", "missing.ini"], "missing.ini"), (["strong", "--only", "bogus"], "--only"),
     (["strong", "--cells", "8x8", "--ranks", "1,100"], "100 ranks cannot")])
 def test_a_bad_study_is_refused_before_any_run(words, said):
     assert said in refusal("scaling", *words) and not Path("results").exists()

@@ -76,7 +76,8 @@ class Curves:
         if len(places) == 0 or np.ptp(places) > 1e-3 * abs(places).max():
             return f"station {index + 1}"
         unit = self.height_label.partition("[")[2].rstrip("]")
-        return f"station at {digits(places[0], 4)} {unit}"
+        name = "height" if self.height_label.startswith("distance") else "x"
+        return f"{name} {digits(places[0], 4)} {unit}"
 
 
 def colours_for(count: int) -> list[Any]:
@@ -134,6 +135,9 @@ def title_of(curves: Curves, chosen: dict[str, list[int]], panels: int) -> str:
         least, most = source.read("count").min(), source.read("count").max()
         seeds = f"{most:g}" if least == most else f"{least:g} to {most:g}"
         lines.append(f"means of {seeds} seeds, with their standard errors")
+    if source.has("scale_h") and source.number("scale_h") is None and not (
+            source.si or "output_units" in source.file.ncattrs()):
+        lines.append("dimensionless, and the members' scales differ; compare them with --si")
     if panels > MOST_PANELS:
         lines.append(f"the first {MOST_PANELS} of {panels} panels; choose others with --members")
     return "\n".join(lines)

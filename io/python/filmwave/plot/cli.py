@@ -83,8 +83,8 @@ def output_path(given: Optional[Path], path: Path, kind: str, chosen: bool) -> P
 def warnings_for(source: Source, kind: str) -> list[str]:
     strides = [f"{source.number(f'stride_{axis}'):g} along {axis}" for axis in "xz"
                if (source.number(f"stride_{axis}") or 1) > 1 and kind in OF_RECORDS]
-    return source.warnings + [f"the records keep one cell in {' and in '.join(strides)}"] * bool(
-        strides)
+    kept = f"the records keep one cell in {' and in '.join(strides)}, which aliases short waves"
+    return source.warnings + [kept] * bool(strides)
 
 
 def draw(arguments: argparse.Namespace) -> tuple[str, Path]:
@@ -109,6 +109,9 @@ def draw(arguments: argparse.Namespace) -> tuple[str, Path]:
                           "or `wipe` writes with --output")
         if len(paths) > 1 and kind not in OVERLAID:
             raise Refusal(f"only {', '.join(OVERLAID)} can be drawn from several files; give one")
+        if request.band and (source.content, kind) != ("result", "waviness"):
+            raise Refusal("--band is for --kind waviness of a result. A campaign has that of its "
+                          "analysis.band; for another, set that and run it with --resume")
         if request.members and kind != "campaign":
             raise Refusal("--members chooses from a campaign; give its folder, or leave it out")
         picture = kinds[kind]

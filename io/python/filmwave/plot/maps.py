@@ -25,8 +25,8 @@ def columns_of(source: Source, request: Request) -> slice:
 def plane(source: Source, request: Request, record: int,
           most: tuple[int, int]) -> tuple[Array, Array, Array]:
     if source.size("z") == 1:
-        raise Refusal(f"{source.path}: this kind needs records of more than one row; try --kind "
-                      "profile")
+        raise Refusal(f"{source.path}: this kind needs 3-D records, of more than one row; try "
+                      "--kind profile")
     return source.reduced("h", "thickness", record, columns_of(source, request),
                           within(source.read("z", "length"), request.zoom[2:]), most)
 

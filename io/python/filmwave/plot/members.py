@@ -99,10 +99,11 @@ def table_for(source: Source, request: Request) -> Source:
                                                      *asked_members(request))]
     if source.content != "campaign" or not any(map(is_seed, keys)) or any(map(is_seed, named)):
         return source
-    has_axis = not all(map(is_seed, keys)) or (
-        source.has("station") and "station" in source.file[figure_name(source, request)].dimensions)
-    return Source(ensemble, source.si) if has_axis and ensemble.exists() and not (
-        request.figure or "").endswith("_error") else source
+    name = request.figure or figure_name(source, request)
+    if not ensemble.exists() or (name.endswith("_error") and source.has(name)):
+        return source
+    means = Source(ensemble, source.si)
+    return means if swept_keys(means) or (means.has(name) and means.file[name].ndim) else source
 
 
 def figure_name(source: Source, request: Request) -> str:
@@ -145,4 +146,4 @@ def figure_values(source: Source, name: str, suffix: str = "") -> tuple[Array, s
         return source.read(name + suffix), label + (f" [{unit}]" if unit != "1" else "")
     if source.number("scale_h") is None:
         return from_csv(source, name)
-    return source.read(name, quantity), source.label(label, quantity)
+    return source.read(name + suffix, quantity), source.label(label, quantity)

@@ -1,7 +1,7 @@
 """Pictures of the film that passes the stations, and of its figures."""
 import numpy as np
 from matplotlib import colormaps
-from matplotlib.colors import LogNorm
+from matplotlib.colors import LogNorm, Normalize
 from matplotlib.figure import Figure
 
 from .source import Array, Blur, Refusal, Request, Source, averaged, thinned, within
@@ -51,6 +51,9 @@ def shown_samples(source: Source, request: Request) -> slice:
     if not request.zoom:
         return slice(max(first, end - 600), end)
     part = within(source.read("station_time", "time", slice(first, end)), request.zoom[:2])
+    if part.stop - part.start < 4:
+        raise Refusal(f"--zoom: it holds under two samples; give it in the axis's unit, which is "
+                      f"{source.unit('time') or 'dimensionless'}")
     return slice(first + part.start, first + part.stop)
 
 
@@ -74,7 +77,8 @@ def stations(source: Source, request: Request) -> Figure:
                                for part in parts])
 
     sheets = [sheet(station) for station in order]
-    low, high = min(h.min() for h in sheets), max(h.max() for h in sheets)
+    scale = Normalize((1 - 1e-7) * min(h.min() for h in sheets),
+                      (1 + 1e-7) * max(h.max() for h in sheets))
     for axes, station, h in zip(panels, order, sheets):
         axes.set_title(f"x = {x[station]:.4g} {source.unit('length')}", loc="left",
                        fontsize="medium")
@@ -82,8 +86,8 @@ def stations(source: Source, request: Request) -> Figure:
             axes.plot(time, h[:, 0], linewidth=0.9)
             axes.set(ylabel=source.label("h", "thickness"), xlim=(time[0], time[-1]))
             continue
-        mesh = axes.pcolormesh(averaged(time, along), averaged(z, across), h.T, vmin=low,
-                               vmax=high, shading="gouraud", rasterized=True)
+        mesh = axes.pcolormesh(averaged(time, along), averaged(z, across), h.T, norm=scale,
+                               shading="gouraud", rasterized=True)
         axes.set_ylabel(source.label("z", "length"))
     if len(z) > 1:
         figure.colorbar(mesh, ax=panels, label=source.label("h", "thickness"), pad=0.02)
@@ -150,8 +154,8 @@ def reach(k: Array, power: Array) -> float:
     """The wavenumber within which nearly all of the power lies."""
     order = np.argsort(abs(k))
     share = np.cumsum(power[order]) / power.sum()
-    return float(min(1.5 * abs(k[order][max(np.searchsorted(share, 0.995), min(3, len(k) - 1))]),
-                     abs(k).max()))
+    line = max(int(np.searchsorted(share, 0.995)), min(3, len(k) - 1))
+    return float(min(1.5 * abs(k[order][line]), abs(k).max()))
 
 
 def wavenumbers(source: Source, request: Request) -> Figure:

@@ -37,7 +37,7 @@ def parse_log(text: Optional[str]) -> str:
     return text or ""
 
 
-def drawn_points(axes: Any) -> tuple[Any, Any]:
+def drawn_points(axes: Any) -> tuple[Any, ...]:
     """Of the curves, which a guide line across the whole panel is not."""
     points = [line.get_xydata() for line in axes.lines if line.get_transform() == axes.transData]
     return tuple(np.concatenate([np.empty((0, 2)), *points]).T)
@@ -59,6 +59,9 @@ def fit_height(axes: Any) -> None:
     """To the part of the curves that a zoom along x has left."""
     x, y = drawn_points(axes)
     low, high = axes.get_xlim()
+    if len(x) > 1 and not ((x >= low) & (x <= high)).any() and axes.get_xlabel():
+        raise Refusal(f"--zoom: no point lies there; the curves run from {np.nanmin(x):.4g} to "
+                      f"{np.nanmax(x):.4g}")
     shown = y[(x >= low) & (x <= high) & np.isfinite(y)]
     if axes.collections or axes.get_yscale() != "linear" or len(shown) < 2 or np.ptp(shown) == 0:
         return
@@ -91,9 +94,10 @@ class View:
                 axes.set_ylim(sorted(self.zoom[2:]))
             elif self.zoom:
                 fit_height(axes)
-        for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
-            if isinstance(axis.get_major_formatter(), ScalarFormatter):
-                axis.get_major_formatter().set_useOffset(False)
+        for labels in (side.get_major_formatter() for axes in figure.axes
+                       for side in (axes.xaxis, axes.yaxis)):
+            if isinstance(labels, ScalarFormatter):
+                labels.set_useOffset(False)
 
     def finish(self, figure: Figure, warnings: list[str]) -> None:
         if self.size:
