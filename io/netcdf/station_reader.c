@@ -24,7 +24,7 @@ fw_status fw_read_of_samples(const fw_station_reader *from, const char *name, fw
 /* The last unbroken run of them: a result that was lost begins again at its checkpoint. */
 static fw_status find_written(fw_station_reader *opened, int samples, fw_error *error) {
     enum { BLOCK = 4096 };
-    double seals[BLOCK];
+    double seals[BLOCK] = {0};
     fw_span *written = &opened->written;
     for (int first = 0; first < samples; first += BLOCK) {
         const fw_span block = {first, samples - first < BLOCK ? samples - first : BLOCK};
@@ -88,7 +88,7 @@ static fw_status verify_sample(const fw_station_reader *from, int sample, double
 
 fw_status fw_verify_samples(const fw_station_reader *from, fw_span samples, fw_error *error) {
     enum { BLOCK = 4096 };
-    double seals[BLOCK], *h = NULL;
+    double seals[BLOCK] = {0}, *h = NULL;
     fw_status status = FW_NEW(h, from->rows, error);
     for (int k = 0; k < samples.count && status == FW_OK; k++) {
         const int left = samples.count - k;

@@ -53,8 +53,10 @@ typedef struct {
     double wavelength, period;
 } ripple_form;
 
+// NOLINTBEGIN(readability-non-const-parameter): fw_row_task fixes the signature
 static fw_status rows_along_x(const fw_study *study, const void *context, fw_span some,
                               double *part, double *spare, fw_error *error) {
+    // NOLINTEND(readability-non-const-parameter)
     const ripple_form *form = context;
     const profile p = profile_in(study, part);
     (void)spare;
@@ -150,8 +152,10 @@ static fw_status stretch_of(const fw_study *study, int record, int row, double l
 
 /* What passes between two records lies on the strip in the second, so a stretch as long as their
  * gap stands in for it. A single point would miss a ripple that is sharper than the records. */
+// NOLINTBEGIN(readability-non-const-parameter): fw_row_task fixes the signature
 static fw_status over_records(const fw_study *study, const void *duration, fw_span some,
                               double *part, double *spare, fw_error *error) {
+    // NOLINTEND(readability-non-const-parameter)
     const profile p = profile_in(study, part);
     const double start = fw_study_end(study) - *(const double *)duration,
                  gap = longest_gap(study, start);

@@ -30,7 +30,7 @@ static int count_of(const char *const *words) {
 
 fw_status hand_over(const char *const *first, const char *const *rest, const char *variable,
                     fw_error *error) {
-    const int leading = count_of(first), count = leading + count_of(rest);
+    const int leading = 1 + count_of(first + 1), count = leading + count_of(rest);
     const char **words = NULL;
     fw_path program;
     FW_TRY(find_program(&program, error));
