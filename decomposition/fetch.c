@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "maths/integers.h"
 #include "maths/periodic_interpolation.h"
 
 /* A run of wanted columns that one rank of the line holds. Start it zeroed. */
@@ -10,10 +11,6 @@ typedef struct {
     int owner, column; /* the first, in the owner's patch */
     int place, count;  /* among the wanted ones */
 } piece;
-
-static int lesser(int a, int b) {
-    return a < b ? a : b;
-}
 
 static bool next_piece(const fw_domain *domain, fw_cell_range wanted, piece *p) {
     const int cells = domain->grid->cells_x, *first = domain->first_columns;
@@ -27,7 +24,7 @@ static bool next_piece(const fw_domain *domain, fw_cell_range wanted, piece *p) 
     for (p->owner = 0; first && column >= first[p->owner + 1];)
         p->owner++;
     p->column = column - (first ? first[p->owner] : 0);
-    p->count = lesser(wanted.end - next, (first ? first[p->owner + 1] : cells) - column);
+    p->count = fw_lesser(wanted.end - next, (first ? first[p->owner + 1] : cells) - column);
     return true;
 }
 

@@ -22,6 +22,13 @@ fw_status fw_path_with(fw_path *path, const char *start, const char *suffix, fw_
     return FW_OK;
 }
 
+void fw_remove_with(const char *start, const char *suffix) {
+    fw_path path;
+    fw_error ignored;
+    if (fw_path_with(&path, start, suffix, &ignored) == FW_OK)
+        remove(path.chars);
+}
+
 fw_path fw_folder_of(const char *path) {
     fw_path folder = {"."};
     const char *slash = strrchr(path, '/');

@@ -14,6 +14,9 @@ typedef struct {
 
 fw_status fw_path_with(fw_path *path, const char *start, const char *suffix, fw_error *error);
 
+/* Removes the file of that path, if there is one. */
+void fw_remove_with(const char *start, const char *suffix);
+
 /* The folder that holds `path`; "." if it names none. */
 fw_path fw_folder_of(const char *path);
 

@@ -265,8 +265,7 @@ static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, doub
         FW_TRY(gather_rms(study, &analysis->rms, error));
     if (!has_envelope_figures(analysis))
         return FW_OK;
-    const int far = study->window.first +
-                    (study->direction > 0 && study->window.count > 0 ? study->window.count - 1 : 0);
+    const int far = fw_far_column(study);
     if (isnan(analysis->highest[far]))
         fw_note(analysis, "no decay rate: the run has saved no statistics yet; lower "
                           "output.statistics_from, or let the run go on");

@@ -1,6 +1,7 @@
 #include <stdlib.h>
 
 #include "analysis/stations.h"
+#include "maths/integers.h"
 
 fw_status fw_read_sheet(const fw_study *study, int station, fw_span samples, fw_span clear_rows,
                         double *h, fw_error *error) {
@@ -23,18 +24,14 @@ typedef struct {
     int rows_each, across; /* the rows of a tile, and the tiles that span the width */
 } tiles;
 
-static int least(int a, int b) {
-    return a < b ? a : b;
-}
-
 static fw_status work_on_tile(const void *context, int piece, double *part, fw_error *error) {
     const tiles *all = context;
     const fw_tiling *t = &all->tiling;
     const int step = t->length - 2 * t->margin, wanted = piece / all->across * step,
-              first = least(wanted, t->samples.count - t->length), /* the last moves back */
+              first = fw_lesser(wanted, t->samples.count - t->length), /* the last moves back */
         row = piece % all->across * all->rows_each;
     fw_tile tile = {{t->samples.first + first, t->length},
-                    {row, least(all->rows_each, t->study->clear_across.count - row)},
+                    {row, fw_lesser(all->rows_each, t->study->clear_across.count - row)},
                     {t->margin + wanted - first, step - (wanted - first)}};
     FW_TRY(FW_NEW(tile.h, (size_t)t->length * (size_t)tile.rows.count, error));
     fw_status status = fw_read_sheet(t->study, t->station, tile.samples, tile.rows, tile.h, error);
@@ -45,7 +42,7 @@ static fw_status work_on_tile(const void *context, int piece, double *part, fw_e
 }
 
 fw_status fw_over_tiles(fw_tiling tiling, fw_tile_task task, double *total, fw_error *error) {
-    tiling.length = least(tiling.length, tiling.samples.count);
+    tiling.length = fw_lesser(tiling.length, tiling.samples.count);
     const int rows = tiling.study->clear_across.count,
               across = (int)fmin(ceil((double)rows * tiling.length / FW_TILE_VALUES), rows),
               rows_each = (rows - 1) / across + 1,
@@ -73,7 +70,7 @@ static fw_status read_middle_row(const void *context, int station, double *part,
 fw_status fw_read_middle_rows(const fw_study *study, fw_span *samples, double **h,
                               fw_error *error) {
     const int stations = study->stations.stations,
-              count = least(samples->count, FW_TILE_VALUES / 2 / stations);
+              count = fw_lesser(samples->count, FW_TILE_VALUES / 2 / stations);
     *samples = (fw_span){samples->first + samples->count - count, count};
     const middle_rows wanted = {study, *samples};
     const size_t size = (size_t)stations * (size_t)count;

@@ -47,8 +47,7 @@ static void find_window(fw_study *study) {
     study->is_by_inlet = study->is_cut_x && isnan(study->jet) && window->count < 8;
     if (study->is_by_inlet)
         *window = study->clear_x;
-    const int far =
-        window->first + (study->direction > 0 && window->count > 0) * (window->count - 1);
+    const int far = fw_far_column(study);
     study->reach =
         study->is_cut_x ? fw_distance_from_inlet(study, study->x[far]) : 0.9 * study->length;
 }

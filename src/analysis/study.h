@@ -66,6 +66,12 @@ static inline bool fw_study_has(const fw_study *study, fw_studied field) {
 /* A periodic piece of a moving strip, on which nothing stands still in the laboratory. */
 bool fw_is_piece(const fw_study *study);
 
+/* The window's column that lies furthest downstream. */
+static inline int fw_far_column(const fw_study *study) {
+    const fw_span window = study->window;
+    return window.first + (study->direction > 0 && window.count > 0 ? window.count - 1 : 0);
+}
+
 static inline double fw_study_end(const fw_study *study) {
     return study->time[study->records - 1];
 }

@@ -200,8 +200,5 @@ fw_outcome fw_outcome_read(const char *result, double physics) {
 }
 
 void fw_outcome_forget(const char *result) {
-    fw_path path;
-    fw_error ignored;
-    if (fw_path_with(&path, result, suffix, &ignored) == FW_OK)
-        remove(path.chars);
+    fw_remove_with(result, suffix);
 }

@@ -133,8 +133,5 @@ fw_status fw_retry_apply(char *changes, fw_settings *settings, fw_error *error) 
 }
 
 void fw_retry_forget(const char *result) {
-    fw_path path;
-    fw_error ignored;
-    if (fw_path_with(&path, result, suffix, &ignored) == FW_OK)
-        remove(path.chars);
+    fw_remove_with(result, suffix);
 }

@@ -170,8 +170,7 @@ static void report_waves(const invocation *call, const fw_study *study, const fw
     report_figure(call, false, "spot_speed", found->spot_speed, si->u, "m/s");
     if (!study->is_3d)
         return;
-    const int far = study->window.first +
-                    (study->direction > 0 && study->window.count > 0) * (study->window.count - 1);
+    const int far = fw_far_column(study);
     report_pure(call, waves, "spanwise_spread", found->spanwise_spread,
                 study->is_cut_x ? "width at the window's end over that at its start"
                                 : "width at 90 % of the length over that at 30 %");

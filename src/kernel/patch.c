@@ -5,6 +5,7 @@
 #include <sys/mman.h>
 
 #include "kernel/runge_kutta.h"
+#include "maths/integers.h"
 
 enum { CACHE_LINE = 64 };
 
@@ -36,19 +37,12 @@ fw_patch fw_patch_make(const fw_grid *grid, int first_x, int first_z, int nx, in
     return patch;
 }
 
-static int lesser(int a, int b) {
-    return a < b ? a : b;
-}
-
-static int greater(int a, int b) {
-    return a > b ? a : b;
-}
-
 fw_region fw_region_within(fw_region region, fw_region bounds) {
-    const int first = greater(region.first, bounds.first), top = greater(region.top, bounds.top);
+    const int first = fw_greater(region.first, bounds.first),
+              top = fw_greater(region.top, bounds.top);
     return (fw_region){first,
-                       lesser(region.first + region.width, bounds.first + bounds.width) - first,
-                       top, lesser(region.top + region.rows, bounds.top + bounds.rows) - top};
+                       fw_lesser(region.first + region.width, bounds.first + bounds.width) - first,
+                       top, fw_lesser(region.top + region.rows, bounds.top + bounds.rows) - top};
 }
 
 fw_status fw_allocate_aligned(double **memory, size_t count, fw_error *error) {
