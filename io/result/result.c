@@ -11,6 +11,7 @@
 #include "io/case/output_times.h"
 #include "io/netcdf/classic.h"
 #include "io/result/stations.h"
+#include "setup/load.h"
 
 const char *const fw_timer_names[FW_TIMERS] = {"kernel_seconds", "exchange_seconds",
                                                "reduction_seconds", "output_seconds",
@@ -44,12 +45,27 @@ static void describe_grid(fw_parallel_file *file, const fw_grid *grid) {
         fw_parallel_put_number(file, FW_GLOBAL, numbers[k].name, numbers[k].value);
 }
 
+/* Cells that move with the wall have their sponge beyond the laboratory's domain. */
+static void describe_sponges(fw_parallel_file *file, const fw_case *setup) {
+    const fw_problem problem = fw_case_problem(setup);
+    const fw_cell_range clear = fw_cells_clear_of_sponges(&problem);
+    if (setup->scheme.name != FW_HIGH_ORDER && !fw_has_own_pressure(&setup->film))
+        return;
+    if (clear.first > 0 && setup->frame != FW_FRAME_STRIP)
+        fw_parallel_put_number(file, FW_GLOBAL, "sponge_below_x",
+                               fw_cell_x(&setup->grid, clear.first));
+    if (clear.end < setup->grid.cells_x)
+        fw_parallel_put_number(file, FW_GLOBAL, "sponge_above_x",
+                               fw_cell_x(&setup->grid, clear.end - 1));
+}
+
 static void define_contents(fw_parallel_file *file, const fw_case *setup) {
     const int shape[] = {fw_parallel_dimension(file, "time", NC_UNLIMITED), file->dimension_z,
                          file->dimension_x};
     const bool single = setup->output.precision == FW_SINGLE;
     fw_parallel_put_text(file, FW_GLOBAL, "title", "Waves on a liquid film");
     describe_grid(file, &setup->grid);
+    describe_sponges(file, setup);
     fw_parallel_put_text(file, FW_GLOBAL, "status", "running");
     fw_parallel_put_text(file, fw_parallel_define(file, "time", "time", false, 1, shape), "axis",
                          "T");

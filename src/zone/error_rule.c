@@ -4,6 +4,7 @@
 #include "jet/jet_range.h"
 #include "kernel/blend.h"
 #include "resolution/grid_choice.h"
+#include "stability/dispersion.h"
 #include "zone/roughness.h"
 #include "zone/scheme_damping.h"
 
@@ -124,14 +125,33 @@ static double loss_to_roughness(const fw_problem *problem, const fw_look *seen) 
     return seen->x.roughness * fmax(of_size * pow(seen->x.size / seen->h, 0.3), of_gas);
 }
 
+/* A flow rate that swings on a film of fixed thickness makes a capillary layer at the inlet. Cells
+ * that are too long for it make too large a wave, which matters until the waves saturate. */
+static double loss_at_inlet(const fw_problem *problem, const fw_look *seen) {
+    const double turn = seen->turn;
+    if (problem->film.configuration == FW_MOVING)
+        return 0.02 * turn * turn;
+    const double per_cell = fw_cutoff_wavenumber(&problem->film) * fw_cell_size(&problem->grid, 0),
+                 of_layer = problem->inlet.perturb == FW_PERTURB_RATE && per_cell > 0
+                                ? 0.08 * fmin(1.3, per_cell)
+                                : 0;
+    return fmax(0.02, of_layer) * turn * turn / (1 + pow(seen->x.size / (0.03 * seen->h), 2));
+}
+
+/* The gas holds a shape whatever the cells make of it, and the inlet keeps renewing one. */
+static double loss_across(const fw_problem *problem, const fw_look *seen) {
+    const double factor = fw_problem_has_gas(problem) ? 0.045
+                          : fw_inlet_varies(problem)  ? 0.02
+                                                      : 0.039;
+    return factor * pow(seen->z.roughness, 1.5);
+}
+
 /* Where waves are made, or are interpolated from cells that move. */
 static double loss_at_source(const fw_problem *problem, const fw_look *seen) {
     if (fw_moves_with_wall(problem))
         return 0.002 * pow(seen->turn, 6);
     if (!problem->jet.present)
-        return problem->film.configuration == FW_MOVING && fw_inlet_varies(problem)
-                   ? 0.02 * seen->turn * seen->turn
-                   : 0;
+        return fw_inlet_varies(problem) ? loss_at_inlet(problem, seen) : 0;
     const fw_jet_range jet = fw_range_of(&problem->jet.start);
     return 0.0007 * pow(fw_size_at(&problem->grid, jet.lowest + jet.narrowest) /
                             fw_cell_at_foot(&problem->film, &jet),
@@ -151,6 +171,6 @@ fw_grid_error fw_error_from(const fw_look *seen, const fw_grid_watch *watch,
                      loss_to_damping(problem, periodic ? watch->damped_x : age * seen->x.damping) +
                      loss_to_roughness(problem, seen) + loss_at_source(problem, seen),
                  along_z = (periodic ? watch->damped_z : age * seen->z.damping) +
-                           0.045 * pow(seen->z.roughness, 1.5);
+                           loss_across(problem, seen);
     return (fw_grid_error){-expm1(-along_x), fw_is_3d(&problem->grid) ? -expm1(-along_z) : NAN};
 }

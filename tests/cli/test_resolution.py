@@ -32,6 +32,8 @@ def any_case(seed, longer=1):
         between(0.003, 0.2)
     if kind in ("falling", "periodic") and seed % 3 == 0:  # viscous, so that friction is slowed
         delta, size = delta / 15, size / 10
+    if kind == "falling" and seed % 3 == 1:  # too small to saturate, so the inlet's error stays
+        size /= 1e4
     frequency = between(0.2, 0.8) * min(math.sqrt(delta / 3), 1.2) / 8 if kind == "falling" \
         else between(0.02, 0.08)
     end = 1.6 * length + 4 / frequency
@@ -269,6 +271,18 @@ def test_the_inlet_is_of_second_order_and_lets_in_its_exact_volume(film, perturb
             abs(result["qx"][0, 0, 0]) * 0.04 * 40 / (3 * np.pi), rel=2e-5)
     coarse, fine = (abs(h - profiles[-1]).max() for h in profiles[:2])
     assert coarse > 7 * fine
+
+
+@pytest.mark.parametrize("cells", [100, 110, 150])
+def test_the_inlets_error_in_a_small_growing_wave_is_counted(cells):
+    case = ("film.configuration=falling film.model=weighted film.flow_rate=10e-6m2/s "
+            "fluid.name=water inlet.frequency=20Hz inlet.amplitude=1e-5 grid.length_x=0.1m "
+            "time.end=1s output.statistics_from=0.8s --overwrite").split()
+    estimate = report("run", *case, f"grid.cells_x={cells}", "output.file=a.nc")["grid_error_x"]
+    call("run", *case, "grid.cells_x=500", "output.file=b.nc")
+    coarse, fine = (np.interp(50, film["x"], film["h_std"][0])
+                    for film in (read("a.nc"), read("b.nc")))
+    assert 1 < estimate / abs(coarse / fine - 1) < 2
 
 
 def test_cells_that_are_far_too_long_start_no_waves_of_their_own():

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from driver import plot, refusal, write_netcdf
+from driver import SMALL, call, plot, refusal, write_netcdf
 from matplotlib.figure import Figure
 from matplotlib.image import imread
 
@@ -53,3 +53,11 @@ def test_a_zoom_reads_the_cells_themselves_and_the_axes_follow_the_options(drawn
 def test_bad_options_are_named(words):
     strip_with(10)
     assert words[0] in refusal("plot", "a.nc", *words)
+
+
+def test_a_profile_shades_the_sponge(drawn):
+    call("run", *SMALL, "grid.frame=fixed", "output.file=a.nc")
+    plot("a.nc")
+    shaded, = drawn[0].axes[0].patches
+    assert drawn[0].axes[0].transData.inverted().transform(
+        shaded.get_window_extent())[1, 0] == pytest.approx(16.5 * 40 / 64)
