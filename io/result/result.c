@@ -45,16 +45,17 @@ static void describe_grid(fw_parallel_file *file, const fw_grid *grid) {
         fw_parallel_put_number(file, FW_GLOBAL, numbers[k].name, numbers[k].value);
 }
 
-/* Cells that move with the wall have their sponge beyond the laboratory's domain. */
+/* The strip's frame has its sponges in its own zones, mostly beyond the laboratory's domain. */
 static void describe_sponges(fw_parallel_file *file, const fw_case *setup) {
     const fw_problem problem = fw_case_problem(setup);
     const fw_cell_range clear = fw_cells_clear_of_sponges(&problem);
+    const bool is_strip = setup->frame == FW_FRAME_STRIP;
     if (setup->scheme.name != FW_HIGH_ORDER && !fw_has_own_pressure(&setup->film))
         return;
-    if (clear.first > 0 && setup->frame != FW_FRAME_STRIP)
+    if (clear.first > 0 && !is_strip)
         fw_parallel_put_number(file, FW_GLOBAL, "sponge_below_x",
                                fw_cell_x(&setup->grid, clear.first));
-    if (clear.end < setup->grid.cells_x)
+    if (clear.end < setup->grid.cells_x && (!is_strip || fw_is_graded(&setup->grid)))
         fw_parallel_put_number(file, FW_GLOBAL, "sponge_above_x",
                                fw_cell_x(&setup->grid, clear.end - 1));
 }

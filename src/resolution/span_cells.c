@@ -1,6 +1,7 @@
 /* The cells along z. */
 #include "resolution/need.h"
 #include "resolution/outlook.h"
+#include "resolution/span_jumps.h"
 #include "stability/dispersion.h"
 
 fw_status fw_finest_across(const fw_problem *problem, fw_span_detail *found, fw_error *error) {
@@ -62,7 +63,10 @@ fw_status fw_choose_across(const fw_problem *problem, fw_grid_choice *choice, fw
         fw_require_cell(&cell, 0.55 / waves.fastest_wavenumber, "crests that bend and break");
     if (cell.size < width && film->zeta < 0)
         fw_require_cell(&cell, 0.4 / sqrt(-film->zeta), "rivulets");
-    choice->cells_z = (int)fmin(ceil(width / cell.size * (1 - 1e-9)), 1e8);
+    fw_pieces pieces;
+    FW_TRY(fw_find_pieces(problem, &pieces, error));
+    choice->cells_z =
+        fw_cells_for_pieces(&pieces, (int)fmin(ceil(width / cell.size * (1 - 1e-9)), 1e8));
     fw_error_append(&choice->reason, "%s%d along z, for %s", *choice->reason.message ? "; " : "",
                     choice->cells_z, cell.purpose);
     return FW_OK;

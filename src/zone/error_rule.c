@@ -49,6 +49,13 @@ static double damping_of_harmonics(const fw_zone *zone, const fw_roughness *sums
     return weights > 0 ? fabs(sum) / weights : 0;
 }
 
+static double wavenumber_of(const fw_roughness *sums) {
+    double slopes = 0;
+    for (const fw_stretch_sums *in = sums->stretch; in < sums->stretch + FW_STRETCHES; in++)
+        slopes += in->cells > 0 ? in->along_x.first * pow(in->cells / in->dx, 2) : 0;
+    return sqrt(slopes / sums->of_waves);
+}
+
 static fw_axis_look look_along_x(const fw_zone *zone, const fw_roughness *sums, double size,
                                  double dt) {
     const fw_stretch_sums all = sum_of(sums);
@@ -81,6 +88,7 @@ fw_look fw_look_at(const fw_zone *zone, double dt) {
     fw_look seen = {.length = fw_measure_roughness(zone, &sums)};
     const fw_stretch_sums all = sum_of(&sums);
     seen.h = all.h / all.cells;
+    seen.wavenumber = wavenumber_of(&sums);
     seen.turn = sqrt(all.along_x.first / sums.of_waves);
     /* From what the sums are of, to h. */
     const double per_rate =
@@ -128,14 +136,16 @@ static double loss_to_roughness(const fw_problem *problem, const fw_look *seen) 
 /* A flow rate that swings on a film of fixed thickness makes a capillary layer at the inlet. Cells
  * that are too long for it make too large a wave, which matters until the waves saturate. */
 static double loss_at_inlet(const fw_problem *problem, const fw_look *seen) {
-    const double turn = seen->turn;
-    if (problem->film.configuration == FW_MOVING)
+    const bool rises = problem->film.configuration == FW_MOVING;
+    const double dx = fw_cell_size(&problem->grid, rises ? problem->grid.cells_x - 1 : 0),
+                 turn = seen->turn > 0 ? seen->wavenumber * dx : 0;
+    if (rises)
         return 0.02 * turn * turn;
-    const double per_cell = fw_cutoff_wavenumber(&problem->film) * fw_cell_size(&problem->grid, 0),
+    const double per_cell = fw_cutoff_wavenumber(&problem->film) * dx,
                  of_layer = problem->inlet.perturb == FW_PERTURB_RATE && per_cell > 0
-                                ? 0.08 * fmin(1.3, per_cell)
+                                ? 0.08 * fmin(per_cell, 1 + problem->film.delta / 25)
                                 : 0;
-    return fmax(0.02, of_layer) * turn * turn / (1 + pow(seen->x.size / (0.03 * seen->h), 2));
+    return fmax(0.02, of_layer) * turn * turn / (1 + pow(seen->x.size / (0.06 * seen->h), 4));
 }
 
 /* The gas holds a shape whatever the cells make of it, and the inlet keeps renewing one. */

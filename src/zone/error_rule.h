@@ -14,8 +14,9 @@ typedef struct {
 
 typedef struct {
     fw_axis_look x, z;
-    double h, length; /* the mean thickness, over so much of the film */
-    double turn;      /* of the usual wave's phase along x, from cell to cell */
+    double h, length;  /* the mean thickness, over so much of the film */
+    double turn;       /* of the usual wave's phase along x, from cell to cell */
+    double wavenumber; /* of that wave */
 } fw_look;
 
 /* After a step, in a run whose steps last dt. Collective. */

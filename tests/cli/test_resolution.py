@@ -198,6 +198,21 @@ def test_check_warns_of_forcing_that_the_cells_along_z_miss():
                                      "grid.cells_x=grid.cells_z")
 
 
+@pytest.mark.parametrize("cells", [30, 36, 40, 53, "automatic"])
+def test_a_slot_that_the_cells_round_draws_a_warning_and_a_cure(cells):
+    case = ("film.delta=20 film.h0=0.2 grid.length_x=20 grid.cells_x=16 grid.length_z=40 "
+            "time.end=0 initial.h=h0*(1+0.1*(abs(z-20)<6)) output.file=a.nc --overwrite").split()
+
+    def width_error(count):
+        warned = "round its jumps" in str(said := report("run", *case, f"grid.cells_z={count}"))
+        return abs((read("a.nc")["h"].mean() / 0.2 - 1) / 0.03 - 1), warned, said
+
+    error, warned, said = width_error(cells)
+    assert warned == (error > 0.03) == (cells in (30, 36, 53))
+    if warned:
+        assert width_error(said["warnings"][0].split()[-1])[0] < 0.015
+
+
 def test_a_resume_keeps_the_cells_that_were_chosen_along_z():
     case = ("film.delta=20 film.h0=0.3 grid.length_x=30 grid.length_z=20 grid.cells_z=automatic "
             "gas.shear_x=0.1*cos(pi*z/10)+0.1*cos(pi*z)*(t>3) output.file=a.nc").split()
@@ -283,6 +298,14 @@ def test_the_inlets_error_in_a_small_growing_wave_is_counted(cells):
     coarse, fine = (np.interp(50, film["x"], film["h_std"][0])
                     for film in (read("a.nc"), read("b.nc")))
     assert 1 < estimate / abs(coarse / fine - 1) < 2
+
+
+@pytest.mark.parametrize("case", [
+    "film.delta=10 grid.length_x=60 inlet.amplitude=1e-5 grid.spacing_x=0.75-0.008*x",
+    "film.delta=30 grid.length_x=20 inlet.amplitude=0.05 grid.cells_x=38"], ids=["graded", "large"])
+def test_an_inlet_that_is_5_per_cent_off_draws_the_warning(case):
+    assert report("run", "film.configuration=falling", "inlet.frequency=0.1", "time.end=300",
+                  *case.split())["grid_error_x"] > 0.03
 
 
 def test_cells_that_are_far_too_long_start_no_waves_of_their_own():

@@ -1,5 +1,5 @@
 """Pictures of one quantity along x or frequency."""
-from typing import Any, Optional
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -18,12 +18,12 @@ def thickness_axes(source: Source) -> tuple[Figure, Any]:
 
 def mark_sponges(axes: Any, source: Source) -> None:
     low, high = axes.get_xlim()
-    label: Optional[str] = "sponge: not the real film"
-    for name, end in (("sponge_below_x", low), ("sponge_above_x", high)):
-        edge = (source.number(name) or np.nan) * source.factor("length")
-        if low < edge < high:
-            axes.axvspan(edge, end, color="0.5", alpha=0.15, linewidth=0, label=label)
-            label = None
+    below, above = ((source.number(f"sponge_{side}_x") or np.nan) * source.factor("length")
+                    for side in ("below", "above"))
+    for start, end in ((low, np.minimum(below, high)), (np.maximum(above, low), high)):
+        if start < end:
+            axes.axvspan(start, end, color="0.5", alpha=0.15, linewidth=0,
+                         label=None if axes.patches else "sponge: not the real film")
 
 
 def profile(source: Source, request: Request) -> Figure:
@@ -39,7 +39,8 @@ def profile(source: Source, request: Request) -> Figure:
         if not overlay and film.has("h_max") and not film.is_piece:
             low, high = (film.read(n, "thickness", (row, columns)) for n in ("h_min", "h_max"))
             axes.fill_between(x, low, high, color="C1", alpha=0.2, label="envelope over time")
-    mark_sponges(axes, source)
+    for path in request.paths:
+        mark_sponges(axes, Source(path, request.si))
     if source.number("jet_position") is not None:
         axes.set_yscale("log")  # the run-back is thirty times the coating
     if len(axes.get_legend_handles_labels()[0]) > 1:
