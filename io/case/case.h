@@ -61,6 +61,9 @@ struct fw_case {
     } gas;
     char *input_files[FW_INPUTS];
     fw_nozzle nozzle; /* the keys of [jet] */
+    struct {
+        double factor;
+    } wipe;
     fw_scheme scheme;
     struct {
         double end, cfl, step, max_step, wall_limit;

@@ -139,6 +139,9 @@ const fw_key fw_keys[] = {
     {JET(peak_shear) = FW_FIELD, "scale of the shear beside the jet", .derived = "from the fit",
      .quantity = FW_SHEAR, .variables = Z | T, .sign = FW_NOT_NEGATIVE},
 
+    {KEY(wipe.factor) = FW_NUMBER, "a line's calibration: it multiplies the coatings that `wipe` gives, and changes no run", .fallback = "1",
+     .sign = FW_POSITIVE, .most = 100, .may_change = true},
+
     {KEY(scheme.name) = FW_CHOICE, "the default scheme, or one of the paper's", .fallback = "high-order", .choices = schemes},
     {KEY(scheme.limiter) = FW_CHOICE, "limiter of the blended scheme", .fallback = "minmod", .choices = limiters},
     {KEY(scheme.low_flux) = FW_CHOICE, "low-order flux of the paper's schemes", .fallback = "local", .choices = low_fluxes},

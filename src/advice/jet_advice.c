@@ -33,6 +33,23 @@ void fw_advise_on_coating(fw_adviser to, const fw_case *setup, double coating, d
                 150 * coating);
 }
 
+void fw_advise_on_other_gas(fw_adviser to, const fw_case *setup, const char *command) {
+    if ((setup->input_files[FW_GAS_INPUT] && !setup->jet.start.measured) ||
+        !fw_expression_is_zero(&setup->gas.pressure) || !fw_expression_is_zero(&setup->gas.shear_x))
+        fw_warn(to,
+                "`%s` uses only [jet], or else a steady gas.file with a peak of "
+                "pressure, and ignores other gas",
+                command);
+}
+
+void fw_advise_on_factor(fw_adviser to, const fw_case *setup) {
+    if (setup->wipe.factor != 1)
+        fw_warn(to,
+                "wipe.factor multiplies only the coatings that `wipe` gives, so this one is the "
+                "model's own; multiply it by %.4g to compare the two",
+                setup->wipe.factor);
+}
+
 void fw_advise_on_nozzle(fw_adviser to, const fw_case *setup, double pressure) {
     const double choking = 90e3; /* Pa above the atmosphere, for air */
     if (setup->scales.known && pressure * fw_scale_of(&setup->scales, FW_PRESSURE) > choking)
@@ -134,6 +151,7 @@ void fw_advise_on_jet(fw_adviser to, const fw_case *setup) {
     if (!on_fit(to, &problem, &range) || setup->purpose != FW_FOR_RUN)
         return;
     on_cells(to, setup, &range);
+    fw_advise_on_factor(to, setup);
     if (setup->boundary.x != FW_X_OPEN)
         return;
     const fw_jet_state *jets[] = {&range.weakest, &range.strongest};

@@ -20,4 +20,10 @@ void fw_advise_on_earlier_jet(fw_adviser to, const fw_case *setup);
 
 void fw_advise_on_nozzle(fw_adviser to, const fw_case *setup, double pressure);
 
+/* For a command that takes only the jet. */
+void fw_advise_on_other_gas(fw_adviser to, const fw_case *setup, const char *command);
+
+/* For one that leaves out wipe.factor. */
+void fw_advise_on_factor(fw_adviser to, const fw_case *setup);
+
 #endif

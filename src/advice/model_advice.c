@@ -1,7 +1,7 @@
 #include "advice/model_advice.h"
 
 #include "model/model.h"
-#include "stability/theory.h"
+#include "stability/absolute.h"
 
 /* docs/model.md has the evidence for these. */
 static const double most_delta = 60, most_epsilon = 1, most_reynolds = 400;
@@ -107,9 +107,42 @@ static void on_range(fw_adviser to, const fw_film *film) {
                 outside, delta, most_delta);
 }
 
-void fw_advise_on_model(fw_adviser to, const fw_case *setup) {
+/* NaN where it cannot matter, since the eigenproblems take a while. */
+static double exact_absolute_growth(const fw_film *film, double own) {
+    fw_film weighted = *film;
+    weighted.model = FW_MODEL_weighted;
+    const bool is_near = own > 0 || fw_absolute_growth(&fw_model_theory, &weighted) >
+                                        -2 * fastest_growth(&fw_model_theory, &weighted);
+    return is_near && can_be_judged(film) ? fw_absolute_growth(&fw_exact_theory, film) : NAN;
+}
 
+static void on_impulse(fw_adviser to, const fw_film *film) {
+    const double own = fw_absolute_growth(&fw_model_theory, film),
+                 exact = exact_absolute_growth(film, own);
+    fw_film weighted = *film;
+    weighted.model = FW_MODEL_weighted;
+    if (own > 0)
+        fw_warn(to,
+                "the film is absolutely unstable in this model: a disturbance grows where it "
+                "began, so the film will oscillate by itself whatever the inlet does. `filmwave "
+                "stability` gives the rate");
+    if (own * exact < 0)
+        fw_warn(to,
+                "this model and Orr-Sommerfeld disagree on absolute instability: the real film "
+                "%s; %s",
+                exact > 0 ? "oscillates by itself, and the model's only amplifies what comes in"
+                          : "only amplifies what comes in",
+                fw_absolute_growth(&fw_model_theory, &weighted) * exact > 0
+                    ? "film.model = weighted gets that right"
+                    : "it is near the threshold, or beyond both models, so do not rely on the "
+                      "verdict of a run");
+}
+
+void fw_advise_on_model(fw_adviser to, const fw_case *setup) {
     on_range(to, &setup->film);
     if (setup->film.epsilon > 0)
         on_error(to, setup);
+    /* On a ring every growing wave comes back, and under a jet no film is flat. */
+    if (setup->boundary.x != FW_X_PERIODIC && !setup->jet.present)
+        on_impulse(to, &setup->film);
 }

@@ -5,8 +5,9 @@
 
 #include "io/result/dataset.h"
 #include "model/model.h"
+#include "stability/absolute.h"
 
-enum { MOST_POINTS = 1000, MOST_OBLIQUE = 200, FREQUENCIES = 60 };
+enum { MOST_POINTS = 1000, MOST_OBLIQUE = 200, FREQUENCIES = 60, MOST_FILMS = 48 };
 
 typedef struct {
     int points, deltas, oblique_points;
@@ -15,6 +16,8 @@ typedef struct {
     double frequency[FREQUENCIES], wavenumber[FREQUENCIES], decay[FREQUENCIES];
     double delta[MOST_POINTS], neutral[MOST_POINTS], map[MOST_POINTS * MOST_POINTS];
     double kx[MOST_OBLIQUE], kz[MOST_OBLIQUE], oblique[MOST_OBLIQUE * MOST_OBLIQUE];
+    int films; /* along each side of the map of absolute instability */
+    double film_h0[MOST_FILMS], film_delta[MOST_FILMS], absolute[MOST_FILMS * MOST_FILMS];
 } tables;
 
 static void fill_curves(tables *t, fw_film film, fw_stability_range range) {
@@ -55,6 +58,24 @@ static void fill_maps(tables *t, fw_film film, fw_stability_range range) {
     }
 }
 
+/* For one liquid and one wall, epsilon goes with delta to the power 2/11. */
+static void fill_absolute(tables *t, const fw_film *own, fw_stability_range range) {
+    const int n = t->films;
+    for (int i = 0; i < n; i++) {
+        t->film_h0[i] = fmax(2, 1.25 * own->h0) * (i + 1) / n;
+        t->film_delta[i] = range.delta_most * pow(1e-3, 1 - i / (n - 1.0));
+    }
+    for (int cell = 0; cell < n * n; cell++) {
+        fw_film film = *own;
+        film.h0 = t->film_h0[cell % n];
+        film.delta = t->film_delta[cell / n];
+        film.epsilon *= pow(film.delta / own->delta, 2.0 / 11);
+        film.capillarity = 1;
+        fw_derive_film(&film);
+        t->absolute[cell] = fw_absolute_growth(range.theory, &film);
+    }
+}
+
 fw_status fw_write_stability(const fw_case *setup, fw_stability_range range, const char *path,
                              fw_error *error) {
     const bool costly = range.theory == &fw_exact_theory; /* an eigenproblem for each point */
@@ -63,6 +84,8 @@ fw_status fw_write_stability(const fw_case *setup, fw_stability_range range, con
     t->points = costly ? 125 : MOST_POINTS;
     t->deltas = costly ? 25 : MOST_POINTS;
     t->oblique_points = costly ? 40 : MOST_OBLIQUE;
+    t->films = costly ? 16 : MOST_FILMS;
+    fill_absolute(t, &setup->film, range);
     fill_curves(t, setup->film, range);
     fill_maps(t, setup->film, range);
     fw_dataset set = {.content = "stability"};
@@ -94,6 +117,13 @@ fw_status fw_write_stability(const fw_case *setup, fw_stability_range range, con
     fw_dataset_array(&set, "growth_oblique",
                      "growth rate of oblique waves, with the case's capillarity", t->oblique, 2,
                      (int[]){kz, kx});
+    const int films[] = {
+        fw_dataset_axis(&set, "film_delta", "reduced Reynolds number", t->film_delta,
+                        (size_t)t->films),
+        fw_dataset_axis(&set, "film_h0", "flat film's thickness", t->film_h0, (size_t)t->films)};
+    fw_dataset_array(&set, "absolute_growth",
+                     "growth rate at a fixed point, for the case's liquid, with surface tension",
+                     t->absolute, 2, films);
     const fw_status status = fw_dataset_write(&set, path, error);
     free(t);
     return status;

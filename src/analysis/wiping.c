@@ -8,14 +8,17 @@
 #include "setup/load.h"
 #include "zone/steady.h"
 
-static fw_status wipe_with(const fw_problem *problem, const fw_jet *jet, bool full,
-                           fw_wiping *found, fw_error *error) {
-    const fw_jet_state none = {.pressure_width = 1, .shear_width = 1, .nozzle_pressure = NAN};
-    found->jet = jet->present ? jet->start : none;
-    double rate = fw_knife_solve(&found->jet).rate;
-    found->knife_coating = -rate;
-    FW_TRY(full ? fw_steady_rate(&(fw_steady_task){problem, found->jet, NAN}, &rate, error)
-                : FW_OK);
+fw_status fw_need_weights(const fw_case *setup, fw_error *error) {
+    return setup->scales.known ? FW_OK
+                               : FW_REFUSE_KEY(setup, "fluid.name", error,
+                                               "coat weights need a fluid and a speed; set them");
+}
+
+fw_status fw_wipe_under(const fw_problem *problem, fw_jet_state jet, bool full, fw_wiping *found,
+                        fw_error *error) {
+    double rate = fw_knife_solve(&jet).rate;
+    *found = (fw_wiping){jet, .knife_coating = -rate};
+    FW_TRY(full ? fw_steady_rate(&(fw_steady_task){problem, jet, NAN}, &rate, error) : FW_OK);
     found->coating = -rate;
     return FW_OK;
 }
@@ -23,15 +26,9 @@ static fw_status wipe_with(const fw_problem *problem, const fw_jet *jet, bool fu
 /* Both `pressure` and `excess`, the coating over the wanted one, are logarithms. */
 static fw_status wipe_at(const fw_problem *problem, fw_wiping_task task, double pressure,
                          fw_wiping *found, double *excess, fw_error *error) {
-    fw_nozzle nozzle = *problem->jet.nozzle;
-    fw_word text = fw_exact(exp(pressure));
-    fw_jet jet;
-    nozzle.nozzle_pressure.text = text.chars;
-    nozzle.nozzle_pressure.value = exp(pressure);
-    nozzle.nozzle_pressure.uses = 0;
-    FW_TRY(
-        fw_jet_of_nozzle(&jet, &nozzle, problem->film.epsilon, problem->grid.length_z / 2, error));
-    FW_TRY(wipe_with(problem, &jet, task.full, found, error));
+    const fw_jet_state jet =
+        fw_jet_with(&problem->jet, &problem->jet.start, FW_JET_NOZZLE_PRESSURE, exp(pressure));
+    FW_TRY(fw_wipe_under(problem, jet, task.full, found, error));
     *excess = log(found->coating / task.wanted);
     return FW_OK;
 }
@@ -60,7 +57,8 @@ static fw_status invert(const fw_case *setup, fw_wiping_task task, double pressu
     return FW_REFUSE(
         error,
         "--coating: no pressure leaves %s, and the nearest is %s; ask for a coating closer to that",
-        fw_say_coating(setup, task.wanted).chars, fw_say_coating(setup, found->coating).chars);
+        fw_say_coating(setup, setup->wipe.factor * task.wanted).chars,
+        fw_say_coating(setup, setup->wipe.factor * found->coating).chars);
 }
 
 fw_status fw_wipe(const fw_case *setup, fw_wiping_task task, fw_wiping *found, fw_error *error) {
@@ -74,8 +72,10 @@ fw_status fw_wipe(const fw_case *setup, fw_wiping_task task, fw_wiping *found, f
         return FW_REFUSE_KEY(setup, "film.delta", error,
                              "--full needs it; set it, or give fluid.name and film.speed");
     const fw_problem problem = fw_case_problem(setup);
+    const fw_jet_state none = {.pressure_width = 1, .shear_width = 1, .nozzle_pressure = NAN};
     if (isnan(task.wanted))
-        return wipe_with(&problem, &problem.jet, task.full, found, error);
+        return fw_wipe_under(&problem, setup->jet.present ? setup->jet.start : none, task.full,
+                             found, error);
     if (setup->jet.start.measured)
         return FW_REFUSE_KEY(
             setup, "gas.file", error,
@@ -86,6 +86,7 @@ fw_status fw_wipe(const fw_case *setup, fw_wiping_task task, fw_wiping *found, f
                              "to use --coating");
     if (task.wanted <= 0)
         return FW_REFUSE(error, "--coating: no pressure leaves that; ask for more than 0");
+    task.wanted /= setup->wipe.factor;
     FW_TRY(invert(setup, (fw_wiping_task){false, task.wanted}, log(100), 1.5, found, error));
     return task.full ? invert(setup, task, log(found->jet.nozzle_pressure), 0.25, found, error)
                      : FW_OK;

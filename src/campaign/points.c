@@ -121,9 +121,11 @@ static fw_status read_table(fw_operating_points *points, const char *path, fw_ad
 
 fw_status fw_points_open(fw_operating_points *points, const char *path, const fw_settings *settings,
                          fw_adviser adviser, fw_error *error) {
-    *points = (fw_operating_points){.settings = settings, .measured = -1};
+    *points = (fw_operating_points){.settings = settings, .count = 1, .measured = -1};
     if (path)
         return read_table(points, path, adviser, error);
+    if (!fw_settings_sweep(settings))
+        return FW_OK;
     FW_TRY(fw_sweep_read(&points->sweep, settings, error));
     points->count = points->sweep.members;
     FW_TRY(make_room(points, points->sweep.count, error));
@@ -140,10 +142,10 @@ void fw_points_close(fw_operating_points *points) {
 }
 
 fw_origin fw_point_name(const fw_operating_points *points, int point) {
-    fw_origin name;
+    fw_origin name = {""};
     if (is_sweep(points))
         snprintf(name.chars, sizeof name.chars, "%s", fw_member_label(&points->sweep, point).chars);
-    else
+    else if (points->columns > 0)
         snprintf(name.chars, sizeof name.chars, "%s:%d", points->table.path,
                  points->table.lines[point]);
     return name;

@@ -19,7 +19,8 @@ typedef struct {
     double measured_factor; /* to g/m2 */
 } fw_operating_points;
 
-/* From the table at `path`, or from the sweep if that is NULL. Close them also after a failure. */
+/* From the table at `path`, or if that is NULL from the sweep. Without either, the case is the one
+ * point. Close them also after a failure. */
 fw_status fw_points_open(fw_operating_points *points, const char *path, const fw_settings *settings,
                          fw_adviser adviser, fw_error *error);
 void fw_points_close(fw_operating_points *points);

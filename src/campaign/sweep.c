@@ -112,7 +112,8 @@ static fw_status check_values(const fw_swept_key *swept, fw_error *error) {
     return status;
 }
 
-static fw_status read_values(fw_swept_key *swept, fw_list *list, fw_error *error) {
+static fw_status read_values(fw_swept_key *swept, const char *written, fw_list *list,
+                             fw_error *error) {
     const fw_key *key = fw_key_find(swept->key);
     const bool numeric =
         !key || key->kind == FW_NUMBER || key->kind == FW_INTEGER || key->kind == FW_FIELD;
@@ -120,7 +121,7 @@ static fw_status read_values(fw_swept_key *swept, fw_list *list, fw_error *error
                 key->kind == FW_DURATION))
         return FW_REFUSE(error,
                          "this key belongs to the whole campaign; move it to its own section");
-    FW_TRY(fw_list_split(list, swept->setting->value,
+    FW_TRY(fw_list_split(list, written,
                          !numeric                         ? FW_ITEMS_OF_TEXT
                          : key && key->kind == FW_INTEGER ? FW_ITEMS_OF_INTEGERS
                                                           : FW_ITEMS_OF_NUMBERS,
@@ -142,16 +143,26 @@ static fw_status read_values(fw_swept_key *swept, fw_list *list, fw_error *error
     return check_values(swept, error);
 }
 
+fw_status fw_swept_key_read(fw_swept_key *swept, const char *written, fw_error *error) {
+    fw_list list = {0};
+    const fw_status status = read_values(swept, written, &list, error);
+    fw_list_free(&list);
+    return status;
+}
+
+void fw_swept_key_free(fw_swept_key *swept) {
+    for (int n = 0; n < swept->count; n++)
+        free(swept->values[n]);
+    free(swept->values);
+}
+
 static fw_status add_key(fw_sweep_plan *plan, const fw_setting *setting, fw_error *error) {
     if (plan->count == FW_MOST_SWEPT)
         return FW_REFUSE(error, "more than the limit of %d swept keys; sweep fewer", FW_MOST_SWEPT);
     fw_swept_key *swept = &plan->keys[plan->count++];
     swept->setting = setting;
     swept->key = setting->key + strlen(FW_SWEEP_PREFIX);
-    fw_list list = {0};
-    const fw_status status = read_values(swept, &list, error);
-    fw_list_free(&list);
-    FW_TRY(status);
+    FW_TRY(fw_swept_key_read(swept, setting->value, error));
     if ((double)plan->members * swept->count > FW_MOST_MEMBERS)
         return FW_REFUSE(error, "%.0f members are more than the limit of %d; sweep fewer values",
                          (double)plan->members * swept->count, FW_MOST_MEMBERS);
@@ -174,11 +185,8 @@ fw_status fw_sweep_read(fw_sweep_plan *plan, const fw_settings *settings, fw_err
 }
 
 void fw_sweep_free(fw_sweep_plan *plan) {
-    for (int k = 0; k < plan->count; k++) {
-        for (int n = 0; n < plan->keys[k].count; n++)
-            free(plan->keys[k].values[n]);
-        free(plan->keys[k].values);
-    }
+    for (int k = 0; k < plan->count; k++)
+        fw_swept_key_free(&plan->keys[k]);
     plan->count = 0;
 }
 

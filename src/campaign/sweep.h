@@ -13,6 +13,10 @@ typedef struct {
     int count;
 } fw_swept_key;
 
+/* The values of `swept->key`, from a list that may hold ranges. Free them also after a failure. */
+fw_status fw_swept_key_read(fw_swept_key *swept, const char *written, fw_error *error);
+void fw_swept_key_free(fw_swept_key *swept);
+
 /* Members are numbered with the last key changing fastest. */
 typedef struct {
     const fw_settings *settings;

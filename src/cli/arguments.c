@@ -75,9 +75,9 @@ const char *option_text(const invocation *call, const char *name) {
     return k < 0 ? NULL : call->values[k];
 }
 
-static fw_status read_quantity(const invocation *call, const char *name, const char *text,
-                               fw_quantity quantity, const fw_scales *scales, double *value,
-                               fw_error *error) {
+fw_status read_quantity(const invocation *call, const char *name, const char *text,
+                        fw_quantity quantity, const fw_scales *scales, double *value,
+                        fw_error *error) {
     fw_value read;
     double factor = 1;
     fw_status status = fw_value_read(text, NULL, NULL, &read, error);

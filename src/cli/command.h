@@ -46,14 +46,19 @@ struct invocation {
 };
 
 extern const command run_command, check_command, keys_command, stability_command, analyze_command,
-    compare_command, converge_command, campaign_command, wipe_command, plot_command,
-    scaling_command, selftest_command;
+    compare_command, converge_command, campaign_command, wipe_command, response_command,
+    velocity_command, plot_command, scaling_command, selftest_command;
 
 /* arguments.c */
 fw_status parse_arguments(invocation *call, fw_error *error);
 
 /* The value of one of the command's options, "" for a flag, or NULL if it was not given. */
 const char *option_text(const invocation *call, const char *name);
+
+/* `text` is the value of that option, or an item of it. */
+fw_status read_quantity(const invocation *call, const char *name, const char *text,
+                        fw_quantity quantity, const fw_scales *scales, double *value,
+                        fw_error *error);
 
 /* These leave *value alone if the option was not given. The first two take units. */
 fw_status option_quantity(const invocation *call, const char *name, fw_quantity quantity,
@@ -108,6 +113,14 @@ void report_flag(const invocation *call, const char *name, bool value);
 /* As report_number, with the SI value as its remark and, in JSON, as NAME_si. */
 void report_scaled(const invocation *call, const char *name, double value, double scale,
                    const char *unit);
+
+/* The same for a list of two; null unless both are finite. */
+void report_pair(const invocation *call, const char *name, double first, double second,
+                 double scale, const char *unit);
+
+/* These add to a list of the JSON object, and print nothing. The second adds to NAME_si too. */
+void append_item(const invocation *call, const char *name, json_t *item);
+void append_scaled(const invocation *call, const char *name, double value, double scale);
 
 json_t *json_number(double value);
 json_t *json_numbers(const double *values, int count);

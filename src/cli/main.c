@@ -8,19 +8,10 @@
 #include "decomposition/collective.h"
 #include "filmwave/library.h"
 
-static const command *const commands[] = {&run_command,
-                                          &check_command,
-                                          &keys_command,
-                                          &stability_command,
-                                          &analyze_command,
-                                          &compare_command,
-                                          &converge_command,
-                                          &campaign_command,
-                                          &wipe_command,
-                                          &plot_command,
-                                          &scaling_command,
-                                          &selftest_command,
-                                          NULL};
+static const command *const commands[] = {
+    &run_command,      &check_command,    &keys_command,     &stability_command, &analyze_command,
+    &compare_command,  &converge_command, &campaign_command, &wipe_command,      &response_command,
+    &velocity_command, &plot_command,     &scaling_command,  &selftest_command,  NULL};
 
 /* What the program says of itself; false if `word` asks for none of it. */
 static bool describe(const char *word) {

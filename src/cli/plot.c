@@ -63,8 +63,10 @@ const command plot_command = {
     .options = {{"kind", "K",
                  "profile, space-time, spectra, surface, contour, width, coating, photo, probes, "
                  "crests, track, passage, stations, waviness, distribution, wavenumbers, "
-                 "animation, stability, dispersion, spatial, oblique, comparison, knife, "
-                 "chart, campaign or scaling; chosen from the file if not given"},
+                 "streamlines, velocity, animation, stability, dispersion, spatial, oblique, "
+                 "absolute, comparison, knife, "
+                 "chart, residuals, across, response, campaign or scaling; chosen from the file if "
+                 "not given"},
                 {"output", "F.png",
                  "the picture: .png, .pdf or .svg, or .gif or .mp4 for an animation"},
                 {"si", NULL, "label the axes in SI units"},
@@ -79,6 +81,7 @@ const command plot_command = {
                 {"log", "AXES", "make these logarithmic: x, y or xy"},
                 {"size", "WxH", "of the picture, in inches"},
                 {"band", "A,B", "the wavelengths of waviness, as for analyze"},
+                {"frame", "F", "of streamlines and velocity: laboratory, wall, wave, or a speed"},
                 {"title", "TEXT", "in place of the usual title"}},
     .act = plot,
 };

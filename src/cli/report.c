@@ -21,9 +21,7 @@ static void print_warning(void *call, const char *message) {
     if (!caller->speaks)
         return;
     fprintf(stderr, "filmwave: warning: %s\n", message);
-    if (!json_object_get(caller->report, "warnings"))
-        json_object_set_new(caller->report, "warnings", json_array());
-    json_array_append_new(json_object_get(caller->report, "warnings"), json_text(message));
+    append_item(caller, "warnings", json_text(message));
 }
 
 fw_adviser adviser_of(const invocation *call) {
@@ -98,4 +96,32 @@ void report_scaled(const invocation *call, const char *name, double value, doubl
         snprintf(text, sizeof text, "%s_si", name);
         json_object_set_new(call->report, text, json_number(value * scale));
     }
+}
+
+void report_pair(const invocation *call, const char *name, double first, double second,
+                 double scale, const char *unit) {
+    char text[64] = "";
+    if (!isfinite(first + second)) {
+        report_scaled(call, name, NAN, scale, unit);
+        return;
+    }
+    if (isfinite(scale) && scale != 0)
+        snprintf(text, sizeof text, "   %.6g, %.6g %s", first * scale, second * scale, unit);
+    append_scaled(call, name, first, scale);
+    append_scaled(call, name, second, scale);
+    say(call, "%-26s %.6g, %.6g%s\n", name, first, second, text);
+}
+
+void append_item(const invocation *call, const char *name, json_t *item) {
+    if (!json_object_get(call->report, name))
+        json_object_set_new(call->report, name, json_array());
+    json_array_append_new(json_object_get(call->report, name), item);
+}
+
+void append_scaled(const invocation *call, const char *name, double value, double scale) {
+    char in_si[64];
+    snprintf(in_si, sizeof in_si, "%s_si", name);
+    append_item(call, name, json_number(value));
+    if (isfinite(scale) && scale != 0)
+        append_item(call, in_si, json_number(value * scale));
 }

@@ -37,6 +37,25 @@ static double neutral_speed(const fw_theory *theory, fw_film film, double cutoff
     return creal(theory->temporal(&film, cutoff, 0)) / cutoff;
 }
 
+/* Gives whether the film is absolutely unstable. */
+static bool report_impulse(const invocation *call, const fw_case *setup, const fw_theory *theory) {
+    const fw_scales *si = &setup->scales;
+    const double growth = fw_absolute_growth(theory, &setup->film);
+    const fw_fronts fronts = fw_front_speeds(theory, &setup->film);
+    const bool has_fronts = isfinite(fronts.low + fronts.high);
+    report_scaled(call, "absolute_growth", growth, 1 / si->t, "1/s");
+    if (isnan(growth) && !has_fronts && setup->film.capillarity &&
+        isfinite(fw_fastest_wavenumber(theory, &setup->film)))
+        fw_warn(adviser_of(call), "the saddle that tells how an impulse grows was not found; see "
+                                  "with `filmwave run` what one does");
+    if (isfinite(growth) || has_fronts)
+        report_flag(call, "absolute", isfinite(growth) ? growth > 0 : fronts.low * fronts.high < 0);
+    else
+        report_number(call, "absolute", NAN, NULL);
+    report_pair(call, "front_speeds", fronts.low, fronts.high, si->u, "m/s");
+    return growth > 0;
+}
+
 static void report_figures(const invocation *call, const fw_case *setup, const fw_theory *theory,
                            double k, double kz) {
     const fw_film *film = &setup->film;
@@ -64,13 +83,13 @@ static void report_figures(const invocation *call, const fw_case *setup, const f
         report_scaled(call, "omega_i", cimag(omega), 1 / si->t, "1/s");
         report_scaled(call, "phase_speed", creal(omega) / k, si->u, "m/s");
     }
+    const bool absolute = report_impulse(call, setup, theory);
     if (setup->inlet.frequency > 0) {
-        const bool absolute = fw_absolute_growth(film) > 0;
         const double complex forced =
             absolute ? NAN + NAN * I : theory->spatial(film, setup->inlet.frequency, kz);
         if (absolute)
-            fw_warn(adviser_of(call), "by its model the film oscillates by itself, so a wave from "
-                                      "the inlet has no rate of decay");
+            fw_warn(adviser_of(call),
+                    "the film oscillates by itself, so a wave from the inlet has no rate of decay");
         report_scaled(call, "inlet_wavenumber", creal(forced), 1 / si->x, "1/m");
         report_scaled(call, "decay_rate", fw_decay_of(film, forced), 1 / si->x, "1/m");
     }

@@ -1,10 +1,9 @@
 #include "jet/jet.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "maths/interpolation.h"
-
-enum { POSITION, NOZZLE_PRESSURE, PEAK_PRESSURE, PEAK_SHEAR, SLOT, STANDOFF, HALF_WIDTH };
 
 /* In slots. At the second, the far fit's peak reaches the nozzle's whole pressure. */
 static const double near_field_end = 8, core_length = 6.5;
@@ -69,7 +68,7 @@ const char *fw_jet_profile_name(const fw_jet_state *jet) {
     return jet->profile == FW_JET_NEAR ? "near" : "far";
 }
 
-static const fw_expression *input_of(const fw_nozzle *nozzle, int which) {
+const fw_expression *fw_nozzle_input(const fw_nozzle *nozzle, fw_jet_input which) {
     const fw_expression *inputs[FW_JET_INPUTS] = {
         &nozzle->position, &nozzle->nozzle_pressure, &nozzle->peak_pressure, &nozzle->peak_shear,
         &nozzle->slot,     &nozzle->standoff,        &nozzle->half_width};
@@ -79,14 +78,14 @@ static const fw_expression *input_of(const fw_nozzle *nozzle, int which) {
 unsigned fw_jet_uses(const fw_jet *jet) {
     unsigned uses = 0;
     for (int k = 0; k < FW_JET_INPUTS && jet->nozzle; k++)
-        uses |= input_of(jet->nozzle, k)->uses;
+        uses |= fw_nozzle_input(jet->nozzle, k)->uses;
     return uses;
 }
 
 fw_status fw_jet_open(fw_jet_cursor *cursor, const fw_jet *jet, fw_error *error) {
     *cursor = (fw_jet_cursor){.jet = jet, .uses = fw_jet_uses(jet), .t = NAN, .state = jet->start};
     for (int k = 0; k < FW_JET_INPUTS && jet->nozzle; k++)
-        FW_TRY(fw_formula_open(&cursor->inputs[k], input_of(jet->nozzle, k), error));
+        FW_TRY(fw_formula_open(&cursor->inputs[k], fw_nozzle_input(jet->nozzle, k), error));
     return FW_OK;
 }
 
@@ -128,33 +127,43 @@ static fit automatic_fit(double r) {
 static fw_jet_state state_of(const fw_jet *jet, const double in[FW_JET_INPUTS]) {
     static fit (*const fits[])(double) = {
         [FW_JET_FAR] = far_fit, [FW_JET_NEAR] = near_fit, [FW_JET_AUTOMATIC] = automatic_fit};
-    const double ratio = in[STANDOFF] / in[SLOT], nozzle = in[NOZZLE_PRESSURE];
+    const double ratio = in[FW_JET_STANDOFF] / in[FW_JET_SLOT], nozzle = in[FW_JET_NOZZLE_PRESSURE];
     const fit fitted = fits[jet->nozzle->profile](given_or(ratio, near_field_end));
-    const double half_width = given_or(in[HALF_WIDTH], in[SLOT] * fitted.half_width);
-    return (fw_jet_state){.profile = jet->nozzle->profile,
-                          .position = in[POSITION],
-                          .peak_pressure = given_or(in[PEAK_PRESSURE], nozzle * fitted.pressure),
-                          .pressure_width = half_width,
-                          .peak_shear =
-                              given_or(in[PEAK_SHEAR], nozzle * fitted.shear / jet->epsilon),
-                          .shear_width = half_width * fitted.shear_width,
-                          .nozzle_pressure = nozzle,
-                          .ratio = ratio};
+    const double half_width = given_or(in[FW_JET_HALF_WIDTH], in[FW_JET_SLOT] * fitted.half_width);
+    fw_jet_state state = {
+        .profile = jet->nozzle->profile,
+        .position = in[FW_JET_POSITION],
+        .peak_pressure = given_or(in[FW_JET_PEAK_PRESSURE], nozzle * fitted.pressure),
+        .pressure_width = half_width,
+        .peak_shear = given_or(in[FW_JET_PEAK_SHEAR], nozzle * fitted.shear / jet->epsilon),
+        .shear_width = half_width * fitted.shear_width,
+        .nozzle_pressure = nozzle,
+        .ratio = ratio};
+    memcpy(state.inputs, in, sizeof state.inputs);
+    return state;
+}
+
+fw_jet_state fw_jet_with(const fw_jet *jet, const fw_jet_state *state, fw_jet_input which,
+                         double value) {
+    fw_jet_state changed = *state;
+    changed.inputs[which] = value;
+    changed.position = which == FW_JET_POSITION ? value : changed.position;
+    return jet->nozzle ? state_of(jet, changed.inputs) : changed;
 }
 
 static fw_status read_inputs(fw_jet_cursor *cursor, double z, double t, double in[FW_JET_INPUTS],
                              fw_error *error) {
     for (int k = 0; k < FW_JET_INPUTS; k++) {
-        const fw_expression *input = input_of(cursor->jet->nozzle, k);
+        const fw_expression *input = fw_nozzle_input(cursor->jet->nozzle, k);
         in[k] = input->text ? fw_formula_at(&cursor->inputs[k], 0, z, t) : NAN;
-        if (input->text &&
-            !(isfinite(in[k]) && (k == POSITION || in[k] > 0 || (k < SLOT && in[k] == 0))))
+        if (input->text && !(isfinite(in[k]) && (k == FW_JET_POSITION || in[k] > 0 ||
+                                                 (k < FW_JET_SLOT && in[k] == 0))))
             return FW_REFUSE(error, "%s: it is %s at %s; keep it finite%s", input->origin,
                              fw_say_in(&input->unit, in[k]).chars,
                              fw_say_place(input->message_units, NAN, z, t).chars,
-                             k == POSITION ? ""
-                             : k < SLOT    ? " and 0 or more"
-                                           : " and above 0");
+                             k == FW_JET_POSITION ? ""
+                             : k < FW_JET_SLOT    ? " and 0 or more"
+                                                  : " and above 0");
     }
     return FW_OK;
 }

@@ -14,6 +14,20 @@ typedef struct {
     int profile; /* fw_jet_profile */
 } fw_nozzle;
 
+/* Its formulas. */
+typedef enum {
+    FW_JET_POSITION,
+    FW_JET_NOZZLE_PRESSURE,
+    FW_JET_PEAK_PRESSURE,
+    FW_JET_PEAK_SHEAR,
+    FW_JET_SLOT,
+    FW_JET_STANDOFF,
+    FW_JET_HALF_WIDTH,
+    FW_JET_INPUTS
+} fw_jet_input;
+
+const fw_expression *fw_nozzle_input(const fw_nozzle *nozzle, fw_jet_input which);
+
 /* The jet at one z and t. It depends on the nozzle there and then, and on nothing else. */
 typedef struct {
     fw_jet_profile profile;
@@ -21,6 +35,7 @@ typedef struct {
     double nozzle_pressure;                 /* NaN if not given */
     double ratio;                           /* stand-off over slot; NaN if either is not given */
     const struct fw_measured_jet *measured; /* if not NULL, it gives the shapes */
+    double inputs[FW_JET_INPUTS];           /* of a nozzle; NaN for those that are not given */
 } fw_jet_state;
 
 /* A jet from a file, at mid-span. It is one allocation. */
@@ -69,7 +84,9 @@ static inline fw_jet fw_fixed_jet(fw_jet_state state) {
 /* The variables that it depends on. */
 unsigned fw_jet_uses(const fw_jet *jet);
 
-enum { FW_JET_INPUTS = 7 };
+/* The jet of a nozzle as in `state`, but for one input. */
+fw_jet_state fw_jet_with(const fw_jet *jet, const fw_jet_state *state, fw_jet_input which,
+                         double value);
 
 /* Evaluates a jet, and remembers the last answer. */
 typedef struct {

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "maths/integers.h"
+
 int fw_interval_of(const double *at, int count, double position) {
     int low = 0, high = count - 1;
     while (high - low > 1) {
@@ -58,4 +60,19 @@ double fw_taps_apply(const fw_taps *taps, const double *values, ptrdiff_t stride
         least = fmin(least, values[k * stride]);
     }
     return positive ? fw_kept_positive(sum, least) : sum;
+}
+
+fw_slope_taps fw_slope_taps_at(const double *at, int count, int k) {
+    fw_slope_taps taps = {.count = fw_lesser(count, FW_SLOPE_TAPS)};
+    taps.first = fw_greater(0, fw_lesser(k - taps.count / 2, count - taps.count));
+    for (int m = taps.first; m < taps.first + taps.count; m++) {
+        if (m == k)
+            continue;
+        double weight = 1 / (at[m] - at[k]);
+        for (int n = taps.first; n < taps.first + taps.count; n++)
+            weight *= n == m || n == k ? 1 : (at[k] - at[n]) / (at[m] - at[n]);
+        taps.weight[m - taps.first] = weight;
+        taps.weight[k - taps.first] -= weight;
+    }
+    return taps;
 }

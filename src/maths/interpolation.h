@@ -19,6 +19,15 @@ double fw_axis_end(const double *at, int count);
 
 fw_taps fw_taps_at(const double *at, int count, double position);
 
+/* For the slope at point k, of the polynomial through the points round it. */
+enum { FW_SLOPE_TAPS = 7 };
+typedef struct {
+    int first, count;
+    double weight[FW_SLOPE_TAPS];
+} fw_slope_taps;
+
+fw_slope_taps fw_slope_taps_at(const double *at, int count, int k);
+
 /* For a thickness: the undershoot beside a jump is cut off at half the least of the taps' values.
  */
 static inline double fw_kept_positive(double sum, double least) {

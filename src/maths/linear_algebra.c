@@ -6,6 +6,9 @@
  */
 void dgbsv_(const int *n, const int *below, const int *above, const int *columns, double *band,
             const int *rows, int *pivots, double *values, const int *count, int *info);
+void zgbsv_(const int *n, const int *below, const int *above, const int *columns,
+            double complex *band, const int *rows, int *pivots, double complex *values,
+            const int *count, int *info);
 void zggev_(const char *left, const char *right, const int *n, double complex *a, const int *lda,
             double complex *b, const int *ldb, double complex *alpha, double complex *beta,
             double complex *vl, const int *ldvl, double complex *vr, const int *ldvr,
@@ -15,6 +18,14 @@ bool fw_solve_banded(int size, int reach, double *band, int *pivots, double *val
     const int rows = fw_band_rows(reach), one = 1;
     int info = 0;
     dgbsv_(&size, &reach, &reach, &one, band, &rows, pivots, values, &size, &info);
+    return info == 0;
+}
+
+bool fw_solve_complex_banded(int size, int reach, double complex *band, int *pivots,
+                             double complex *values) {
+    const int rows = fw_band_rows(reach), one = 1;
+    int info = 0;
+    zgbsv_(&size, &reach, &reach, &one, band, &rows, pivots, values, &size, &info);
     return info == 0;
 }
 

@@ -1,4 +1,4 @@
-/* The two dense problems that LAPACK solves for us. Matrices are stored by columns. */
+/* The problems that LAPACK solves for us. Matrices are stored by columns. */
 #ifndef FW_MATHS_LINEAR_ALGEBRA_H
 #define FW_MATHS_LINEAR_ALGEBRA_H
 
@@ -19,6 +19,8 @@ static inline ptrdiff_t fw_band_entry(int reach, int row, int column) {
 /* Turns `values` from the right-hand side into the solution, and overwrites `band`. `pivots` has
  * room for `size`. False if the matrix is singular. */
 bool fw_solve_banded(int size, int reach, double *band, int *pivots, double *values);
+bool fw_solve_complex_banded(int size, int reach, double complex *band, int *pivots,
+                             double complex *values);
 
 /* The c for which A v = c B v has a solution; some may be infinite. Overwrites both matrices. False
  * if they cannot be found. */

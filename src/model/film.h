@@ -14,6 +14,7 @@ typedef struct {
     double alpha, delta, h0, q0, speed, reynolds, flow_rate;
     double epsilon, angle; /* in degrees */
     double eta, zeta;      /* epsilon^2 and epsilon cot(angle) */
+    double shear;          /* of a uniform gas along x, for linear theory alone; else 0 */
 } fw_film;
 
 /* Sets eta and zeta. */

@@ -53,6 +53,11 @@ typedef struct {
     struct {
         double along, across, slope, drift;
     } inertia;
+    /* A gas shear a adds these, with d = a h: (along d r_x + across d s_z + (slope_m m + slope_d d)
+     * d h_x) and drift d s_x. */
+    struct {
+        double along, across, slope_m, slope_d, drift;
+    } sheared;
     /* And its viscous terms, over eta: the factors of r_xx, r_zz, s_xz, m h_xx, m h_zz, and for s
      * of m h_xz. */
     struct {

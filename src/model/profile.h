@@ -52,6 +52,21 @@ FW_INLINE fw_real fw_net_force(fw_profile u, fw_real pressure_gradient) {
     return fw_fma(-3 * u.inverse_h, u.mean, driving);
 }
 
+/* Below the share s of the thickness, the flow rate past the wall is rate times the first of these,
+ * plus shear h^2 times the second. */
+typedef struct {
+    double of_rate, of_shear;
+} fw_depth_shares;
+
+static inline fw_depth_shares fw_flow_below(double s) {
+    return (fw_depth_shares){s * s * (3 - s) / 2, s * s * (s - 1) / 4};
+}
+
+/* Their slopes, which give the velocity times h. */
+static inline fw_depth_shares fw_flow_at(double s) {
+    return (fw_depth_shares){s * (6 - 3 * s) / 2, s * (3 * s - 2) / 4};
+}
+
 FW_INLINE fw_real fw_surface_velocity(fw_profile u) {
     return u.wall + 1.5 * u.mean + 0.25 * u.shear * u.h;
 }

@@ -1,42 +1,95 @@
-/* Along a ray x = v t, an impulse grows as the wave at the saddle d omega/dk = v of complex k does.
- * The fastest real wave is that of its own group speed, and the saddle is followed from it. */
+/* Orr-Sommerfeld has endless saddles. Those that count continue the weighted model's. */
 #include "stability/absolute.h"
 
-#include "stability/theory.h"
+#include "maths/search.h"
+#include "model/model.h"
+#include "stability/saddles.h"
 
 typedef struct {
-    double complex k, omega, slope;
-} saddle;
+    const fw_theory *theory;
+    fw_film guide;     /* whose model finds the saddles */
+    double k, fastest; /* the guide's fastest wave, and its growth; NaN and 0 without one */
+} impulse;
 
-/* By Newton's method; k becomes NaN if that fails. */
-static void move_to_ray(const fw_film *film, double speed, saddle *s) {
-    for (int iteration = 0; iteration < 30; iteration++) {
-        const double nudge = 1e-3 * cabs(s->k);
-        const double complex before = fw_plane_mode(film, s->k - nudge, s->omega),
-                             after = fw_plane_mode(film, s->k + nudge, s->omega),
-                             bend = (before - 2 * s->omega + after) / (nudge * nudge);
-        s->slope = (after - before) / (2 * nudge);
-        const double complex full = (speed - s->slope) / bend,
-                             step = full * fmin(1, 0.2 * cabs(s->k) / cabs(full));
-        s->k += step;
-        s->omega = fw_plane_mode(film, s->k, s->omega + s->slope * step);
-        if (cabs(step) < 1e-6 * cabs(s->k))
-            return;
-    }
-    s->k = s->omega = NAN + NAN * I;
+static impulse impulse_on(const fw_theory *theory, const fw_film *film) {
+    impulse on = {theory, *film};
+    on.guide.model = theory == &fw_exact_theory ? FW_MODEL_weighted : film->model;
+    on.k = fw_fastest_wavenumber(&fw_model_theory, &on.guide);
+    on.fastest = fmax(0, cimag(fw_temporal_mode(&on.guide, on.k, 0)));
+    return on;
 }
 
-double fw_absolute_growth(const fw_film *film) {
+static fw_saddle fastest_of(const fw_saddle *saddles, int count, double speed) {
+    fw_saddle best = {NAN + NAN * I, NAN + NAN * I};
+    for (int n = 0; n < count; n++)
+        if (isnan(cimag(best.omega)) ||
+            fw_growth_on_ray(saddles[n], speed) > fw_growth_on_ray(best, speed))
+            best = saddles[n];
+    return best;
+}
+
+/* The one that grows fastest along the ray. Only the guide's best can be Orr-Sommerfeld's. */
+static fw_saddle leading_saddle(const impulse *on, double speed) {
+    fw_saddle saddles[FW_MOST_DEGREE];
+    const int count = fw_pinching_saddles(&on->guide, speed, on->fastest, saddles);
+    const fw_saddle best = fastest_of(saddles, count, speed);
+    if (on->theory != &fw_exact_theory)
+        return best;
+    const double growth = fw_growth_on_ray(best, speed);
+    int kept = 0;
+    for (int n = 0; n < count; n++)
+        if (fw_growth_on_ray(saddles[n], speed) >= growth - 0.3 * (fabs(growth) + on->fastest))
+            saddles[kept++] = fw_exact_saddle(&on->guide, speed, saddles[n]);
+    return fastest_of(saddles, kept, speed);
+}
+
+double fw_absolute_growth(const fw_theory *theory, const fw_film *film) {
+    if (!film->capillarity)
+        return NAN;
+    const impulse on = impulse_on(theory, film);
+    return cimag(leading_saddle(&on, 0).omega);
+}
+
+static bool grows_along(double speed, void *on) {
+    return fw_growth_on_ray(leading_saddle(on, speed), speed) > 0;
+}
+
+/* A packet may split in two, so the search comes from outside. */
+static double model_front(impulse *on, double middle, double reach) {
     enum { RAYS = 100 };
-    const double k = film->capillarity ? fw_fastest_wavenumber(&fw_model_theory, film) : NAN;
-    saddle s = {k, fw_temporal_mode(film, k, 0)};
-    const double group_speed = creal(fw_temporal_mode(film, 1.001 * k, 0) - s.omega) / (0.001 * k);
-    for (int ray = RAYS - 1; ray >= 0; ray--) {
-        const double speed = group_speed * ray / RAYS;
-        move_to_ray(film, speed, &s);
-        /* Past the packet's front it only falls, and other saddles may take over. */
-        if (ray > 0 && cimag(s.omega - speed * s.k) < -10 * cimag(fw_temporal_mode(film, k, 0)))
-            return cimag(s.omega - speed * s.k);
+    int ray = RAYS;
+    while (ray > 0 && !grows_along(middle + reach * ray / RAYS, on))
+        ray--;
+    const fw_bracket start = {middle + reach * ray / RAYS, middle + reach * (ray + 1) / RAYS};
+    return fw_bisect(grows_along, on, start, 30, 0).holds;
+}
+
+/* By Newton's method: the growth falls by Im k for each unit of speed. */
+static double exact_front(const impulse *on, double speed, double tolerance) {
+    for (int iteration = 0; iteration < 12; iteration++) {
+        const fw_saddle s = leading_saddle(on, speed);
+        const double step = fw_growth_on_ray(s, speed) / cimag(s.k);
+        speed += step;
+        if (!(fabs(step) > tolerance))
+            return speed;
     }
-    return cimag(s.omega);
+    return NAN;
+}
+
+fw_fronts fw_front_speeds(const fw_theory *theory, const fw_film *film) {
+    const impulse on = impulse_on(theory, film);
+    if (!film->capillarity || isnan(on.k))
+        return (fw_fronts){NAN, NAN};
+    impulse guide = impulse_on(&fw_model_theory, &on.guide);
+    const double h = film->h0, k = on.k,
+                 middle = creal(fw_temporal_mode(&on.guide, 1.001 * k, 0) -
+                                fw_temporal_mode(&on.guide, 0.999 * k, 0)) /
+                          (0.002 * k),
+                 reach = 2 * fabs(middle - film->alpha) + h * h + 30 * on.fastest / k;
+    const fw_fronts found = {model_front(&guide, middle, -reach),
+                             model_front(&guide, middle, reach)};
+    const double tolerance = 1e-3 * (found.high - found.low);
+    return theory == &fw_exact_theory ? (fw_fronts){exact_front(&on, found.low, tolerance),
+                                                    exact_front(&on, found.high, tolerance)}
+                                      : found;
 }

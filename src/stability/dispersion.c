@@ -15,21 +15,27 @@ typedef struct {
  * and the mass balance is W h = kx r + kz s. A plane wave has no s, which leaves a quadratic. */
 static cubic relation(const fw_film *film, double complex kx, double kz) {
     const fw_model *model = fw_model_of(film);
-    const double h = film->h0, m = h * h / 3, delta = film->delta, eta = film->eta,
-                 share = model->force_share;
-    const double complex xx = kx * kx, xz = kx * kz, friction = share / m, inertia = I * delta * m,
+    const double h = film->h0, sheared = film->shear * h, m = h * h / 3 + sheared / 2,
+                 delta = film->delta, eta = film->eta, share = model->force_share,
+                 friction = share / (h * h / 3);
+    const double along = model->inertia.along * m + model->sheared.along * sheared,
+                 across = model->inertia.across * m + model->sheared.across * sheared,
+                 drift = model->inertia.drift * m + model->sheared.drift * sheared,
+                 slope = model->inertia.slope * m * m -
+                         (model->sheared.slope_m * m + model->sheared.slope_d * sheared) * sheared;
+    const double complex xx = kx * kx, xz = kx * kz, inertia = I * delta,
                          pressure =
                              -I * share * h * (film->zeta + film->capillarity * (xx + kz * kz));
-    const double complex a = friction + inertia * model->inertia.along * kx +
+    const double complex a = friction + inertia * along * kx +
                              eta * (model->viscous.along * xx + model->viscous.across * kz * kz),
-                         x = 3 * share + pressure * kx + inertia * m * model->inertia.slope * kx -
+                         x = 3 * share * (1 + film->shear / h) + pressure * kx +
+                             inertia * slope * kx -
                              eta * m *
                                  (model->viscous.h_along * xx + model->viscous.h_across * kz * kz);
     if (kz == 0)
         return (cubic){{-kx * x, a, -I * delta, 0}};
-    const double complex c = eta * model->viscous.mixed * xz,
-                         b = c + inertia * model->inertia.across * kz,
-                         d = friction + inertia * model->inertia.drift * kx +
+    const double complex c = eta * model->viscous.mixed * xz, b = c + inertia * across * kz,
+                         d = friction + inertia * drift * kx +
                              eta * (model->viscous.along * kz * kz + model->viscous.across * xx),
                          z = pressure * kz - eta * m * model->viscous.h_mixed * xz;
     return (cubic){{-kx * (d * x - b * z) - kz * (a * z - c * x),
@@ -75,6 +81,22 @@ double complex fw_plane_mode(const fw_film *film, double complex k, double compl
     return film->alpha * k + root_of(relation(film, k, 0), guess - film->alpha * k);
 }
 
+/* From their values round a circle. */
+fw_plane_relation fw_plane_relation_of(const fw_film *film, double k) {
+    enum { POWERS = 5 };
+    fw_plane_relation found = {relation(film, k, 0).of[2], {2}, {4}};
+    for (int n = 0; n < POWERS; n++) {
+        const double complex at = k * cexp(2 * M_PI * I * n / POWERS);
+        const cubic here = relation(film, at, 0);
+        double complex weight = 1.0 / POWERS;
+        for (int power = 0; power < POWERS; power++, weight /= at) {
+            found.b.of[power] += power <= found.b.degree ? weight * here.of[1] : 0;
+            found.c.of[power] += weight * here.of[0];
+        }
+    }
+    return found;
+}
+
 double complex fw_temporal_mode(const fw_film *film, double kx, double kz) {
     const cubic whole = relation(film, kx, kz);
     return film->alpha * kx + root_of(kz == 0 ? whole : without_swirl(film, whole, kx, kz), NAN);
@@ -84,25 +106,27 @@ static double complex residual(const fw_film *film, double omega, double complex
     return value_of(relation(film, k, kz), omega - film->alpha * k);
 }
 
-double complex fw_spatial_mode(const fw_film *film, double frequency, double kz) {
-    enum { STAGES = 400, ITERATIONS = 40 };
+double complex fw_spatial_mode_near(const fw_film *film, double frequency, double kz,
+                                    double complex k) {
+    enum { ITERATIONS = 40 };
     const double omega = 2 * M_PI * frequency;
-    double complex k = 0, change = omega / STAGES / fw_kinematic_speed(film);
-    for (int stage = 1; stage <= STAGES; stage++) {
+    for (int iteration = 0; iteration <= ITERATIONS; iteration++) {
+        const double complex here = residual(film, omega, k, kz), nudge = 1e-7 * k;
+        const double complex step = here * nudge / (residual(film, omega, k + nudge, kz) - here);
+        k -= step;
+        if (cabs(step) <= 1e-12 * cabs(k))
+            return k;
+    }
+    return NAN + NAN * I;
+}
+
+double complex fw_spatial_mode(const fw_film *film, double frequency, double kz) {
+    enum { STAGES = 400 };
+    double complex k = 0, change = 2 * M_PI * frequency / STAGES / fw_kinematic_speed(film);
+    for (int stage = 1; stage <= STAGES && !isnan(creal(k)); stage++) {
         const double share = (double)stage / STAGES;
         const double complex previous = k;
-        k += change;
-        for (int iteration = 0;; iteration++) {
-            const double complex here = residual(film, share * omega, k, share * kz),
-                                 nudge = 1e-7 * k;
-            const double complex step =
-                here * nudge / (residual(film, share * omega, k + nudge, share * kz) - here);
-            k -= step;
-            if (cabs(step) <= 1e-12 * cabs(k))
-                break;
-            if (iteration == ITERATIONS)
-                return NAN + NAN * I;
-        }
+        k = fw_spatial_mode_near(film, share * frequency, share * kz, k + change);
         change = k - previous;
     }
     return k;

@@ -5,11 +5,12 @@
 
 #include <complex.h>
 
+#include "maths/polynomial.h"
 #include "model/film.h"
 
 /* The speed of long waves. */
 static inline double fw_kinematic_speed(const fw_film *film) {
-    return film->alpha + film->h0 * film->h0;
+    return film->alpha + film->h0 * (film->h0 + film->shear);
 }
 
 /* omega of the less stable mode; it grows if its imaginary part is positive. */
@@ -18,9 +19,22 @@ double complex fw_temporal_mode(const fw_film *film, double kx, double kz);
 /* omega nearest `guess`, of a plane wave whose size also varies along x. */
 double complex fw_plane_mode(const fw_film *film, double complex k, double complex guess);
 
+/* A plane wave obeys a W^2 + b(k) W + c(k) = 0, with W = omega - alpha k. */
+typedef struct {
+    double complex a;
+    fw_polynomial b, c;
+} fw_plane_relation;
+
+/* `k` is a typical wavenumber. */
+fw_plane_relation fw_plane_relation_of(const fw_film *film, double k);
+
 /* kx of the mode that continues the kinematic wave to a real frequency; NaN if it cannot be
  * followed. */
 double complex fw_spatial_mode(const fw_film *film, double frequency, double kz);
+
+/* That of a mode whose kx is nearly known, in far less time. */
+double complex fw_spatial_mode_near(const fw_film *film, double frequency, double kz,
+                                    double complex guess);
 
 /* The rate at which a spatial mode shrinks in the direction it travels. */
 static inline double fw_decay_of(const fw_film *film, double complex k) {

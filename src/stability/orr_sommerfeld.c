@@ -133,6 +133,10 @@ double complex fw_exact_temporal_mode(const fw_film *film, double kx, double kz)
     return solve(film, kx, kz, NAN);
 }
 
+double complex fw_exact_plane_mode(const fw_film *film, double complex k, double complex guess) {
+    return solve(film, k, 0, guess);
+}
+
 /* By the secant method, from the weighted model's mode, which is near. */
 double complex fw_exact_spatial_mode(const fw_film *film, double frequency, double kz) {
     fw_film weighted = *film;

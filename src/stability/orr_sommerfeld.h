@@ -5,8 +5,9 @@
 
 #include "stability/dispersion.h"
 
-/* As fw_temporal_mode and fw_spatial_mode; NaN if the mode cannot be found. */
+/* As fw_temporal_mode, fw_plane_mode and fw_spatial_mode; NaN if the mode cannot be found. */
 double complex fw_exact_temporal_mode(const fw_film *film, double kx, double kz);
+double complex fw_exact_plane_mode(const fw_film *film, double complex k, double complex guess);
 double complex fw_exact_spatial_mode(const fw_film *film, double frequency, double kz);
 
 #endif

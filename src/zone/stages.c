@@ -51,6 +51,13 @@ static void add_gas(fw_zone *zone, const fw_step *step, fw_stage stages[FW_STAGE
     }
 }
 
+fw_stage fw_rate_stage(fw_zone *zone) {
+    fw_stage stages[FW_STAGES] = {fw_euler_stage(zone, 1)};
+    if (zone->gas.count > 0)
+        add_gas(zone, &(fw_step){zone->clock.time, 1, zone->clock.time + 1}, stages);
+    return stages[0];
+}
+
 void fw_plan_stages(fw_zone *zone, fw_step *step, fw_stage stages[FW_STAGES]) {
     fw_stage stage = fw_euler_stage(zone, step->dt);
     stage.stiff = step->dt > fw_unslowed_step(&zone->problem, zone->clock.extremes);

@@ -11,6 +11,9 @@ const fw_gas_fields *fw_stage_gas(fw_zone *zone, double t);
 /* A forward Euler step from the state into memory.work. */
 fw_stage fw_euler_stage(fw_zone *zone, double dt);
 
+/* One that lasts 1, and that also feels how the gas changes. */
+fw_stage fw_rate_stage(fw_zone *zone);
+
 /* The stages of the Runge-Kutta table. Each but the last writes into memory.work a place further
  * on than the next, so that they slide down it and the last lands on it. */
 void fw_plan_stages(fw_zone *zone, fw_step *step, fw_stage stages[FW_STAGES]);

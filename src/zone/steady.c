@@ -5,50 +5,18 @@
 #include <stdlib.h>
 
 #include "grid/grading.h"
-#include "resolution/grid_choice.h"
+#include "zone/jet_line.h"
 #include "zone/newton.h"
 
-enum { MOST_GRIDS = 6, MOST_FAILURES = 3 };
-static const double finer_by = 1.7, agreement = 0.003;
+static const double agreement = 0.003;
 
-/* The film on one grid. Its problem points into it, so it must not be moved. */
-typedef struct {
-    fw_grid_choice choice;
-    fw_grid grid;
-    fw_zone *zone;
-} level;
-
-static fw_status open_level(level *l, const fw_steady_task *task, double refinement,
-                            fw_error *error) {
-    const fw_film *liquid = &task->problem->film;
-    const fw_message_units *units = &task->problem->message_units;
-    fw_jet jet = fw_fixed_jet(task->jet);
-    const double above = jet.start.position = 24 * jet.start.pressure_width;
-    const fw_jet_range range = fw_range_of(&jet.start);
-    l->choice.length = above + (isnan(task->below) ? fw_reach_below(liquid, &range) : task->below);
-    fw_grade_round_jet(liquid, &range, fw_cell_at_foot(liquid, &range), above / 50, &l->choice);
-    l->grid = (fw_grid){.length_x = l->choice.length,
-                        .length_z = 1,
-                        .dz = 1,
-                        .cells_z = 1,
-                        .refine_x = refinement,
-                        .spacing_x = {l->choice.spacing, "the steady film's grid", FW_USES_X,
-                                      .message_units = units}};
-    FW_TRY(fw_grade(&l->grid, false, error));
-    fw_problem line =
-        fw_problem_make(liquid, &l->grid, (fw_boundaries){.x = FW_X_OPEN}, &jet, units);
-    if (!isnan(task->below))
-        line.end_slope = task->problem->end_slope;
-    return fw_zone_open(MPI_COMM_SELF, &line, (fw_layout){1, 1}, &l->zone, error);
+static fw_status open_line(fw_jet_line *l, const fw_steady_task *task, double refinement,
+                           fw_error *error) {
+    const double above = 24 * task->jet.pressure_width;
+    return fw_jet_line_open(l, task, (fw_upper_strip){above, above / 50}, refinement, error);
 }
 
-static void close_level(level *l) {
-    fw_zone_free(l->zone);
-    fw_grading_free(&l->grid);
-}
-
-static fw_status settle(level *l, fw_steady_film *film, fw_error *error) {
-    FW_TRY(fw_zone_start(l->zone, error));
+static fw_status settle(fw_jet_line *l, fw_steady_film *film, fw_error *error) {
     FW_TRY(fw_zone_settle(l->zone, error));
     const int sponge = fw_sponge_cells(l->grid.cells_x, l->grid.refine_x);
     fw_steady_film_free(film);
@@ -65,11 +33,11 @@ static fw_status settle(level *l, fw_steady_film *film, fw_error *error) {
 
 static fw_status find_on_grid(const fw_steady_task *task, double refinement, fw_steady_film *film,
                               fw_error *error) {
-    level l = {0};
-    fw_status status = open_level(&l, task, refinement, error);
+    fw_jet_line l = {0};
+    fw_status status = open_line(&l, task, refinement, error);
     if (status == FW_OK)
         status = settle(&l, film, error);
-    close_level(&l);
+    fw_jet_line_close(&l);
     return status;
 }
 
@@ -77,16 +45,16 @@ static fw_status find_on_grid(const fw_steady_task *task, double refinement, fw_
  * may do better. */
 fw_status fw_find_steady_film(const fw_steady_task *task, fw_steady_film *film, fw_error *error) {
     *film = (fw_steady_film){.rate = NAN};
-    double rates[MOST_GRIDS];
-    for (int k = 0, failures = 0; k < MOST_GRIDS; k++) {
+    double rates[FW_MOST_GRIDS];
+    for (int k = 0, failures = 0; k < FW_MOST_GRIDS; k++) {
         const double coarser = film->rate,
-                     refinement = task->problem->grid.refine_x * pow(finer_by, k);
+                     refinement = task->problem->grid.refine_x * pow(FW_FINER_BY, k);
         const fw_status status = find_on_grid(task, refinement, film, error);
         rates[k] = status == FW_OK ? film->rate : NAN;
         for (int n = k; n >= 0 && fabs(rates[n] / film->rate - 1) < 2 * agreement; n--)
-            film->refinement = pow(finer_by, n);
+            film->refinement = pow(FW_FINER_BY, n);
         if (status == FW_OK ? fabs(coarser / film->rate - 1) < agreement
-                            : status != FW_BREAKDOWN || ++failures == MOST_FAILURES)
+                            : status != FW_BREAKDOWN || ++failures == FW_MOST_FAILED_GRIDS)
             return status;
     }
     return FW_FAIL(error, FW_BREAKDOWN,
@@ -117,12 +85,12 @@ double fw_steady_refinement(const fw_problem *problem, const fw_jet_state *jet) 
     const fw_status status =
         fw_find_steady_film(&(fw_steady_task){&unrefined, *jet, NAN}, &film, &none);
     fw_steady_film_free(&film);
-    return status == FW_OK ? film.refinement : finer_by;
+    return status == FW_OK ? film.refinement : FW_FINER_BY;
 }
 
-static fw_status follow(level *l, const fw_steady_task *task, fw_settling *found, fw_error *error) {
-    FW_TRY(open_level(l, task, finer_by, error));
-    FW_TRY(fw_zone_start(l->zone, error));
+static fw_status follow(fw_jet_line *l, const fw_steady_task *task, fw_settling *found,
+                        fw_error *error) {
+    FW_TRY(open_line(l, task, FW_FINER_BY, error));
     const fw_jet_state *jet = &l->zone->problem.jet.start;
     const int above = (int)fw_index_at(&l->grid, jet->position - 3 * jet->pressure_width);
     const double first = jet->pressure_width, last = 50 * (l->grid.length_x - jet->position);
@@ -135,8 +103,8 @@ static fw_status follow(level *l, const fw_steady_task *task, fw_settling *found
 }
 
 fw_status fw_follow_settling(const fw_steady_task *task, fw_settling *found, fw_error *error) {
-    level l = {0};
+    fw_jet_line l = {0};
     const fw_status status = follow(&l, task, found, error);
-    close_level(&l);
+    fw_jet_line_close(&l);
     return status;
 }

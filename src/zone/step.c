@@ -101,7 +101,7 @@ fw_status fw_zone_measure_from(fw_zone *zone, int first, fw_error *error) {
 
 fw_status fw_zone_tendency(fw_zone *zone, fw_error *error) {
     FW_TRY(fw_zone_fill_ghosts(zone, error));
-    const fw_stage stage = fw_euler_stage(zone, 1);
+    const fw_stage stage = fw_rate_stage(zone);
     fw_traverse(zone->kernel, &stage);
     return FW_OK;
 }

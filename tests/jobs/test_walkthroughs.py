@@ -25,10 +25,16 @@ def test_every_command_runs_from_an_installation():
              "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_mpi_yield_when_idle": "1",
              "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe"})
     assert done.returncode == 0, done.stderr
-    for name in ("chart.png", "line-coating.png", "rig-probes.png", "request/scaling.png",
-                 "waviness.png", "wavenumbers.png"):
+    for name in ("chart.png", "fitted.png", "response.png", "calibrated-coating.png",
+                 "rig-probes.png", "request/scaling.png", "waviness.png", "wavenumbers.png"):
         assert Path(name).stat().st_size > 10000
     assert report("analyze", "rig.nc")["dominant_frequency_si"] == pytest.approx(9.95, rel=0.03)
+    with open("response.csv") as file:
+        worst = max(csv.DictReader(file), key=lambda row: float(row["ripple_amplitude [nm]"]))
+    assert abs(float(worst["frequency [Hz]"]) - 70) <= 5
+    assert 1e9 * report("analyze", "calibrated.nc")["ripple_amplitude_si"] == pytest.approx(
+        float(worst["ripple_amplitude [nm]"]), rel=0.02)
+    assert report("wipe", "calibrated.ini", "--full", "--table", "coils.csv")["scatter"] < 0.025
     with open("chart.csv") as steady, open("line/summary.csv") as runs:
         weights = [[float(row["coating_weight [g/m2]"]) for row in csv.DictReader(file)]
                    for file in (steady, runs)]

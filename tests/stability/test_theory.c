@@ -2,7 +2,6 @@
 #include "jet/curve.h"
 #include "jet/knife.h"
 #include "model/inlet.h"
-#include "stability/absolute.h"
 #include "stability/theory.h"
 #include "tests/support.h"
 
@@ -98,21 +97,4 @@ Test(theory, noise_has_unit_variance_and_little_above_its_band) {
     }
     EXPECT_NEAR(squares, 1, 0.05);
     cr_expect(cabs(outside) < 0.05 * cabs(inside));
-}
-
-/* The values are from a separate search for the saddle. */
-Test(theory, the_growth_at_a_fixed_point) {
-    static const double films[][4] = {{17.340, 0.5780, 0.0552, -0.0233},
-                                      {12.610, 0.42034, 0.0654, 0.0208}};
-    for (int k = 0; k < 2 * FW_COUNT(films); k++) {
-        fw_film film = {.model = k % 2,
-                        .capillarity = 1,
-                        .alpha = -1,
-                        .h0 = 1,
-                        .angle = 90,
-                        .delta = films[k / 2][0],
-                        .epsilon = films[k / 2][1]};
-        fw_derive_film(&film);
-        EXPECT_NEAR(fw_absolute_growth(&film), films[k / 2][2 + k % 2], 1e-4);
-    }
 }

@@ -97,6 +97,7 @@ static const fw_model weighted_model = {
     .force_share = 5.0 / 6,
     .needs_gradients = true,
     .inertia = {17.0 / 7, 8.0 / 7, 9.0 / 7, 9.0 / 7},
+    .sheared = {19.0 / 336, 4.0 / 336, 5.0 / 112, 19.0 / 672, 5.0 / 112},
     .viscous = {9.0 / 2, 1, 7.0 / 2, -6, -23.0 / 16, -73.0 / 16},
     .flux_along = weighted_flux_along,
     .flux_across = weighted_flux_across,

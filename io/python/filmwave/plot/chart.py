@@ -1,6 +1,5 @@
-"""The tables that `wipe` writes: coat weight over the settings, or against measurements."""
-import csv
-from pathlib import Path
+"""The tables that `wipe` writes: coat weight over the settings, against measurements, or across the
+strip."""
 from typing import Any
 
 import numpy as np
@@ -8,23 +7,10 @@ from matplotlib.figure import Figure
 
 from .source import Array, Refusal, Request
 from .style import new_figure, plain
+from .table import Table
 
 WEIGHT = "coating_weight [g/m2]"
 MOST_LINES = 10
-
-
-def is_chart(path: Path) -> bool:
-    with open(path, encoding="utf-8", errors="replace") as file:
-        return WEIGHT in file.readline()
-
-
-def numbers(rows: list[dict[str, str]], heading: str) -> Array:
-    def number(cell: str) -> float:
-        try:
-            return float(cell)
-        except ValueError:
-            return np.nan
-    return np.array([number(row[heading]) for row in rows])
 
 
 def against_measurements(axes: Any, measured: Array, weight: Array, heading: str) -> None:
@@ -35,16 +21,15 @@ def against_measurements(axes: Any, measured: Array, weight: Array, heading: str
     axes.set(xlabel=plain(heading), ylabel="predicted [g/m²]", aspect="equal")
 
 
-def over_settings(axes: Any, rows: list[dict[str, str]], across: str, others: list[str]) -> None:
-    x, weight = numbers(rows, across), numbers(rows, WEIGHT)
-    labels = np.array([", ".join(row[key] for key in others) for row in rows])
-    doubtful = np.array([bool(row["note"]) for row in rows])
+def over_settings(axes: Any, table: Table, across: str, others: list[str]) -> None:
+    x, weight = table.numbers(across), table.numbers(WEIGHT)
+    labels, doubtful = np.array(table.labels(others)), table.has_note()
     lines = list(dict.fromkeys(labels))
     for label in lines if len(lines) <= MOST_LINES else []:
         order = np.flatnonzero(labels == label)[np.argsort(x[labels == label])]
         axes.plot(x[order], weight[order], "o-", markersize=4, label=plain(label) or None)
     if len(lines) > MOST_LINES:
-        dots = axes.scatter(x, weight, 12, numbers(rows, others[0]))
+        dots = axes.scatter(x, weight, 12, table.numbers(others[0]))
         axes.figure.colorbar(dots, label=plain(others[0]))
     if doubtful.any():
         axes.plot(x[doubtful], weight[doubtful], "kx", label="see its note")
@@ -53,23 +38,59 @@ def over_settings(axes: Any, rows: list[dict[str, str]], across: str, others: li
     axes.set(xlabel=plain(across), ylabel="coat weight [g/m²]", ylim=(0, None))
 
 
-def chart(request: Request) -> Figure:
-    path = request.paths[0]
-    with open(path, encoding="utf-8", errors="replace", newline="") as file:
-        rows = list(csv.DictReader(file))
-    given = list(rows[0])[:list(rows[0]).index(WEIGHT)]
-    varied = [key for key in given if "." in key and len({row[key] for row in rows}) > 1]
-    measured = [key for key in given if key.lower().startswith("measured")]
+def chart(table: Table, request: Request) -> Figure:
+    varied = table.varied_keys(WEIGHT)
+    measured = [key for key in table.headings if key.lower().startswith("measured")]
     wanted = [key for key in varied if (request.against or "film.speed") in key]
     if not measured and not (wanted or varied and not request.against):
-        raise Refusal(f"{path}: nothing to draw against; its rows vary {varied or 'no key'}")
+        raise Refusal(f"{table.path}: nothing to draw against; its rows vary {varied or 'no key'}")
     figure = new_figure(7.5, 5.2)
     axes = figure.subplots()
     if measured and not (request.against and wanted):
-        against_measurements(axes, numbers(rows, measured[0]), numbers(rows, WEIGHT), measured[0])
+        against_measurements(axes, table.numbers(measured[0]), table.numbers(WEIGHT), measured[0])
     else:
         across = (wanted + varied)[0]
-        over_settings(axes, rows, across, [key for key in varied if key != across])
+        over_settings(axes, table, across, [key for key in varied if key != across])
     axes.grid(alpha=0.3)
-    figure.suptitle(plain(path.stem))
+    figure.suptitle(plain(table.path.stem))
+    return figure
+
+
+def residuals(table: Table, _: Request) -> Figure:
+    """Against each setting, since a trend in one shows what the model lacks."""
+    keys = [*table.varied_keys(WEIGHT)[:5], WEIGHT]
+    error, held_out = 100 * table.numbers("residual"), table.numbers("held_out") == 1
+    rows = -(-len(keys) // 2)
+    figure = new_figure(9, 1 + 2.6 * rows)
+    panels = figure.subplots(rows, 2, sharey=True, squeeze=False)
+    for axes, key in zip(panels.flat, keys):
+        for chosen, label in ((~held_out, "fitted"), (held_out, "held out")):
+            if chosen.any():
+                axes.plot(table.numbers(key)[chosen], error[chosen], ".", label=label,
+                          markersize=4 if len(error) > 100 else 8, alpha=0.6)
+        axes.axhline(0, color="k", linewidth=0.8)
+        axes.set_xlabel("predicted weight [g/m²]" if key == WEIGHT else plain(key))
+    for axes in panels.flat[len(keys):]:
+        axes.remove()
+    for axes in panels[:, 0]:
+        axes.set_ylabel("predicted − measured [%]")
+    panels[0, 0].legend()
+    figure.suptitle(plain(table.path.stem))
+    return figure
+
+
+def across(table: Table, _: Request) -> Figure:
+    figure = new_figure(7.5, 4.6)
+    axes = figure.subplots()
+    place, front, back = table.headings[:3]
+    z, doubtful = table.numbers(place), table.has_note()
+    for heading, label, style in ((front, "front", "-"), (back, "back", "--")):
+        axes.plot(z, table.numbers(heading), style, label=label)
+    if doubtful.any():
+        axes.plot(z[doubtful], table.numbers(front)[doubtful], "kx", label="see its note")
+    axes.set(xlabel=place, ylabel="coat weight [g/m²]" if front == WEIGHT else "coating",
+             ylim=(0, 1.1 * axes.get_ylim()[1]))
+    axes.legend()
+    axes.grid(alpha=0.3)
+    figure.suptitle(plain(table.path.stem))
     return figure

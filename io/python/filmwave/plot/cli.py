@@ -7,12 +7,13 @@ from typing import Callable, Optional
 
 from matplotlib.figure import Figure
 
-from . import curves, linear, maps, stations
+from . import chart, curves, inside, linear, maps, stations
 from .campaign import campaign
-from .chart import chart, is_chart
+from .response import response
 from .scaling import scaling
 from .source import Refusal, Request, Source
 from .style import plain
+from .table import Table
 from .view import View, parse_log, parse_size, parse_zoom
 
 OF_ANALYSIS = {
@@ -20,25 +21,34 @@ OF_ANALYSIS = {
     "passage": curves.passage, "waviness": stations.waviness,
     "distribution": stations.distribution, "wavenumbers": stations.wavenumbers,
 }
+OF_VELOCITY = {"streamlines": inside.streamlines, "velocity": inside.velocity}
 # Per content of a file, the kinds that it can give; the first is the usual one.
 KINDS: dict[str, dict[str, Optional[Callable[[Source, Request], Figure]]]] = {
     "result": {
         "profile": curves.profile, "space-time": maps.space_time, "surface": maps.surface,
         "contour": maps.contour, "coating": maps.coating, "photo": maps.photo,
         "probes": curves.probes, "crests": curves.crests, "stations": stations.stations,
-        **OF_ANALYSIS, "animation": None,
+        **OF_ANALYSIS, **OF_VELOCITY, "animation": None,
     },
     "analysis": {**OF_ANALYSIS},
+    "velocity": {**OF_VELOCITY},
     "stability": {
         "stability": linear.stability, "dispersion": linear.dispersion, "oblique": linear.oblique,
-        "spatial": linear.spatial,
+        "spatial": linear.spatial, "absolute": linear.absolute,
     },
     "comparison": {"comparison": curves.comparison},
     "knife": {"knife": curves.knife},
     "campaign": {"campaign": campaign},
     "ensemble": {"campaign": campaign},
 }
-OVERLAID = ("profile", "stability", "dispersion", "spatial", "oblique")
+# The kinds of a table, each with the heading that it needs. The first that fits is the usual one.
+OF_TABLES: dict[str, tuple[str, Callable[[Table, Request], Figure]]] = {
+    "response": ("ripple_amplitude", response),
+    "across": ("coating_weight_back coating_thickness_back", chart.across),
+    "residuals": ("held_out", chart.residuals),
+    "chart": ("coating_weight", chart.chart),
+}
+OVERLAID = ("profile", "stability", "dispersion", "spatial", "oblique", "absolute")
 OF_RECORDS = ("profile", "space-time", "surface", "contour", "coating", "photo", "animation")
 FILMS = (".gif", ".mp4")
 FORMATS = (".png", ".pdf", ".svg", ".jpg", ".eps")
@@ -48,7 +58,7 @@ def parse_arguments(words: Optional[list[str]]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="filmwave plot")
     parser.add_argument("paths", nargs="+", type=Path)
     parser.add_argument("--output", type=Path)
-    for name in ("kind", "figure", "against", "title", "zoom", "log", "size", "band"):
+    for name in ("kind", "figure", "against", "title", "zoom", "log", "size", "band", "frame"):
         parser.add_argument(f"--{name}")
     parser.add_argument("--members", action="append", default=[])
     for name in ("time", "z"):
@@ -87,6 +97,19 @@ def warnings_for(source: Source, kind: str) -> list[str]:
     return source.warnings + [kept] * bool(strides)
 
 
+def draw_table(request: Request, kind: Optional[str]) -> tuple[str, Figure]:
+    table = Table(request.paths[0])
+    kinds = [name for name, (headings, _) in OF_TABLES.items()
+             if table.rows and any(map(table.heading, headings.split()))]
+    if not kinds:
+        return "scaling", scaling(table.path)
+    if kind in OF_TABLES and kind not in kinds:
+        raise Refusal(f"{table.path}: no picture of the kind '{kind}' comes from this table; "
+                      f"choose from {', '.join(kinds)}. Residuals need one from `wipe --fit`")
+    kind = kind if kind in kinds else kinds[0]
+    return kind, OF_TABLES[kind][1](table, request)
+
+
 def draw(arguments: argparse.Namespace) -> tuple[str, Path]:
     paths = [path / "summary.nc" if path.is_dir() else path for path in arguments.paths]
     if paths[0].name in ("summary.csv", "ensemble.csv"):
@@ -94,11 +117,11 @@ def draw(arguments: argparse.Namespace) -> tuple[str, Path]:
     view = View(parse_zoom(arguments.zoom), parse_log(arguments.log), parse_size(arguments.size),
                 plain(arguments.title or ""))
     request = Request(paths, arguments.si, arguments.time, arguments.z, arguments.figure,
-                      arguments.against, tuple(arguments.members), view.zoom, arguments.band)
+                      arguments.against, tuple(arguments.members), view.zoom, arguments.band,
+                      arguments.frame)
     warnings: list[str] = []
     if paths[0].suffix.lower() == ".csv":
-        kind = "chart" if is_chart(paths[0]) else "scaling"
-        figure = chart(request) if kind == "chart" else scaling(paths[0])
+        kind, figure = draw_table(request, arguments.kind)
     else:
         source = Source(paths[0], request.si, request.band)
         kinds = KINDS.get(source.content, {})
@@ -112,6 +135,8 @@ def draw(arguments: argparse.Namespace) -> tuple[str, Path]:
         if request.band and (source.content, kind) != ("result", "waviness"):
             raise Refusal("--band is for --kind waviness of a result. A campaign has that of its "
                           "analysis.band; for another, set that and run it with --resume")
+        if request.frame and (source.content != "result" or kind not in OF_VELOCITY):
+            raise Refusal("--frame is for --kind streamlines or velocity of a result; leave it out")
         if request.members and kind != "campaign":
             raise Refusal("--members chooses from a campaign; give its folder, or leave it out")
         picture = kinds[kind]

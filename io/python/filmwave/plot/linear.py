@@ -106,3 +106,27 @@ def oblique(source: Source, request: Request) -> Figure:
     axes.legend(title="neutral waves")
     figure.suptitle(film_title(source))
     return figure
+
+
+def absolute(source: Source, request: Request) -> Figure:
+    """The axes stay dimensionless, since each delta has scales of its own."""
+    figure = new_figure(7, 5)
+    axes = figure.subplots()
+    for number, (theory, name, style) in enumerate(theories(request)):
+        delta, h0 = theory.read("film_delta"), theory.read("film_h0")
+        growth = np.ma.masked_invalid(theory.read("absolute_growth").T)
+        # Far from the threshold the rates are large, and would drag the curve towards it.
+        growth = np.arcsinh(growth / (2 * max(growth.max(), 1e-9)))
+        if growth.max() > 0:
+            axes.contourf(delta, h0, growth, levels=[0, np.inf], colors=f"C{number}", alpha=0.25)
+            axes.contour(delta, h0, growth, levels=[0], colors=f"C{number}", linestyles=style)
+        rows, columns = np.nonzero(np.ma.getmaskarray(growth))
+        if len(rows):
+            axes.plot(delta[columns], h0[rows], f"C{number}x", label=f"{name}: not found")
+        axes.plot([], [], f"C{number}{style}", label=name + (": none" * int(growth.max() <= 0)))
+    axes.plot(source.number("delta"), source.number("h0"), "k*", markersize=10, label="this case")
+    axes.set(xlabel="δ", ylabel="h₀", xscale="log", xlim=source.read("film_delta")[[0, -1]],
+             ylim=(0, source.read("film_h0")[-1]))
+    axes.legend(title="absolutely unstable where shaded", loc="lower left")
+    figure.suptitle(film_title(source))
+    return figure

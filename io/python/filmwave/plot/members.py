@@ -1,12 +1,11 @@
 """A campaign's table: its swept keys, its figures in the units to show, and a choice of members."""
-import csv
 import re
 from typing import Any, Optional
 
 import numpy as np
 
-from .chart import numbers
 from .source import SI_UNITS, Array, Refusal, Request, Source
+from .table import Table
 from .style import plain
 
 # The figures whose SI unit is not the one to show, or that an earlier release stored only scaled.
@@ -123,11 +122,10 @@ def figure_name(source: Source, request: Request) -> str:
 
 def from_csv(source: Source, name: str) -> tuple[Array, str]:
     """A summary of release 2 has figures in SI only there."""
-    with open(source.path.with_suffix(".csv"), encoding="utf-8", newline="") as file:
-        rows = list(csv.DictReader(file))
+    table = Table(source.path.with_suffix(".csv"))
     start = "coating_weight [" if name == "coating_mean" else f"{name} ["
-    for heading in (heading for heading in rows[0] if heading.startswith(start)):
-        return numbers(rows, heading).reshape(source.file[name].shape), heading
+    for heading in (heading for heading in table.headings if heading.startswith(start)):
+        return table.numbers(heading).reshape(source.file[name].shape), heading
     raise Refusal(f"{source.path}: --si needs a campaign with a [fluid]; leave it out")
 
 

@@ -64,10 +64,11 @@ class Request:
     members: tuple[str, ...] = ()
     zoom: tuple[float, ...] = ()
     band: Optional[str] = None
+    frame: Optional[str] = None
 
 
-def run_filmwave(*words: str) -> None:
-    """The numerics are the program's; this package only draws."""
+def run_filmwave(*words: str) -> list[str]:
+    """The numerics are the program's; this package only draws. Gives its warnings."""
     program = (os.environ.get("FILMWAVE_PROGRAM") or which("filmwave")
                or find("filmwave", "FILMWAVE_PROGRAM"))
     launcher = ("OMPI_COMM_WORLD", "OMPI_MCA_ess", "OMPI_MCA_orte", "PMIX_", "PMI_", "SLURM_")
@@ -75,6 +76,7 @@ def run_filmwave(*words: str) -> None:
     done = subprocess.run([program, *words], capture_output=True, text=True, env=alone)
     if done.returncode != 0:
         raise Refusal(done.stderr.strip().removeprefix("filmwave: error: "), done.returncode)
+    return re.findall("^filmwave: warning: (.*)", done.stderr, re.M)
 
 
 def thinned(count: int, most: int = MOST_POINTS) -> slice:
