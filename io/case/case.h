@@ -32,8 +32,8 @@ typedef struct {
 /* What a case is loaded for. Each needs fewer keys than the one before. */
 typedef enum {
     FW_FOR_RUN,
-    FW_FOR_FILM,    /* no grid and no end time */
-    FW_FOR_KNIFE,   /* nor delta, h0 or the jet's position */
+    FW_FOR_FILM,    /* no grid, end time or jet's position */
+    FW_FOR_KNIFE,   /* nor delta or h0 */
     FW_FOR_PRESSURE /* nor the nozzle pressure, which is to be found */
 } fw_purpose;
 

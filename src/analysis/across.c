@@ -8,18 +8,19 @@
 enum { LEAST_ROWS = 61, MOST_ROWS = 1001 };
 
 /* Those of a 3-D run if the case sets them, and else an odd number, so that one is at mid-span. */
-static fw_status count_rows(const fw_case *setup, fw_problem problem, int *count, fw_error *error) {
+static fw_status count_rows(const fw_case *setup, fw_problem problem, fw_across *found,
+                            fw_error *error) {
     fw_span_detail k;
-    *count = setup->grid.cells_z;
-    if (*count > 1 && !setup->chooses_cells_z)
-        return FW_OK;
     problem.grid.cells_z = FW_SURVEY_SAMPLES;
     problem.grid.dz = problem.grid.length_z / FW_SURVEY_SAMPLES;
     problem.grid.length_x = 1;
     problem.time.end = 0;
     FW_TRY(fw_finest_across(&problem, &k, error));
-    *count =
-        (int)fmin(fmax(problem.grid.length_z * k.of_formulas / 0.3, LEAST_ROWS), MOST_ROWS) | 1;
+    const double radians = problem.grid.length_z * k.of_formulas;
+    found->count = fw_is_3d(&setup->grid) && !setup->chooses_cells_z
+                       ? setup->grid.cells_z
+                       : (int)fmin(fmax(radians / 0.3, LEAST_ROWS), MOST_ROWS) | 1;
+    found->least_rows = (int)fmin(ceil(radians / 1.2), 1e8);
     return FW_OK;
 }
 
@@ -40,6 +41,8 @@ static double input_at(const fw_across *found, int j, fw_jet_input which) {
 }
 
 static fw_status place_back_jets(const fw_case *setup, fw_across *found, fw_error *error) {
+    fw_jet jet = setup->jet;
+    FW_TRY(fw_link_jet(setup, FW_JET_STANDOFF, &jet, error));
     double mean = 0;
     for (int j = 0; j < found->count; j++)
         mean += input_at(found, j, FW_JET_STANDOFF) / found->count;
@@ -49,8 +52,7 @@ static fw_status place_back_jets(const fw_case *setup, fw_across *found, fw_erro
     for (int j = 0; j < found->count; j++) {
         const double standoff = found->gap - input_at(found, j, FW_JET_STANDOFF);
         fw_wiping *face = found->rows[j].face;
-        face[FW_BACK].jet =
-            fw_jet_with(&setup->jet, &face[FW_FRONT].jet, FW_JET_STANDOFF, standoff);
+        face[FW_BACK].jet = fw_jet_with(&jet, &face[FW_FRONT].jet, FW_JET_STANDOFF, standoff);
         if (standoff <= 0 || face[FW_BACK].jet.peak_pressure < 0 ||
             face[FW_BACK].jet.peak_shear < 0)
             return FW_REFUSE(
@@ -159,7 +161,7 @@ fw_status fw_wipe_across(const fw_case *setup, bool full, double gap, fw_across 
                              "--across needs the strip's width; set it, as in grid.length_z=1.2m");
     fw_wiping middle;
     FW_TRY(fw_wipe(setup, (fw_wiping_task){full, NAN}, &middle, error)); /* which checks the case */
-    FW_TRY(count_rows(setup, problem, &found->count, error));
+    FW_TRY(count_rows(setup, problem, found, error));
     FW_TRY(FW_NEW(found->rows, found->count, error));
     FW_TRY(place_jets(&problem, found, error));
     FW_TRY(place_back_jets(setup, found, error));

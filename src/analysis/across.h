@@ -13,8 +13,8 @@ typedef struct {
 } fw_wiped_row;
 
 typedef struct {
-    fw_wiped_row *rows; /* the caller frees them, also after a failure */
-    int count;
+    fw_wiped_row *rows;    /* the caller frees them, also after a failure */
+    int count, least_rows; /* fewer than the second may miss some of the jet's detail */
     double gap;
     double wavelength; /* of the finest strong detail in the coating; infinite if it is even */
     double shortest;   /* for which single rows are right to 10 %; NaN if that is not known */

@@ -61,9 +61,10 @@ static void fill_maps(tables *t, fw_film film, fw_stability_range range) {
 /* For one liquid and one wall, epsilon goes with delta to the power 2/11. */
 static void fill_absolute(tables *t, const fw_film *own, fw_stability_range range) {
     const int n = t->films;
+    const double least = fmin(own->delta, range.delta_most) / 30;
     for (int i = 0; i < n; i++) {
         t->film_h0[i] = fmax(2, 1.25 * own->h0) * (i + 1) / n;
-        t->film_delta[i] = range.delta_most * pow(1e-3, 1 - i / (n - 1.0));
+        t->film_delta[i] = least * pow(range.delta_most / least, i / (n - 1.0));
     }
     for (int cell = 0; cell < n * n; cell++) {
         fw_film film = *own;

@@ -5,29 +5,28 @@
 #include "io/files/text_file.h"
 #include "io/result/dataset.h"
 #include "io/table/csv.h"
-#include "maths/line_fit.h"
 #include "model/profile.h"
 
-/* A wave of fixed shape and speed c has the same qx - c h everywhere. */
+/* A wave of fixed shape and speed c has the same qx - c h everywhere. The fit is to the film's
+ * bends, in which a steady slope, as above a jet, has little part. */
 double fw_speed_of_wave(const fw_study *study, const fw_section_cell *cells, fw_span columns,
                         double *change) {
-    const fw_flow first = cells[columns.first].along_x;
-    double all = 0, h = 0, r = 0, hh = 0, hr = 0, rr = 0;
-    for (int i = columns.first; i < columns.first + columns.count; i++) {
-        const double weight = fw_share_of_axis(study->x, study->nx, i),
-                     dh = cells[i].along_x.h - first.h, dr = cells[i].along_x.rate - first.rate;
-        all += weight;
-        h += weight * dh;
-        r += weight * dr;
-        hh += weight * dh * dh;
-        hr += weight * dh * dr;
-        rr += weight * dr * dr;
+    double hh = 0, hr = 0;
+    for (int i = columns.first + 1; i < columns.first + columns.count; i++) {
+        const double gap = study->x[i] - study->x[i - 1],
+                     dh = cells[i].slope_x.h - cells[i - 1].slope_x.h,
+                     dr = cells[i].slope_x.rate - cells[i - 1].slope_x.rate;
+        hh += dh * dh / gap;
+        hr += dh * dr / gap;
     }
-    hh -= h * h / all;
-    hr -= h * r / all;
-    rr -= r * r / all;
-    *change = sqrt(fmax(0, 1 - hr * hr / (hh * rr)));
-    return hh > 1e-20 * all * first.h * first.h ? study->film.alpha + hr / hh : NAN;
+    const double c = hr / hh;
+    double varied = 0, left = 0;
+    for (int i = columns.first; i < columns.first + columns.count; i++) {
+        varied += pow(cells[i].slope_x.rate, 2);
+        left += pow(cells[i].slope_x.rate - c * cells[i].slope_x.h, 2);
+    }
+    *change = sqrt(left / varied);
+    return hh > 1e-24 * columns.count ? study->film.alpha + c : NAN;
 }
 
 static double mixed(fw_depth_shares shares, fw_flow flow) {

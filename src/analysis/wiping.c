@@ -37,7 +37,8 @@ static fw_status wipe_at(const fw_problem *problem, fw_wiping_task task, double 
  * Illinois rule. The coating is nearly a power of the pressure. */
 static fw_status invert(const fw_case *setup, fw_wiping_task task, double pressure, double stride,
                         fw_wiping *found, fw_error *error) {
-    const fw_problem problem = fw_case_problem(setup);
+    fw_problem problem = fw_case_problem(setup);
+    FW_TRY(fw_link_jet(setup, FW_JET_NOZZLE_PRESSURE, &problem.jet, error));
     double excess, other = pressure, other_excess;
     FW_TRY(wipe_at(&problem, task, pressure, found, &excess, error));
     other_excess = excess;
@@ -115,6 +116,7 @@ static fw_status write_film(const fw_case *setup, const fw_wiping *wiping, bool 
     fw_dataset set = {.content = "knife"};
     fw_dataset_describe_case(&set, setup);
     fw_dataset_number(&set, "flow_rate", -wiping->coating);
+    fw_dataset_number(&set, "factor", setup->wipe.factor);
     fw_dataset_number(&set, "full", full);
     fw_dataset_number(&set, "half_width", wiping->jet.pressure_width);
     const int along =

@@ -7,12 +7,21 @@
 #include <string.h>
 
 #include "analysis/wiping.h"
+#include "campaign/coil_errors.h"
 
 enum { SAMPLE = 120, SPARE_COILS = 3, COILS_FOR_HOLDOUT = 20 };
 
-/* A full model's weight jumps by about 0.1 % from grid to grid, so slopes need a wide nudge. */
-static const double full_nudge = 0.08, knife_nudge = 1e-3;
-static const double longest_step = 0.6, last_step = 0.015;
+/* A full model's weight jumps by about 0.1 % from grid to grid, so slopes need a wide nudge. Where
+ * passes are cheap a narrow one follows, which can feel its way to a kink of the jet. */
+typedef struct {
+    int most_steps, fresh_slopes;
+    double nudge;
+    bool is_careful; /* takes slopes to both sides */
+} pace;
+
+static const pace roughly = {15, 15, 0.08}, sparingly = {3, 1, 0.08},
+                  carefully = {15, 15, 0.01, true};
+static const double longest_step = 0.6;
 
 typedef struct {
     fw_calibration *fit;
@@ -22,6 +31,7 @@ typedef struct {
     double at[FW_MOST_UNKNOWNS];
     fw_residuals now;
     double *tried;
+    bool *is_outlier; /* of each of those coils */
     int passes;
     fw_error first_failure;
 } search;
@@ -56,7 +66,7 @@ static fw_status find_residuals(search *s, const double *at, double *residuals, 
     FW_TRY(set_keys(s, at, error));
     s->passes++;
     for (int n = 0; n < s->now.rows; n++) {
-        residuals[n] = residual_of(s, s->coils[n]);
+        residuals[n] = s->is_outlier[n] ? NAN : residual_of(s, s->coils[n]);
         s->fit->progress(s->fit->context, s->passes, n + 1, s->now.rows);
     }
     return FW_OK;
@@ -66,14 +76,21 @@ static bool is_factor(const search *s, int k) {
     return strcmp(s->fit->keys[k].key, "wipe.factor") == 0;
 }
 
-static fw_status find_slopes(search *s, int k, fw_error *error) {
-    const double nudge = s->fit->full ? full_nudge : knife_nudge;
-    double at[FW_MOST_UNKNOWNS], *slope = s->now.slope[k], largest = 0;
+static fw_status nudge_key(search *s, int k, double by, double *residuals, fw_error *error) {
+    double at[FW_MOST_UNKNOWNS];
     memcpy(at, s->at, sizeof at);
-    at[k] += nudge;
-    FW_TRY(is_factor(s, k) ? FW_OK : find_residuals(s, at, slope, error));
+    at[k] += by;
+    return is_factor(s, k) ? FW_OK : find_residuals(s, at, residuals, error);
+}
+
+static fw_status find_slopes(search *s, int k, pace how, fw_error *error) {
+    const double *before = how.is_careful ? s->tried : s->now.residual;
+    double *slope = s->now.slope[k], largest = 0;
+    FW_TRY(nudge_key(s, k, how.nudge, slope, error));
+    FW_TRY(how.is_careful ? nudge_key(s, k, -how.nudge, s->tried, error) : FW_OK);
     for (int n = 0; n < s->now.rows; n++) {
-        slope[n] = is_factor(s, k) ? 1 : (slope[n] - s->now.residual[n]) / nudge;
+        slope[n] =
+            is_factor(s, k) ? 1 : (slope[n] - before[n]) / (how.nudge * (1 + how.is_careful));
         largest = fmax(largest, fabs(slope[n]));
     }
     if (largest < 1e-6)
@@ -128,6 +145,15 @@ static fw_status descend(search *s, const double *step, double share, double pul
     return FW_OK;
 }
 
+/* For a step along which the residuals are as good as straight. */
+static void follow_slopes(search *s, const double *step) {
+    for (int k = 0; k < s->fit->count; k++) {
+        s->at[k] += step[k];
+        for (int n = 0; n < s->now.rows; n++)
+            s->now.residual[n] += s->now.slope[k][n] * step[k];
+    }
+}
+
 /* No plant measures to better than 1 %, whatever the residuals are. */
 static void judge_keys(search *s, const fw_least_squares *found) {
     for (int k = 0; k < s->fit->count; k++) {
@@ -146,31 +172,46 @@ static void judge_keys(search *s, const fw_least_squares *found) {
     }
 }
 
+/* Against the others, since at the first guess all may be far off. */
+static void drop_outliers(search *s) {
+    const fw_usual_errors usual = fw_usual_errors_of(s->now.residual, s->now.rows, s->tried);
+    int spare = count_known(s->now.residual, s->now.rows) - s->fit->count - SPARE_COILS;
+    for (int n = 0; n < s->now.rows && spare > 0; n++)
+        if (fabs(s->now.residual[n] - usual.middle) > usual.reach) {
+            s->now.residual[n] = NAN;
+            s->is_outlier[n] = true;
+            spare--;
+        }
+}
+
 /* The pull keeps keys that the coils cannot tell apart near their first guesses: to change one by a
  * factor e costs as much as one more coil. */
-static fw_status fit_to(search *s, int coils, int most_steps, int fresh_slopes, fw_error *error) {
+static fw_status fit_to(search *s, int coils, pace how, fw_error *error) {
+    const double enough = how.nudge / 5;
     s->now.rows = coils;
     s->fit->converged = false;
     FW_TRY(find_residuals(s, s->at, s->now.residual, error));
     if (count_known(s->now.residual, coils) < s->fit->count + SPARE_COILS)
         return FW_REFUSE(error, "--fit: too few coils have a coating; the first that has none: %s",
                          s->first_failure.message);
-    for (int n = 0; n < most_steps && !s->fit->converged; n++) {
-        for (int k = 0; k < s->fit->count && n < fresh_slopes; k++)
-            FW_TRY(find_slopes(s, k, error));
+    for (int n = 0; n < how.most_steps && !s->fit->converged; n++) {
+        drop_outliers(s);
+        for (int k = 0; k < s->fit->count && n < how.fresh_slopes; k++)
+            FW_TRY(find_slopes(s, k, how, error));
         const double pull = variance_of(&s->now) + 1e-10;
         const fw_least_squares found = fw_least_squares_step(&s->now, s->at, pull);
-        double longest = 0;
-        for (int k = 0; k < s->fit->count; k++)
-            longest = fmax(longest, is_factor(s, k) ? 0 : fabs(found.step[k]));
+        double longest = 0, of_keys = 0;
+        for (int k = 0; k < s->fit->count; k++) {
+            longest = fmax(longest, fabs(found.step[k]));
+            of_keys = fmax(of_keys, is_factor(s, k) ? 0 : fabs(found.step[k]));
+        }
         judge_keys(s, &found);
-        bool taken = false;
-        if (longest < last_step) /* too short to need a check */
-            for (int k = 0; k < s->fit->count; k++)
-                s->at[k] += found.step[k];
+        bool taken = true;
+        if (of_keys < enough)
+            follow_slopes(s, found.step);
         else
-            FW_TRY(descend(s, found.step, fmin(1, longest_step / longest), pull, &taken, error));
-        s->fit->converged = !taken;
+            FW_TRY(descend(s, found.step, fmin(1, longest_step / of_keys), pull, &taken, error));
+        s->fit->converged = !taken || longest < enough;
     }
     return FW_OK;
 }
@@ -210,18 +251,17 @@ static fw_status choose_coils(search *s, fw_error *error) {
 }
 
 static fw_status calibrate(search *s, fw_error *error) {
-    enum { MOST_STEPS = 15, MOST_COSTLY_STEPS = 3 };
     FW_TRY(choose_coils(s, error));
     FW_TRY(FW_NEW(s->tried, (size_t)s->count * (size_t)(2 + s->fit->count), error));
+    FW_TRY(FW_NEW(s->is_outlier, s->count, error));
     s->now = (fw_residuals){.unknowns = s->fit->count, .residual = s->tried + s->count};
     for (int k = 0; k < s->fit->count; k++)
         s->now.slope[k] = s->tried + (ptrdiff_t)(2 + k) * s->count;
-    if (s->fit->full && s->count > 2 * SAMPLE) {
-        FW_TRY(fit_to(s, SAMPLE, MOST_STEPS, MOST_STEPS, error));
-        FW_TRY(fit_to(s, s->count, MOST_COSTLY_STEPS, 1, error));
-    } else {
-        FW_TRY(fit_to(s, s->count, MOST_STEPS, MOST_STEPS, error));
-    }
+    const bool costly = s->fit->full && s->count > 2 * SAMPLE;
+    FW_TRY(fit_to(s, costly ? SAMPLE : s->count, roughly, error));
+    /* A coil that was an outlier at the first guess may not be one now. */
+    memset(s->is_outlier, 0, (size_t)s->count * sizeof *s->is_outlier);
+    FW_TRY(fit_to(s, s->count, costly ? sparingly : carefully, error));
     return set_keys(s, s->at, error);
 }
 
@@ -236,5 +276,6 @@ fw_status fw_calibrate(fw_calibration *fit, const fw_operating_points *points,
     const fw_status status = calibrate(&s, error);
     free(s.coils);
     free(s.tried);
+    free(s.is_outlier);
     return status;
 }

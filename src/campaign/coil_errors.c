@@ -20,6 +20,27 @@ fw_coil_errors fw_errors_of(const fw_coil *coils, int count, bool only_held_out)
     return found;
 }
 
+static int by_value(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static double median_of(double *values, int count) {
+    qsort(values, (size_t)count, sizeof *values, by_value);
+    return count > 0 ? (values[(count - 1) / 2] + values[count / 2]) / 2 : NAN;
+}
+
+/* Five standard deviations as the middle half shows them, but never less than a factor of 1.35. */
+fw_usual_errors fw_usual_errors_of(const double *logarithms, int count, double *spare) {
+    int known = 0;
+    for (int n = 0; n < count; n++)
+        if (!isnan(logarithms[n]))
+            spare[known++] = logarithms[n];
+    const double middle = median_of(spare, known);
+    for (int n = 0; n < known; n++)
+        spare[n] = fabs(spare[n] - middle);
+    return (fw_usual_errors){middle, fmax(5 * 1.483 * median_of(spare, known), 0.3)};
+}
+
 static int in_order(const void *a, const void *b, void *by) {
     const fw_grouping which = *(fw_grouping *)by;
     const double difference = ((const fw_coil *)a)->by[which] - ((const fw_coil *)b)->by[which];

@@ -111,7 +111,7 @@ static void sum_up(fw_adviser to, const fw_case *setup, const response_request *
 }
 
 static void add_rows(sheet *s, int point, const fw_case *setup, const response_request *request,
-                     fw_adviser adviser) {
+                     const fw_error *of_point, fw_adviser adviser) {
     const double of_gas = fw_linear_gas_limit(&request->swing);
     doubts nonlinear = {0}, unsettled = {0};
     meter_clear(&s->progress);
@@ -121,7 +121,7 @@ static void add_rows(sheet *s, int point, const fw_case *setup, const response_r
         const answer found = {r->frequency, request->amplitude * cabs(r->h),
                               carg(r->h) * (180 / M_PI) + 0.0,
                               fmin(of_gas, fw_linear_limit(&request->swing, r))};
-        fw_error note = {""};
+        fw_error note = *of_point;
         if (request->amplitude > found.limit) {
             add_doubt(&nonlinear, request->amplitude / found.limit, r->frequency);
             fw_warn(note_taker(&note), "the swing is too large to be linear");
@@ -135,6 +135,21 @@ static void add_rows(sheet *s, int point, const fw_case *setup, const response_r
     sum_up(adviser, setup, request, nonlinear, unsettled);
 }
 
+static fw_status doubt_steady_film(fw_adviser to, const fw_case *setup, const fw_swing *swing,
+                                   fw_error *error) {
+    const fw_jet_state *jet = &swing->jet;
+    double rate;
+    FW_TRY(fw_steady_rate(&(fw_steady_task){swing->problem, *jet, NAN}, &rate, error));
+    fw_advise_on_coating(to, setup, -rate, -fw_knife_solve(jet).rate);
+    if (jet->profile == FW_JET_AUTOMATIC && jet->ratio < FW_CORE_LENGTH &&
+        (swing->input == FW_JET_STANDOFF || swing->input == FW_JET_SLOT))
+        fw_warn(to,
+                "at a stand-off of %.3g slots, below %g, the jet hardly follows the stand-off, "
+                "and no plant's data test that; jet.profile = far gives the other extreme",
+                jet->ratio, FW_CORE_LENGTH);
+    return FW_OK;
+}
+
 static fw_status respond(sheet *s, int point, const fw_case *setup, response_request *request,
                          fw_adviser adviser, fw_error *error) {
     invocation call = *s->call;
@@ -145,12 +160,12 @@ static fw_status respond(sheet *s, int point, const fw_case *setup, response_req
     fw_advise_on_factor(adviser, setup);
     if (fw_jet_uses(&setup->jet))
         fw_warn(adviser, "the case's jet varies; the swing is about that at mid-span and t = 0");
-    double rate;
-    FW_TRY(
-        fw_steady_rate(&(fw_steady_task){&request->problem, setup->jet.start, NAN}, &rate, error));
-    fw_advise_on_coating(adviser, setup, -rate, -fw_knife_solve(&setup->jet.start).rate);
+    fw_error of_point = {""};
+    FW_TRY(doubt_steady_film(note_taker(&of_point), setup, &request->swing, error));
+    if (*of_point.message)
+        fw_warn(adviser, "%s", of_point.message);
     FW_TRY(fw_find_response(&request->swing, request->ripples, request->count, error));
-    add_rows(s, point, setup, request, adviser);
+    add_rows(s, point, setup, request, &of_point, adviser);
     return FW_OK;
 }
 
@@ -171,6 +186,8 @@ static fw_status fill(sheet *s, fw_error *error) {
     for (int point = 0; swept && point < s->points.count; point++) {
         fw_error note = {""}, failure;
         const fw_status status = respond_at(s, point, note_taker(&note), &failure);
+        if (status == FW_BAD_INPUT && point == 0 && fw_starts_with(failure.message, "--input"))
+            return FW_REFUSE(error, "%s", failure.message); /* no member would fare better */
         tell_of_point(s, point, status != FW_OK, status == FW_OK ? &note : &failure);
     }
     FW_TRY(hand_in(s, false, error));

@@ -20,7 +20,7 @@ static fw_status need_options(const invocation *call, fw_error *error) {
 }
 
 static fw_status need_jet(const fw_case *setup, fw_error *error) {
-    if (!setup->jet.present)
+    if (!setup->jet.present || setup->jet.start.peak_pressure + setup->jet.start.peak_shear == 0)
         return FW_REFUSE(error, "the case has no jet to swing; set jet.nozzle_pressure, jet.slot "
                                 "and jet.standoff");
     if (isnan(setup->film.delta))
@@ -45,8 +45,7 @@ static fw_status read_input(const invocation *call, const fw_case *setup, respon
     snprintf(name.chars, sizeof name.chars, "%s%.30s", strchr(typed, '.') ? "" : "jet.", typed);
     const fw_key *key = request->key = fw_key_find(name.chars);
     swing->input = 0;
-    while (key && swing->input < FW_JET_INPUTS &&
-           fw_key_member(key, setup) != fw_nozzle_input(&setup->nozzle, swing->input))
+    while (key && swing->input < FW_JET_INPUTS && key != fw_key_of_jet_input(setup, swing->input))
         swing->input++;
     if (!key || swing->input == FW_JET_INPUTS)
         return FW_REFUSE(error,
@@ -63,6 +62,7 @@ static fw_status read_input(const invocation *call, const fw_case *setup, respon
         return FW_REFUSE_KEY(setup, key->name, error,
                              "it has no value above 0 to swing about; set one, or choose another "
                              "--input");
+    FW_TRY(fw_link_jet(setup, swing->input, &request->problem.jet, error));
     if (!changes_gas(swing))
         return FW_REFUSE_KEY(setup, key->name, error,
                              "it does not change this jet, whose peaks or half-width are given; "

@@ -44,16 +44,19 @@ static bool report_impulse(const invocation *call, const fw_case *setup, const f
     const fw_fronts fronts = fw_front_speeds(theory, &setup->film);
     const bool has_fronts = isfinite(fronts.low + fronts.high);
     report_scaled(call, "absolute_growth", growth, 1 / si->t, "1/s");
-    if (isnan(growth) && !has_fronts && setup->film.capillarity &&
-        isfinite(fw_fastest_wavenumber(theory, &setup->film)))
-        fw_warn(adviser_of(call), "the saddle that tells how an impulse grows was not found; see "
-                                  "with `filmwave run` what one does");
+    const bool absolute = isfinite(growth) ? growth > 0 : fronts.low * fronts.high < 0;
+    if (setup->film.capillarity &&
+        (isnan(growth) || (!has_fronts && isfinite(fw_fastest_wavenumber(theory, &setup->film)))))
+        fw_warn(adviser_of(call),
+                "no saddle was found for the %s; try the other --theory, or see "
+                "with `filmwave run` what an impulse does",
+                isnan(growth) ? "growth at a fixed point" : "speeds of the fronts");
     if (isfinite(growth) || has_fronts)
-        report_flag(call, "absolute", isfinite(growth) ? growth > 0 : fronts.low * fronts.high < 0);
+        report_flag(call, "absolute", absolute);
     else
         report_number(call, "absolute", NAN, NULL);
     report_pair(call, "front_speeds", fronts.low, fronts.high, si->u, "m/s");
-    return growth > 0;
+    return absolute;
 }
 
 static void report_figures(const invocation *call, const fw_case *setup, const fw_theory *theory,

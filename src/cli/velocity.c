@@ -63,9 +63,9 @@ static fw_status choose_frame(const invocation *call, const fw_study *study,
                          "--frame: the film is flat there, so it has no wave's frame; choose "
                          "another part, or give a speed");
     if (change > 0.1)
-        fw_warn(adviser_of(call),
-                "the waves there do not keep one shape and speed, so their "
-                "streamlines are not the paths of particles; take a shorter part");
+        fw_warn(adviser_of(call), "the film there does not keep one shape and speed, so its "
+                                  "streamlines are not the paths of particles; take a shorter "
+                                  "part, or give --frame a speed");
     return FW_OK;
 }
 

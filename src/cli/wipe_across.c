@@ -83,6 +83,11 @@ static fw_status fill(sheet *s, const fw_case *setup, fw_across *found, fw_error
     if (s->warned > 0)
         fw_warn(adviser_of(call), "%d rows have a note: %s", s->warned, first_note.message);
     s->warned = 0;
+    if (found->count < found->least_rows)
+        fw_warn(adviser_of(call),
+                "%d rows may miss the finest detail of the jet; set grid.cells_z to "
+                "%d or more",
+                found->count, 2 * found->least_rows);
     if (found->wavelength < found->shortest)
         fw_warn(adviser_of(call),
                 "the coating has detail like a wave %s long, and below %s liquid escapes sideways, "

@@ -39,10 +39,9 @@ static void advise_on_keys(fw_adviser to, const fw_calibration *fit) {
     const double uncertain = 0.1;
     for (int k = 0; k < fit->count; k++) {
         const fw_fitted_key *key = &fit->keys[k];
-        const bool is_tied = key->correlation > (key->error > uncertain ? 0.9 : 0.999),
-                   is_told =
-                       is_tied && key->partner < k && fit->keys[key->partner].partner == k &&
-                       (fit->keys[key->partner].error > uncertain || key->correlation > 0.999);
+        const bool is_tied = key->correlation > (key->error > uncertain ? 0.9 : 0.99),
+                   is_told = is_tied && key->partner < k && fit->keys[key->partner].partner == k &&
+                             (fit->keys[key->partner].error > uncertain || key->correlation > 0.99);
         if (is_tied && !is_told)
             fw_warn(
                 to,
@@ -76,6 +75,12 @@ void report_fit(const invocation *call, const fw_calibration *fit) {
         say(call, "[%.*s]\n%s = %s   # standard error %.2g %%\n", section, key->key,
             key->key + section + 1, fw_fitted_value(key).chars, 100 * key->error);
     }
+    for (const fw_fitted_key *key = fit->keys; key < fit->keys + fit->count; key++)
+        if (strcmp(key->key, "jet.slot") == 0)
+            say(call,
+                "# The automatic jet has a kink at a stand-off of %.3g %s, and nearer than that "
+                "the weight hardly follows it.\n",
+                FW_CORE_LENGTH * key->value, key->unit.chars);
     json_object_set_new(call->report, "fitted", values);
     json_object_set_new(call->report, "fitted_error", errors);
 }

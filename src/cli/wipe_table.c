@@ -51,12 +51,13 @@ static void add_row(wiped_table *t, int point) {
                  measured = fw_point_measured(&s->points, point);
     const fw_coil coil = {measured > 0 ? weight / measured - 1 : NAN,
                           {60 * setup->scales.u, weight},
-                          t->fit.held_out && t->fit.held_out[point]};
+                          t->fit.held_out && t->fit.held_out[point],
+                          point};
     if (is_compared(s) && !isnan(coil.error))
         t->coils[t->compared++] = coil;
     else if (is_compared(s) && !failed)
         fw_warn(note_taker(&note),
-                "it has no measured weight, so the bias and scatter leave it out");
+                "it has no measured weight above 0, so the bias and scatter leave it out");
     fw_add_point_cells(&s->csv, &s->points, point);
     add_number(s, weight);
     add_number(s, 1e6 * setup->wipe.factor * found.coating * setup->scales.h);
@@ -84,6 +85,30 @@ static void report_groups(wiped_table *t, fw_grouping by, const char *name, cons
         say(call, "%-26s %-+13.3f %d coils of %.4g to %.4g %s\n", g == groups ? name : "", g->bias,
             g->count, g->from, g->to, unit);
     }
+}
+
+static fw_status name_outliers(const wiped_table *t, fw_error *error) {
+    enum { MOST_NAMED = 5 };
+    double *errors = NULL;
+    FW_TRY(FW_NEW(errors, 2 * (size_t)t->compared, error));
+    for (int n = 0; n < t->compared; n++)
+        errors[n] = log1p(t->coils[n].error);
+    const fw_usual_errors usual = fw_usual_errors_of(errors, t->compared, errors + t->compared);
+    fw_error names = {""};
+    int count = 0;
+    for (int n = 0; n < t->compared; n++)
+        if (fabs(errors[n] - usual.middle) > usual.reach && count++ < MOST_NAMED)
+            fw_error_append(&names, "%s%s (%+.0f %%)", count > 1 ? ", " : "",
+                            fw_point_name(&t->rows.points, t->coils[n].point).chars,
+                            100 * t->coils[n].error);
+    if (count > 0)
+        fw_warn(adviser_of(t->rows.call),
+                "%d of the coils %s far further off than the rest: %s%s. The fit leaves such coils "
+                "out, but the bias and scatter count them; check them for slips",
+                count, count > 1 ? "are" : "is", names.message,
+                count > MOST_NAMED ? " and more" : "");
+    free(errors);
+    return FW_OK;
 }
 
 static void report_errors(wiped_table *t) {
@@ -124,6 +149,7 @@ static fw_status fill(wiped_table *t, const invocation *call, fw_error *error) {
     for (int point = 0; point < s->points.count; point++)
         add_row(t, point);
     FW_TRY(hand_in(s, !fits, error));
+    FW_TRY(fits ? name_outliers(t, error) : FW_OK);
     if (fits || call->json || option_text(call, "output")) /* else stdout holds the table alone */
         report_table(t);
     return sheet_status(s, "coating", error);

@@ -6,7 +6,7 @@
 #include "maths/interpolation.h"
 
 /* In slots. At the second, the far fit's peak reaches the nozzle's whole pressure. */
-static const double near_field_end = 8, core_length = 6.5;
+static const double near_field_end = 8, core_length = FW_CORE_LENGTH;
 
 double fw_jet_pressure_shape(fw_jet_profile profile, double s) {
     return profile == FW_JET_NEAR ? pow(1 + 0.6 * s * s * s * s, -1.5) : exp(-0.693 * s * s);
@@ -146,6 +146,9 @@ static fw_jet_state state_of(const fw_jet *jet, const double in[FW_JET_INPUTS]) 
 fw_jet_state fw_jet_with(const fw_jet *jet, const fw_jet_state *state, fw_jet_input which,
                          double value) {
     fw_jet_state changed = *state;
+    for (int k = 0; k < FW_JET_INPUTS; k++)
+        if (jet->powers[k] != 0)
+            changed.inputs[k] *= pow(value / state->inputs[which], jet->powers[k]);
     changed.inputs[which] = value;
     changed.position = which == FW_JET_POSITION ? value : changed.position;
     return jet->nozzle ? state_of(jet, changed.inputs) : changed;

@@ -49,6 +49,9 @@ typedef struct fw_measured_jet {
 double fw_jet_pressure_shape(fw_jet_profile profile, double s);
 double fw_jet_shear_shape(fw_jet_profile profile, double s);
 
+/* In slots. Nearer than this, the automatic profile follows only the near fit's trends. */
+#define FW_CORE_LENGTH 6.5
+
 /* Where those shapes have kinks. */
 #define FW_FAR_SHEAR_REACH 5.0
 #define FW_NEAR_SHEAR_REACH 1.73
@@ -68,9 +71,10 @@ const char *fw_jet_profile_name(const fw_jet_state *jet);
 /* The jet at every z and t. Zeroed, there is none. */
 typedef struct {
     bool present;
-    const fw_nozzle *nozzle; /* NULL if the jet is `start` everywhere and always */
-    double epsilon;          /* of the film: it relates the scales of pressure and shear */
-    fw_jet_state start;      /* at mid-span and t = 0 */
+    const fw_nozzle *nozzle;      /* NULL if the jet is `start` everywhere and always */
+    double epsilon;               /* of the film: it relates the scales of pressure and shear */
+    fw_jet_state start;           /* at mid-span and t = 0 */
+    double powers[FW_JET_INPUTS]; /* by which its inputs follow the one that fw_jet_with changes */
 } fw_jet;
 
 /* The nozzle must outlive the jet. Refuses one that makes no jet at the start. */
@@ -84,7 +88,7 @@ static inline fw_jet fw_fixed_jet(fw_jet_state state) {
 /* The variables that it depends on. */
 unsigned fw_jet_uses(const fw_jet *jet);
 
-/* The jet of a nozzle as in `state`, but for one input. */
+/* The jet of a nozzle as in `state`, but for one input and those that follow it. */
 fw_jet_state fw_jet_with(const fw_jet *jet, const fw_jet_state *state, fw_jet_input which,
                          double value);
 

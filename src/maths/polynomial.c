@@ -56,3 +56,21 @@ int fw_roots_of(const fw_polynomial *p, double size, double complex roots[FW_MOS
             roots[count++] = size * roots[k];
     return count;
 }
+
+/* Newton's method, with each root pushed away from the others, as Aberth has it. */
+void fw_follow_roots(const fw_polynomial *p, double complex *roots, int count) {
+    const fw_polynomial slope = fw_derivative_of(*p);
+    bool settled = false;
+    for (int iteration = 0; iteration < 20 && !settled; iteration++) {
+        settled = true;
+        for (int n = 0; n < count; n++) {
+            double complex push = 0;
+            for (int other = 0; other < count; other++)
+                push += other == n ? 0 : 1 / (roots[n] - roots[other]);
+            const double complex value = fw_polynomial_at(p, roots[n]),
+                                 step = value / (fw_polynomial_at(&slope, roots[n]) - value * push);
+            roots[n] -= step;
+            settled &= cabs(step * push) < 0.02;
+        }
+    }
+}

@@ -22,4 +22,7 @@ fw_polynomial fw_sum_of(fw_polynomial p, double complex factor, fw_polynomial q)
 /* Gives how many are finite. `size` is that of a typical one. */
 int fw_roots_of(const fw_polynomial *p, double size, double complex roots[FW_MOST_DEGREE]);
 
+/* Turns the roots of a polynomial that differs a little into those of this one. */
+void fw_follow_roots(const fw_polynomial *p, double complex *roots, int count);
+
 #endif

@@ -114,7 +114,7 @@ static fw_status try_grid(const fw_swing *swing, double refinement, fw_ripple *r
         const double complex coarse = ripple->h;
         *ripple = follow_wave(&film, swing, ripple->frequency);
         ripple->strain = fmax(ripple->strain, strain_below_jet(&film));
-        ripple->doubt = ripple->largest > 0 ? difference(ripple, coarse) : 0;
+        ripple->doubt = difference(ripple, coarse);
     }
     fw_linear_film_close(&film);
     return status;
@@ -132,5 +132,11 @@ fw_status fw_find_response(const fw_swing *swing, fw_ripple *ripples, int count,
         for (int n = 0; n < count; n++)
             open += !is_settled(&ripples[n]);
     }
+    for (int n = 0; n < count; n++)
+        if (isnan(ripples[n].doubt))
+            return FW_FAIL(
+                error, FW_BREAKDOWN,
+                "found no small wave of %s on this film; `filmwave run` shows what it does",
+                fw_say(&swing->problem->message_units, FW_FREQUENCY, ripples[n].frequency).chars);
     return FW_OK;
 }

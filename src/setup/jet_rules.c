@@ -17,7 +17,7 @@ static fw_status stand_in(fw_expression *field, double value, fw_error *error) {
 }
 
 static fw_status nozzle_rules(fw_case *setup, fw_error *error) {
-    if (setup->purpose >= FW_FOR_KNIFE && !setup->nozzle.position.text)
+    if (setup->purpose != FW_FOR_RUN && !setup->nozzle.position.text)
         FW_TRY(stand_in(&setup->nozzle.position, 0, error));
     if (setup->purpose == FW_FOR_PRESSURE && fw_expression_is_zero(&setup->nozzle.nozzle_pressure))
         FW_TRY(stand_in(&setup->nozzle.nozzle_pressure, 100, error));

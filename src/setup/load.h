@@ -29,6 +29,12 @@ bool fw_is_chosen(const fw_case *setup, const char *key);
 /* case_problem.c: it points into the case. */
 fw_problem fw_case_problem(const fw_case *setup);
 
+/* jet_links.c */
+const fw_key *fw_key_of_jet_input(const fw_case *setup, fw_jet_input which);
+
+/* Sets the powers of a copy of the case's jet, for a change of `leader`. Not collective. */
+fw_status fw_link_jet(const fw_case *setup, fw_jet_input leader, fw_jet *jet, fw_error *error);
+
 /* continuation.c: refuses to go on from `earlier`, the case text of `source`, naming each key that
  * must not differ. */
 fw_status fw_case_check_continues(const fw_case *setup, const char *earlier, const char *source,

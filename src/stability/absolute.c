@@ -64,16 +64,31 @@ static double model_front(impulse *on, double middle, double reach) {
     return fw_bisect(grows_along, on, start, 30, 0).holds;
 }
 
-/* By Newton's method: the growth falls by Im k for each unit of speed. */
-static double exact_front(const impulse *on, double speed, double tolerance) {
-    for (int iteration = 0; iteration < 12; iteration++) {
-        const fw_saddle s = leading_saddle(on, speed);
-        const double step = fw_growth_on_ray(s, speed) / cimag(s.k);
-        speed += step;
-        if (!(fabs(step) > tolerance))
-            return speed;
+/* Between the guide's front and a ray where Orr-Sommerfeld's growth has the other sign. `outwards`
+ * is the packet's width, in that direction. */
+static double exact_front(const impulse *on, double speed, double outwards) {
+    double growth = fw_growth_on_ray(leading_saddle(on, speed), speed), other = speed,
+           other_growth = growth;
+    for (double way = copysign(0.003, growth); other_growth * growth > 0; way *= 3) {
+        if (fabs(way) > 0.4)
+            return NAN;
+        speed = other;
+        growth = other_growth;
+        other += way * outwards;
+        other_growth = fw_growth_on_ray(leading_saddle(on, other), other);
     }
-    return NAN;
+    for (int iteration = 0; iteration < 3 && growth != other_growth; iteration++) {
+        const double between = speed + (other - speed) * growth / (growth - other_growth),
+                     there = fw_growth_on_ray(leading_saddle(on, between), between);
+        if (there * growth > 0) {
+            speed = between;
+            growth = there;
+        } else if (!isnan(there)) {
+            other = between;
+            other_growth = there;
+        }
+    }
+    return speed + (other - speed) * growth / (growth - other_growth);
 }
 
 fw_fronts fw_front_speeds(const fw_theory *theory, const fw_film *film) {
@@ -88,8 +103,8 @@ fw_fronts fw_front_speeds(const fw_theory *theory, const fw_film *film) {
                  reach = 2 * fabs(middle - film->alpha) + h * h + 30 * on.fastest / k;
     const fw_fronts found = {model_front(&guide, middle, -reach),
                              model_front(&guide, middle, reach)};
-    const double tolerance = 1e-3 * (found.high - found.low);
-    return theory == &fw_exact_theory ? (fw_fronts){exact_front(&on, found.low, tolerance),
-                                                    exact_front(&on, found.high, tolerance)}
+    const double width = found.high - found.low;
+    return theory == &fw_exact_theory ? (fw_fronts){exact_front(&on, found.low, -width),
+                                                    exact_front(&on, found.high, width)}
                                       : found;
 }

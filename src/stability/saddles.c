@@ -51,27 +51,29 @@ static fw_polynomial at_frequency(const fw_plane_relation *r, double drift, doub
 }
 
 /* Briggs's test: the two k that meet in the saddle are followed to a frequency that grows faster
- * than any real wave. There each lies on the side of the real axis that tells where it is from. */
+ * than any real wave. There each lies on the side of the real axis that tells where it is from. The
+ * way up leans a little, or roots on the imaginary axis would meet again. */
 static bool pinches(const fw_plane_relation *r, double drift, double complex k,
                     double complex omega, double fastest) {
-    enum { STEPS = 60, ITERATIONS = 4 };
+    enum { STEPS = 50 };
     if (cimag(omega) > 1.001 * fastest) /* no part of a packet outgrows its fastest wave */
         return false;
-    const double rise = 2 * fabs(fastest - cimag(omega)) + 0.1 * fastest;
-    double complex pair[2] = {k, k};
-    for (int step = 1; step <= STEPS; step++) {
-        const fw_polynomial p = at_frequency(r, drift,
-                                             omega + I * rise * pow((double)step / STEPS, 4)),
-                            slope = fw_derivative_of(p), bend = fw_derivative_of(slope);
-        for (int n = 0; n < 2; n++) {
-            if (step == 1)
-                pair[n] +=
-                    (2 * n - 1) * csqrt(-2 * fw_polynomial_at(&p, k) / fw_polynomial_at(&bend, k));
-            for (int iteration = 0; iteration < ITERATIONS; iteration++)
-                pair[n] -= fw_polynomial_at(&p, pair[n]) / fw_polynomial_at(&slope, pair[n]);
-        }
+    const double complex rise = (I + 0.01) * (2 * fabs(fastest - cimag(omega)) + 0.1 * fastest);
+    double complex roots[FW_MOST_DEGREE];
+    fw_polynomial p = at_frequency(r, drift, omega + rise * pow(1.0 / STEPS, 4));
+    const int count = fw_roots_of(&p, 1, roots);
+    for (int n = 0; n < 2; n++)
+        for (int other = n + 1; other < count; other++)
+            if (cabs(roots[other] - k) < cabs(roots[n] - k)) {
+                const double complex nearer = roots[other];
+                roots[other] = roots[n];
+                roots[n] = nearer;
+            }
+    for (int step = 2; step <= STEPS; step++) {
+        p = at_frequency(r, drift, omega + rise * pow((double)step / STEPS, 4));
+        fw_follow_roots(&p, roots, count);
     }
-    return cimag(pair[0]) * cimag(pair[1]) < 0;
+    return count >= 2 && cimag(roots[0]) * cimag(roots[1]) < 0;
 }
 
 /* With D = b^2 - 4 a c, the modes are W = (-b +- sqrt(D))/(2a), and so dW/dk = drift where

@@ -43,6 +43,27 @@ def test_a_fit_finds_the_true_line_and_its_lines_reproduce_it():
     assert plot("fitted.csv")["kind"] == "residuals"
 
 
+def test_a_factor_alone_is_found_however_far_off_it_starts():
+    write_coils(6, ["wipe.factor=2"])
+    found = fit("factor")
+    assert found["fitted"]["factor"] == pytest.approx(2, rel=1e-3) and "warnings" not in found
+
+
+def test_a_key_that_is_a_formula_of_another_follows_it():
+    linked = [*POINT, "jet.half_width=jet.standoff/7", "jet.peak_shear=0.006*jet.nozzle_pressure"]
+
+    def weight(*more):
+        return report("wipe", *linked, *more)["coating_weight"]
+
+    back = report("wipe", *linked, "grid.length_z=1m", "--across", "--gap", "34mm")["back_mean"]
+    assert back == pytest.approx(weight("jet.standoff=20mm"), rel=1e-5)
+    pressure = report("wipe", *linked, "--coating", "60g/m2")["nozzle_pressure_si"]
+    assert weight(f"jet.nozzle_pressure={pressure}Pa") == pytest.approx(60, rel=1e-5)
+    thin, thick = (weight(f"jet.standoff={mm}mm", "--full", "grid.refine_x=3") for mm in (13.7, 14.3))
+    assert report("response", *linked, "--input", "standoff", "--amplitude", "0.3mm", "--frequency",
+                  0, "--at", "2m")["ripple_weight"] == pytest.approx([(thick - thin) / 2], rel=0.02)
+
+
 def test_the_stated_errors_are_those_of_noisy_tables():
     misses = []
     for seed in range(12):
@@ -70,6 +91,17 @@ def test_coils_that_are_held_out_take_no_part():
         line + "e1" * int(out) for line, out in zip(lines[1:], held_out))]))
     after = fit("factor", "--holdout", "0.25")
     assert after["fitted"] == before["fitted"] and after["holdout_bias"] < -0.85
+
+
+@pytest.mark.parametrize("keys", ["factor", "jet.slot,factor"])
+def test_a_slipped_decimal_point_is_named_and_moves_nothing(keys):
+    write_coils(30, ["jet.slot=1.5mm"], 0.02)
+    lines = Path("coils.csv").read_text().splitlines()
+    clean = fit(keys, "--holdout", 0)
+    Path("coils.csv").write_text("\n".join([*lines, lines[3] + "e1"]))
+    found = fit(keys, "--holdout", 0)
+    assert found["fitted"] == pytest.approx(clean["fitted"], rel=2e-3)
+    assert "coils.csv:32 (-9" in str(found["warnings"]) and "warnings" not in clean
 
 
 def test_keys_that_do_the_same_draw_a_warning():
@@ -141,6 +173,13 @@ def test_it_warns_of_a_feature_that_needs_a_3d_run(share, warns):
     rows, run = np.array(found["coating_weight"]), coating_of_run(*strip)
     error = np.ptp(run / run.mean()) / np.ptp(rows / rows.mean()) - 1
     assert ("3-D" in str(found.get("warnings"))) == warns == (abs(error) > 0.1)
+
+
+def test_rows_that_may_miss_a_blockage_say_so():
+    strip = ["grid.length_z=1.25m", "jet.slot=1.2*(1-0.4*exp(-((z*scale_x-0.44)/0.005)^2)) mm"]
+    assert "may miss" in str(report("wipe", *POINT, *strip, "grid.cells_z=20", "--across"))
+    assert report("wipe", *POINT, *strip, "--across")["front_most"] > 1.3 * report(
+        "wipe", *POINT)["coating_weight"]
 
 
 @pytest.mark.parametrize("options, named", [

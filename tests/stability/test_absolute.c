@@ -94,8 +94,10 @@ static bool blocks_every_path(double level, void *unused) {
  */
 Test(absolute, it_is_the_height_of_the_lowest_pass_on_random_films) {
     for (int trial = 0; trial < 30 / TRIAL_DIVISOR; trial++) {
-        const fw_film film =
-            rising(trial % 2, uniform(0.05, 1.4), exp(uniform(-1, 5.5)), uniform(0.1, 0.6));
+        /* At h0 = 1 long waves stand still, and saddles lie on the imaginary axis. */
+        const fw_film film = trial % 3 ? rising(trial % 2, uniform(0.05, 1.4),
+                                                exp(uniform(-1, 5.5)), uniform(0.1, 0.6))
+                                       : rising(trial % 2, 1, uniform(0.3, 1.5), uniform(0.4, 0.8));
         for (int i = 0; i < COLUMNS; i++)
             for (int j = 0; j < ROWS; j++)
                 landscape[i * ROWS + j] = cimag(fw_plane_mode(
@@ -104,5 +106,16 @@ Test(absolute, it_is_the_height_of_the_lowest_pass_on_random_films) {
                     NAN));
         const double pass = fw_bisect(blocks_every_path, NULL, (fw_bracket){-1e4, 10}, 32, 0).fails;
         EXPECT_NEAR(fw_absolute_growth(&fw_model_theory, &film), pass, 0.03 * fabs(pass) + 1e-3);
+    }
+}
+
+Test(absolute, both_theories_have_nearly_the_same_fronts_on_slow_films) {
+    for (int trial = 0; trial < 10 / TRIAL_DIVISOR; trial++) {
+        const fw_film film =
+            rising(FW_MODEL_weighted, uniform(0.7, 1.4), uniform(0.3, 2), uniform(0.3, 0.7));
+        const fw_fronts model = fw_front_speeds(&fw_model_theory, &film),
+                        exact = fw_front_speeds(&fw_exact_theory, &film);
+        EXPECT_NEAR(exact.low, model.low, 0.05 * (model.high - model.low));
+        EXPECT_NEAR(exact.high, model.high, 0.05 * (model.high - model.low));
     }
 }

@@ -73,7 +73,7 @@ def residuals(table: Table, _: Request) -> Figure:
     for axes in panels.flat[len(keys):]:
         axes.remove()
     for axes in panels[:, 0]:
-        axes.set_ylabel("predicted − measured [%]")
+        axes.set_ylabel("predicted / measured − 1 [%]")
     panels[0, 0].legend()
     figure.suptitle(plain(table.path.stem))
     return figure

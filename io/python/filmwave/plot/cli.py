@@ -101,12 +101,14 @@ def draw_table(request: Request, kind: Optional[str]) -> tuple[str, Figure]:
     table = Table(request.paths[0])
     kinds = [name for name, (headings, _) in OF_TABLES.items()
              if table.rows and any(map(table.heading, headings.split()))]
+    if table.heading("stream_function"):
+        raise Refusal(f"{table.path}: to draw velocities, plot the result itself, or write F.nc")
     if not kinds:
         return "scaling", scaling(table.path)
     if kind in OF_TABLES and kind not in kinds:
         raise Refusal(f"{table.path}: no picture of the kind '{kind}' comes from this table; "
                       f"choose from {', '.join(kinds)}. Residuals need one from `wipe --fit`")
-    kind = kind if kind in kinds else kinds[0]
+    kind = kind if kind in kinds else kinds[-1 if request.against else 0]
     return kind, OF_TABLES[kind][1](table, request)
 
 
@@ -119,6 +121,8 @@ def draw(arguments: argparse.Namespace) -> tuple[str, Path]:
     request = Request(paths, arguments.si, arguments.time, arguments.z, arguments.figure,
                       arguments.against, tuple(arguments.members), view.zoom, arguments.band,
                       arguments.frame)
+    if request.frame and arguments.kind not in OF_VELOCITY:
+        raise Refusal("--frame is for --kind streamlines or velocity; add one, or leave it out")
     warnings: list[str] = []
     if paths[0].suffix.lower() == ".csv":
         kind, figure = draw_table(request, arguments.kind)
@@ -135,8 +139,6 @@ def draw(arguments: argparse.Namespace) -> tuple[str, Path]:
         if request.band and (source.content, kind) != ("result", "waviness"):
             raise Refusal("--band is for --kind waviness of a result. A campaign has that of its "
                           "analysis.band; for another, set that and run it with --resume")
-        if request.frame and (source.content != "result" or kind not in OF_VELOCITY):
-            raise Refusal("--frame is for --kind streamlines or velocity of a result; leave it out")
         if request.members and kind != "campaign":
             raise Refusal("--members chooses from a campaign; give its folder, or leave it out")
         picture = kinds[kind]

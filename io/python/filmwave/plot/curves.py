@@ -77,8 +77,10 @@ def knife(source: Source, _: Request) -> Figure:
         jet, width = ((source.number(name) or 0) * source.factor("length")
                       for name in ("jet_position", "half_width"))
         panels[0].set_xlim(jet - 12 * width, jet + 12 * width)
+    factor = source.number("factor") or 1
     model = source.file.model if source.number("full") else "knife"
-    figure.suptitle(f"{model} model: a coating of {coating:.4g} {source.unit('thickness')}")
+    figure.suptitle(f"{model} model: a coating of {coating:.4g} {source.unit('thickness')}"
+                    + f", before the factor of {factor:g}" * (factor != 1))
     return figure
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
-from .source import Request, Source, run_filmwave, thinned
+from .source import Refusal, Request, Source, run_filmwave, thinned
 from .style import describe, digits, new_figure, x_label
 
 PROFILES = 7
@@ -13,6 +13,8 @@ PROFILES = 7
 
 def velocities(source: Source, request: Request) -> tuple[Source, str]:
     """With a title."""
+    if source.content == "velocity" and request.frame:
+        raise Refusal(f"{source.path}: it has its frame already; give --frame to `velocity`")
     if source.content == "velocity":
         found, title = source, describe(source)
     else:
