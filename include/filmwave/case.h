@@ -21,7 +21,9 @@ FW_PUBLIC fw_status fw_case_load(MPI_Comm comm, const char *path, const char *co
                                  fw_case **loaded, fw_error *error);
 FW_PUBLIC void fw_case_free(fw_case *setup);
 
-/* The dimensionless value of a numeric key, such as "film.delta"; NaN if it has none. */
+/* The dimensionless value of a numeric key, such as "film.delta"; NaN if it has none. A
+ * fluid's properties are in SI. So are the model's units, whose names are "scale_h", "scale_x",
+ * "scale_t", "scale_u", "scale_q", "scale_pressure" and "scale_shear". */
 FW_PUBLIC double fw_case_number(const fw_case *setup, const char *key);
 
 #endif

@@ -2,6 +2,8 @@
 #ifndef FILMWAVE_SOLVER_H
 #define FILMWAVE_SOLVER_H
 
+#include <stddef.h>
+
 #include "filmwave/case.h"
 
 typedef struct fw_solver fw_solver;
@@ -21,9 +23,17 @@ FW_PUBLIC double fw_solver_time(const fw_solver *solver);
 /* The integral of h over the domain. Collective. */
 FW_PUBLIC double fw_solver_volume(const fw_solver *solver);
 
+/* As fw_case_number, but of the cells and the seeds that this solver really has. */
+FW_PUBLIC double fw_solver_number(const fw_solver *solver, const char *key);
+
+/* The present h at each of the case's output.probes, on every rank. The second is collective. */
+FW_PUBLIC int fw_solver_probe_count(const fw_solver *solver);
+FW_PUBLIC void fw_solver_probes(const fw_solver *solver, double *h);
+
 /* This rank's cells. Cell (i, j) lies at x = (first_x + i + 1/2) dx, z = (first_z + j + 1/2) dz and
- * has the thickness h[j * stride + i]. The pointers hold until the next step; qz is NULL in 2-D.
- * On a graded grid dx is NaN: use the two functions below, which hold on any grid. */
+ * has the thickness h[j * stride + i]. The pointers hold until the next call that changes the
+ * solver; qz is NULL in 2-D. On a graded grid dx is NaN: use the two functions below, which hold on
+ * any grid. */
 typedef struct {
     int first_x, first_z, nx, nz;
     long stride;
@@ -51,9 +61,34 @@ typedef struct {
 typedef void fw_gas_function(void *context, const fw_gas_request *request);
 
 /* Adds the gas that `function` gives to the case's own. It is asked at the time of every stage, for
- * this rank's cells and three more on each side; ranks must agree where they overlap. Its answers
+ * this rank's cells and four more on each side; ranks must agree where they overlap. Its answers
  * may change between calls of fw_solver_advance. Collective. */
 FW_PUBLIC fw_status fw_solver_set_gas(fw_solver *solver, fw_gas_function *function, void *context,
                                       fw_error *error);
+
+/* Adds a gas that stays as it is until the next such call. Each array is NULL for none, or has
+ * values[j * nx + i] for this rank's cells, which are copied. Collective. */
+FW_PUBLIC fw_status fw_solver_hold_gas(fw_solver *solver, const double *pressure,
+                                       const double *shear_x, const double *shear_z,
+                                       fw_error *error);
+
+/* This rank's part of all that the next steps depend on, but for a gas function. `state` has room
+ * for that size, and is aligned as by malloc. It holds no pointers, so it may go to another
+ * process. */
+FW_PUBLIC size_t fw_solver_state_size(const fw_solver *solver);
+FW_PUBLIC void fw_solver_state(const fw_solver *solver, void *state);
+
+/* The next three are collective, and leave the solver as it was if they fail. */
+
+/* Takes up a state of the same case, ranks and release. The solver keeps its own gas function. */
+FW_PUBLIC fw_status fw_solver_restore(fw_solver *solver, const void *state, size_t size,
+                                      fw_error *error);
+
+/* Another solver with the same state and gas function, which may outlive this one. */
+FW_PUBLIC fw_status fw_solver_copy(const fw_solver *solver, fw_solver **copy, fw_error *error);
+
+/* Back to t = 0, without the caller's gas. A seed of 0 or more takes the place of inlet.seed and
+ * initial.seed; one below 0 brings back the case's own. */
+FW_PUBLIC fw_status fw_solver_reset(fw_solver *solver, int seed, fw_error *error);
 
 #endif

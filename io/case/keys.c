@@ -114,11 +114,11 @@ const fw_key fw_keys[] = {
     {KEY(inlet.perturb) = FW_CHOICE, "what s changes. flow-rate: qx = q0 (1 + s), and h stays h0. both: that qx, and the "
      "h of the flat film that carries it. thickness: h = h0 (1 + s), and that flat film's qx", .fallback = "flow-rate", .choices = perturbations},
 
-    {KEY(gas.pressure) = FW_FIELD, "gas pressure on the film", .derived = "0", .quantity = FW_PRESSURE, .variables = X | Z | T,
+    {KEY(gas.pressure) = FW_FIELD, "gas pressure on the film", .derived = "0", .quantity = FW_PRESSURE, .variables = X | Z | T | H,
      .acts = FW_IN_GAS},
-    {KEY(gas.shear_x) = FW_FIELD, "gas shear along x", .derived = "0", .quantity = FW_SHEAR, .variables = X | Z | T,
+    {KEY(gas.shear_x) = FW_FIELD, "gas shear along x", .derived = "0", .quantity = FW_SHEAR, .variables = X | Z | T | H,
      .acts = FW_IN_GAS},
-    {KEY(gas.shear_z) = FW_FIELD, "gas shear along z; ignored in 2-D", .derived = "0", .quantity = FW_SHEAR, .variables = X | Z | T,
+    {KEY(gas.shear_z) = FW_FIELD, "gas shear along z; ignored in 2-D", .derived = "0", .quantity = FW_SHEAR, .variables = X | Z | T | H,
      .acts = FW_IN_GAS, .only_3d = true},
     {KEY_AT("gas.file", input_files[FW_GAS_INPUT]) = FW_INPUT_PATH, "table or NetCDF file of pressure, shear_x and shear_z, added to the formulas"},
     {KEY(gas.shift) = FW_NUMBER, "added to the x of gas.file", .fallback = "0", .quantity = FW_LENGTH},
@@ -263,7 +263,7 @@ fw_hint fw_key_hint(const char *name) {
     return whole;
 }
 
-double fw_case_number(const fw_case *setup, const char *name) {
+double fw_key_number(const fw_case *setup, const char *name) {
     const fw_key *key = fw_key_find(name);
     if (!key)
         return NAN;

@@ -51,6 +51,9 @@ static inline bool fw_is_list(const fw_key *key) {
 /* NULL if there is no such key; letter case does not matter. */
 const fw_key *fw_key_find(const char *name);
 
+/* As the case holds it, which for some is in SI; NaN if it is no number. */
+double fw_key_number(const fw_case *setup, const char *name);
+
 /* For an unknown key: "did you mean ...?" if one is near, and where to find them all. */
 typedef struct {
     char chars[512];

@@ -109,7 +109,7 @@ static fw_status key_value(resolver *r, const fw_key *key, fw_meaning *meaning, 
                          (!fw_is_given(r->setup, key->name) && fw_starts_with(key->name, "film."));
     FW_TRY(resolve_key(r, key->name, error));
     FW_TRY(derived && r->scales != UNDER_WAY ? resolve_scales(r, error) : FW_OK);
-    *meaning = (fw_meaning){.number = fw_case_number(r->setup, key->name),
+    *meaning = (fw_meaning){.number = fw_key_number(r->setup, key->name),
                             .dimension = fw_dimension_of(key->quantity),
                             .in_degrees = key->quantity == FW_ANGLE};
     if (isnan(meaning->number) || (key->may_be_automatic && meaning->number == 0) ||

@@ -1,6 +1,8 @@
 #include "advice/model_advice.h"
 
 #include "model/model.h"
+#include "problem/flat_gas.h"
+#include "setup/load.h"
 #include "stability/absolute.h"
 
 /* docs/model.md has the evidence for these. */
@@ -116,9 +118,9 @@ static double exact_absolute_growth(const fw_film *film, double own) {
     return is_near && can_be_judged(film) ? fw_absolute_growth(&fw_exact_theory, film) : NAN;
 }
 
-static void on_impulse(fw_adviser to, const fw_film *film) {
+static void on_impulse(fw_adviser to, const fw_film *film, bool has_gas) {
     const double own = fw_absolute_growth(&fw_model_theory, film),
-                 exact = exact_absolute_growth(film, own);
+                 exact = has_gas ? NAN : exact_absolute_growth(film, own);
     fw_film weighted = *film;
     weighted.model = FW_MODEL_weighted;
     if (own > 0)
@@ -142,7 +144,10 @@ void fw_advise_on_model(fw_adviser to, const fw_case *setup) {
     on_range(to, &setup->film);
     if (setup->film.epsilon > 0)
         on_error(to, setup);
-    /* On a ring every growing wave comes back, and under a jet no film is flat. */
-    if (setup->boundary.x != FW_X_PERIODIC && !setup->jet.present)
-        on_impulse(to, &setup->film);
+    /* On a ring every growing wave comes back, and under a gas that varies no film is flat. */
+    const fw_problem problem = fw_case_problem(setup);
+    bool is_flat;
+    const fw_film film = fw_film_with_gas(&problem, &is_flat);
+    if (setup->boundary.x != FW_X_PERIODIC && is_flat)
+        on_impulse(to, &film, fw_has_gas(setup));
 }

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "gas/sources.h"
+#include "maths/integers.h"
 #include "maths/interpolation.h"
 #include "setup/load.h"
 
@@ -11,11 +12,11 @@ typedef struct {
     fw_problem problem;
     fw_patch patch;
     fw_gas_sources sources;
-    fw_fields row;
+    fw_fields row, film;
 } gas_row;
 
 static fw_status sample_shear(gas_row *gas, const fw_study *study, int record, int row,
-                              fw_gas_field field, double *shear, fw_error *error) {
+                              fw_gas_field field, const double *h, double *shear, fw_error *error) {
     const fw_kernel *kernel = NULL;
     const fw_picks x = study->kept.x, z = study->kept.z;
     gas->problem = fw_case_problem(study->setup);
@@ -25,8 +26,11 @@ static fw_status sample_shear(gas_row *gas, const fw_study *study, int record, i
         return FW_REFUSE(error, "%s: its cells are not those of its case", study->file.path);
     FW_TRY(fw_kernel_choose(NULL, &kernel, error));
     FW_TRY(fw_fields_allocate(&gas->row, &gas->patch, 1, true, error));
-    FW_TRY(
-        fw_gas_sources_open(&gas->sources, &gas->problem, &gas->patch, kernel, NULL, NULL, error));
+    FW_TRY(fw_gas_sources_open(&gas->sources, &gas->problem, &gas->patch, kernel, NULL, error));
+    FW_TRY(fw_fields_allocate(&gas->film, &gas->patch, 1, true, error));
+    for (int i = -FW_GHOSTS; i < gas->patch.nx + FW_GHOSTS; i++) /* the nearest that is kept */
+        gas->film.origin[i] = h[fw_greater(0, fw_lesser((i - x.first) / x.stride, x.count - 1))];
+    gas->sources.film = &gas->film;
     if (gas->sources.present[field])
         FW_TRY(fw_gas_sources_row(&gas->sources, field, 0, study->time[record], gas->row.origin,
                                   error));
@@ -36,11 +40,12 @@ static fw_status sample_shear(gas_row *gas, const fw_study *study, int record, i
 }
 
 static fw_status find_shear(const fw_study *study, int record, int row, fw_gas_field field,
-                            double *shear, fw_error *error) {
+                            const double *h, double *shear, fw_error *error) {
     gas_row gas = {0};
-    const fw_status status = sample_shear(&gas, study, record, row, field, shear, error);
+    const fw_status status = sample_shear(&gas, study, record, row, field, h, shear, error);
     fw_gas_sources_close(&gas.sources);
     fw_fields_free(&gas.row);
+    fw_fields_free(&gas.film);
     return status;
 }
 
@@ -51,7 +56,7 @@ static fw_status read_flows(const fw_study *study, int record, int row, bool alo
     FW_TRY(fw_study_row(study, FW_OF_H, record, row, h, error));
     FW_TRY(fw_study_row(study, along_x ? FW_OF_QX : FW_OF_QZ, record, row, q, error));
     if (study->setup && fw_has_gas(study->setup))
-        FW_TRY(find_shear(study, record, row, along_x ? FW_GAS_SHEAR_X : FW_GAS_SHEAR_Z, shear,
+        FW_TRY(find_shear(study, record, row, along_x ? FW_GAS_SHEAR_X : FW_GAS_SHEAR_Z, h, shear,
                           error));
     for (int i = 0; i < study->nx; i++)
         flows[i] = (fw_flow){h[i], q[i] - (along_x ? study->film.alpha : 0) * h[i],

@@ -60,6 +60,9 @@ static void fill_maps(tables *t, fw_film film, fw_stability_range range) {
 
 /* For one liquid and one wall, epsilon goes with delta to the power 2/11. */
 static void fill_absolute(tables *t, const fw_film *own, fw_stability_range range) {
+    fw_film bare = *own;
+    fw_derive_film(&bare);
+    const double of_gas = own->zeta - bare.zeta;
     const int n = t->films;
     const double least = fmin(own->delta, range.delta_most) / 30;
     for (int i = 0; i < n; i++) {
@@ -73,6 +76,7 @@ static void fill_absolute(tables *t, const fw_film *own, fw_stability_range rang
         film.epsilon *= pow(film.delta / own->delta, 2.0 / 11);
         film.capillarity = 1;
         fw_derive_film(&film);
+        film.zeta += of_gas;
         t->absolute[cell] = fw_absolute_growth(range.theory, &film);
     }
 }

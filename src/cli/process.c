@@ -9,7 +9,7 @@
 #include "base/text.h"
 #include "decomposition/collective.h"
 #include "filmwave/library.h"
-#include "io/files/files.h"
+#include "run/launch.h"
 
 /* Open MPI loses memory as it starts and ends, so a sanitized build looks for leaks in between. */
 #ifdef __SANITIZE_ADDRESS__
@@ -23,11 +23,6 @@
 static int number_in(const char *variable) {
     const char *text = getenv(variable);
     return text ? (int)strtol(text, NULL, 10) : -1;
-}
-
-static bool has_mpi_launcher(void) {
-    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK") ||
-           getenv("PALS_RANKID");
 }
 
 int launcher_rank(void) {
@@ -61,59 +56,18 @@ static bool names_own_files(char *const *words) {
 /* How many tasks of a job step run this very command. In `srun --pty` only one has a shell. */
 static int copies_of(char *const *writing) {
     if (!writing || getenv("OMPI_COMM_WORLD_SIZE") || names_own_files(writing) ||
-        (getenv("SLURM_PTY_PORT") && !has_mpi_launcher()))
+        (getenv("SLURM_PTY_PORT") && !fw_has_mpi_launcher()))
         return 1;
     return number_in("SLURM_STEP_NUM_TASKS");
 }
 
-static fw_path session_folder;
-
-/* Without a launcher all processes share one session folder, and each removes it as it ends, even
- * from under another that is starting. */
-static void take_own_session_folder(void) {
-    const char *const parents[] = {getenv("OMPI_MCA_orte_tmpdir_base"), getenv("TMPDIR"), "/tmp",
-                                   "."};
-    fw_error too_long;
-    for (int k = 0; k < FW_COUNT(parents); k++)
-        if (parents[k] && *parents[k] &&
-            fw_path_with(&session_folder, parents[k], "/filmwave-XXXXXX", &too_long) == FW_OK &&
-            mkdtemp(session_folder.chars)) {
-            setenv("OMPI_MCA_orte_tmpdir_base", session_folder.chars, 1);
-            return;
-        }
-    *session_folder.chars = '\0';
-}
-
-static void prepare_lone_rank(void) {
-    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0); /* or it wants ssh */
-    take_own_session_folder();
-    unsetenv("SLURM_STEP_ID"); /* or Open MPI 4 looks for srun's other tasks */
-    /* It sends to nobody, and looking for a network takes longer than a small run. */
-    if (!getenv("OMPI_MCA_pml") && !getenv("OMPI_MCA_btl") && !getenv("OMPI_MCA_mtl")) {
-        setenv("OMPI_MCA_pml", "ob1", 1);
-        setenv("OMPI_MCA_btl", "self", 1);
-    }
-}
-
-/* docs/cluster.md lists these settings. */
 fw_status start_mpi(char *const *writing, fw_error *error) {
     const int tasks = copies_of(writing);
-    if (tasks > 1 && !has_mpi_launcher()) /* Open MPI would abort, or go on as copies */
+    if (tasks > 1 && !fw_has_mpi_launcher()) /* Open MPI would abort, or go on as copies */
         return refuse_copies(tasks, error);
-    /* OMPIO hides a full disk and fails on long paths, but Open MPI's ROMIO cannot stripe. */
-    if (fw_is_on_lustre("."))
-        setenv("OMPI_MCA_io", "ompio", 0);
-    else
-        setenv("OMPI_MCA_io_ompio_priority", "1", 0);
-    /* OMPIO's other shared file pointers, which nothing here uses, have each rank make a file. */
-    setenv("OMPI_MCA_sharedfp", "sm", 0);
-    /* Within a node, ghost cells go faster through shared memory than by a system call each. */
-    setenv("OMPI_MCA_btl_vader_eager_limit", "32768", 0);
-    if (!has_mpi_launcher())
-        prepare_lone_rank();
     signal(SIGXFSZ, SIG_IGN); /* a failed write says more than a kill */
     LEAK_CHECKER(disable);
-    MPI_Init(NULL, NULL);
+    fw_start_mpi();
     LEAK_CHECKER(enable);
     return tasks > 1 && fw_ranks(MPI_COMM_WORLD) == 1 ? refuse_copies(tasks, error) : FW_OK;
 }
@@ -127,9 +81,7 @@ void end_mpi(fw_status status) {
         return;
     fw_finalize();
     LEAK_CHECKER(do_leak_check);
-    MPI_Finalize();
-    if (*session_folder.chars)
-        rmdir(session_folder.chars);
+    fw_end_mpi();
 }
 
 static volatile sig_atomic_t stop_asked;

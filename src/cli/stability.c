@@ -3,6 +3,7 @@
 #include "analysis/stability.h"
 #include "cli/command.h"
 #include "model/model.h"
+#include "problem/flat_gas.h"
 #include "stability/absolute.h"
 
 static void print_table(const invocation *call, const fw_case *setup, const fw_theory *theory,
@@ -126,8 +127,25 @@ static fw_status read_wavenumber(const invocation *call, const char *name, const
     return option_quantity(call, name, FW_WAVENUMBER, &setup->scales, k, error);
 }
 
-static fw_status stability_of(const invocation *call, const fw_case *setup, fw_error *error) {
+/* Orr-Sommerfeld is solved without gas. */
+static fw_film film_for(const invocation *call, const fw_case *setup, const fw_theory *theory) {
+    const fw_problem problem = fw_case_problem(setup);
+    bool is_all = !fw_has_gas(setup);
+    const fw_film film =
+        theory == &fw_model_theory ? fw_film_with_gas(&problem, &is_all) : setup->film;
+    if (!is_all)
+        fw_warn(
+            adviser_of(call), "linear stability is of the flat film at film.h0, %s",
+            theory == &fw_model_theory
+                ? "without the gas that varies in space or time, or that shears along z"
+                : "and Orr-Sommerfeld's is without the gas; --theory model takes in a uniform one");
+    return film;
+}
+
+static fw_status stability_of(const invocation *call, const fw_case *given, fw_error *error) {
     double k = NAN, kz = 0, k_most = NAN;
+    fw_case with_gas = *given;
+    const fw_case *setup = &with_gas;
     fw_stability_range range = {.delta_most = fmax(200, 1.25 * setup->film.delta)};
     FW_TRY(read_theory(call, setup, &range.theory, error));
     if (range.theory == &fw_exact_theory) /* its coarse map must still show the case itself */
@@ -138,9 +156,7 @@ static fw_status stability_of(const invocation *call, const fw_case *setup, fw_e
     FW_TRY(option_quantity(call, "delta-max", FW_PURE, NULL, &range.delta_most, error));
     if (k_most <= 0 || range.delta_most <= 0)
         return FW_REFUSE(error, "--k-max and --delta-max must be greater than 0");
-    if (fw_has_gas(setup))
-        fw_warn(adviser_of(call),
-                "linear stability is of the flat film at film.h0, without the gas");
+    with_gas.film = film_for(call, given, range.theory);
     fw_film highest = setup->film;
     highest.delta = range.delta_most;
     range.k_most = isnan(k_most) ? 1.1 * fw_typical_wavenumber(&highest) : k_most;

@@ -43,6 +43,8 @@ add_library(dependency::${name} UNKNOWN IMPORTED GLOBAL)
   set(filmwave_dependencies dependency::${name} ${filmwave_dependencies} PARENT_SCOPE)
 endfunction()
 
+find_package(Threads REQUIRED)
+list(APPEND filmwave_dependencies Threads::Threads)
 filmwave_require(PETSc PETSc petscdmda.h petsc)
 filmwave_require(PnetCDF pnetcdf pnetcdf.h pnetcdf)
 filmwave_require(netCDF netcdf netcdf.h netcdf)

@@ -8,7 +8,7 @@ const char *const fw_function_names[] = {
     "ln",  "log10", "sqrt", "cbrt", "abs",  "sign", "floor", "erf",  "min",  "max", NULL};
 
 fw_status fw_formula_open(fw_formula *formula, const fw_expression *expression, fw_error *error) {
-    *formula = (fw_formula){.expression = expression, .h = 1};
+    *formula = (fw_formula){.expression = expression, .h = expression->usual_h};
     if (!expression->text || (!expression->uses && !isnan(expression->value)))
         return FW_OK;
     muParserHandle_t parser = formula->parser = mupCreate(muBASETYPE_FLOAT);

@@ -16,6 +16,7 @@ typedef struct {
     double value;                          /* when it uses no variable */
     const fw_message_units *message_units; /* of its case */
     fw_message_unit unit;
+    double usual_h; /* stands for h in a survey */
 } fw_expression;
 
 static inline bool fw_expression_is_zero(const fw_expression *expression) {

@@ -19,6 +19,11 @@ fw_status fw_scan_open(fw_scan *scan, const fw_expression *expression, const fw_
                       .stride = 1};
     fw_error too_long;
     scan->blind = fw_postfix_of(expression->text, &scan->formula, &too_long) != FW_OK;
+    for (int k = 0; k < scan->formula.count; k++) {
+        fw_instruction *step = &scan->formula.instructions[k];
+        if (step->operation == FW_OP_VARIABLE && step->number == FW_USES_H)
+            *step = (fw_instruction){.operation = FW_OP_NUMBER, .number = expression->usual_h};
+    }
     return FW_NEW(scan->stack, scan->formula.count, error);
 }
 

@@ -7,16 +7,17 @@ static bool spanwise(const fw_gas *gas, fw_gas_field field) {
 }
 
 fw_status fw_gas_open(fw_gas *gas, const fw_problem *problem, const fw_patch *patch,
-                      const fw_kernel *kernel, fw_gas_function *function, void *context,
-                      fw_error *error) {
+                      const fw_kernel *kernel, const fw_callers_gas *callers, fw_error *error) {
     const fw_gas_sources *sources = &gas->sources;
     *gas = (fw_gas){0};
-    FW_TRY(fw_gas_sources_open(&gas->sources, problem, patch, kernel, function, context, error));
+    FW_TRY(fw_gas_sources_open(&gas->sources, problem, patch, kernel, callers, error));
     if (!sources->addend)
         return FW_OK;
-    gas->steady = !((sources->uses[0] | sources->uses[1] | sources->uses[2]) & FW_USES_T);
-    gas->count = gas->steady ? 1 : fw_gas_snapshots(problem);
-    for (int k = 0; k < gas->count; k++) {
+    const unsigned uses = sources->uses[0] | sources->uses[1] | sources->uses[2];
+    gas->feels_film = uses & FW_USES_H;
+    gas->steady = !(uses & (FW_USES_T | FW_USES_H));
+    gas->count = uses & FW_USES_T ? fw_gas_snapshots(problem) : 1;
+    for (int k = 0; k < gas->count + gas->feels_film * FW_GAS_TRIALS; k++) {
         fw_gas_fields *fields = &gas->snapshots[k].fields;
         FW_TRY(fw_fields_allocate(&fields->gradient_x, patch, 1, !spanwise(gas, FW_GAS_PRESSURE),
                                   error));
@@ -32,7 +33,7 @@ fw_status fw_gas_open(fw_gas *gas, const fw_problem *problem, const fw_patch *pa
     return fw_fields_allocate(&gas->pressure, patch, 1, !spanwise(gas, FW_GAS_PRESSURE), error);
 }
 
-void fw_gas_fields_free(fw_gas_fields *fields) {
+static void free_fields(fw_gas_fields *fields) {
     fw_fields_free(&fields->gradient_x);
     fw_fields_free(&fields->gradient_z);
     fw_fields_free(&fields->shear_x);
@@ -41,7 +42,7 @@ void fw_gas_fields_free(fw_gas_fields *fields) {
 
 void fw_gas_close(fw_gas *gas) {
     for (int k = 0; k < FW_COUNT(gas->snapshots); k++)
-        fw_gas_fields_free(&gas->snapshots[k].fields);
+        free_fields(&gas->snapshots[k].fields);
     fw_fields_free(&gas->pressure);
     fw_fields_free(&gas->columns.rows);
     fw_gas_sources_close(&gas->sources);
@@ -51,6 +52,12 @@ void fw_gas_close(fw_gas *gas) {
 void fw_gas_forget(fw_gas *gas) {
     for (int k = 0; k < FW_COUNT(gas->snapshots); k++)
         gas->snapshots[k].time = -INFINITY;
+}
+
+void fw_gas_forget_all(fw_gas *gas) {
+    fw_gas_forget(gas);
+    for (int k = 0; k < FW_COUNT(gas->snapshots); k++)
+        gas->snapshots[k].filled = false;
 }
 
 void fw_gas_align(fw_gas *gas, double t) {
@@ -110,13 +117,14 @@ static void differentiate(const fw_gas *gas, const fw_gas_fields *fields) {
     }
 }
 
-static fw_status fill(fw_gas *gas, fw_gas_snapshot *snapshot, double t, fw_error *error) {
+static fw_status fill(fw_gas *gas, fw_gas_snapshot *snapshot, fw_gas_field first, double t,
+                      fw_error *error) {
     const fw_fields *into[FW_GAS_FIELDS] = {&gas->pressure, &snapshot->fields.shear_x,
                                             &snapshot->fields.shear_z};
     snapshot->time = -INFINITY; /* in case a field fails */
-    for (int field = 0; field < FW_GAS_FIELDS; field++) {
+    for (int field = first; field < FW_GAS_FIELDS; field++) {
         if (!gas->sources.present[field] ||
-            (snapshot->filled && !(gas->sources.uses[field] & FW_USES_T)))
+            (snapshot->filled && !(gas->sources.uses[field] & (FW_USES_T | FW_USES_H))))
             continue;
         FW_TRY(sample(gas, field, t, into[field], error));
         if (field == FW_GAS_PRESSURE)
@@ -137,36 +145,18 @@ fw_status fw_gas_at(fw_gas *gas, double t, const fw_gas_fields **fields, fw_erro
             snapshot = &gas->snapshots[k];
     snapshot->asked = ++gas->requests;
     *fields = &snapshot->fields;
-    return snapshot->time == t || (gas->steady && snapshot->filled) ? FW_OK
-                                                                    : fill(gas, snapshot, t, error);
+    return snapshot->time == t || (gas->steady && snapshot->filled)
+               ? FW_OK
+               : fill(gas, snapshot, FW_GAS_PRESSURE, t, error);
 }
 
-fw_gas_fields fw_gas_take(fw_gas *gas, double t) {
-    fw_gas_fields taken = {0};
-    for (fw_gas_snapshot *snapshot = gas->snapshots; snapshot < gas->snapshots + gas->count;
-         snapshot++)
-        if (snapshot->filled && (gas->steady || snapshot->time == t)) {
-            taken = snapshot->fields;
-            *snapshot = (fw_gas_snapshot){0};
-        }
-    return taken;
-}
-
-static void copy_shear(const fw_gas *gas, fw_gas_field field, const fw_fields *from,
-                       const fw_fields *to) {
-    const fw_patch *patch = gas->sources.patch;
-    const int ghosts = spanwise(gas, field) ? FW_GHOSTS : 0, rows = ghosts ? patch->nz : 1;
-    for (int j = -ghosts; j < rows + ghosts; j++)
-        for (int i = -FW_GHOSTS; i < patch->nx + FW_GHOSTS; i++)
-            fw_row(to, 0, j)[i] = from->origin ? fw_row(from, 0, j)[i] : 0;
-}
-
-void fw_gas_put_back(fw_gas *gas, double t, fw_gas_fields *taken) {
-    for (fw_gas_snapshot *snapshot = gas->snapshots; snapshot < gas->snapshots + gas->count;
-         snapshot++)
-        if (snapshot->time == t) {
-            copy_shear(gas, FW_GAS_SHEAR_X, &taken->shear_x, &snapshot->fields.shear_x);
-            copy_shear(gas, FW_GAS_SHEAR_Z, &taken->shear_z, &snapshot->fields.shear_z);
-        }
-    fw_gas_fields_free(taken);
+fw_status fw_gas_try(fw_gas *gas, int trial, const fw_fields *film, double t,
+                     const fw_gas_fields **fields, fw_error *error) {
+    const fw_fields *felt = gas->sources.film;
+    fw_gas_snapshot *snapshot = &gas->snapshots[gas->count + trial];
+    gas->sources.film = film;
+    const fw_status status = fill(gas, snapshot, FW_GAS_SHEAR_X, t, error);
+    gas->sources.film = felt;
+    *fields = &snapshot->fields;
+    return status;
 }

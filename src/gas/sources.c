@@ -32,28 +32,30 @@ static fw_status place_points(fw_gas_points *points, const fw_problem *problem,
 
 fw_status fw_gas_sources_open(fw_gas_sources *sources, const fw_problem *problem,
                               const fw_patch *patch, const fw_kernel *kernel,
-                              fw_gas_function *function, void *context, fw_error *error) {
+                              const fw_callers_gas *callers, fw_error *error) {
     const fw_expression *formulas = problem->gas.formula;
     *sources = (fw_gas_sources){.problem = problem,
                                 .patch = patch,
                                 .kernel = kernel,
-                                .function = function,
-                                .context = context,
+                                .callers = callers ? *callers : (fw_callers_gas){0},
                                 .placed_at = NAN};
     /* A measured jet is in the samples already, where it may also vary along z. */
     if (problem->jet.present && !(problem->jet.start.measured && problem->gas.samples.open))
         FW_TRY(fw_jet_rows_open(&sources->jet, problem, kernel, patch, error));
     FW_TRY(fw_sampled_gas_open(&sources->sampled, problem, patch, error));
+    const bool function = sources->callers.function;
     bool any = false;
     for (int field = 0; field < FW_GAS_FIELDS; field++) {
-        const bool jet = sources->jet.shapes && field != FW_GAS_SHEAR_Z;
+        const bool jet = sources->jet.shapes && field != FW_GAS_SHEAR_Z,
+                   held = sources->callers.holds[field];
         FW_TRY(fw_formula_open(&sources->formula[field], &formulas[field], error));
-        sources->present[field] = (jet || function || sources->sampled.present[field] ||
+        sources->present[field] = (jet || function || held || sources->sampled.present[field] ||
                                    !fw_expression_is_zero(&formulas[field])) &&
                                   (field != FW_GAS_SHEAR_Z || fw_is_3d(&problem->grid));
         unsigned uses = formulas[field].uses | sources->sampled.uses[field] |
                         (jet ? fw_jet_uses(&problem->jet) : 0) |
-                        (function ? FW_USES_Z | FW_USES_T : 0);
+                        (function ? FW_USES_Z | FW_USES_T : 0) |
+                        (held || formulas[field].uses & FW_USES_H ? FW_USES_Z : 0);
         if (fw_moves_with_wall(problem) &&
             (jet || sources->sampled.present[field] || formulas[field].uses & FW_USES_X))
             uses |= FW_USES_T;
@@ -62,7 +64,7 @@ fw_status fw_gas_sources_open(fw_gas_sources *sources, const fw_problem *problem
             uses |= FW_USES_Z;
         sources->uses[field] =
             sources->present[field]
-                ? uses & (fw_is_3d(&problem->grid) ? FW_USES_Z | FW_USES_T : FW_USES_T)
+                ? uses & (FW_USES_T | FW_USES_H | (fw_is_3d(&problem->grid) ? FW_USES_Z : 0))
                 : 0;
         any |= sources->present[field];
     }
@@ -109,22 +111,32 @@ static void follow_cells(fw_gas_sources *sources, double t) {
     sources->placed_at = t;
 }
 
+static fw_status ask_caller(const fw_callers_gas *callers, const fw_gas_request *request,
+                            fw_error *error) {
+    memset(request->values, 0, (size_t)request->count * sizeof *request->values);
+    callers->function(callers->context, request);
+    for (int i = 0; i < request->count; i++)
+        if (!isfinite(request->values[i]))
+            return FW_REFUSE(error, "the gas function is not finite at x = %g, z = %g, t = %g",
+                             request->x[i], request->z, request->t);
+    return FW_OK;
+}
+
 static fw_status source_row(fw_gas_sources *sources, source which, int j,
                             const fw_gas_request *request, fw_error *error) {
     switch (which) {
     case JET:
         return fw_jet_row(&sources->jet, request, drifted(sources, request->t), error);
     case FORMULA:
-        return fw_formula_row(&sources->formula[request->field], request->x, NULL, request->count,
-                              request->z, request->t, request->values, error);
+        return fw_formula_row(&sources->formula[request->field], request->x,
+                              sources->film ? fw_row(sources->film, FW_H, j) - FW_GHOSTS : NULL,
+                              request->count, request->z, request->t, request->values, error);
     case SAMPLED:
         return fw_sampled_gas_row(&sources->sampled, (int)request->field,
                                   points_of(sources, request->field), j, request->t,
                                   drifted(sources, request->t), request->values, error);
     default:
-        memset(request->values, 0, (size_t)request->count * sizeof *request->values);
-        sources->function(sources->context, request);
-        return FW_OK;
+        return ask_caller(&sources->callers, request, error);
     }
 }
 
@@ -134,7 +146,8 @@ fw_status fw_gas_sources_row(fw_gas_sources *sources, fw_gas_field field, int j,
     const fw_gas_points *points = points_of(sources, field);
     const bool given[SOURCES] = {sources->jet.shapes && field != FW_GAS_SHEAR_Z,
                                  !fw_expression_is_zero(sources->formula[field].expression),
-                                 sources->sampled.present[field], sources->function != NULL};
+                                 sources->sampled.present[field],
+                                 sources->callers.function != NULL};
     if (fw_moves_with_wall(sources->problem) && t != sources->placed_at && given[FORMULA])
         follow_cells(sources, t);
     double *sum = row - FW_GHOSTS;
@@ -153,5 +166,10 @@ fw_status fw_gas_sources_row(fw_gas_sources *sources, fw_gas_field field, int j,
         (global < 0 || global >= sources->problem->grid.cells_z))
         for (int i = 0; i < request.count; i++)
             sum[i] = -sum[i];
+    if (sources->callers.holds[field]) {
+        const double *held = fw_row(&sources->callers.held, field, j) - FW_GHOSTS;
+        for (int i = 0; i < request.count; i++)
+            sum[i] = (request.values == sum ? 0 : sum[i]) + held[i];
+    }
     return FW_OK;
 }

@@ -149,10 +149,7 @@ static void fill_z(fw_domain_edge edge, const fw_patch *patch, const fw_fields *
     }
 }
 
-fw_status fw_boundary_fill(fw_boundary *boundary, const fw_patch *patch, const fw_fields *state,
-                           double t, fw_error *error) {
-    if (reaches_inlet(boundary))
-        FW_TRY(fw_inlet_update(&boundary->inlet, t, error));
+static void fill_all(const fw_boundary *boundary, const fw_patch *patch, const fw_fields *state) {
     for (int side = FW_LOW; side <= FW_HIGH; side++)
         if (boundary->near_x[side].kind != FW_EDGE_SHARED)
             fw_boundary_fill_end(boundary, patch, state, side, -patch->ghost_rows,
@@ -163,5 +160,22 @@ fw_status fw_boundary_fill(fw_boundary *boundary, const fw_patch *patch, const f
             if (boundary->near_z[side].kind != FW_EDGE_SHARED &&
                 depth + boundary->near_z[side].gap <= FW_GHOSTS)
                 fill_z(boundary->near_z[side], patch, state, side, depth);
+}
+
+fw_status fw_boundary_fill(fw_boundary *boundary, const fw_patch *patch, const fw_fields *state,
+                           double t, fw_error *error) {
+    if (reaches_inlet(boundary))
+        FW_TRY(fw_inlet_update(&boundary->inlet, t, error));
+    fill_all(boundary, patch, state);
     return FW_OK;
+}
+
+void fw_boundary_extend(const fw_boundary *boundary, const fw_patch *patch,
+                        const fw_fields *fields) {
+    fw_boundary open = {.near_x = {boundary->near_x[0], boundary->near_x[1]},
+                        .near_z = {boundary->near_z[0], boundary->near_z[1]}};
+    for (int side = FW_LOW; side <= FW_HIGH; side++)
+        if (open.near_x[side].kind == FW_EDGE_INLET)
+            open.near_x[side].kind = FW_EDGE_OPEN;
+    fill_all(&open, patch, fields);
 }

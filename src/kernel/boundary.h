@@ -41,6 +41,11 @@ void fw_boundary_close(fw_boundary *boundary);
 fw_status fw_boundary_fill(fw_boundary *boundary, const fw_patch *patch, const fw_fields *state,
                            double t, fw_error *error);
 
+/* The same for fields that are mirrored as the film's are, but go on unchanged past every other
+ * edge. */
+void fw_boundary_extend(const fw_boundary *boundary, const fw_patch *patch,
+                        const fw_fields *fields);
+
 /* Only those at one end of some rows. An inlet gives what it gave last. */
 void fw_boundary_fill_end(const fw_boundary *boundary, const fw_patch *patch,
                           const fw_fields *state, int side, int top, int rows);

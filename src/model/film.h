@@ -14,7 +14,8 @@ typedef struct {
     double alpha, delta, h0, q0, speed, reynolds, flow_rate;
     double epsilon, angle; /* in degrees */
     double eta, zeta;      /* epsilon^2 and epsilon cot(angle) */
-    double shear;          /* of a uniform gas along x, for linear theory alone; else 0 */
+    /* For linear theory alone, and else 0: a uniform gas shear along x, and its slope with h. */
+    double shear, shear_slope;
 } fw_film;
 
 /* Sets eta and zeta. */

@@ -54,10 +54,11 @@ typedef struct {
         double along, across, slope, drift;
     } inertia;
     /* A gas shear a adds these, with d = a h: (along d r_x + across d s_z + (slope_m m + slope_d d)
-     * d h_x) and drift d s_x. */
+     * d h_x + (rise_m m + rise_d d) h^2 a_x) and drift d s_x. */
     struct {
-        double along, across, slope_m, slope_d, drift;
+        double along, across, slope_m, slope_d, drift, rise_m, rise_d;
     } sheared;
+    double shear_lag; /* a change of a changes r at once, by minus this times h^2 and that change */
     /* And its viscous terms, over eta: the factors of r_xx, r_zz, s_xz, m h_xx, m h_zz, and for s
      * of m h_xz. */
     struct {

@@ -27,6 +27,11 @@ bool fw_problem_has_gas(const fw_problem *problem) {
     return has_gas;
 }
 
+bool fw_gas_feels_film(const fw_problem *problem) {
+    const fw_expression *gas = problem->gas.formula;
+    return (gas[0].uses | gas[1].uses | (fw_is_3d(&problem->grid) ? gas[2].uses : 0)) & FW_USES_H;
+}
+
 bool fw_problem_starts_flat(const fw_problem *problem) {
     bool flat =
         !problem->jet.present && !problem->initial.samples.open && problem->initial_noise.size == 0;

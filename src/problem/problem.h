@@ -67,6 +67,7 @@ fw_problem fw_problem_make(const fw_film *film, const fw_grid *grid, fw_boundari
                            const fw_jet *jet, const fw_message_units *units);
 
 bool fw_problem_has_gas(const fw_problem *problem);
+bool fw_gas_feels_film(const fw_problem *problem); /* a formula of it uses h */
 bool fw_problem_starts_flat(const fw_problem *problem);
 bool fw_inlet_varies(const fw_problem *problem);
 

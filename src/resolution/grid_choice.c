@@ -1,9 +1,15 @@
 #include "resolution/grid_choice.h"
 
+#include "problem/flat_gas.h"
 #include "resolution/need.h"
 
-fw_status fw_choose_grid(const fw_problem *problem, bool across, fw_foot_refinement *refinement,
+fw_status fw_choose_grid(const fw_problem *given, bool across, fw_foot_refinement *refinement,
                          fw_grid_choice *choice, fw_error *error) {
+    /* A feedback changes which waves grow. */
+    bool is_all;
+    fw_problem felt = *given, *problem = &felt;
+    if (fw_gas_feels_film(given) && !given->jet.present)
+        felt.film = fw_film_with_gas(given, &is_all);
     const bool has_cells = problem->grid.cells_x > 0 || problem->grid.spacing_x.text;
     *choice = (fw_grid_choice){.length = problem->grid.length_x};
     if (problem->jet.present && (!has_cells || isnan(choice->length)))
@@ -13,7 +19,6 @@ fw_status fw_choose_grid(const fw_problem *problem, bool across, fw_foot_refinem
     if (!has_cells && ((problem->gas.samples.open && !problem->jet.start.measured) ||
                        problem->initial.samples.open || problem->inlet_samples.open))
         fw_error_append(&choice->reason, "; finer detail in an input file is not allowed for");
-    fw_problem whole = *problem;
-    whole.grid.length_x = choice->length;
-    return across ? fw_choose_across(&whole, choice, error) : FW_OK;
+    problem->grid.length_x = choice->length;
+    return across ? fw_choose_across(problem, choice, error) : FW_OK;
 }

@@ -82,7 +82,8 @@ fw_status fw_forcing_wavenumber(const fw_problem *problem, double *k, fw_error *
 }
 
 double fw_rough_cutoff(const fw_film *film) {
-    return sqrt(film->delta * pow(film->h0, 3) / 3);
+    const double faster = 1 + film->shear / film->h0 + film->shear_slope / 2; /* under a gas */
+    return sqrt(film->delta * pow(film->h0, 3) / 3) * fmax(fabs(faster), 1);
 }
 
 /* A wave of relative size a steepens into a front when 2 k h0^2 a t reaches 1. Until then its

@@ -60,27 +60,29 @@ fw_status fw_case_solver_start(const fw_case *setup, fw_solver *solver,
 
 /* A caller may bring a gas at any time, and the film must then go on in the fixed frame. Cells that
  * were chosen for the strip's would be too coarse for that. */
-static fw_status open_for_caller(MPI_Comm comm, const fw_case *setup, fw_solver **created,
-                                 fw_error *error) {
+fw_status fw_solver_open_for_caller(MPI_Comm comm, const fw_case *setup, fw_solver **created,
+                                    fw_error *error) {
     fw_case *fixed = NULL;
     *created = NULL;
     if (setup->frame == FW_FRAME_STRIP && !setup->strip.demanded &&
         fw_is_chosen(setup, "grid.spacing_x"))
         FW_TRY(fw_case_in_fixed_frame(comm, setup, &fixed, error));
     const fw_status status = fw_case_solver_open(comm, fixed ? fixed : setup, created, error);
-    if (*created)
+    if (*created) {
         (*created)->own_case = fixed;
-    else
+        (*created)->given = setup;
+    } else {
         fw_case_free(fixed);
+    }
     return status;
 }
 
 fw_status fw_solver_create(MPI_Comm comm, const fw_case *setup, fw_solver **created,
                            fw_error *error) {
-    double fingerprints[FW_INPUTS];
-    fw_status status = open_for_caller(comm, setup, created, error);
+    fw_status status = fw_solver_open_for_caller(comm, setup, created, error);
     if (status == FW_OK)
-        status = fw_case_solver_start((*created)->made_from, *created, fingerprints, error);
+        status =
+            fw_case_solver_start((*created)->made_from, *created, (*created)->fingerprints, error);
     if (status == FW_OK)
         status = fw_solver_show_film(*created, error);
     if (status != FW_OK) {
@@ -88,4 +90,24 @@ fw_status fw_solver_create(MPI_Comm comm, const fw_case *setup, fw_solver **crea
         *created = NULL;
     }
     return status;
+}
+
+int fw_solver_probe_count(const fw_solver *solver) {
+    return solver->made_from->output.probes.count;
+}
+
+void fw_solver_probes(const fw_solver *solver, double *h) {
+    const fw_points *probes = &solver->made_from->output.probes;
+    for (int k = 0; k < probes->count; k++)
+        h[k] =
+            fw_solver_thickness_at(solver, probes->at[k].x, probes->at[k].z, solver->clock->time);
+    if (solver->domain->ranks > 1)
+        MPI_Allreduce(MPI_IN_PLACE, h, probes->count, MPI_DOUBLE, MPI_SUM, solver->domain->comm);
+}
+
+double fw_solver_number(const fw_solver *solver, const char *key) {
+    fw_case seeded = *solver->made_from;
+    seeded.inlet.seed = solver->problem.inlet.seed;
+    seeded.initial.noise.seed = solver->problem.initial_noise.seed;
+    return fw_case_number(&seeded, key);
 }

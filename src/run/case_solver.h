@@ -15,6 +15,10 @@ fw_status fw_case_solver_open(MPI_Comm comm, const fw_case *setup, fw_solver **o
 fw_status fw_case_solver_start(const fw_case *setup, fw_solver *solver,
                                double fingerprints[FW_INPUTS], fw_error *error);
 
+/* The first, with the cells that a library's caller needs. Free it also after a failure. */
+fw_status fw_solver_open_for_caller(MPI_Comm comm, const fw_case *setup, fw_solver **created,
+                                    fw_error *error);
+
 /* What the second does before and after it starts a zone. Only the first of these is collective. */
 fw_status fw_case_check_inputs(MPI_Comm comm, const fw_case *setup, double fingerprints[FW_INPUTS],
                                fw_error *error);

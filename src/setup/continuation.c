@@ -51,7 +51,7 @@ static bool typed_alike(const fw_key *key, const fw_case *now, const fw_case *be
 
 /* As it was typed, unless that hides the change. */
 static void add_value(fw_error *error, const fw_case *setup, const fw_key *key, bool as_typed) {
-    const double number = fw_case_number(setup, key->name);
+    const double number = fw_key_number(setup, key->name);
     fw_word buffer;
     const char *value = fw_written_value(setup, key, &buffer);
     if ((!as_typed || !value) && !isnan(number)) {

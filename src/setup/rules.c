@@ -26,6 +26,10 @@ static fw_status film_rules(fw_case *setup, fw_error *error) {
     if (isnan(setup->film.h0))
         FW_TRY(fw_require(setup, "film.h0", setup->scales.known ? "40um" : "0.2", error));
     setup->film.q0 = fw_flat_rate(setup->film.h0, setup->film.alpha);
+    /* A crest's thickness, since a feedback is often 0 on the flat film. */
+    for (const fw_key *key = fw_keys; key < fw_keys + fw_key_count; key++)
+        if (key->variables & FW_USES_H)
+            ((fw_expression *)fw_key_member(key, setup))->usual_h = 1.1 * setup->film.h0;
     return FW_OK;
 }
 

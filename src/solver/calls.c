@@ -4,13 +4,44 @@
 #include "maths/instants.h"
 #include "solver/solver.h"
 
+/* Past its last record, a file would only repeat that one. */
+static fw_status check_covers(const fw_zone *zone, const fw_timeline *line, const char *origin,
+                              double time, fw_error *error) {
+    const fw_message_units *units = &zone->problem.message_units;
+    if (line->count < 2 || !isnan(line->period))
+        return FW_OK;
+    const double last = line->at[line->count - 1];
+    if (time <= last + 1e-6 * (last - line->at[0]))
+        return FW_OK;
+    return FW_REFUSE(error,
+                     "%s: it ends at t = %s, so the film cannot go on to %s; give a longer file, "
+                     "or reset the film",
+                     origin, fw_say(units, FW_TIME, last).chars,
+                     fw_say(units, FW_TIME, time).chars);
+}
+
+static fw_status check_inputs(const fw_zone *zone, double time, fw_error *error) {
+    const fw_recorded_signal *inlet = &zone->boundary.inlet.recorded;
+    const fw_samples *gas = zone->gas.sources.sampled.samples;
+    FW_TRY(check_covers(zone, &inlet->line, inlet->origin.chars, time, error));
+    for (int field = 0; gas && field < FW_GAS_FIELDS; field++)
+        FW_TRY(check_covers(zone, &gas->field[field].times, gas->origin.chars, time, error));
+    return FW_OK;
+}
+
 static fw_status advance(fw_solver *solver, double time, bool (*should_stop)(void *),
                          fw_error *error) {
     if (!isfinite(time))
         return FW_REFUSE(error, "fw_solver_advance: the time is not finite");
-    FW_TRY(solver->near ? fw_zone_meet_callers_gas(solver->near, time, error) : FW_OK);
+    if (fw_reached(solver->clock->time, time))
+        return FW_OK;
+    if (solver->near) {
+        if (solver->problem.inlet_samples.open || solver->problem.gas.samples.open)
+            FW_TRY(fw_agree(solver->domain->comm, check_inputs(solver->near, time, error), error));
+        FW_TRY(fw_zone_meet_callers_gas(solver->near, error));
+    }
     bool stopping = false;
-    for (double asked = 0; !fw_reached(solver->clock->time, time);) {
+    for (double asked = fw_now(); !fw_reached(solver->clock->time, time);) {
         if (should_stop && !stopping && fw_now() > asked + 0.02) {
             stopping = should_stop(NULL);
             asked = fw_now();
@@ -28,8 +59,7 @@ fw_status fw_solver_advance_unless(fw_solver *solver, double time, bool (*should
     const fw_status status = advance(solver, time, should_stop, error);
     if (solver->near) {
         solver->near->requested.stop = 0;
-        if (status != FW_OK && solver->near->gas.sources.function)
-            fw_gas_forget(&solver->near->gas);
+        fw_zone_leave_callers_gas(solver->near);
     }
     if (status == FW_OK)
         return fw_solver_show_film(solver, error);
@@ -43,15 +73,27 @@ fw_status fw_solver_advance(fw_solver *solver, double time, fw_error *error) {
 }
 
 /* A caller's gas may do anything anywhere, which only the fixed frame can follow. */
+static fw_status stand_still(fw_solver *solver, fw_error *error) {
+    if (solver->far.zone && solver->problem.strip.demanded)
+        return FW_REFUSE(error, "grid.frame = strip: your own gas needs the fixed frame; set "
+                                "grid.frame = automatic, or give the gas as a formula");
+    return solver->far.zone ? fw_solver_leave_strip(solver, error) : FW_OK;
+}
+
 fw_status fw_solver_set_gas(fw_solver *solver, fw_gas_function *function, void *context,
                             fw_error *error) {
     if (solver->far.zone && !function)
         return FW_OK;
-    if (solver->far.zone && solver->problem.strip.demanded)
-        return FW_REFUSE(error, "grid.frame = strip: a gas function needs the fixed frame; set "
-                                "grid.frame = automatic, or give the gas as a formula");
-    FW_TRY(solver->far.zone ? fw_solver_leave_strip(solver, error) : FW_OK);
+    FW_TRY(stand_still(solver, error));
     return fw_zone_set_gas(solver->near, function, context, error);
+}
+
+fw_status fw_solver_hold_gas(fw_solver *solver, const double *pressure, const double *shear_x,
+                             const double *shear_z, fw_error *error) {
+    if (solver->far.zone && fw_maximum(solver->domain->comm, pressure || shear_x || shear_z) == 0)
+        return FW_OK;
+    FW_TRY(stand_still(solver, error));
+    return fw_zone_hold_gas(solver->near, (const double *[]){pressure, shear_x, shear_z}, error);
 }
 
 double fw_solver_time(const fw_solver *solver) {

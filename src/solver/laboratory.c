@@ -57,7 +57,7 @@ static fw_status own_gas(fw_solver *solver, const fw_gas_fields **gas, fw_error 
         return fw_gas_at(&solver->near->gas, solver->clock->time, gas, error);
     if (!solver->has_gas)
         FW_TRY(fw_gas_open(&solver->gas, &solver->problem, &solver->domain->patch,
-                           solver->far.zone->kernel, NULL, NULL, error));
+                           solver->far.zone->kernel, NULL, error));
     solver->has_gas = true;
     return fw_gas_at(&solver->gas, solver->clock->time, gas, error);
 }

@@ -65,6 +65,20 @@ void fw_solver_free(fw_solver *solver) {
     free(solver);
 }
 
+void fw_solver_become(fw_solver *solver, fw_solver *other) {
+    const fw_solver old = *solver;
+    *solver = *other;
+    *other = old;
+    other->own_case = NULL;
+    solver->made_from = old.made_from;
+    solver->own_case = old.own_case;
+    solver->given = old.given;
+    solver->has_warned = old.has_warned;
+    solver->own_domain.grid = &solver->problem.grid;
+    solver->clock = solver->near ? &solver->near->clock : &solver->lone_clock;
+    solver->domain = solver->far.zone ? &solver->own_domain : &solver->near->domain;
+}
+
 static fw_status step_far(fw_solver *solver, fw_error *error) {
     FW_TRY(fw_far_step(&solver->far, error));
     if (solver->watches_grid)

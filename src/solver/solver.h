@@ -11,6 +11,9 @@ struct fw_solver {
     fw_problem problem;
     const fw_case *made_from; /* opaque here; kept for the public calls that get only a solver */
     fw_case *own_case;        /* that one, if the solver is to free it */
+    const fw_case *given;     /* the caller's, which the first may differ from */
+    double fingerprints[3];   /* of its input files */
+    bool has_warned;          /* of its steps */
 
     fw_zone *near;    /* NULL on a periodic piece in the strip's frame */
     fw_far far;       /* its zone is NULL in the fixed frame */
@@ -46,6 +49,10 @@ fw_status fw_solver_resume(fw_solver *solver, fw_error *error);
 /* One step of the near zone, or without one the rest of the far zone's. It does not pass `until`.
  * If it fails, the film stays as it was. */
 fw_status fw_solver_step(fw_solver *solver, double until, fw_error *error);
+
+/* Becomes `other`, but keeps its own cases. `other` gets its zones, and is then only fit to be
+ * freed. Not collective. */
+void fw_solver_become(fw_solver *solver, fw_solver *other);
 
 /* Goes on in the fixed frame, on the laboratory's cells. */
 fw_status fw_solver_leave_strip(fw_solver *solver, fw_error *error);

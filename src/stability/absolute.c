@@ -100,7 +100,8 @@ fw_fronts fw_front_speeds(const fw_theory *theory, const fw_film *film) {
                  middle = creal(fw_temporal_mode(&on.guide, 1.001 * k, 0) -
                                 fw_temporal_mode(&on.guide, 0.999 * k, 0)) /
                           (0.002 * k),
-                 reach = 2 * fabs(middle - film->alpha) + h * h + 30 * on.fastest / k;
+                 reach = 2 * fabs(middle - film->alpha) + h * (h + fabs(film->shear)) +
+                         30 * on.fastest / k;
     const fw_fronts found = {model_front(&guide, middle, -reach),
                              model_front(&guide, middle, reach)};
     const double width = found.high - found.low;

@@ -8,6 +8,28 @@ typedef struct {
     double complex of[4];
 } cubic;
 
+/* What the flat film makes of the model's constants: see model/model.h. */
+typedef struct {
+    double m;                           /* its mean velocity past the wall */
+    double friction, driving;           /* the force of a change in r, and in h */
+    double along, across, drift, slope; /* of inertia */
+} flat_film;
+
+static flat_film flat_film_of(const fw_film *film) {
+    const fw_model *model = fw_model_of(film);
+    const double h = film->h0, d = film->shear * h, m = h * h / 3 + d / 2,
+                 feedback = h * h * film->shear_slope, lag = model->shear_lag * feedback;
+    return (flat_film){m,
+                       model->force_share / (h * h / 3),
+                       3 * model->force_share * (1 + film->shear / h + film->shear_slope / 2),
+                       model->inertia.along * m + model->sheared.along * d - lag,
+                       model->inertia.across * m + model->sheared.across * d - lag,
+                       model->inertia.drift * m + model->sheared.drift * d,
+                       model->inertia.slope * m * m -
+                           (model->sheared.slope_m * m + model->sheared.slope_d * d) * d -
+                           (model->sheared.rise_m * m + model->sheared.rise_d * d) * feedback};
+}
+
 /* The two momentum equations are
  *
  *     (a - i delta W) r + b s = x h        c r + (d - i delta W) s = z h
@@ -15,27 +37,21 @@ typedef struct {
  * and the mass balance is W h = kx r + kz s. A plane wave has no s, which leaves a quadratic. */
 static cubic relation(const fw_film *film, double complex kx, double kz) {
     const fw_model *model = fw_model_of(film);
-    const double h = film->h0, sheared = film->shear * h, m = h * h / 3 + sheared / 2,
-                 delta = film->delta, eta = film->eta, share = model->force_share,
-                 friction = share / (h * h / 3);
-    const double along = model->inertia.along * m + model->sheared.along * sheared,
-                 across = model->inertia.across * m + model->sheared.across * sheared,
-                 drift = model->inertia.drift * m + model->sheared.drift * sheared,
-                 slope = model->inertia.slope * m * m -
-                         (model->sheared.slope_m * m + model->sheared.slope_d * sheared) * sheared;
+    const flat_film flat = flat_film_of(film);
+    const double h = film->h0, m = flat.m, delta = film->delta, eta = film->eta,
+                 share = model->force_share;
     const double complex xx = kx * kx, xz = kx * kz, inertia = I * delta,
                          pressure =
                              -I * share * h * (film->zeta + film->capillarity * (xx + kz * kz));
-    const double complex a = friction + inertia * along * kx +
+    const double complex a = flat.friction + inertia * flat.along * kx +
                              eta * (model->viscous.along * xx + model->viscous.across * kz * kz),
-                         x = 3 * share * (1 + film->shear / h) + pressure * kx +
-                             inertia * slope * kx -
+                         x = flat.driving + pressure * kx + inertia * flat.slope * kx -
                              eta * m *
                                  (model->viscous.h_along * xx + model->viscous.h_across * kz * kz);
     if (kz == 0)
         return (cubic){{-kx * x, a, -I * delta, 0}};
-    const double complex c = eta * model->viscous.mixed * xz, b = c + inertia * across * kz,
-                         d = friction + inertia * drift * kx +
+    const double complex c = eta * model->viscous.mixed * xz, b = c + inertia * flat.across * kz,
+                         d = flat.friction + inertia * flat.drift * kx +
                              eta * (model->viscous.along * kz * kz + model->viscous.across * xx),
                          z = pressure * kz - eta * m * model->viscous.h_mixed * xz;
     return (cubic){{-kx * (d * x - b * z) - kz * (a * z - c * x),
@@ -50,11 +66,10 @@ static double complex value_of(cubic p, double complex w) {
 /* An oblique wave's third mode only swirls, and always decays. This divides it out. */
 static cubic without_swirl(const fw_film *film, cubic p, double kx, double kz) {
     const fw_model *model = fw_model_of(film);
-    const double m = film->h0 * film->h0 / 3;
+    const flat_film flat = flat_film_of(film);
     double complex w =
-        m * model->inertia.drift * kx -
-        I * (model->force_share / m + film->eta * model->viscous.across * (kx * kx + kz * kz)) /
-            film->delta;
+        flat.drift * kx -
+        I * (flat.friction + film->eta * model->viscous.across * (kx * kx + kz * kz)) / film->delta;
     for (int iteration = 0; iteration < 50; iteration++) {
         const double complex step =
             value_of(p, w) / ((3 * p.of[3] * w + 2 * p.of[2]) * w + p.of[1]);
@@ -136,11 +151,11 @@ double complex fw_spatial_mode(const fw_film *film, double frequency, double kz)
  * that surface tension would need to balance it. */
 static double neutral_square(const fw_film *film, double k) {
     const fw_model *model = fw_model_of(film);
-    const double m = film->h0 * film->h0 / 3, viscous = film->eta * k * k;
-    const double speed = (3 * model->force_share - viscous * m * model->viscous.h_along) /
-                         (model->force_share / m + viscous * model->viscous.along);
-    return film->delta *
-               (speed * (speed - model->inertia.along * m) + model->inertia.slope * m * m) /
+    const flat_film flat = flat_film_of(film);
+    const double viscous = film->eta * k * k,
+                 speed = (flat.driving - viscous * flat.m * model->viscous.h_along) /
+                         (flat.friction + viscous * model->viscous.along);
+    return film->delta * (speed * (speed - flat.along) + flat.slope) /
                (model->force_share * film->h0) -
            film->zeta;
 }

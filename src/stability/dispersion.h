@@ -10,7 +10,7 @@
 
 /* The speed of long waves. */
 static inline double fw_kinematic_speed(const fw_film *film) {
-    return film->alpha + film->h0 * (film->h0 + film->shear);
+    return film->alpha + film->h0 * (film->h0 * (1 + film->shear_slope / 2) + film->shear);
 }
 
 /* omega of the less stable mode; it grows if its imaginary part is positive. */

@@ -20,6 +20,8 @@ const char *fw_strip_obstacle(const fw_problem *problem) {
         return "the wall does not move";
     if (problem->scheme.name != FW_HIGH_ORDER)
         return "the paper's schemes are defined in the fixed frame";
+    if (fw_gas_feels_film(problem))
+        return "the gas depends on h";
     if (problem->boundary.x != FW_X_PERIODIC)
         return NULL;
     if (problem->grid.spacing_x.uses)

@@ -6,8 +6,7 @@ static double slope_at(const double *q, ptrdiff_t step) {
     return (8 * (q[step] - q[-step]) - (q[2 * step] - q[-2 * step])) / 12;
 }
 
-/* The mass balance's -h_t. */
-static double outflow(const fw_zone *zone, const fw_fields *film, int i, int j) {
+double fw_outflow(const fw_zone *zone, const fw_fields *film, int i, int j) {
     const fw_grid *grid = &zone->problem.grid;
     const double along = slope_at(fw_row(film, FW_QX, j) + i, 1) /
                          fw_cell_size(grid, zone->domain.patch.first_x + i);
@@ -23,6 +22,6 @@ double fw_thickness_within_step(const fw_zone *zone, int i, int j, double t) {
     if (fw_reached(t, zone->clock.time))
         return last;
     const double dt = zone->last_step, back = (zone->clock.time - t) / dt,
-                 bend = dt * (outflow(zone, after, i, j) - outflow(zone, before, i, j)) / 2;
+                 bend = dt * (fw_outflow(zone, after, i, j) - fw_outflow(zone, before, i, j)) / 2;
     return last + back * (fw_row(before, FW_H, j)[i] - last + (1 - back) * bend);
 }

@@ -8,6 +8,8 @@ const fw_schedule *fw_schedule_for(const fw_problem *problem, fw_layout layout) 
     const fw_patch patch = fw_layout_largest(&problem->grid, layout);
     if (problem->scheme.name != FW_HIGH_ORDER)
         return &fw_paper_schedule;
+    if (fw_gas_feels_film(problem))
+        return &fw_coupled_schedule;
     /* On larger patches, the third copy costs more time than a network does. */
     if (layout.ranks_x * layout.ranks_z > 1 && patch.size <= FW_CACHED_CELLS / 2)
         return &fw_overlapped_schedule;
@@ -22,14 +24,18 @@ static int gas_planes(const fw_problem *problem) {
     const fw_expression *formula = problem->gas.formula;
     const unsigned sampled = problem->gas.samples.open ? FW_USES_Z | FW_USES_T : 0,
                    jet = fw_jet_uses(&problem->jet);
-    const unsigned pressure = formula[FW_GAS_PRESSURE].uses | jet | sampled,
-                   shear_x = formula[FW_GAS_SHEAR_X].uses | jet | sampled,
-                   shear_z = formula[FW_GAS_SHEAR_Z].uses | sampled;
-    const int snapshots = (pressure | shear_x | shear_z) & FW_USES_T || fw_moves_with_wall(problem)
-                              ? fw_gas_snapshots(problem)
-                              : 1;
+    const int felt = fw_gas_feels_film(problem);
+    unsigned uses[FW_GAS_FIELDS];
+    for (int field = 0; field < FW_GAS_FIELDS; field++)
+        uses[field] = formula[field].uses | sampled | (field != FW_GAS_SHEAR_Z ? jet : 0) |
+                      (formula[field].uses & FW_USES_H ? FW_USES_Z : 0);
+    const unsigned pressure = uses[0], shear_x = uses[1], shear_z = uses[2];
+    const int snapshots = felt * FW_GAS_TRIALS +
+                          ((pressure | shear_x | shear_z) & FW_USES_T || fw_moves_with_wall(problem)
+                               ? fw_gas_snapshots(problem)
+                               : 1);
     return (pressure & FW_USES_Z ? 1 + 2 * snapshots : 0) + (shear_x & FW_USES_Z ? snapshots : 0) +
-           (shear_z & FW_USES_Z ? snapshots : 0) + (sampled ? 2 * FW_GAS_FIELDS : 0);
+           (shear_z & FW_USES_Z ? snapshots : 0) + (sampled ? 2 * FW_GAS_FIELDS : 0) + felt;
 }
 
 /* The doubles that a zone holds for each cell. */

@@ -37,7 +37,7 @@ typedef struct {
 
 /* A file each, in schedules/. */
 extern const fw_schedule fw_plain_schedule, fw_fused_schedule, fw_overlapped_schedule,
-    fw_paper_schedule;
+    fw_coupled_schedule, fw_paper_schedule;
 
 /* The same for all ranks. Not collective. */
 const fw_schedule *fw_schedule_for(const fw_problem *problem, fw_layout layout);

@@ -34,28 +34,32 @@ double fw_stage_end(const fw_step *step, int k) {
     return time_within(step, fw_time_after_stage(k));
 }
 
-static void add_gas(fw_zone *zone, const fw_step *step, fw_stage stages[FW_STAGES]) {
+fw_gas_change fw_gas_in_step(fw_zone *zone, const fw_step *step) {
     const fw_stage_times *moments = &zone->stage_times;
+    const bool changes = zone->gas.count > 1;
     fw_gas_change change = {0};
     for (int n = 0; n < moments->count; n++) { /* samples are read forwards */
         const int m = moments->rising[n];
-        change.at[m] = fw_stage_gas(zone, time_within(step, moments->time[m]));
+        change.at[m] =
+            fw_stage_gas(zone, changes ? time_within(step, moments->time[m]) : step->start);
     }
-    if (!zone->gas.steady && zone->pending_status == FW_OK)
-        change.count = moments->count;
-    for (int k = 0; k < FW_STAGES; k++) {
-        for (int m = 0; m < change.count; m++)
-            change.weight[m] = moments->slope[k][m] / step->dt;
-        stages[k].gas = change.at[moments->of_stage[k]];
-        stages[k].gas_change = change;
-    }
+    change.count = changes && zone->pending_status == FW_OK ? moments->count : 0;
+    return change;
+}
+
+void fw_give_gas(const fw_zone *zone, const fw_step *step, fw_gas_change change, int k,
+                 fw_stage *stage) {
+    for (int m = 0; m < change.count; m++)
+        change.weight[m] = zone->stage_times.slope[k][m] / step->dt;
+    stage->gas = change.at[zone->stage_times.of_stage[k]];
+    stage->gas_change = change;
 }
 
 fw_stage fw_rate_stage(fw_zone *zone) {
-    fw_stage stages[FW_STAGES] = {fw_euler_stage(zone, 1)};
-    if (zone->gas.count > 0)
-        add_gas(zone, &(fw_step){zone->clock.time, 1, zone->clock.time + 1}, stages);
-    return stages[0];
+    const fw_step step = {zone->clock.time, 1, zone->clock.time + 1};
+    fw_stage stage = fw_euler_stage(zone, 1);
+    fw_give_gas(zone, &step, fw_gas_in_step(zone, &step), 0, &stage);
+    return stage;
 }
 
 void fw_plan_stages(fw_zone *zone, fw_step *step, fw_stage stages[FW_STAGES]) {
@@ -69,8 +73,11 @@ void fw_plan_stages(fw_zone *zone, fw_step *step, fw_stage stages[FW_STAGES]) {
         stages[k] = stage;
         stage.from = stage.to;
     }
-    if (zone->gas.count > 0)
-        add_gas(zone, step, stages);
+    if (zone->gas.count > 0 && !zone->gas.feels_film) {
+        const fw_gas_change change = fw_gas_in_step(zone, step);
+        for (int k = 0; k < FW_STAGES; k++)
+            fw_give_gas(zone, step, change, k, &stages[k]);
+    }
     stages[0].statistics = step->statistics;
     stages[FW_STAGES - 1].extremes = step->reduction.extremes;
 }

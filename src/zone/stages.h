@@ -8,6 +8,11 @@
 /* The gas at time t; NULL without any. */
 const fw_gas_fields *fw_stage_gas(fw_zone *zone, double t);
 
+/* The gas at the step's moments, as yet without weights; and what stage k takes of that. */
+fw_gas_change fw_gas_in_step(fw_zone *zone, const fw_step *step);
+void fw_give_gas(const fw_zone *zone, const fw_step *step, fw_gas_change change, int k,
+                 fw_stage *stage);
+
 /* A forward Euler step from the state into memory.work. */
 fw_stage fw_euler_stage(fw_zone *zone, double dt);
 

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "zone/feedback.h"
 #include "zone/stages.h"
 
 /* A film that dries takes ever shorter steps, and may take for ever to reach h = 0. */
@@ -49,6 +50,7 @@ fw_status fw_zone_step(fw_zone *zone, double until, fw_error *error) {
                     empty_reduction(zone)};
 
     zone->schedule->take(zone, &step);
+    fw_gas_feel(&zone->gas, &zone->state);
     FW_TRY(judge(zone, &step, error));
 
     fw_fields_swap(&zone->state, &zone->memory.work);
@@ -61,11 +63,18 @@ fw_status fw_zone_step(fw_zone *zone, double until, fw_error *error) {
     clock->widest_range = fmax(clock->widest_range, fw_range_of_h(clock));
     clock->thickest_ever = fmax(clock->thickest_ever, clock->extremes[FW_THICKEST]);
     clock->steps++;
+    if (zone->gas.feels_film)
+        fw_allow_for_feedback(zone, &zone->columns, clock->extremes);
     return FW_OK;
 }
 
 fw_status fw_zone_fill_ghosts(fw_zone *zone, fw_error *error) {
     fw_fill_ghosts(zone, &zone->state, zone->clock.time, NULL);
+    fw_gas_feel(&zone->gas, &zone->state);
+    return fw_zone_check_gas(zone, error);
+}
+
+fw_status fw_zone_check_gas(fw_zone *zone, fw_error *error) {
     fw_stage_gas(zone, zone->clock.time);
     return share_pending_error(zone, error);
 }
@@ -81,6 +90,8 @@ static fw_status raise_extremes(fw_zone *zone, const fw_columns *columns, int fi
         zone->kernel->models[zone->problem.film.model]->measure(
             &stage, (fw_region){first, stage.patch->nx - first, 0, stage.patch->nz});
     MPI_Allreduce(MPI_IN_PLACE, extremes, FW_EXTREMES, MPI_DOUBLE, MPI_MAX, zone->domain.comm);
+    if (zone->gas.feels_film)
+        fw_allow_for_feedback(zone, columns, extremes);
     return share_pending_error(zone, error);
 }
 

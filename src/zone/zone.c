@@ -17,7 +17,10 @@ static fw_status open_locally(fw_zone *zone, fw_error *error) {
     FW_TRY(problem->boundary.x == FW_X_INLET
                ? fw_load_inlet_samples(&zone->boundary.inlet, problem, error)
                : FW_OK);
-    FW_TRY(fw_gas_open(&zone->gas, problem, patch, zone->kernel, NULL, NULL, error));
+    FW_TRY(fw_gas_open(&zone->gas, problem, patch, zone->kernel, NULL, error));
+    fw_gas_feel(&zone->gas, &zone->state);
+    FW_TRY(zone->gas.feels_film ? fw_fields_allocate(&zone->trial_h, patch, 1, false, error)
+                                : FW_OK);
     return fw_planner_open(&zone->planner, problem, &zone->boundary.inlet,
                            &zone->gas.sources.sampled, error);
 }
@@ -50,7 +53,9 @@ void fw_zone_free(fw_zone *zone) {
         return;
     fw_planner_close(&zone->planner);
     fw_gas_close(&zone->gas);
-    fw_gas_fields_free(&zone->gas_before);
+    fw_fields_free(&zone->callers.held);
+    fw_fields_free(&zone->jump.shear);
+    fw_fields_free(&zone->trial_h);
     fw_boundary_close(&zone->boundary);
     fw_fields_free(&zone->columns.rows);
     fw_fields_free(&zone->state);

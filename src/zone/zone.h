@@ -10,6 +10,12 @@
 #include "zone/schedule.h"
 #include "zone/step_plan.h"
 
+/* What the caller has done to the gas since the last step. */
+typedef struct {
+    bool is_due, has_shear;
+    fw_fields shear; /* along x and z, as that step left it */
+} fw_gas_jump;
+
 struct fw_zone {
     fw_problem problem;
     const fw_kernel *kernel;
@@ -17,8 +23,9 @@ struct fw_zone {
     fw_boundary boundary;
     fw_columns columns;
     fw_gas gas;
-    bool gas_replaced;        /* by the caller, since the last step */
-    fw_gas_fields gas_before; /* which that step ended with */
+    fw_callers_gas callers;
+    fw_gas_jump jump;
+    fw_fields trial_h; /* only for a gas that feels the film */
     fw_step_planner planner;
     fw_stage_times stage_times;
 
@@ -51,10 +58,18 @@ static inline double fw_zone_drifted(const fw_zone *zone, double t) {
     return zone->problem.drift * (t - zone->clock.shifted * zone->problem.grid.dx);
 }
 
-/* callers_gas.c: a gas that the caller may change between calls. The second comes before steps that
- * go on to `time`. */
+/* callers_gas.c: a gas that the caller may change between calls. Each of `values` is NULL, or has
+ * the patch's rows without gaps. */
 fw_status fw_zone_set_gas(fw_zone *zone, fw_gas_function *function, void *context, fw_error *error);
-fw_status fw_zone_meet_callers_gas(fw_zone *zone, double time, fw_error *error);
+fw_status fw_zone_hold_gas(fw_zone *zone, const double *const values[FW_GAS_FIELDS],
+                           fw_error *error);
+
+/* Makes room for jump.shear, if the model needs it. */
+fw_status fw_zone_expect_jump(fw_zone *zone, fw_error *error);
+
+/* These come before and after the steps of one call. The second is not collective. */
+fw_status fw_zone_meet_callers_gas(fw_zone *zone, fw_error *error);
+void fw_zone_leave_callers_gas(fw_zone *zone);
 
 /* step.c */
 
@@ -63,6 +78,9 @@ fw_status fw_zone_step(fw_zone *zone, double until, fw_error *error);
 
 /* Fills the ghost cells of a state that did not come from a step. */
 fw_status fw_zone_fill_ghosts(fw_zone *zone, fw_error *error);
+
+/* Works out the present gas, to see that every rank can. */
+fw_status fw_zone_check_gas(fw_zone *zone, fw_error *error);
 
 /* Finds the extremes of such a state, for cells of the sizes that `columns` gives. */
 fw_status fw_zone_find_extremes(fw_zone *zone, const fw_columns *columns,
@@ -80,6 +98,9 @@ fw_status fw_zone_tendency(fw_zone *zone, fw_error *error);
 /* between_steps.c: h at a time t of the last step, in a cell of the patch or in one of the two
  * nearest ghost cells. Not collective. */
 double fw_thickness_within_step(const fw_zone *zone, int i, int j, double t);
+
+/* The mass balance's -h_t, in such a cell. */
+double fw_outflow(const fw_zone *zone, const fw_fields *film, int i, int j);
 
 /* initial.c: the film at t = 0 on this rank. Not collective. */
 fw_status fw_initial_state(const fw_problem *problem, const fw_patch *patch, const fw_fields *state,

@@ -1,20 +1,22 @@
 """The library's statuses as exceptions. Each carries its message."""
+from typing import Any, Optional
 
 
 class Error(Exception):
-    pass
+    """Any failure of filmwave. `report` is what a command had found by then, if anything."""
+    report: Optional[dict[str, Any]] = None
 
 
 class BadInput(Error, ValueError):
-    pass
+    """A case, an option or a call is wrong. The message says how to mend it."""
 
 
 class Breakdown(Error, RuntimeError):
-    pass
+    """The solution is no longer a film."""
 
 
 class IOFailure(Error, OSError):
-    pass
+    """A file cannot be read or written, or memory has run out."""
 
 
 class Stopped(Error, RuntimeError):
@@ -22,7 +24,7 @@ class Stopped(Error, RuntimeError):
 
 
 class FilmwaveWarning(UserWarning):
-    pass
+    """What the program would print as a warning."""
 
 
-BY_STATUS = {2: BadInput, 3: Breakdown, 4: IOFailure, 85: Stopped}
+BY_STATUS: dict[int, type[Error]] = {2: BadInput, 3: Breakdown, 4: IOFailure, 85: Stopped}

@@ -11,7 +11,13 @@ FOLDERS = [HERE / "native", HERE.parent.parent, HERE.parent.parent.parent / "bui
            *PREFIX.glob("lib*"), *PREFIX.glob("lib/*-linux-*")]
 
 
+# By these a process takes itself for a rank of a job.
+LAUNCHER_VARIABLES = ("OMPI_COMM_WORLD", "OMPI_MCA_ess", "OMPI_MCA_orte", "OMPI_MCA_pmix", "PMIX_",
+                      "PMI_", "PALS_RANKID", "SLURM_PROCID", "SLURM_STEP")
+
+
 def find(name: str, variable: str) -> str:
+    """The file that the environment variable names, or else the first that is there."""
     found = [os.environ.get(variable), *(str(f / name) for f in FOLDERS if (f / name).is_file())]
     for path in filter(None, found):
         return path
@@ -19,5 +25,6 @@ def find(name: str, variable: str) -> str:
 
 
 def become_program() -> None:
+    """The command `filmwave` that pip installs."""
     os.environ.setdefault("FILMWAVE_PYTHON", sys.executable)
     os.execv(find("filmwave", "FILMWAVE_PROGRAM"), ["filmwave", *sys.argv[1:]])

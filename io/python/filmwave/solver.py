@@ -1,42 +1,41 @@
 """A film in memory."""
 import ctypes as c
-import weakref
-from typing import Any, Callable, Optional, Union
+import math
+import operator
+from dataclasses import dataclass, field, fields
+from typing import Any, NoReturn, Optional
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .errors import BadInput
-from .native import Call, CasePath, GasFunction, Overrides, handle_of, library, load_case
-
-Array = NDArray[np.float64]
-Gas = Optional[Callable[[Array, float, float], Union[Array, float]]]
-
-
-def release(setup: c.c_void_p, solver: c.c_void_p) -> None:
-    if library().fw_binding_running():
-        library().fw_solver_free(solver)
-    library().fw_case_free(setup)
+from .gas import Array, Gas, answering, as_cells
+from .native import LOCK, doubles_at
+from .overrides import CasePath, Overrides
+from .ranks import Case, Ranks, free_later, warn
+from .scales import Scales
 
 
-def answering(call: Call, fields: tuple[Gas, ...]) -> Any:
-    def answer(_: object, pointer: Any) -> None:
-        request = pointer.contents
-        function = fields[request.field]
-        if function is None:
-            return
-        values = np.ctypeslib.as_array(request.values, (request.count,))
-        try:
-            if call.raised is None:
-                x = np.ctypeslib.as_array(request.x, (request.count,)).copy()
-                values[:] = function(x, request.z, request.t)
-                if not np.isfinite(values).all():
-                    raise BadInput(f"the gas is not finite at z = {request.z}, t = {request.t}")
-        except BaseException as cause:
-            call.raised = cause
-        if call.raised is not None:  # fails the step on all ranks, which keeps the last good film
-            values[:] = np.nan
-    return GasFunction(answer)
+@dataclass(frozen=True)
+class State:
+    """All that a film's next steps depend on, but for gas functions. It is of one rank's cells, and
+    can be pickled."""
+    time: float
+    had_function: bool
+    data: bytes = field(repr=False)
+
+
+def as_seed(seed: Optional[int]) -> int:
+    """As fw_solver_reset takes it."""
+    if seed is not None and not (hasattr(seed, "__index__") and 0 <= seed < 2**31):
+        raise BadInput(f"the seed {seed!r} is out of range; give a whole number from 0 to 2**31 - 1")
+    return -1 if seed is None else operator.index(seed)
+
+
+def bytes_of(state: State) -> bytes:
+    """As fw_solver_restore takes them."""
+    if not isinstance(state, State):
+        raise BadInput("restore takes what Solver.state() has given")
+    return bytes(state.data)
 
 
 class Solver:
@@ -45,27 +44,58 @@ class Solver:
 
     def __init__(self, case: CasePath = None, overrides: Overrides = None, *,
                  comm: Any = None) -> None:
-        ranks = handle_of(comm)
-        self._call = Call(ranks)
-        self._setup, self._solver = load_case(ranks, case, overrides), c.c_void_p()
-        self._release = weakref.finalize(self, release, self._setup, self._solver)
+        """The film at t = 0. `comm` is a communicator of mpi4py; all ranks if it is not given."""
+        ranks = Ranks(comm)
+        self._attach(ranks, Case(ranks, case, overrides))
+        with LOCK:
+            ranks.call(self._c.fw_binding_create, ranks.handle, self._case.handle,
+                       c.byref(self._solver))
+            self._find_cells()
+            if ranks.rank == 0:
+                self._c.fw_binding_advise(self._solver, ranks.warn)
+            ranks.tell()
+
+    def _attach(self, ranks: Ranks, case: Case) -> None:
+        self._ranks, self._case, self._c, self._solver = ranks, case, ranks.library, c.c_void_p()
+        self._release = free_later(self, "fw_solver_free", self._solver, ranks.count, ranks, case)
         self._fields: dict[str, Array] = {}
-        self._call("binding_create", ranks, self._setup, c.byref(self._solver))
-        view = library().fw_solver_film(self._solver)
-        self.x: Array = np.array([library().fw_solver_cell_x(self._solver, i)
+        self._function: Any = None
+        self._is_busy = False
+
+    def _find_cells(self) -> None:
+        view = self._c.fw_solver_film(self._solver)
+        self._shape = view.nz, view.nx
+        self._probes = (c.c_double * self._c.fw_solver_probe_count(self._solver))()
+        self.x: Array = np.array([self._c.fw_solver_cell_x(self._solver, i)
                                   for i in range(view.nx)])
         self.z: Array = (view.first_z + np.arange(view.nz) + 0.5) * view.dz
-        if library().fw_binding_rank(ranks) == 0:
-            library().fw_binding_advise(self._solver, self._call.warn)
-        self._call.tell()
 
     def _open(self) -> c.c_void_p:
         if not self._release.alive:
             raise BadInput("this Solver is closed; make another")
         return self._solver
 
+    def _idle(self) -> c.c_void_p:
+        if self._is_busy:
+            raise BadInput("a gas function may read its own Solver's h, qx, qz and time, but "
+                           "nothing more; do this between calls of advance")
+        return self._open()
+
+    def _change(self, function: Any, *arguments: object, is_brief: bool = False) -> None:
+        with LOCK:
+            solver, self._is_busy = self._idle(), True
+            try:
+                self._fields = {}
+                self._ranks.call(function, solver, *arguments, is_brief=is_brief)
+            finally:
+                self._is_busy = False
+
     def close(self) -> None:
-        self._release()
+        """Frees the film. Arrays and states that you hold stay good."""
+        with LOCK:
+            if self._release.alive:
+                self._idle()
+            self._release()
 
     def __enter__(self) -> "Solver":
         return self
@@ -74,53 +104,140 @@ class Solver:
         self.close()
 
     def set_gas(self, pressure: Gas = None, shear_x: Gas = None, shear_z: Gas = None) -> None:
-        """Adds functions of (x, z, t) to the case's gas, in place of any earlier ones."""
-        fields = (pressure, shear_x, shear_z)
-        self._gas = answering(self._call, fields) if any(fields) else None
+        """Adds gas to the case's own, in place of all from any earlier call. Each is a function of
+        (x, z, t), or a number or an array on this rank's cells, which is copied and held."""
+        gases = pressure, shear_x, shear_z
+        with LOCK:
+            self._idle()
+            held = self._ranks.together(lambda: [as_cells(gas, self._shape) for gas in gases])
+            self._change(self._c.fw_solver_hold_gas, *held, is_brief=self._function is None)
+            functions = tuple(gas if callable(gas) else None for gas in gases)
+            has_function = self._ranks.maximum(functions != (None, None, None))
+            if has_function or self._function:
+                self._set_function(answering(self._ranks, functions) if has_function else None)
+
+    def _set_function(self, function: Any) -> None:
+        earlier, self._function = self._function, function
         try:
-            self._call("solver_set_gas", self._open(), self._gas, None)
+            self._change(self._c.fw_solver_set_gas, function, None)
         except BaseException:
-            if any(fields):
-                self.set_gas()
+            if function:
+                self._set_function(None)
             raise
+        del earlier  # which C could call until now
 
     def advance(self, time: float) -> None:
         """Steps to this time. After an exception the film is the last good one."""
-        self._fields = {}
-        self._call("binding_advance", self._open(), c.c_double(time), self._call.should_stop)
+        self._change(self._c.fw_binding_advance_and_advise, self._ranks.together(c.c_double, time),
+                     self._ranks.should_stop, self._ranks.warn)
+
+    def state(self) -> State:
+        """The film, its clock, its noise and the gas that it holds, for `restore`."""
+        with LOCK:
+            data = (c.c_double * (self._c.fw_solver_state_size(self._idle()) // 8))()
+            self._c.fw_solver_state(self._solver, data)
+            return State(self.time, self._function is not None, bytes(data))
+
+    def restore(self, state: State) -> None:
+        """Takes up a state of the same case, from any process. The film then repeats that state's
+        future bit for bit. It keeps its own gas functions, since a state cannot hold those."""
+        with LOCK:
+            self._idle()
+            data = self._ranks.together(bytes_of, state)
+            self._change(self._c.fw_solver_restore, data, c.c_size_t(len(data)))
+        if state.had_function and not self._function and self._ranks.rank == 0:
+            warn("the state was taken under a gas function, which this film lacks; call set_gas")
+
+    def copy(self) -> "Solver":
+        """Another film in the same state, with the same gas. The two then go their own ways."""
+        other = type(self).__new__(type(self))
+        with LOCK:
+            self._idle()
+            other._attach(self._ranks, self._case)
+            other._function = self._function
+            self._change(self._c.fw_solver_copy, c.byref(other._solver))
+            other._find_cells()
+        return other
+
+    __copy__ = copy
+
+    def __deepcopy__(self, _: object) -> "Solver":
+        return self.copy()
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Solver cannot be pickled; pickle its state(), and restore that in another")
+
+    def reset(self, seed: Optional[int] = None) -> None:
+        """Goes back to t = 0, without the gas of `set_gas`. A seed takes the place of inlet.seed and
+        initial.seed; without one they are the case's own."""
+        with LOCK:
+            self._idle()
+            self._change(self._c.fw_solver_reset, self._ranks.together(as_seed, seed))
+            self._function = None
 
     def _field(self, name: str) -> Array:
-        """The solver reuses its memory at every step, so views are of one copy per advance."""
-        if name not in self._fields:
-            view = library().fw_solver_film(self._open())
-            cells = getattr(view, name)
-            field = (np.ctypeslib.as_array(cells, (view.nz, view.stride))[:, :view.nx].copy()
-                     if cells else np.zeros((view.nz, view.nx)))
-            field.flags.writeable = False
-            self._fields[name] = field
-        return self._fields[name].view()
+        """The solver reuses its memory at every step, so this is a copy. Between calls, one will do.
+        """
+        with LOCK:
+            values = self._fields.get(name)
+            if values is None:
+                view = self._c.fw_solver_film(self._open())
+                cells = getattr(view, name)
+                values = np.zeros(self._shape) if not cells else np.ndarray(
+                    self._shape, np.float64, doubles_at(cells, (view.nz - 1) * view.stride + view.nx),
+                    strides=(8 * view.stride, 8)).copy()
+                values.flags.writeable = False
+                if not self._is_busy:
+                    self._fields[name] = values
+            return values.view()
 
     @property
     def h(self) -> Array:
+        """The thickness, with the axes (z, x). In a gas function it is that at the step's start."""
         return self._field("h")
 
     @property
     def qx(self) -> Array:
+        """The flow rate along x, as `h`."""
         return self._field("qx")
 
     @property
     def qz(self) -> Array:
+        """The flow rate along z, as `h`."""
         return self._field("qz")
 
     @property
     def time(self) -> float:
-        return float(library().fw_solver_time(self._open()))
+        """That of `h`."""
+        with LOCK:
+            return float(self._c.fw_solver_time(self._open()))
+
+    def _shared(self) -> c.c_void_p:
+        """For a figure that all ranks work out together, which they cannot within a step."""
+        self._ranks.ready()
+        return self._idle() if self._ranks.count > 1 else self._open()
 
     @property
     def volume(self) -> float:
-        return float(library().fw_solver_volume(self._open()))
+        """The integral of h over the whole domain."""
+        with LOCK:
+            return float(self._c.fw_solver_volume(self._shared()))
+
+    @property
+    def probes(self) -> Array:
+        """The present h at each of the case's output.probes, on every rank."""
+        with LOCK:
+            self._c.fw_solver_probes(self._shared(), self._probes)
+            return np.array(self._probes, np.float64)
+
+    @property
+    def scales(self) -> Optional[Scales]:
+        """What a dimensionless 1 stands for; None if the case has no fluid."""
+        values = [self.number(f"scale_{scale.name}") for scale in fields(Scales)]
+        return None if math.isnan(values[0]) else Scales(*values)
 
     def number(self, key: str) -> float:
-        """The dimensionless value of a case key, such as "film.delta"; NaN if it has none."""
-        self._open()
-        return float(library().fw_case_number(self._setup, key.encode()))
+        """The dimensionless value of a case key, such as "film.delta"; NaN if it has none. A fluid's
+        properties are in SI."""
+        with LOCK:
+            return float(self._c.fw_solver_number(self._open(), key.encode()))

@@ -59,7 +59,7 @@ FW_INLINE fw_real integral_gradient_force(fw_axis_state u, fw_axis_state w, fw_t
 static const fw_model integral_model = {
     .force_share = 1,
     .inertia = {12.0 / 5, 6.0 / 5, 6.0 / 5, 6.0 / 5},
-    .sheared = {1.0 / 20, 1.0 / 40, 1.0 / 20, 1.0 / 40, 1.0 / 40},
+    .sheared = {1.0 / 20, 1.0 / 40, 1.0 / 20, 1.0 / 40, 1.0 / 40, 1.0 / 20, 1.0 / 60},
     .flux_along = integral_flux_along,
     .flux_across = integral_flux_across,
     .wave_speed = integral_wave_speed,

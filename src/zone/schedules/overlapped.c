@@ -29,7 +29,7 @@ static void stage_with_exchange(fw_zone *zone, const fw_stage *stage) {
 
 /* Whether the next step's first stage would need gas from within that step, or a shifted film. */
 static bool must_wait(const fw_zone *zone, const fw_stage *first) {
-    return fw_moves_with_wall(&zone->problem) || zone->gas.sources.function ||
+    return fw_moves_with_wall(&zone->problem) || zone->callers.function ||
            (zone->gas.count > 1 &&
             (first->stiff || fw_model_of(&zone->problem.film)->needs_gradients));
 }

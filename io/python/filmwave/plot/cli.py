@@ -2,11 +2,13 @@
 import argparse
 import json
 import sys
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Callable, Optional
+from typing import Callable, NoReturn, Optional
 
 from matplotlib.figure import Figure
 
+from ..errors import BY_STATUS, Error
 from . import chart, curves, inside, linear, maps, stations
 from .campaign import campaign
 from .response import response
@@ -54,8 +56,21 @@ FILMS = (".gif", ".mp4")
 FORMATS = (".png", ".pdf", ".svg", ".jpg", ".eps")
 
 
-def parse_arguments(words: Optional[list[str]]) -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="filmwave plot")
+@dataclass(frozen=True)
+class Picture:
+    kind: str
+    figure: Figure
+    warnings: list[str]
+    file: Optional[Path]
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise Refusal(f"{message}; `filmwave plot --help` lists the options")
+
+
+def parse_arguments(words: list[str]) -> argparse.Namespace:
+    parser = Parser(prog="filmwave plot")
     parser.add_argument("paths", nargs="+", type=Path)
     parser.add_argument("--output", type=Path)
     for name in ("kind", "figure", "against", "title", "zoom", "log", "size", "band", "frame"):
@@ -65,7 +80,7 @@ def parse_arguments(words: Optional[list[str]]) -> argparse.Namespace:
         parser.add_argument(f"--{name}", type=float)
     for name in ("si", "json", "quiet"):
         parser.add_argument(f"--{name}", action="store_true")
-    words = list(sys.argv[1:] if words is None else words)
+    words = list(words)
     while "--zoom" in words[:-1]:  # its value may start with a minus sign
         k = words.index("--zoom")
         words[k:k + 2] = [f"--zoom={words[k + 1]}"]
@@ -112,7 +127,7 @@ def draw_table(request: Request, kind: Optional[str]) -> tuple[str, Figure]:
     return kind, OF_TABLES[kind][1](table, request)
 
 
-def draw(arguments: argparse.Namespace) -> tuple[str, Path]:
+def picture_for(arguments: argparse.Namespace, saves: bool) -> Picture:
     paths = [path / "summary.nc" if path.is_dir() else path for path in arguments.paths]
     if paths[0].name in ("summary.csv", "ensemble.csv"):
         paths[0] = paths[0].with_suffix(".nc")
@@ -143,29 +158,35 @@ def draw(arguments: argparse.Namespace) -> tuple[str, Path]:
             raise Refusal("--members chooses from a campaign; give its folder, or leave it out")
         picture = kinds[kind]
         if picture is None:
+            if not saves:
+                raise Refusal("an animation is a file; give output=, as a .gif or an .mp4")
             output = output_path(arguments.output, paths[0], kind, False)
-            maps.animate(source, request, output,
-                         lambda figure: view.finish(figure, warnings_for(source, kind)),
-                         arguments.quiet)
-            return kind, output
+            figure = maps.animate(source, request, output,
+                                  lambda frame: view.finish(frame, warnings_for(source, kind)),
+                                  arguments.quiet)
+            return Picture(kind, figure, [], output)
         figure = picture(source, request)
         warnings = warnings_for(source, kind)
     view.finish(figure, warnings)
-    for warning in warnings:
-        print(f"filmwave: note: {warning}", file=sys.stderr)
+    if not saves:
+        return Picture(kind, figure, warnings, None)
     output = output_path(arguments.output, paths[0], kind, arguments.kind is not None)
     figure.savefig(output)
-    return kind, output
+    return Picture(kind, figure, warnings, output)
 
 
 def main(words: Optional[list[str]] = None) -> int:
-    arguments = parse_arguments(words)
+    """Does what `filmwave plot` does with these arguments, and gives its exit code."""
+    words = sys.argv[1:] if words is None else words
     try:
-        kind, output = draw(arguments)
-    except (Refusal, OSError) as cause:
+        picture = picture_for(parse_arguments(words), saves=True)
+    except (Error, OSError) as cause:
         print(f"filmwave: error: {cause}", file=sys.stderr)
-        if arguments.json:
+        if "--json" in words:
             print(json.dumps({"error": str(cause)}))
-        return cause.code if isinstance(cause, Refusal) else 4
-    print(json.dumps({"kind": kind, "file": str(output)}) if arguments.json else output)
+        return next((code for code, kind in BY_STATUS.items() if isinstance(cause, kind)), 4)
+    for warning in picture.warnings:
+        print(f"filmwave: note: {warning}", file=sys.stderr)
+    print(json.dumps({"kind": picture.kind, "file": str(picture.file)}) if "--json" in words
+          else picture.file)
     return 0

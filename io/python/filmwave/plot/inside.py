@@ -5,7 +5,8 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
-from .source import Refusal, Request, Source, run_filmwave, thinned
+from ..program import report_of
+from .source import Refusal, Request, Source, thinned
 from .style import describe, digits, new_figure, x_label
 
 PROFILES = 7
@@ -23,10 +24,11 @@ def velocities(source: Source, request: Request) -> tuple[Source, str]:
                    **dict(zip(("from", "to"), np.divide(request.zoom, source.factor("length"))))}
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "velocity.nc"
-            source.warnings += run_filmwave(
+            report = report_of(
                 "velocity", str(source.path.resolve()), "--output", str(path),
                 "--frame", request.frame or "laboratory",
                 *(f"--{name}={float(value)!r} dimensionless" for name, value in options.items()))
+            source.warnings += report.get("warnings", [])
             found, title = Source(path, source.si), describe(source, record, row)
     speed = (found.number("frame_speed") or 0) * found.factor("speed")
     seen = f"moving at {digits(speed, 3)} {found.unit('speed')}" if speed else "of the laboratory"

@@ -1,12 +1,14 @@
 """Pictures of h over two of x, z and time."""
 import sys
 from pathlib import Path
+from subprocess import CalledProcessError
 from typing import Any, Callable
 
 import numpy as np
 from matplotlib.animation import FFMpegWriter, PillowWriter
 from matplotlib.figure import Figure
 
+from ..errors import IOFailure
 from .curves import thickness_axes
 from .lit import from_above, lit_surface
 from .source import Array, Blur, Refusal, Request, Source, averaged, thinned, within
@@ -137,8 +139,8 @@ def coating(source: Source, request: Request) -> Figure:
 
 
 def animate(source: Source, request: Request, output: Path,
-            finish: Callable[[Figure], None], quiet: bool = True) -> None:
-    """`finish` gives each frame its size, axes and title."""
+            finish: Callable[[Figure], None], quiet: bool = True) -> Figure:
+    """`finish` gives each frame its size, axes and title. Gives the last frame."""
     count = source.record_at(None) + 1
     records = range(count)[thinned(count, MOST_FRAMES)]
     columns, spanwise = columns_of(source, request), source.size("z") > 1
@@ -149,6 +151,8 @@ def animate(source: Source, request: Request, output: Path,
         return source.field("h", "thickness", record, 0, columns)
 
     film = output.suffix.lower() == ".mp4"
+    if not output.parent.is_dir():
+        raise IOFailure(f"{output}: cannot write, since its folder does not exist; make it")
     if film and not FFMpegWriter.isAvailable():
         raise Refusal(f"{output}: MP4 needs ffmpeg on your PATH; install it, or ask for a .gif")
     first = plane(source, request, 0, (600, 150)) if spanwise else None
@@ -168,14 +172,19 @@ def animate(source: Source, request: Request, output: Path,
     finish(figure)
     even_sides = ["-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2", "-pix_fmt", "yuv420p"]
     writer = FFMpegWriter(fps=12, extra_args=even_sides) if film else PillowWriter(fps=12)
-    with writer.saving(figure, str(output), dpi=80):
-        for done, record in enumerate(records, 1):
-            show(frame(record).ravel())
-            figure.suptitle(describe(source, record) + warning)
-            finish(figure)
-            writer.grab_frame()
-            if not quiet and (done % 10 == 0 or done == len(records)):
-                print(f"frame {done} of {len(records)}", file=sys.stderr)
+    try:  # ffmpeg takes what comes before a colon in a relative path for a protocol
+        with writer.saving(figure, str(output.absolute()), dpi=80):
+            for done, record in enumerate(records, 1):
+                show(frame(record).ravel())
+                figure.suptitle(describe(source, record) + warning)
+                finish(figure)
+                writer.grab_frame()
+                if not quiet and (done % 10 == 0 or done == len(records)):
+                    print(f"frame {done} of {len(records)}", file=sys.stderr)
+    except (CalledProcessError, BrokenPipeError) as cause:
+        said = str(getattr(cause, "stderr", None) or cause).strip().splitlines()[-1]
+        raise IOFailure(f"{output}: ffmpeg failed ({said}); ask for a .gif") from None
+    return figure
 
 
 def surface(source: Source, request: Request) -> Figure:

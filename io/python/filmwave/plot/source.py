@@ -1,19 +1,17 @@
 """The file to draw: its variables, read in slices, and the units to show them in."""
-import os
 import re
-import subprocess
 import tempfile
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from shutil import which
 from typing import Any, Iterator, Optional, Union
 
 import netCDF4
 import numpy as np
 from numpy.typing import NDArray
 
-from ..paths import find
+from ..errors import BadInput, IOFailure
+from ..program import report_of
 
 Array = NDArray[np.float64]
 
@@ -45,12 +43,7 @@ STORED_SCALES = {
 }
 
 
-class Refusal(Exception):
-    """Ends the command with a message and one of filmwave's exit codes."""
-
-    def __init__(self, message: str, code: int = 2) -> None:
-        super().__init__(message)
-        self.code = code
+Refusal = BadInput  # its name in release 1
 
 
 @dataclass(frozen=True)
@@ -65,18 +58,6 @@ class Request:
     zoom: tuple[float, ...] = ()
     band: Optional[str] = None
     frame: Optional[str] = None
-
-
-def run_filmwave(*words: str) -> list[str]:
-    """The numerics are the program's; this package only draws. Gives its warnings."""
-    program = (os.environ.get("FILMWAVE_PROGRAM") or which("filmwave")
-               or find("filmwave", "FILMWAVE_PROGRAM"))
-    launcher = ("OMPI_COMM_WORLD", "OMPI_MCA_ess", "OMPI_MCA_orte", "PMIX_", "PMI_", "SLURM_")
-    alone = {name: value for name, value in os.environ.items() if not name.startswith(launcher)}
-    done = subprocess.run([program, *words], capture_output=True, text=True, env=alone)
-    if done.returncode != 0:
-        raise Refusal(done.stderr.strip().removeprefix("filmwave: error: "), done.returncode)
-    return re.findall("^filmwave: warning: (.*)", done.stderr, re.M)
 
 
 def thinned(count: int, most: int = MOST_POINTS) -> slice:
@@ -136,7 +117,7 @@ class Source:
         except FileNotFoundError:
             raise Refusal(f"{path}: no such file") from None
         except OSError as cause:
-            raise Refusal(f"{path}: not a NetCDF file, or a corrupt one ({cause})", 4) from None
+            raise IOFailure(f"{path}: not a NetCDF file, or a corrupt one ({cause})") from None
         self.file.set_auto_mask(False)
         self.content = str(getattr(self.file, "content", "result"))
         self.check_length()
@@ -151,9 +132,9 @@ class Source:
         data = sum(int(v.size) * v.dtype.itemsize for v in self.file.variables.values())
         times = self.file["time"][:] if "time" in self.file.variables else []
         if self.path.stat().st_size < data or (len(times) > 1 and times[-1] <= times[-2]):
-            raise Refusal(f"{self.path}: the file is cut short; restore it from a copy", 4)
+            raise IOFailure(f"{self.path}: the file is cut short; restore it from a copy")
         if len(times) > 0 and self.has("checksum") and self.file["checksum"][-1] == 0:
-            raise Refusal(f"{self.path}: the file is cut short; restore it from a copy", 4)
+            raise IOFailure(f"{self.path}: the file is cut short; restore it from a copy")
 
     def holds_piece(self) -> bool:
         """A periodic piece of a moving strip, on which nothing stands still in the laboratory."""
@@ -246,6 +227,6 @@ class Source:
             return
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "analysis.nc"
-            run_filmwave("analyze", str(self.path.resolve()), "--no-verify", "--output", str(path),
-                         *(["--band", self.band] if self.band else []))
+            report_of("analyze", str(self.path.resolve()), "--no-verify", "--output", str(path),
+                      *(["--band", self.band] if self.band else []))
             yield Source(path, self.si)

@@ -1,0 +1,51 @@
+"""The caller's gas, as the library takes it."""
+import ctypes as c
+from typing import Any, Callable, Optional, Union
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .errors import BadInput
+from .native import GasFunction, doubles_at
+from .ranks import Ranks
+
+Array = NDArray[np.float64]
+Function = Callable[[Array, float, float], Union[Array, float]]
+Gas = Union[Function, ArrayLike, None]
+
+
+def as_cells(given: Gas, shape: tuple[int, int]) -> Optional[bytes]:
+    """An array or a number, on all the rank's cells; None for anything else."""
+    if given is None or callable(given):
+        return None
+    values = np.asarray(given)
+    if values.dtype.kind not in "fiub":
+        raise BadInput("a gas is a function, a real number or an array of those, and dimensionless")
+    if values.shape not in (shape, shape[1:] if shape[0] == 1 else None):
+        try:
+            values = np.broadcast_to(values, shape)
+        except ValueError:
+            raise BadInput(f"a gas of the shape {values.shape} does not fit this rank's cells, "
+                           f"{shape}; make it from Solver.x and Solver.z") from None
+    return values.astype(np.float64, copy=False).tobytes()
+
+
+def answering(ranks: Ranks, functions: tuple[Optional[Function], ...]) -> Any:
+    """An fw_gas_function that asks those of pressure, shear_x and shear_z."""
+    def answer(_: c.c_void_p, pointer: Any) -> None:
+        request = pointer.contents
+        function = functions[request.field]
+        if function is None:
+            return
+        values = np.frombuffer(doubles_at(request.values, request.count))
+        try:
+            if ranks.raised is None:
+                x = np.frombuffer(doubles_at(request.x, request.count)).copy()
+                values[:] = function(x, request.z, request.t)
+                if not np.isfinite(values).all():
+                    raise BadInput(f"the gas is not finite at z = {request.z}, t = {request.t}")
+        except BaseException as cause:
+            ranks.raised = cause
+        if ranks.raised is not None:  # fails the step on all ranks, which keeps the last good film
+            values[:] = np.nan
+    return GasFunction(answer)
