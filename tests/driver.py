@@ -6,6 +6,7 @@ import os
 import signal
 import subprocess
 import sys
+import textwrap
 import time
 from pathlib import Path
 
@@ -55,6 +56,17 @@ def refusal(*words, expect=2, **options):
     stderr = call(*words, expect=expect, **options).stderr
     assert stderr.count("filmwave: error:") == 1, stderr
     return stderr
+
+
+def python(script, ranks=1, expect=0):
+    """Runs a script that uses the package, in which CASE is BUSY. Gives what it prints."""
+    case = dict(word.split("=", 1) for word in BUSY)
+    Path("script.py").write_text(f"import filmwave, numpy as np, pytest\nCASE = {case!r}\n"
+                                 + textwrap.dedent(script))
+    done = subprocess.run([*[*MPIRUN, "-n", str(ranks)] * (ranks > 1), sys.executable, "script.py"],
+                          capture_output=True, text=True, timeout=PATIENCE)
+    assert done.returncode == expect, done.stderr
+    return done.stdout
 
 
 def plot(*words):

@@ -11,11 +11,9 @@ CASE = {"film.configuration": "falling", "film.model": "weighted", "film.delta":
 
 def wave_height(gain: float) -> float:
     with filmwave.Solver(overrides=CASE) as film:
-        sensed = film.h[0].copy()
-        film.set_gas(pressure=lambda x, z, t: gain * (np.interp(x, film.x, sensed, period=24) - 1))
         for time in np.arange(0.1, 150, 0.1):
+            film.set_gas(pressure=gain * (film.h - 1))
             film.advance(time)
-            sensed[:] = film.h[0]
         return float(np.ptp(film.h))
 
 

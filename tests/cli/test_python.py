@@ -1,21 +1,9 @@
 """The Python package, each time in a process of its own."""
-import subprocess
-import sys
-import textwrap
+from pathlib import Path
 
 import numpy as np
-from driver import BUSY, MPIRUN, PATIENCE, ROOT, read, run
-
-CASE = dict(word.split("=", 1) for word in BUSY)
-
-
-def python(script, ranks=1):
-    start = f"import filmwave, numpy as np, pytest\nCASE = {CASE!r}\n"
-    done = subprocess.run([*[*MPIRUN, "-n", str(ranks)] * (ranks > 1), sys.executable, "-c",
-                           start + textwrap.dedent(script)],
-                          capture_output=True, text=True, timeout=PATIENCE)
-    assert done.returncode == 0, done.stderr
-    return done.stdout
+import pytest
+from driver import BUSY, ROOT, python, read, run
 
 
 def test_a_run_equals_the_programs():
@@ -102,3 +90,24 @@ def test_a_solver_takes_the_fixed_frames_cells_when_filmwave_chooses():
     fixed = run("a.nc", *words, "grid.frame=fixed")["h"][-1, 0]
     np.testing.assert_array_equal(np.fromfile("h.bin"), fixed)
     assert len(run("b.nc", *words)["x"]) < len(fixed)
+
+
+def test_the_example_controller_calms_the_film_in_worker_processes():
+    printed = python(f"""
+        import subprocess, sys
+        subprocess.run([sys.executable, "{ROOT}/jobs/example/film_env.py"], check=True)
+        """)
+    free, calmed = (float(line.split()[-1]) for line in printed.splitlines())
+    assert free > 0.15 and calmed < free / 3 and Path("film_env.png").stat().st_size > 10000
+
+
+def test_the_example_passes_gymnasiums_checker():
+    pytest.importorskip("gymnasium", reason="no gymnasium; tests/other-python has it")
+    python(f"""
+        import sys, warnings
+        from gymnasium.utils.env_checker import check_env
+        sys.path.append("{ROOT}/jobs/example")
+        from film_env import FilmEnv
+        warnings.simplefilter("error")
+        check_env(FilmEnv(), skip_render_check=True)
+        """)

@@ -1,4 +1,5 @@
 """What a user gets: built from a git URL with clang, installed, packaged, and the checkout gone."""
+import importlib.util
 import os
 import shutil
 import subprocess
@@ -6,7 +7,7 @@ import sys
 import tarfile
 
 import pytest
-from driver import PATIENCE, ROOT
+from driver import PATIENCE, ROOT, SMALL
 
 
 def shell(script, folder):
@@ -21,6 +22,9 @@ def release(tmp_path_factory):
     for tool in ("git", "clang", "dpkg-shlibdeps", "file"):
         if not shutil.which(tool):
             pytest.skip(f"the release test needs {tool}")
+    for module in ("pip", "wheel"):
+        if not importlib.util.find_spec(module):
+            pytest.skip(f"the release test needs Python's {module}")
     if not (ROOT / ".git").exists():
         pytest.skip("the release test needs a git checkout")
     folder = tmp_path_factory.mktemp("release")
@@ -32,6 +36,11 @@ def release(tmp_path_factory):
         (cd source/build && cpack && cpack --config CPackSourceConfig.cmake)
         mv source/build/*.deb source/build/*.tar.gz .
         dpkg-deb --extract *.deb packaged
+        {sys.executable} -m pip wheel --no-deps --no-index --wheel-dir dist source/io/python \\
+            --config-settings "build-dir=$PWD/source/build"
+        (cd source/io/python && {sys.executable} -c "import wheel_backend
+wheel_backend.build_sdist('../../../dist')")
+        git -C source ls-files CMakeLists.txt src include decomposition io > needed
         rm -rf source""", folder)
     return folder
 
@@ -70,3 +79,26 @@ def test_the_package_names_its_dependencies_and_the_archive_is_clean(release):
         names = {name.split("/", 1)[-1] for name in archive.getnames()}
     assert {"CMakeLists.txt", "tests/data/format-1/old.nc"} <= names
     assert not any(name.startswith(("build/", ".git/")) for name in names)
+
+
+def test_the_wheel_is_whole_and_works_by_itself(release, tmp_path):
+    printed = shell(f"""{sys.executable} -m wheel unpack {release}/dist/*.whl
+        {sys.executable} -m pip install --no-deps --no-index --target site {release}/dist/*.whl
+        export PYTHONPATH=$PWD/site; unset FILMWAVE_PROGRAM
+        site/bin/filmwave --version
+        {sys.executable} -c "import filmwave
+case = dict(word.split('=') for word in {SMALL})
+print(filmwave.program.program(), filmwave.check(None, case)['cells_x'],
+      filmwave.run(None, case).h.shape[-1])"
+        """, tmp_path)
+    assert printed.endswith(f"{tmp_path}/site/filmwave/native/filmwave 64 64\n")
+
+
+def test_the_source_archive_for_pip_has_all_that_a_build_needs(release, tmp_path):
+    path = next(release.glob("dist/*.tar.gz"))
+    with tarfile.open(path) as archive:
+        names = {name.split("/", 1)[-1] for name in archive.getnames()}
+    assert {"PKG-INFO", "pyproject.toml", *(release / "needed").read_text().split()} <= names
+    assert "Would install filmwave-3" in shell(
+        f"{sys.executable} -m pip install --no-deps --no-index --dry-run --target site {path}",
+        tmp_path)

@@ -1,17 +1,20 @@
 """The ranks that share a film, and the calls that they make together."""
 import ctypes as c
 import os
-import signal
 import sys
 import threading
 import warnings
 import weakref
+from importlib import import_module
 from typing import Any, Callable, Optional
 
 from .errors import BY_STATUS, BadInput, Error, FilmwaveWarning, Stopped
 from .native import LOCK, ShouldStop, Warn, is_forked, library, need_mpi
 from .overrides import CasePath, Overrides, as_path, as_words
 from .paths import HERE
+
+# The module `signal` wraps this one in enums, which cost more than a short advance does.
+signal = import_module("_signal")
 
 ALL_RANKS = -1
 FORKED = ("a forked child cannot use the ranks of its parent; start workers with "
@@ -91,6 +94,8 @@ class Ranks:
 
     def together(self, work: Callable[..., Any], *arguments: object) -> Any:
         """Does Python's part of a call, which may fail on some ranks only."""
+        if self.count == 1:
+            return work(*arguments)
         try:
             done = work(*arguments)
         except Exception as cause:
@@ -114,13 +119,15 @@ class Ranks:
             try:
                 status = function(*arguments, self.message)
                 raised, self.raised = self.raised, None
-                self.agree(raised)
-                self.check(status)
+                if raised or status or self.count > 1:
+                    self.agree(raised)
+                    self.check(status)
             finally:
                 if catching:
                     signal.signal(signal.SIGINT, signal.default_int_handler)
                 late, self.raised = self.raised, None
-                self.tell()
+                if self.warnings:
+                    self.tell()
             if late:
                 raise late
 
