@@ -1,4 +1,5 @@
 """The Python package, each time in a process of its own."""
+import re
 from pathlib import Path
 
 import numpy as np
@@ -111,3 +112,10 @@ def test_the_example_passes_gymnasiums_checker():
         warnings.simplefilter("error")
         check_env(FilmEnv(), skip_render_check=True)
         """)
+
+
+def test_the_manuals_examples_run():
+    Path("jobs").symlink_to(ROOT / "jobs")
+    examples = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.DOTALL)
+    pushed, free = map(float, python("\n".join(examples)).splitlines()[-1].split())
+    assert pushed != free and Path("waves.png").exists()

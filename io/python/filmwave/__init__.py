@@ -1,4 +1,4 @@
-"""Waves on liquid films. docs/library.md is the reference."""
+"""Waves on liquid films. docs/python.md is the reference."""
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 

@@ -14,10 +14,8 @@ Function = Callable[[Array, float, float], Union[Array, float]]
 Gas = Union[Function, ArrayLike, None]
 
 
-def as_cells(given: Gas, shape: tuple[int, int]) -> Optional[bytes]:
-    """An array or a number, on all the rank's cells; None for anything else."""
-    if given is None or callable(given):
-        return None
+def as_cells(given: Gas, shape: tuple[int, int]) -> bytes:
+    """An array or a number, on all the rank's cells."""
     values = np.asarray(given)
     if values.dtype.kind not in "fiub":
         raise BadInput("a gas is a function, a real number or an array of those, and dimensionless")
@@ -30,8 +28,15 @@ def as_cells(given: Gas, shape: tuple[int, int]) -> Optional[bytes]:
     return values.astype(np.float64, copy=False).tobytes()
 
 
-def answering(ranks: Ranks, functions: tuple[Optional[Function], ...]) -> Any:
-    """An fw_gas_function that asks those of pressure, shear_x and shear_z."""
+def as_held(gases: tuple[Gas, ...], shape: tuple[int, int]) -> list[Optional[bytes]]:
+    """As fw_solver_hold_gas takes them."""
+    return [None if gas is None or callable(gas) else as_cells(gas, shape) for gas in gases]
+
+
+def answering(ranks: Ranks, gases: tuple[Gas, ...]) -> Any:
+    """An fw_gas_function that asks the functions among pressure, shear_x and shear_z."""
+    functions = [gas if callable(gas) else None for gas in gases]
+
     def answer(_: c.c_void_p, pointer: Any) -> None:
         request = pointer.contents
         function = functions[request.field]

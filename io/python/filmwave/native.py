@@ -7,7 +7,6 @@ import sys
 import threading
 from typing import Any, Optional
 
-from .errors import Error
 from .paths import LAUNCHER_VARIABLES, find
 
 # ctypes lets threads into C at once, which neither MPI nor netCDF allows.
@@ -81,14 +80,6 @@ def library() -> c.CDLL:
         if _library is None:
             _library, _started_in = _load(), os.getpid()
         return _library
-
-
-def need_mpi() -> c.CDLL:
-    """The library, for a call that uses MPI."""
-    loaded = _library or library()
-    if not loaded.fw_binding_running():
-        raise Error("MPI has been finalized, so filmwave cannot go on; finalize it last")
-    return loaded
 
 
 def doubles_at(address: int, count: int) -> Any:

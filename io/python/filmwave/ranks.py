@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import Any, Callable, Optional
 
 from .errors import BY_STATUS, BadInput, Error, FilmwaveWarning, Stopped
-from .native import LOCK, ShouldStop, Warn, is_forked, library, need_mpi
+from .native import LOCK, ShouldStop, Warn, is_forked, library
 from .overrides import CasePath, Overrides, as_path, as_words
 from .paths import HERE
 
@@ -17,6 +17,7 @@ from .paths import HERE
 signal = import_module("_signal")
 
 ALL_RANKS = -1
+FINALIZED = "MPI has been finalized, so filmwave cannot go on; finalize it last"
 FORKED = ("a forked child cannot use the ranks of its parent; start workers with "
           'multiprocessing.get_context("spawn")')
 
@@ -55,7 +56,8 @@ class Ranks:
         self.warn = Warn(lambda _, text: this.warnings.append(text.decode(errors="replace")))
         size = comm.Get_size() if comm else 0
         with LOCK:
-            self.library = need_mpi()
+            self.library, self.count = library(), 1
+            self.ready()
             if is_forked() and (size or self.library.fw_binding_ranks(ALL_RANKS)) > 1:
                 raise Error(FORKED)
             self.check(self.library.fw_binding_join(ALL_RANKS if comm is None else comm.py2f(),
@@ -67,7 +69,8 @@ class Ranks:
 
     def ready(self) -> None:
         """Before any collective call."""
-        need_mpi()
+        if not self.library.fw_binding_running():
+            raise Error(FINALIZED)
         if self.count > 1 and is_forked():
             raise Error(FORKED)
 
@@ -107,29 +110,28 @@ class Ranks:
         self.raised = KeyboardInterrupt()
 
     def call(self, function: Any, *arguments: object, is_brief: bool = False) -> None:
-        """Of a collective function that ends with an fw_error. One that `is_brief` calls no Python.
-        """
-        with LOCK:
-            self.ready()
-            catching = (not (is_brief and self.count == 1)
-                        and threading.current_thread() is threading.main_thread()
-                        and signal.getsignal(signal.SIGINT) is signal.default_int_handler)
+        """Of a collective function that ends with an fw_error, while you hold LOCK. One that
+        `is_brief` calls no Python."""
+        self.ready()
+        catching = (not (is_brief and self.count == 1)
+                    and threading.current_thread() is threading.main_thread()
+                    and signal.getsignal(signal.SIGINT) is signal.default_int_handler)
+        if catching:
+            signal.signal(signal.SIGINT, self._interrupt)
+        try:
+            status = function(*arguments, self.message)
+            raised, self.raised = self.raised, None
+            if raised or status or self.count > 1:
+                self.agree(raised)
+                self.check(status)
+        finally:
             if catching:
-                signal.signal(signal.SIGINT, self._interrupt)
-            try:
-                status = function(*arguments, self.message)
-                raised, self.raised = self.raised, None
-                if raised or status or self.count > 1:
-                    self.agree(raised)
-                    self.check(status)
-            finally:
-                if catching:
-                    signal.signal(signal.SIGINT, signal.default_int_handler)
-                late, self.raised = self.raised, None
-                if self.warnings:
-                    self.tell()
-            if late:
-                raise late
+                signal.signal(signal.SIGINT, signal.default_int_handler)
+            late, self.raised = self.raised, None
+            if self.warnings:
+                self.tell()
+        if late:
+            raise late
 
     def tell(self) -> None:
         """Passes the library's warnings on, from the first rank."""
@@ -145,6 +147,7 @@ class Case:
         name, words = ranks.together(lambda: (as_path(path), as_words(overrides)))
         self.handle = c.c_void_p()
         free_later(self, "fw_case_free", self.handle, 1)
-        ranks.call(ranks.library.fw_binding_load, ranks.handle, name and os.fsencode(name),
-                   (c.c_char_p * (len(words) + 1))(*map(os.fsencode, words), None),
-                   c.byref(self.handle))
+        with LOCK:
+            ranks.call(ranks.library.fw_binding_load, ranks.handle, name and os.fsencode(name),
+                       (c.c_char_p * (len(words) + 1))(*map(os.fsencode, words), None),
+                       c.byref(self.handle))

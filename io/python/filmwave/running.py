@@ -57,7 +57,8 @@ def run(case: CasePath = None, overrides: Overrides = None, *, overwrite: bool =
     options = RunOptions(start=2 if resume else int(overwrite), warn=ranks.warn,
                          should_stop=ranks.should_stop)
     try:
-        ranks.call(ranks.library.fw_binding_run, ranks.handle, setup.handle, c.byref(options))
+        with LOCK:
+            ranks.call(ranks.library.fw_binding_run, ranks.handle, setup.handle, c.byref(options))
         dataset: xarray.Dataset = ranks.together(open_result, path, ranks.count)
         return dataset
     except Error as cause:

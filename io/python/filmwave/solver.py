@@ -8,7 +8,7 @@ from typing import Any, NoReturn, Optional
 import numpy as np
 
 from .errors import BadInput
-from .gas import Array, Gas, answering, as_cells
+from .gas import Array, Gas, answering, as_held
 from .native import LOCK, doubles_at
 from .overrides import CasePath, Overrides
 from .ranks import Case, Ranks, free_later, warn
@@ -65,7 +65,8 @@ class Solver:
     def _find_cells(self) -> None:
         view = self._c.fw_solver_film(self._solver)
         self._shape = view.nz, view.nx
-        self._probes = (c.c_double * self._c.fw_solver_probe_count(self._solver))()
+        self._probes = np.zeros(self._c.fw_solver_probe_count(self._solver))
+        self._probes_place = c.c_void_p(self._probes.ctypes.data)
         self.x: Array = np.array([self._c.fw_solver_cell_x(self._solver, i)
                                   for i in range(view.nx)])
         self.z: Array = (view.first_z + np.arange(view.nz) + 0.5) * view.dz
@@ -82,13 +83,12 @@ class Solver:
         return self._open()
 
     def _change(self, function: Any, *arguments: object, is_brief: bool = False) -> None:
-        with LOCK:
-            solver, self._is_busy = self._idle(), True
-            try:
-                self._fields = {}
-                self._ranks.call(function, solver, *arguments, is_brief=is_brief)
-            finally:
-                self._is_busy = False
+        """Hold LOCK, and call _idle before any collective work."""
+        try:
+            self._fields, self._is_busy = {}, True
+            self._ranks.call(function, self._solver, *arguments, is_brief=is_brief)
+        finally:
+            self._is_busy = False
 
     def close(self) -> None:
         """Frees the film. Arrays and states that you hold stay good."""
@@ -109,12 +109,12 @@ class Solver:
         gases = pressure, shear_x, shear_z
         with LOCK:
             self._idle()
-            held = self._ranks.together(lambda: [as_cells(gas, self._shape) for gas in gases])
+            held = self._ranks.together(as_held, gases, self._shape)
             self._change(self._c.fw_solver_hold_gas, *held, is_brief=self._function is None)
-            functions = tuple(gas if callable(gas) else None for gas in gases)
-            has_function = self._ranks.maximum(functions != (None, None, None))
-            if has_function or self._function:
-                self._set_function(answering(self._ranks, functions) if has_function else None)
+            if self._ranks.maximum(any(map(callable, gases))):
+                self._set_function(answering(self._ranks, gases))
+            elif self._function:
+                self._set_function(None)
 
     def _set_function(self, function: Any) -> None:
         earlier, self._function = self._function, function
@@ -128,8 +128,11 @@ class Solver:
 
     def advance(self, time: float) -> None:
         """Steps to this time. After an exception the film is the last good one."""
-        self._change(self._c.fw_binding_advance_and_advise, self._ranks.together(c.c_double, time),
-                     self._ranks.should_stop, self._ranks.warn)
+        ranks = self._ranks
+        with LOCK:
+            self._idle()
+            self._change(self._c.fw_binding_advance_and_advise, ranks.together(c.c_double, time),
+                         ranks.should_stop, ranks.warn)
 
     def state(self) -> State:
         """The film, its clock, its noise and the gas that it holds, for `restore`."""
@@ -227,8 +230,8 @@ class Solver:
     def probes(self) -> Array:
         """The present h at each of the case's output.probes, on every rank."""
         with LOCK:
-            self._c.fw_solver_probes(self._shared(), self._probes)
-            return np.array(self._probes, np.float64)
+            self._c.fw_solver_probes(self._shared(), self._probes_place)
+            return self._probes.copy()
 
     @property
     def scales(self) -> Optional[Scales]:
