@@ -16,8 +16,8 @@ from typing import Mapping, Optional
 
 ROOT = (Path(__file__).resolve().parent / "../..").resolve()
 if not (ROOT / "include/filmwave/library.h").is_file():
-    raise SystemExit("filmwave's C source is not beside io/python, which a pip before 21.3 copies on "
-                     "its own. Upgrade pip, or add --use-feature=in-tree-build, or install what "
+    raise SystemExit("filmwave's C source is not beside io/python, which a pip before 21.3 copies "
+                     "alone. Upgrade pip, or add --use-feature=in-tree-build, or install what "
                      "`python -m build --sdist io/python` makes.")
 VERSION = re.findall(r'FW_VERSION "(.*)"', (ROOT / "include/filmwave/library.h").read_text())[0]
 NAME = f"filmwave-{VERSION}"
@@ -97,6 +97,6 @@ def build_sdist(sdist_directory: str, config_settings: Settings = None) -> str:
                 archive.add(path, f"{NAME}/{path.relative_to(ROOT)}", filter=without_owner)
         for file, text in (("PKG-INFO", METADATA), ("pyproject.toml", project)):
             member = tarfile.TarInfo(f"{NAME}/{file}")
-            member.size, member.mtime = len(text.encode()), Path(__file__).stat().st_mtime
+            member.size, member.mtime = len(text.encode()), int(Path(__file__).stat().st_mtime)
             archive.addfile(member, io.BytesIO(text.encode()))
     return f"{NAME}.tar.gz"

@@ -147,7 +147,7 @@ static fw_status descend(search *s, const double *step, double share, double pul
 
 /* For a step along which the residuals are as good as straight. */
 static void follow_slopes(search *s, const double *step) {
-    for (int k = 0; k < s->fit->count; k++) {
+    for (int k = 0; k < s->now.unknowns; k++) {
         s->at[k] += step[k];
         for (int n = 0; n < s->now.rows; n++)
             s->now.residual[n] += s->now.slope[k][n] * step[k];
@@ -196,7 +196,7 @@ static fw_status fit_to(search *s, int coils, pace how, fw_error *error) {
                          s->first_failure.message);
     for (int n = 0; n < how.most_steps && !s->fit->converged; n++) {
         drop_outliers(s);
-        for (int k = 0; k < s->fit->count && n < how.fresh_slopes; k++)
+        for (int k = 0; k < s->now.unknowns && n < how.fresh_slopes; k++)
             FW_TRY(find_slopes(s, k, how, error));
         const double pull = variance_of(&s->now) + 1e-10;
         const fw_least_squares found = fw_least_squares_step(&s->now, s->at, pull);
@@ -255,7 +255,7 @@ static fw_status calibrate(search *s, fw_error *error) {
     FW_TRY(FW_NEW(s->tried, (size_t)s->count * (size_t)(2 + s->fit->count), error));
     FW_TRY(FW_NEW(s->is_outlier, s->count, error));
     s->now = (fw_residuals){.unknowns = s->fit->count, .residual = s->tried + s->count};
-    for (int k = 0; k < s->fit->count; k++)
+    for (int k = 0; k < s->now.unknowns; k++)
         s->now.slope[k] = s->tried + (ptrdiff_t)(2 + k) * s->count;
     const bool costly = s->fit->full && s->count > 2 * SAMPLE;
     FW_TRY(fit_to(s, costly ? SAMPLE : s->count, roughly, error));

@@ -19,7 +19,7 @@ typedef struct {
 typedef double fw_foot_refinement(const fw_problem *problem, const fw_jet_state *jet);
 
 /* What the problem lacks along x, and if `across` the cells along z too. */
-fw_status fw_choose_grid(const fw_problem *problem, bool across, fw_foot_refinement *refinement,
+fw_status fw_choose_grid(const fw_problem *given, bool across, fw_foot_refinement *refinement,
                          fw_grid_choice *choice, fw_error *error);
 
 /* The highest wavenumbers of the forcing along z; 0 where there is none. */

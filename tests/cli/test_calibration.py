@@ -59,7 +59,8 @@ def test_a_key_that_is_a_formula_of_another_follows_it():
     assert back == pytest.approx(weight("jet.standoff=20mm"), rel=1e-5)
     pressure = report("wipe", *linked, "--coating", "60g/m2")["nozzle_pressure_si"]
     assert weight(f"jet.nozzle_pressure={pressure}Pa") == pytest.approx(60, rel=1e-5)
-    thin, thick = (weight(f"jet.standoff={mm}mm", "--full", "grid.refine_x=3") for mm in (13.7, 14.3))
+    thin, thick = (weight(f"jet.standoff={mm}mm", "--full", "grid.refine_x=3")
+                   for mm in (13.7, 14.3))
     assert report("response", *linked, "--input", "standoff", "--amplitude", "0.3mm", "--frequency",
                   0, "--at", "2m")["ripple_weight"] == pytest.approx([(thick - thin) / 2], rel=0.02)
 
@@ -167,7 +168,8 @@ def test_both_faces_of_a_bowed_strip_against_3d_runs():
 @pytest.mark.parametrize("share, warns", [(0.5, True), (1.3, False)])
 def test_it_warns_of_a_feature_that_needs_a_3d_run(share, warns):
     slot = "jet.slot=1.2*(1+0.03*cos(pi*z/grid.length_z)) mm"
-    shortest = report("wipe", *POINT, slot, "grid.length_z=1m", "--across")["shortest_wavelength_si"]
+    across = report("wipe", *POINT, slot, "grid.length_z=1m", "--across")
+    shortest = across["shortest_wavelength_si"]
     strip = [slot, f"grid.length_z={share * shortest / 2}m", "grid.cells_z=6"]
     found = report("wipe", *POINT, *strip, "--across", "--full")
     rows, run = np.array(found["coating_weight"]), coating_of_run(*strip)

@@ -75,7 +75,8 @@ def random_film(seed):
     words = [f"film.model={model}", f"film.delta={delta}", f"film.epsilon={epsilon}",
              "film.configuration=falling" if falls else f"film.h0={h0}",
              f"gas.shear_x={shear}+({slope})*(h-h0)", f"gas.pressure={stiffness}*(h-h0)"]
-    modes = frequencies(model, delta, epsilon, h0, shear, slope, stiffness, kx, kz) - (not falls) * kx
+    modes = frequencies(model, delta, epsilon, h0, shear, slope, stiffness, kx, kz)
+    modes -= (not falls) * kx
     return words, h0 ** 3 / 3 + shear * h0 ** 2 / 2 - (not falls) * h0, kx, kz, modes
 
 
@@ -106,7 +107,7 @@ def test_a_pressure_that_follows_h_is_an_incline(choice, wide):
             "initial.h=1+0.2*cos(pi*x/10)*cos(pi*z/6)", "output.precision=double"]
     gas, incline = f"gas.pressure={0.3 / np.tan(np.pi / 9)}*(h-h0)", "film.angle=20"
     upright, tilted = (run(f"{k}.nc", *film, *more)["h"] for k, more in enumerate(([], [incline])))
-    share = 1e-3 if "model" in choice else 0.03  # the paper's schemes take the gas half a step early
+    share = 1e-3 if "model" in choice else 0.03  # the paper's schemes take the gas once a step
     assert abs(run("a.nc", *film, gas)["h"] - tilted).max() < share * abs(upright - tilted).max()
     by_gas, by_angle = (report("stability", *film, word) for word in (gas, incline))
     for name in ("k_cutoff", "growth_fastest", "absolute_growth", "front_speeds"):

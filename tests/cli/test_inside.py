@@ -26,7 +26,8 @@ def test_the_flow_conserves_mass_and_meets_the_wall_and_the_surface():
         return np.fft.ifft(np.fft.fft(values, axis=axis).swapaxes(axis, -1) * k).real.swapaxes(
             axis, -1)
 
-    h_x, h_z, h_t = slope(h, 1, 20)[9], slope(h, 0, 16)[9], np.gradient(film["h"], 0.02, axis=0)[1, 9]
+    h_x, h_z = slope(h, 1, 20)[9], slope(h, 0, 16)[9]
+    h_t = np.gradient(film["h"], 0.02, axis=0)[1, 9]
     assert (u[0] == -1).all() and not v[0].any() and not w[0].any()
     np.testing.assert_allclose(v[-1], h_t + u[-1] * h_x + w[-1] * h_z, atol=2e-3 * abs(v).max())
     u_y, v_y, w_y = (np.gradient(each, axis=0, edge_order=2) / y[1] for each in (u, v, w))

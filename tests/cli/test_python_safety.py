@@ -47,7 +47,8 @@ def test_forked_children_and_other_jobs_after_a_solver():
         def last_h(seed):
             film.reset(seed)
             film.advance(1)
-            return film.h.tobytes(), filmwave.run(None, {{**CASE, "time.end": 1}}).h.values.tobytes()
+            result = filmwave.run(None, {{**CASE, "time.end": 1}})
+            return film.h.tobytes(), result.h.values.tobytes()
         if os.fork() == 0:
             sys.exit(0)
         assert os.wait()[1] == 0

@@ -70,7 +70,8 @@ def test_it_agrees_with_a_run_up_to_the_swing_that_it_calls_linear(seed):
         assert "linear" not in str(found.get("warnings"))
         errors.append(ripple_of_run(line, key, share * limit, hertz, height, "grid.refine_x=2")[0]
                       / ripple(found))
-    print("\nErrors in % and degrees:", *(f"{100 * (abs(e) - 1):.2f} {np.angle(e, deg=True):.2f}" for e in errors))
+    print("\nErrors in % and degrees:",
+          *(f"{100 * (abs(e) - 1):.2f} {np.angle(e, deg=True):.2f}" for e in errors))
     assert abs(errors[0] - 1) < 0.03 and abs(abs(errors[1]) - 1) < 0.03
     assert "too large to be linear" in str(response(line, key, 1.01 * limit, hertz, height))
 

@@ -65,7 +65,7 @@ class MemberArray(xarray.backends.BackendArray):
 
     def read(self, key: tuple[Union[int, slice], ...]) -> Array:
         """Slices come with steps above 0."""
-        picks = [range(size)[each] for size, each in zip(self.shape, key)]
+        picks: list[Any] = [range(size)[each] for size, each in zip(self.shape, key)]
         ranges = [each if isinstance(each, range) else range(each, each + 1) for each in picks]
         values, swept = np.full([len(each) for each in ranges], np.nan), self.members.ndim
         for place in np.ndindex(*values.shape[:swept]) if values.size else ():
@@ -98,8 +98,8 @@ def open_campaign(folder: Union[str, "os.PathLike[str]"]) -> xarray.Dataset:
     """The summary's figures and all members' results, with the swept keys as dimensions. A field is
     read only as far as it is used.
 
-    Where members differ in an axis, such as x, the shorter are padded with NaN. That axis then has no
-    coordinate, and `member_x` has each member's own."""
+    Where members differ in an axis, such as x, the shorter are padded with NaN. That axis then has
+    no coordinate, and `member_x` has each member's own."""
     folder = Path(folder).resolve()
     if not (folder / "summary.nc").is_file():
         raise BadInput(f"{folder} has no summary.nc; give the folder of a campaign that has ended")

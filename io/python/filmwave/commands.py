@@ -40,8 +40,8 @@ def wipe(case: CasePath = None, overrides: Overrides = None, **options: object) 
 def response(case: CasePath = None, overrides: Overrides = None, *, input: Optional[str] = None,
              amplitude: object = None, frequency: object = None, at: object = None,
              **options: object) -> Report:
-    """The ripple at the height `at` when the jet's key `input` swings by `amplitude`. A bare number is
-    dimensionless, so write "0.1 mm", and for the frequencies "5:5:200 Hz" or ["10 Hz", "20 Hz"]."""
+    """The ripple at the height `at` when the jet's key `input` swings by `amplitude`. A bare number
+    is dimensionless, so write "0.1 mm", and for frequencies "5:5:200 Hz" or ["10 Hz", "20 Hz"]."""
     return _command("response", [case], overrides, {
         "input": input, "amplitude": amplitude, "frequency": frequency, "at": at, **options})
 

@@ -32,7 +32,7 @@ def open_result(path: str, readers: int) -> "xarray.Dataset":
 
 
 def in_our_words(cause: Error, is_kept: bool) -> Error:
-    """The library speaks of the program's options, and of files that a passing run does not keep."""
+    """The library speaks of the program's options, and of files that a passing run lacks."""
     message = str(cause).replace("--resume", "resume=True").replace("--overwrite", "overwrite=True")
     if not is_kept and isinstance(cause, Stopped) and ", with a checkpoint" in message:
         message = message.split(", with a checkpoint")[0] + "; to resume a run, set output.file"

@@ -27,7 +27,7 @@ class State:
 def as_seed(seed: Optional[int]) -> int:
     """As fw_solver_reset takes it."""
     if seed is not None and not (hasattr(seed, "__index__") and 0 <= seed < 2**31):
-        raise BadInput(f"the seed {seed!r} is out of range; give a whole number from 0 to 2**31 - 1")
+        raise BadInput(f"the seed {seed!r} will not do; give a whole number from 0 to 2**31 - 1")
     return -1 if seed is None else operator.index(seed)
 
 
@@ -168,26 +168,25 @@ class Solver:
         return self.copy()
 
     def __reduce__(self) -> NoReturn:
-        raise TypeError("a Solver cannot be pickled; pickle its state(), and restore that in another")
+        raise TypeError("a Solver cannot be pickled; pickle its state(), and restore that")
 
     def reset(self, seed: Optional[int] = None) -> None:
-        """Goes back to t = 0, without the gas of `set_gas`. A seed takes the place of inlet.seed and
-        initial.seed; without one they are the case's own."""
+        """Goes back to t = 0, without the gas of `set_gas`. A seed takes the place of inlet.seed
+        and initial.seed; without one they are the case's own."""
         with LOCK:
             self._idle()
             self._change(self._c.fw_solver_reset, self._ranks.together(as_seed, seed))
             self._function = None
 
     def _field(self, name: str) -> Array:
-        """The solver reuses its memory at every step, so this is a copy. Between calls, one will do.
-        """
+        """The solver reuses its memory at every step, so this is a copy."""
         with LOCK:
             values = self._fields.get(name)
             if values is None:
                 view = self._c.fw_solver_film(self._open())
-                cells = getattr(view, name)
+                cells, count = getattr(view, name), (view.nz - 1) * view.stride + view.nx
                 values = np.zeros(self._shape) if not cells else np.ndarray(
-                    self._shape, np.float64, doubles_at(cells, (view.nz - 1) * view.stride + view.nx),
+                    self._shape, np.float64, doubles_at(cells, count),
                     strides=(8 * view.stride, 8)).copy()
                 values.flags.writeable = False
                 if not self._is_busy:
@@ -240,7 +239,7 @@ class Solver:
         return None if math.isnan(values[0]) else Scales(*values)
 
     def number(self, key: str) -> float:
-        """The dimensionless value of a case key, such as "film.delta"; NaN if it has none. A fluid's
-        properties are in SI."""
+        """The dimensionless value of a case key, such as "film.delta"; NaN if it has none. A
+        fluid's properties are in SI."""
         with LOCK:
             return float(self._c.fw_solver_number(self._open(), key.encode()))
