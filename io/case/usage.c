@@ -24,7 +24,7 @@ void fw_note_usage(fw_usage *usage, fw_quantity quantity, const fw_value *value,
         usage->bare_value = value->formula.value;
     }
     usage->bare_variables |= places & (found->mixed_uses | (consistent ? 0 : found->value_uses));
-    usage->doubled |= typed && !pure && !(found->value_uses & places);
+    usage->doubled |= typed && !pure && !(found->value_uses & (places | FW_USES_H));
     usage->mixed |= found->mixed;
 }
 

@@ -103,7 +103,9 @@ def main() -> None:
             for rms, _, _ in episodes:
                 in_time.semilogy(HOLD * np.arange(1, len(rms) + 1), rms, colour, linewidth=0.6)
             late = np.mean([rms[len(rms) // 2:] ** 2 for rms, _, _ in episodes]) ** 0.5
-            print(f"{name}: the waves' rms in the calm zone ends at {late:.2g}")
+            print(f"{name}: over the second half, the waves' rms in the calm zone is {late:.2g}")
+        workers.close()  # a worker that is killed leaves MPI's temporary folder behind
+        workers.join()
     along.axvspan(*CALM_ZONE, color="0.92", zorder=0, label="calm zone")
     along.plot(JETS, np.full(len(JETS), along.get_ylim()[1]), "kv", label="jets")
     along.set(xlabel="x", ylabel="h", title="The film at the end of one episode")

@@ -94,3 +94,8 @@ void fw_advise_on_case(fw_adviser to, const fw_case *setup, fw_advice_depth dept
     if (for_run && depth == FW_ADVISE_ON_ALL)
         fw_advise_on_model(to, setup);
 }
+
+void fw_advise_on_sweep(fw_adviser to, const fw_case *setup, const char *taker) {
+    if (fw_settings_sweep(setup->settings))
+        fw_warn(to, "%s ignores the [sweep]; `filmwave campaign` runs it", taker);
+}

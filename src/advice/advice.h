@@ -23,6 +23,9 @@ static inline fw_advice_depth fw_advice_depth_on(MPI_Comm comm) {
  * command that loads a case calls this. Not collective. */
 void fw_advise_on_case(fw_adviser to, const fw_case *setup, fw_advice_depth depth);
 
+/* For `taker`, such as a command, which takes one case only. */
+void fw_advise_on_sweep(fw_adviser to, const fw_case *setup, const char *taker);
+
 /* On a fixed step, once the film's extremes are known. */
 void fw_advise_on_step(fw_adviser to, const fw_problem *problem,
                        const double extremes[FW_EXTREMES]);

@@ -144,10 +144,11 @@ void fw_advise_on_model(fw_adviser to, const fw_case *setup) {
     on_range(to, &setup->film);
     if (setup->film.epsilon > 0)
         on_error(to, setup);
-    /* On a ring every growing wave comes back, and under a gas that varies no film is flat. */
+    /* On a ring every growing wave comes back. No film stays at h0 under a gas that varies, or
+     * under a shear behind an inlet. */
     const fw_problem problem = fw_case_problem(setup);
-    bool is_flat;
-    const fw_film film = fw_film_with_gas(&problem, &is_flat);
-    if (setup->boundary.x != FW_X_PERIODIC && is_flat)
-        on_impulse(to, &film, fw_has_gas(setup));
+    const fw_flat_gas flat = fw_flat_gas_of(&problem);
+    const bool leaves_h0 = flat.varies || (setup->boundary.x == FW_X_INLET && flat.film.shear != 0);
+    if (setup->boundary.x != FW_X_PERIODIC && !leaves_h0 && !flat.is_rough)
+        on_impulse(to, &flat.film, fw_has_gas(setup));
 }

@@ -1,5 +1,5 @@
 /* The envelopes of h, and the decay rate: minus the slope over the window of ln(h_max - h0), or for
- * random waves of ln(rms). */
+ * random waves and under a gas of ln(rms). */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -197,10 +197,19 @@ static void decay_from_inlet(const fw_study *study, fw_analysis *analysis, doubl
          (analysis->inlet_is_noisy &&
           study->setup->inlet.noise > 0.02 * fabs(study->setup->inlet.amplitude))) &&
         analysis->rms;
+    /* A gas moves the mean film away from h0. */
+    const bool has_gas = study->setup && fw_has_gas(study->setup);
+    if (has_gas && !analysis->rms) {
+        fw_note(analysis, "no decay rate or amplitude: under a gas they need h_std, which the "
+                          "result lacks; run the case again");
+        return;
+    }
     double least = INFINITY;
     for (int k = 0; k < window.count; k++) {
-        sizes[k] = random ? analysis->rms[window.first + k]
-                          : analysis->highest[window.first + k] - study->film.h0;
+        const int i = window.first + k;
+        sizes[k] = random    ? analysis->rms[i]
+                   : has_gas ? M_SQRT2 * analysis->rms[i]
+                             : analysis->highest[i] - study->film.h0;
         least = fmin(least, sizes[k]);
     }
     if (!random && study->rounding > 1e-10 && least < 100 * study->rounding * study->film.h0) {

@@ -127,19 +127,37 @@ static fw_status read_wavenumber(const invocation *call, const char *name, const
     return option_quantity(call, name, FW_WAVENUMBER, &setup->scales, k, error);
 }
 
+static void advise_on_settling(fw_adviser to, const fw_case *setup, const fw_problem *problem) {
+    const double settled = fw_settled_thickness(problem);
+    if (isnan(settled))
+        fw_warn(to, "under this shear no flat film carries the inlet's flow rate, so these "
+                    "figures, for film.h0, hold only with boundary.x = periodic");
+    else if (fabs(settled / setup->film.h0 - 1) > 1e-3)
+        fw_warn(to,
+                "these figures are for film.h0, but behind an inlet the shear takes the film to "
+                "%s; run the case to measure that film's waves, or set boundary.x = periodic",
+                fw_say(&setup->message_units, FW_THICKNESS, settled).chars);
+}
+
 /* Orr-Sommerfeld is solved without gas. */
-static fw_film film_for(const invocation *call, const fw_case *setup, const fw_theory *theory) {
+static fw_film film_for(fw_adviser to, const fw_case *setup, const fw_theory *theory) {
+    if (theory == &fw_exact_theory) {
+        if (fw_has_gas(setup))
+            fw_warn(to, "linear stability is of the flat film at film.h0, and Orr-Sommerfeld's is "
+                        "without the gas; --theory model takes in a uniform one");
+        return setup->film;
+    }
     const fw_problem problem = fw_case_problem(setup);
-    bool is_all = !fw_has_gas(setup);
-    const fw_film film =
-        theory == &fw_model_theory ? fw_film_with_gas(&problem, &is_all) : setup->film;
-    if (!is_all)
-        fw_warn(
-            adviser_of(call), "linear stability is of the flat film at film.h0, %s",
-            theory == &fw_model_theory
-                ? "without the gas that varies in space or time, or that shears along z"
-                : "and Orr-Sommerfeld's is without the gas; --theory model takes in a uniform one");
-    return film;
+    const fw_flat_gas flat = fw_flat_gas_of(&problem);
+    if (flat.varies)
+        fw_warn(to, "linear stability is of the flat film at film.h0, without the gas that varies "
+                    "in space or time, or that shears along z");
+    if (flat.is_rough)
+        fw_warn(to, "linear stability leaves out a gas formula that has a jump, a corner or no "
+                    "value at film.h0; smooth it, as with tanh, or run the case");
+    if (flat.film.shear != 0 && setup->boundary.x == FW_X_INLET && !flat.varies)
+        advise_on_settling(to, setup, &problem);
+    return flat.film;
 }
 
 static fw_status stability_of(const invocation *call, const fw_case *given, fw_error *error) {
@@ -156,7 +174,8 @@ static fw_status stability_of(const invocation *call, const fw_case *given, fw_e
     FW_TRY(option_quantity(call, "delta-max", FW_PURE, NULL, &range.delta_most, error));
     if (k_most <= 0 || range.delta_most <= 0)
         return FW_REFUSE(error, "--k-max and --delta-max must be greater than 0");
-    with_gas.film = film_for(call, given, range.theory);
+    fw_advise_on_sweep(adviser_of(call), given, "stability");
+    with_gas.film = film_for(adviser_of(call), given, range.theory);
     fw_film highest = setup->film;
     highest.delta = range.delta_most;
     range.k_most = isnan(k_most) ? 1.1 * fw_typical_wavenumber(&highest) : k_most;

@@ -1,5 +1,7 @@
 #include "problem/problem.h"
 
+#include "filmwave/solver.h"
+
 #include "jet/run_back.h"
 
 fw_problem fw_problem_make(const fw_film *film, const fw_grid *grid, fw_boundaries boundary,
@@ -29,7 +31,8 @@ bool fw_problem_has_gas(const fw_problem *problem) {
 
 bool fw_gas_feels_film(const fw_problem *problem) {
     const fw_expression *gas = problem->gas.formula;
-    return (gas[0].uses | gas[1].uses | (fw_is_3d(&problem->grid) ? gas[2].uses : 0)) & FW_USES_H;
+    const unsigned across = fw_is_3d(&problem->grid) ? gas[FW_GAS_SHEAR_Z].uses : 0;
+    return (gas[FW_GAS_PRESSURE].uses | gas[FW_GAS_SHEAR_X].uses | across) & FW_USES_H;
 }
 
 bool fw_problem_starts_flat(const fw_problem *problem) {

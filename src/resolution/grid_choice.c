@@ -6,10 +6,9 @@
 fw_status fw_choose_grid(const fw_problem *given, bool across, fw_foot_refinement *refinement,
                          fw_grid_choice *choice, fw_error *error) {
     /* A feedback changes which waves grow. */
-    bool is_all;
     fw_problem felt = *given, *problem = &felt;
     if (fw_gas_feels_film(given) && !given->jet.present)
-        felt.film = fw_film_with_gas(given, &is_all);
+        felt.film = fw_film_under_waves(given);
     const bool has_cells = problem->grid.cells_x > 0 || problem->grid.spacing_x.text;
     *choice = (fw_grid_choice){.length = problem->grid.length_x};
     if (problem->jet.present && (!has_cells || isnan(choice->length)))

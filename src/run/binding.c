@@ -131,6 +131,7 @@ fw_status fw_binding_create(int comm, const fw_case *setup, fw_solver **created,
 void fw_binding_advise(const fw_solver *solver, void (*warn)(void *, const char *)) {
     const fw_adviser to = {warn, NULL};
     fw_advise_on_case(to, solver->made_from, fw_advice_depth_on(solver->domain->comm));
+    fw_advise_on_sweep(to, solver->made_from, "a solver");
     fw_advise_before_steps(to, solver);
     fw_advise_after_steps(to, solver);
 }

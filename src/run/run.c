@@ -233,8 +233,9 @@ fw_status fw_run_case(MPI_Comm comm, const fw_case *setup, const fw_run_options 
 fw_status fw_run(MPI_Comm comm, const fw_case *setup, const fw_run_options *options,
                  fw_run_summary *summary, fw_error *error) {
     fw_run_report report;
-    fw_advise_on_case((fw_adviser){options->warn, options->context}, setup,
-                      fw_advice_depth_on(comm));
+    const fw_adviser to = {options->warn, options->context};
+    fw_advise_on_case(to, setup, fw_advice_depth_on(comm));
+    fw_advise_on_sweep(to, setup, "run");
     const fw_status status = fw_run_case(comm, setup, options, &report, error);
     *summary = report.summary;
     return status;

@@ -39,6 +39,11 @@ static fw_status run_rules(fw_case *setup, fw_error *error) {
         return FW_REFUSE_KEY(setup, "scheme.name", error,
                              "the paper's schemes solve only its own model; set scheme.name = "
                              "high-order, or film.model = integral");
+    if (setup->scheme.name != FW_HIGH_ORDER &&
+        (setup->gas.pressure.uses | setup->gas.shear_x.uses | setup->gas.shear_z.uses) & FW_USES_H)
+        return FW_REFUSE_KEY(setup, "scheme.name", error,
+                             "the paper's schemes take the gas once in a step, which is unstable "
+                             "if it uses h; set scheme.name = high-order");
     if (setup->output.si && !setup->scales.known)
         return FW_REFUSE_KEY(setup, "output.units", error,
                              "SI needs a [fluid]; add one, or remove this key");

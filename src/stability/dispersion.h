@@ -32,9 +32,9 @@ fw_plane_relation fw_plane_relation_of(const fw_film *film, double k);
  * followed. */
 double complex fw_spatial_mode(const fw_film *film, double frequency, double kz);
 
-/* That of a mode whose kx is nearly known, in far less time. */
+/* That of a mode whose kx is known to be near `k`, in far less time. */
 double complex fw_spatial_mode_near(const fw_film *film, double frequency, double kz,
-                                    double complex guess);
+                                    double complex k);
 
 /* The rate at which a spatial mode shrinks in the direction it travels. */
 static inline double fw_decay_of(const fw_film *film, double complex k) {

@@ -98,17 +98,16 @@ def test_stability_and_runs_follow_the_linearised_equations(seed):
     assert abs(left).max() < 2e-4 * abs(wave).max()
 
 
-@pytest.mark.parametrize("choice", ["film.model=integral", "film.model=weighted",
-                                    "scheme.name=lax-wendroff"])
+@pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("wide", [[], ["grid.length_z=12", "grid.cells_z=32"]])
-def test_a_pressure_that_follows_h_is_an_incline(choice, wide):
-    film = [choice, "film.configuration=falling", "film.delta=8", "film.epsilon=0.3",
-            "boundary.x=periodic", "grid.length_x=20", "grid.cells_x=128", "time.end=8", *wide,
-            "initial.h=1+0.2*cos(pi*x/10)*cos(pi*z/6)", "output.precision=double"]
+def test_a_pressure_that_follows_h_is_an_incline(model, wide):
+    film = [f"film.model={model}", "film.configuration=falling", "film.delta=8", *wide,
+            "boundary.x=periodic", "grid.length_x=20", "grid.cells_x=128", "time.end=8",
+            "film.epsilon=0.3", "initial.h=1+0.2*cos(pi*x/10)*cos(pi*z/6)",
+            "output.precision=double"]
     gas, incline = f"gas.pressure={0.3 / np.tan(np.pi / 9)}*(h-h0)", "film.angle=20"
     upright, tilted = (run(f"{k}.nc", *film, *more)["h"] for k, more in enumerate(([], [incline])))
-    share = 1e-3 if "model" in choice else 0.03  # the paper's schemes take the gas once a step
-    assert abs(run("a.nc", *film, gas)["h"] - tilted).max() < share * abs(upright - tilted).max()
+    assert abs(run("a.nc", *film, gas)["h"] - tilted).max() < 1e-3 * abs(upright - tilted).max()
     by_gas, by_angle = (report("stability", *film, word) for word in (gas, incline))
     for name in ("k_cutoff", "growth_fastest", "absolute_growth", "front_speeds"):
         assert by_gas[name] == pytest.approx(by_angle[name], rel=1e-6)
@@ -150,3 +149,36 @@ def test_h_is_only_for_the_gas_and_exact_theory_says_that_it_leaves_that_out():
                 "orr-sommerfeld")
     assert "without the gas" in done.stderr
     assert "inlet.shape" in refusal("run", *SMALL, "inlet.shape=h")
+    assert "high-order" in refusal("run", *SMALL, "gas.pressure=h", "scheme.name=lax-wendroff")
+
+
+@pytest.mark.parametrize("shear, slope", [
+    ("h>h0?5:0", None), ("max(h-h0,0)", None), ("sign(h-h0)", None), ("sqrt(h-h0)", None),
+    ("1e4*(h-h0)^2", 0), ("(h-h0)^3", 0), ("0.01*tanh(200*(h-h0))", 2), ("max(h,0.1)-h0", 1)])
+def test_only_a_formula_with_a_slope_at_h0_enters_linear_theory(shear, slope):
+    found = report("stability", *SMALL, f"gas.shear_x={shear}")
+    linear = report("stability", *SMALL, f"gas.shear_x={slope or 0}*(h-h0)")
+    assert found["growth_fastest"] == pytest.approx(linear["growth_fastest"], rel=1e-5)
+    assert ("corner" in str(found.get("warnings"))) == (slope is None)
+
+
+def test_behind_an_inlet_a_shear_moves_the_film_and_its_waves_are_those_of_that_film():
+    film = ["film.configuration=falling", "film.model=weighted", "film.delta=3",
+            "gas.shear_x=-0.2", "inlet.frequency=0.03"]
+    settled = np.roots([1 / 3, -0.1, 0, -1 / 3]).real.max()
+    assert f"to {settled:.5f}" in call("stability", *film).stderr
+    assert "warnings" not in report("stability", *film, "boundary.x=periodic")
+    run("a.nc", *film, "inlet.amplitude=1e-4", "grid.length_x=120", "grid.cells_x=300",
+        "time.end=330", "output.statistics_from=330-3/0.03", "output.precision=double")
+    assert report("analyze", "a.nc")["decay_rate"] == pytest.approx(
+        report("stability", *film, f"film.h0={settled}")["decay_rate"], rel=0.02)
+
+
+def test_a_formula_of_h_may_have_a_unit():
+    water = ["film.configuration=falling", "fluid.name=water", "film.flow_rate=15e-6 m2/s"]
+    found = report("stability", *water, "gas.pressure=20*(h/h0-1) Pa")
+    assert "warnings" not in found
+    micrometres = 1e6 * (3e-6 * 15e-6 / 9.81) ** (1 / 3)
+    per_micrometre = f"gas.pressure={20 / micrometres}*(h-h0)*scale_h/1e-6 Pa"
+    assert report("stability", *water, per_micrometre)["k_cutoff"] == pytest.approx(
+        found["k_cutoff"])

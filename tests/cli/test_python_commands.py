@@ -4,6 +4,7 @@ from pathlib import Path
 import filmwave
 import numpy as np
 import pytest
+import xarray
 from driver import CASES, SMALL, call, read, report, run
 
 pytestmark = pytest.mark.filterwarnings("ignore::filmwave.FilmwaveWarning")
@@ -28,6 +29,18 @@ def test_each_command_gives_what_json_does():
         filmwave.check(case, {"film.dleta": 1})
     with pytest.warns(filmwave.FilmwaveWarning, match="cfl"):
         filmwave.check(case, {"time.cfl": 3})
+
+
+def test_values_keep_their_units_and_wrong_ones_are_refused():
+    speed = xarray.DataArray([2.0], attrs={"units": "m/s"})[0]
+    assert filmwave.wipe(None, {**JET, "film.speed": speed}) == filmwave.wipe(None, JET)
+    for wrong, why in (({"film": {"h0": 1}}, "whole keys"), ({"film.h0": np.ma.masked}, "masked")):
+        with pytest.raises(filmwave.BadInput, match=why):
+            filmwave.check(None, wrong)
+    with pytest.raises(filmwave.BadInput, match="output.file"):
+        filmwave.analyze(xarray.Dataset())
+    with pytest.raises(filmwave.BadInput, match="--fulll"):
+        filmwave.wipe(None, JET, fulll=True)
 
 
 def test_a_campaign_is_one_lazy_dataset():

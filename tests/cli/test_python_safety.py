@@ -39,6 +39,64 @@ def test_threads_from_the_first_use_on():
         """)
 
 
+def test_a_gas_function_may_wait_for_a_thread_and_a_daemon_does_not_hold_up_the_exit():
+    python("""
+        import threading
+        from concurrent.futures import ThreadPoolExecutor
+        film, litter, seen = filmwave.Solver(None, CASE), [filmwave.Solver(None, CASE)], []
+        with ThreadPoolExecutor(1) as pool:
+            def read():
+                litter.clear()
+                return film.time, film.h[0, 9]
+            film.set_gas(pressure=lambda x, z, t: seen.append(
+                pool.submit(read).result() == (film.time, film.h[0, 9])) or 0)
+            film.advance(0.1)
+        assert seen and all(seen)
+        started = threading.Event()
+        film.set_gas(pressure=lambda x, z, t: t > 0.2 and started.set() or 0)
+        threading.Thread(target=film.advance, args=[1e9], daemon=True).start()
+        started.wait()
+        """)
+
+
+def test_a_copy_never_acts_on_the_film_that_it_came_from():
+    python("""
+        class Named(filmwave.Solver):
+            def push(self):
+                self.set_gas(pressure=lambda x, z, t: self.h.max() * np.sin(x))
+        film = Named(None, CASE)
+        film.name = "first"
+        film.push()
+        twin = film.copy()
+        film.advance(1), film.h
+        with pytest.raises(filmwave.BadInput, match="function of its own"):
+            twin.advance(1)
+        twin.push()
+        twin.advance(1)
+        assert twin.name == "first" and (twin.h == film.h).all()
+        """)
+
+
+def test_ranks_that_make_different_calls_or_raise_on_a_warning_all_stop():
+    python("""
+        import os, warnings
+        first = os.environ["OMPI_COMM_WORLD_RANK"] == "0"
+        film = filmwave.Solver(None, CASE)
+        twin = film.copy()
+        for call in (lambda: film.probes if first else film.advance(1),
+                     lambda: film.volume if first else film.probes,
+                     lambda: film.advance(1 + first), lambda: (film if first else twin).advance(1)):
+            with pytest.raises(filmwave.BadInput, match="same calls"):
+                call()
+        film.advance(1)
+        warnings.simplefilter("error")
+        for call in (lambda: film.advance(0.5),
+                     lambda: filmwave.Solver(None, {**CASE, "time.cfl": 3})):
+            pytest.raises(filmwave.FilmwaveWarning if first else filmwave.Stopped, call)
+        film.advance(2)
+        """, ranks=2)
+
+
 def test_forked_children_and_other_jobs_after_a_solver():
     python(f"""
         import multiprocessing, os, subprocess, sys

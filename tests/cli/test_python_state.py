@@ -101,12 +101,36 @@ def test_a_changed_action_is_the_jump_of_a_formula(model, ranks, more):
 
 def test_bad_actions_leave_the_last_good_one():
     python("""
+        import xarray
         film = filmwave.Solver(None, CASE)
         film.set_gas(shear_x=0.05)
         twin = film.copy()
-        for wrong in (np.ones(5), np.full(film.h.shape, np.nan), "5 Pa", 1j, film.h.T):
+        masked, pascals = np.ma.masked_less(film.x, 3), xarray.DataArray(5, attrs={"units": "Pa"})
+        for wrong in (np.ones(5), np.full(film.h.shape, np.nan), "5 Pa", 1j, film.h.T, masked,
+                      pascals):
             pytest.raises(filmwave.BadInput, film.set_gas, pressure=wrong)
         film.advance(1), twin.advance(1)
+        assert (film.h == twin.h).all()
+        pytest.raises(ZeroDivisionError, film.set_gas, lambda x, z, t: 1 / 0, shear_x=0.2)
+        twin.set_gas()
+        film.advance(2), twin.advance(2)
+        assert (film.h == twin.h).all()
+        with pytest.raises(TypeError, match="scales.t"):
+            film.advance("1 s")
+        """)
+
+
+def test_a_sweep_is_not_ignored_in_silence_and_the_plain_binding_advances():
+    python("""
+        import ctypes
+        open("c.ini", "w").write("[sweep]\\nfilm.epsilon = 0.1, 0.2\\n")
+        for use in (filmwave.run, filmwave.stability, filmwave.Solver):
+            with pytest.warns(filmwave.FilmwaveWarning, match="ignores the .sweep"):
+                film = use("c.ini", {**CASE, "time.end": 0.1})
+        twin = film.copy()
+        twin.advance(0.5)
+        assert film._c.fw_binding_advance(film._solver, ctypes.c_double(0.5), None,
+                                          ctypes.create_string_buffer(2048)) == 0
         assert (film.h == twin.h).all()
         """)
 

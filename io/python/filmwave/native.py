@@ -11,7 +11,13 @@ from .paths import LAUNCHER_VARIABLES, find
 
 # ctypes lets threads into C at once, which neither MPI nor netCDF allows.
 LOCK = threading.RLock()
-os.register_at_fork(before=LOCK.acquire, after_in_parent=LOCK.release, after_in_child=LOCK.release)
+# Whoever holds this may read any film. A call that changes one takes it after LOCK, and lets go of
+# it during a gas function, whose own threads may want to read.
+STILL = threading.RLock()
+for _lock in (STILL, LOCK):  # a fork takes them in the reverse order
+    os.register_at_fork(before=_lock.acquire, after_in_parent=_lock.release,
+                        after_in_child=_lock.release)
+EXITING = threading.Event()
 
 
 class FilmView(c.Structure):
@@ -58,6 +64,13 @@ def _give_up_after_exception(loaded: c.CDLL) -> None:
         loaded.fw_binding_give_up(1)
 
 
+def _stop_daemon_threads() -> None:
+    """And keeps them out of the library, since MPI is about to end."""
+    EXITING.set()
+    LOCK.acquire(timeout=10)
+    EXITING.clear()
+
+
 def _load() -> c.CDLL:
     # Not globally, or a netCDF4 that brings its own libraries would be bound to ours.
     loaded = c.CDLL(find("libfilmwave.so", "FILMWAVE_LIBRARY"), c.RTLD_LOCAL)
@@ -70,6 +83,7 @@ def _load() -> c.CDLL:
         loaded.fw_binding_end_at_exit()
     else:
         atexit.register(_give_up_after_exception, loaded)
+    atexit.register(_stop_daemon_threads)
     return loaded
 
 

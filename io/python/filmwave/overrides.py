@@ -10,23 +10,31 @@ CasePath = Union[str, "os.PathLike[str]", None]
 Overrides = Optional[Mapping[str, object]]
 
 
-def as_setting(value: object, nested: bool = False) -> str:
+def unit_of(value: object) -> str:
+    """As xarray, Pint or Astropy has it; empty for a pure number."""
+    unit = str(getattr(value, "units", None) or getattr(value, "unit", None) or "")
+    return "" if unit in ("1", "dimensionless") else unit
+
+
+def as_setting(value: object, nested: bool = False, unit: str = "") -> str:
     """Any sequence or array is a list, and one within a list is a point such as (x, z)."""
     if value is None:
         return ""
     if isinstance(value, (str, bytes, os.PathLike)):
         return os.fsdecode(value)
-    if hasattr(value, "units") and hasattr(value, "magnitude") or hasattr(value, "unit"):
-        return f"{value}"  # as an array it would lose its unit
+    if isinstance(value, Mapping):
+        raise BadInput('a value cannot be a dictionary; write whole keys, as in {"film.h0": 0.2}')
     if hasattr(value, "__array__"):
-        array = np.asarray(value)
+        if np.ma.is_masked(value):
+            raise BadInput("a value is masked; fill it, or leave it out")
+        unit, array = unit_of(value) or unit, np.asarray(getattr(value, "magnitude", value))
         value = array[()] if array.ndim == 0 else list(array)
     if isinstance(value, (bool, np.bool_)):
         return str(value).lower()
     if isinstance(value, Iterable) and not isinstance(value, str):
-        items = ", ".join(as_setting(item, True) for item in value)
+        items = ", ".join(as_setting(item, True, unit) for item in value)
         return f"({items})" if nested else items
-    return str(value)
+    return f"{value!s} {unit}".rstrip()
 
 
 def as_words(overrides: Overrides) -> list[str]:
@@ -40,7 +48,9 @@ def as_words(overrides: Overrides) -> list[str]:
 
 
 def as_path(case: CasePath) -> Optional[str]:
-    """Of a case file, if there is one."""
+    """Of a case or a result, if there is one."""
     if not isinstance(case, (str, bytes, os.PathLike, type(None))):
-        raise BadInput("the case is the path of a file, or None; give a dictionary as overrides=")
+        remedy = ("set output.file in the run, and give that" if hasattr(case, "data_vars")
+                  else "give a dictionary as overrides=")
+        raise BadInput(f"the path of a file is wanted, not a {type(case).__name__}; {remedy}")
     return None if case is None else os.fsdecode(case)

@@ -28,12 +28,13 @@ def as_options(options: Mapping[str, object]) -> list[str]:
             if text not in ("", "false")]
 
 
-def report_of(*words: str) -> dict[str, Any]:
+def report_of(command: str, *words: str) -> dict[str, Any]:
     """What it prints with --json."""
     alone = {name: value for name, value in os.environ.items()
              if not name.startswith(LAUNCHER_VARIABLES)}
-    done = subprocess.run([program(), *words, "--json", "--quiet"], stdin=subprocess.DEVNULL,
-                          capture_output=True, encoding="utf-8", errors="replace", env=alone)
+    done = subprocess.run([program(), command, "--json", "--quiet", *words], env=alone,
+                          stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8",
+                          errors="replace")
     try:
         report: dict[str, Any] = json.loads(done.stdout)
     except ValueError:

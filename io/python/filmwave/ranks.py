@@ -5,11 +5,13 @@ import sys
 import threading
 import warnings
 import weakref
+import zlib
+from collections import deque
 from importlib import import_module
 from typing import Any, Callable, Optional
 
 from .errors import BY_STATUS, BadInput, Error, FilmwaveWarning, Stopped
-from .native import LOCK, ShouldStop, Warn, is_forked, library
+from .native import EXITING, LOCK, ShouldStop, Warn, is_forked, library
 from .overrides import CasePath, Overrides, as_path, as_words
 from .paths import HERE
 
@@ -30,13 +32,28 @@ def warn(message: str) -> None:
     warnings.warn(message, FilmwaveWarning, stacklevel=level)
 
 
-def free_later(owner: object, name: str, handle: object, count: int, *kept: object) -> Any:
-    """Has the library free a handle of so many ranks with its owner. `kept` lives as long."""
-    def free(*_: object) -> None:
-        with LOCK:
+_unfreed: deque[tuple[str, object, int, object]] = deque()
+
+
+def _free(name: str, handle: object, count: int, kept: object) -> None:
+    """Any thread may collect garbage, so this never waits: the next call then does the work."""
+    _unfreed.append((name, handle, count, kept))
+    if not LOCK.acquire(blocking=False):
+        return
+    try:
+        while _unfreed:
+            name, handle, count, kept = _unfreed.popleft()
             if library().fw_binding_running() and not (count > 1 and is_forked()):
                 getattr(library(), name)(handle)
-    return weakref.finalize(owner, free, *kept)
+    finally:
+        LOCK.release()
+
+
+def free_later(owner: object, name: str, handle: object, count: int, *kept: object) -> Any:
+    """Has the library free a handle of so many ranks with its owner. `kept` lives as long."""
+    release = weakref.finalize(owner, _free, name, handle, count, kept)
+    release.atexit = False
+    return release
 
 
 class Ranks:
@@ -52,7 +69,7 @@ class Ranks:
         self.warnings: list[str] = []
         self.message = c.create_string_buffer(2048)
         own, this = c.c_int(), weakref.proxy(self)
-        self.should_stop = ShouldStop(lambda _: this.raised is not None)
+        self.should_stop = ShouldStop(lambda _: this._should_stop())
         self.warn = Warn(lambda _, text: this.warnings.append(text.decode(errors="replace")))
         size = comm.Get_size() if comm else 0
         with LOCK:
@@ -66,6 +83,11 @@ class Ranks:
             self.count = int(self.library.fw_binding_ranks(own))
             self.rank = int(self.library.fw_binding_rank(own))
         free_later(self, "fw_binding_leave", own, self.count)
+
+    def _should_stop(self) -> bool:
+        if EXITING.is_set():
+            self.raised = SystemExit()
+        return self.raised is not None
 
     def ready(self) -> None:
         """Before any collective call."""
@@ -95,6 +117,14 @@ class Ranks:
         if any_raised:
             raise Stopped("another rank was interrupted, or raised an exception")
 
+    def meet(self, *call: object) -> None:
+        """Raises on all ranks unless they describe the same call."""
+        if self.count > 1:
+            mark = zlib.crc32(repr(call).encode())
+            if self.maximum(mark) != -self.maximum(-mark):
+                raise BadInput(f"rank {self.rank} asks for {call[-1]}, and another rank for "
+                               "something else; make the same calls on all ranks")
+
     def together(self, work: Callable[..., Any], *arguments: object) -> Any:
         """Does Python's part of a call, which may fail on some ranks only."""
         if self.count == 1:
@@ -121,6 +151,11 @@ class Ranks:
         try:
             status = function(*arguments, self.message)
             raised, self.raised = self.raised, None
+            if self.warnings:
+                try:
+                    self.tell()
+                except Exception as made_an_error:
+                    raised = raised or made_an_error
             if raised or status or self.count > 1:
                 self.agree(raised)
                 self.check(status)
@@ -128,14 +163,12 @@ class Ranks:
             if catching:
                 signal.signal(signal.SIGINT, signal.default_int_handler)
             late, self.raised = self.raised, None
-            if self.warnings:
-                self.tell()
         if late:
             raise late
 
-    def tell(self) -> None:
-        """Passes the library's warnings on, from the first rank."""
-        told, self.warnings = self.warnings, []
+    def tell(self, *more: str) -> None:
+        """Passes the library's warnings on, from the first rank. A filter may make them raise."""
+        told, self.warnings = [*self.warnings, *more], []
         for message in told if self.rank == 0 else ():
             warn(message)
 

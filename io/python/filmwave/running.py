@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from .errors import Error, Stopped
 from .native import LOCK, RunOptions
 from .overrides import CasePath, Overrides
-from .ranks import Case, Ranks, warn
+from .ranks import Case, Ranks
 
 if TYPE_CHECKING:
     import xarray
@@ -47,8 +47,9 @@ def run(case: CasePath = None, overrides: Overrides = None, *, overwrite: bool =
     ranks = Ranks(comm)
     setup = Case(ranks, case, overrides)
     kept = ranks.library.fw_binding_result(setup.handle)
-    if resume and not kept and ranks.rank == 0:
-        warn("without output.file there is nothing to resume, so the run starts at t = 0")
+    if resume and not kept:
+        ranks.together(ranks.tell,
+                       "without output.file there is nothing to resume, so the run starts at t = 0")
     # A passing file goes in the working folder, which all ranks see.
     path = os.fsdecode(kept or f".filmwave-{ranks.maximum(secrets.randbits(48)):.0f}.nc")
     if not kept:

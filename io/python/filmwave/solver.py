@@ -1,7 +1,9 @@
 """A film in memory."""
 import ctypes as c
+import itertools
 import math
 import operator
+import threading
 from dataclasses import dataclass, field, fields
 from typing import Any, NoReturn, Optional
 
@@ -9,9 +11,9 @@ import numpy as np
 
 from .errors import BadInput
 from .gas import Array, Gas, answering, as_held
-from .native import LOCK, doubles_at
+from .native import LOCK, STILL, doubles_at
 from .overrides import CasePath, Overrides
-from .ranks import Case, Ranks, free_later, warn
+from .ranks import Case, Ranks, free_later
 from .scales import Scales
 
 
@@ -31,11 +33,29 @@ def as_seed(seed: Optional[int]) -> int:
     return -1 if seed is None else operator.index(seed)
 
 
+def as_time(time: float) -> c.c_double:
+    """As fw_solver_advance takes it."""
+    try:
+        return c.c_double(time)
+    except TypeError:
+        raise TypeError(f"the time {time!r} is no number; for seconds, divide them by "
+                        "Solver.scales.t") from None
+
+
 def bytes_of(state: State) -> bytes:
     """As fw_solver_restore takes them."""
     if not isinstance(state, State):
         raise BadInput("restore takes what Solver.state() has given")
     return bytes(state.data)
+
+
+class Family:
+    """A film and its copies."""
+
+    def __init__(self) -> None:
+        self.numbers = itertools.count()
+        # While a copy runs the gas function that it was made with: its number, and the thread.
+        self.borrower: Optional[tuple[int, int]] = None
 
 
 class Solver:
@@ -46,21 +66,22 @@ class Solver:
                  comm: Any = None) -> None:
         """The film at t = 0. `comm` is a communicator of mpi4py; all ranks if it is not given."""
         ranks = Ranks(comm)
-        self._attach(ranks, Case(ranks, case, overrides))
+        self._attach(ranks, Case(ranks, case, overrides), Family())
         with LOCK:
             ranks.call(self._c.fw_binding_create, ranks.handle, self._case.handle,
                        c.byref(self._solver))
             self._find_cells()
             if ranks.rank == 0:
                 self._c.fw_binding_advise(self._solver, ranks.warn)
-            ranks.tell()
+            ranks.together(ranks.tell)
 
-    def _attach(self, ranks: Ranks, case: Case) -> None:
+    def _attach(self, ranks: Ranks, case: Case, family: Family) -> None:
+        self._family, self._number = family, next(family.numbers)
         self._ranks, self._case, self._c, self._solver = ranks, case, ranks.library, c.c_void_p()
         self._release = free_later(self, "fw_solver_free", self._solver, ranks.count, ranks, case)
         self._fields: dict[str, Array] = {}
         self._function: Any = None
-        self._is_busy = False
+        self._is_busy = self._borrows_function = False
 
     def _find_cells(self) -> None:
         view = self._c.fw_solver_film(self._solver)
@@ -74,6 +95,10 @@ class Solver:
     def _open(self) -> c.c_void_p:
         if not self._release.alive:
             raise BadInput("this Solver is closed; make another")
+        borrower = self._family.borrower
+        if borrower and borrower[0] != self._number and borrower[1] == threading.get_ident():
+            raise BadInput("a copy's gas function reads the film that it was written for, and not "
+                           "the copy; give the copy a function of its own with set_gas")
         return self._solver
 
     def _idle(self) -> c.c_void_p:
@@ -82,17 +107,22 @@ class Solver:
                            "nothing more; do this between calls of advance")
         return self._open()
 
+    def _begin(self, call: str) -> None:
+        """Before any collective work, while you hold LOCK."""
+        self._idle()
+        self._ranks.meet(self._number, call)
+
     def _change(self, function: Any, *arguments: object, is_brief: bool = False) -> None:
-        """Hold LOCK, and call _idle before any collective work."""
-        try:
-            self._fields, self._is_busy = {}, True
-            self._ranks.call(function, self._solver, *arguments, is_brief=is_brief)
-        finally:
-            self._is_busy = False
+        with STILL:
+            try:
+                self._fields, self._is_busy = {}, True
+                self._ranks.call(function, self._solver, *arguments, is_brief=is_brief)
+            finally:
+                self._is_busy = False
 
     def close(self) -> None:
         """Frees the film. Arrays and states that you hold stay good."""
-        with LOCK:
+        with LOCK, STILL:
             if self._release.alive:
                 self._idle()
             self._release()
@@ -108,7 +138,7 @@ class Solver:
         (x, z, t), or a number or an array on this rank's cells, which is copied and held."""
         gases = pressure, shear_x, shear_z
         with LOCK:
-            self._idle()
+            self._begin("set_gas")
             held = self._ranks.together(as_held, gases, self._shape)
             self._change(self._c.fw_solver_hold_gas, *held, is_brief=self._function is None)
             if self._ranks.maximum(any(map(callable, gases))):
@@ -117,12 +147,14 @@ class Solver:
                 self._set_function(None)
 
     def _set_function(self, function: Any) -> None:
-        earlier, self._function = self._function, function
+        """If it fails, the film is left without any of the caller's gas."""
+        earlier, self._function, self._borrows_function = self._function, function, False
         try:
             self._change(self._c.fw_solver_set_gas, function, None)
         except BaseException:
             if function:
                 self._set_function(None)
+                self._change(self._c.fw_solver_hold_gas, None, None, None)
             raise
         del earlier  # which C could call until now
 
@@ -130,9 +162,16 @@ class Solver:
         """Steps to this time. After an exception the film is the last good one."""
         ranks = self._ranks
         with LOCK:
-            self._idle()
-            self._change(self._c.fw_binding_advance_and_advise, ranks.together(c.c_double, time),
-                         ranks.should_stop, ranks.warn)
+            self._begin("advance")
+            end = ranks.together(as_time, time)
+            ranks.meet(end.value)
+            try:
+                if self._borrows_function:
+                    self._family.borrower = self._number, threading.get_ident()
+                self._change(self._c.fw_binding_advance_and_advise, end, ranks.should_stop,
+                             ranks.warn)
+            finally:
+                self._family.borrower = None
 
     def state(self) -> State:
         """The film, its clock, its noise and the gas that it holds, for `restore`."""
@@ -145,19 +184,22 @@ class Solver:
         """Takes up a state of the same case, from any process. The film then repeats that state's
         future bit for bit. It keeps its own gas functions, since a state cannot hold those."""
         with LOCK:
-            self._idle()
+            self._begin("restore")
             data = self._ranks.together(bytes_of, state)
             self._change(self._c.fw_solver_restore, data, c.c_size_t(len(data)))
-        if state.had_function and not self._function and self._ranks.rank == 0:
-            warn("the state was taken under a gas function, which this film lacks; call set_gas")
+            if self._ranks.maximum(state.had_function and not self._function):
+                self._ranks.together(self._ranks.tell, "the state was taken under a gas function, "
+                                                       "which this film lacks; call set_gas")
 
     def copy(self) -> "Solver":
-        """Another film in the same state, with the same gas. The two then go their own ways."""
+        """Another film in the same state, with the same gas. The two then go their own ways. Any
+        attributes of your own are shared."""
         other = type(self).__new__(type(self))
         with LOCK:
-            self._idle()
-            other._attach(self._ranks, self._case)
-            other._function = self._function
+            self._begin("copy")
+            vars(other).update(vars(self))
+            other._attach(self._ranks, self._case, self._family)
+            other._function, other._borrows_function = self._function, self._function is not None
             self._change(self._c.fw_solver_copy, c.byref(other._solver))
             other._find_cells()
         return other
@@ -174,14 +216,14 @@ class Solver:
         """Goes back to t = 0, without the gas of `set_gas`. A seed takes the place of inlet.seed
         and initial.seed; without one they are the case's own."""
         with LOCK:
-            self._idle()
+            self._begin("reset")
             self._change(self._c.fw_solver_reset, self._ranks.together(as_seed, seed))
-            self._function = None
+            self._function, self._borrows_function = None, False
 
     def _field(self, name: str) -> Array:
         """The solver reuses its memory at every step, so this is a copy."""
-        with LOCK:
-            values = self._fields.get(name)
+        with STILL:
+            values = None if self._family.borrower else self._fields.get(name)
             if values is None:
                 view = self._c.fw_solver_film(self._open())
                 cells, count = getattr(view, name), (view.nz - 1) * view.stride + view.nx
@@ -211,25 +253,27 @@ class Solver:
     @property
     def time(self) -> float:
         """That of `h`."""
-        with LOCK:
+        with STILL:
             return float(self._c.fw_solver_time(self._open()))
 
-    def _shared(self) -> c.c_void_p:
+    def _shared(self, figure: str) -> c.c_void_p:
         """For a figure that all ranks work out together, which they cannot within a step."""
         self._ranks.ready()
-        return self._idle() if self._ranks.count > 1 else self._open()
+        if self._ranks.count > 1:
+            self._begin(figure)
+        return self._open()
 
     @property
     def volume(self) -> float:
         """The integral of h over the whole domain."""
         with LOCK:
-            return float(self._c.fw_solver_volume(self._shared()))
+            return float(self._c.fw_solver_volume(self._shared("volume")))
 
     @property
     def probes(self) -> Array:
         """The present h at each of the case's output.probes, on every rank."""
         with LOCK:
-            self._c.fw_solver_probes(self._shared(), self._probes_place)
+            self._c.fw_solver_probes(self._shared("probes"), self._probes_place)
             return self._probes.copy()
 
     @property
@@ -241,5 +285,5 @@ class Solver:
     def number(self, key: str) -> float:
         """The dimensionless value of a case key, such as "film.delta"; NaN if it has none. A
         fluid's properties are in SI."""
-        with LOCK:
+        with STILL:
             return float(self._c.fw_solver_number(self._open(), key.encode()))
