@@ -33,20 +33,28 @@ foreach(script IN LISTS scripts)
   add_test(NAME ${name} COMMAND ${FILMWAVE_PYTHON} -m pytest -q -rs -p no:cacheprovider ${script})
   set_tests_properties(${name} PROPERTIES TIMEOUT 3600 ENVIRONMENT "${environment}"
                        SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in ")
+  if(name MATCHES "^cli")
+    set_property(TEST ${name} APPEND PROPERTY ENVIRONMENT FILMWAVE_ONE_CORE=1)
+  endif()
 endforeach()
 
 # The longest start first.
 if(NOT FILMWAVE_SANITIZE)
-  set_tests_properties(jobs.release cli.accuracy cli.ranks cli.restart PROPERTIES COST 100)
+  set_tests_properties(jobs.release jobs.walkthroughs jobs.scaling jobs.slurm cli.output cli.resolution
+                       cli.strip PROPERTIES COST 100)
+elseif(TEST unit.stage)
+  set_tests_properties(unit.stage PROPERTIES COST 200)
 endif()
 
 # A tour of every command, short enough to run under the sanitizers.
 if(FILMWAVE_SANITIZE)
-  set(tour_1 "synthetic or figure_needs or compare_maps or numpys or members_equal or stays_text or validated or bad_row or bad_headings or other_ranks or keeps_the_grid or only_the_failed or skewed_wave or one_delay")
-  set(tour_2 "statistics_probes or initial_file or xarray or damaged or format_version or plant_units or round_trips or any_ranks or (past_the_cache and periodic) or lost_result or (bits_of_the_whole and 3-3-strip) or waviness_of_linear")
-  foreach(part 1 2)
-    add_test(NAME sanitized.${part} COMMAND ${FILMWAVE_PYTHON} -m pytest -q -p no:cacheprovider
-             ${CMAKE_CURRENT_SOURCE_DIR}/cli -k "${tour_${part}}")
-    set_tests_properties(sanitized.${part} PROPERTIES COST 100 TIMEOUT 3600 ENVIRONMENT "${environment}")
+  file(STRINGS sanitized-tour tour REGEX "^[^#]")
+  foreach(stop IN LISTS tour)
+    string(REGEX MATCH "^([a-z_]+): (.*)" stop "${stop}")
+    add_test(NAME sanitized.${CMAKE_MATCH_1} COMMAND ${FILMWAVE_PYTHON} -m pytest -q -p no:cacheprovider
+             ${CMAKE_CURRENT_SOURCE_DIR}/cli/test_${CMAKE_MATCH_1}.py -k "${CMAKE_MATCH_2}")
+    set_tests_properties(sanitized.${CMAKE_MATCH_1} PROPERTIES COST 100 TIMEOUT 3600
+                         ENVIRONMENT "${environment};FILMWAVE_ONE_CORE=1")
   endforeach()
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS sanitized-tour)
 endif()

@@ -169,7 +169,7 @@ def test_behind_an_inlet_a_shear_moves_the_film_and_its_waves_are_those_of_that_
     assert f"to {settled:.5f}" in call("stability", *film).stderr
     assert "warnings" not in report("stability", *film, "boundary.x=periodic")
     run("a.nc", *film, "inlet.amplitude=1e-4", "grid.length_x=120", "grid.cells_x=300",
-        "time.end=330", "output.statistics_from=330-3/0.03", "output.precision=double")
+        "time.end=700", "output.statistics_from=600", "output.precision=double")
     assert report("analyze", "a.nc")["decay_rate"] == pytest.approx(
         report("stability", *film, f"film.h0={settled}")["decay_rate"], rel=0.02)
 

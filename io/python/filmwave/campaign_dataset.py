@@ -68,9 +68,9 @@ class MemberArray(xarray.backends.BackendArray):
         picks: list[Any] = [range(size)[each] for size, each in zip(self.shape, key)]
         ranges = [each if isinstance(each, range) else range(each, each + 1) for each in picks]
         values, swept = np.full([len(each) for each in ranges], np.nan), self.members.ndim
-        for place in np.ndindex(*values.shape[:swept]) if values.size else ():
+        for place in np.ndindex(*values.shape[:swept]):
             member = self.members[tuple(each[k] for each, k in zip(ranges, place))]
-            if member and self.name in member.variables:
+            if values.size and member and self.name in member.variables:
                 part = member.read(self.name, tuple(
                     slice(min(each.start, member.sizes[name]), min(each.stop, member.sizes[name]),
                           each.step) for name, each in zip(self.sizes, ranges[swept:])))
