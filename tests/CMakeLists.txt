@@ -14,6 +14,8 @@ if(FILMWAVE_SANITIZE)
   # The program is checked for leaks. The unit tests leave their memory to the end of their process.
   list(APPEND environment ASAN_OPTIONS=allocator_may_return_null=1
        LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/foreign.leaks:print_suppressions=0)
+  # Checking the reference, which is no part of the product, would take longer than all unit tests.
+  set_source_files_properties(reference_stage.c PROPERTIES COMPILE_OPTIONS "-fno-sanitize=all;-O2")
   set(unit_environment ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1)
 endif()
 
@@ -42,8 +44,6 @@ endforeach()
 if(NOT FILMWAVE_SANITIZE)
   set_tests_properties(jobs.release jobs.walkthroughs jobs.scaling jobs.slurm cli.output cli.resolution
                        cli.strip PROPERTIES COST 100)
-elseif(TEST unit.stage)
-  set_tests_properties(unit.stage PROPERTIES COST 200)
 endif()
 
 # A tour of every command, short enough to run under the sanitizers.

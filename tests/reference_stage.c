@@ -115,7 +115,8 @@ static double weight(cell c, int axis, int order, int offset) {
                  bend = axis == X ? fw_row(&c.stage->columns->rows, FW_BEND, 0)[c.i] : 0;
     const double first = difference(1, offset), second = difference(2, offset);
     const double chain[] = {0, 0, -g * first, bend * first - 3 * g * second};
-    return (difference(order, offset) + chain[order]) / pow(cell_size(c, axis), order);
+    const double size = cell_size(c, axis), powers[] = {1, size, size * size, size * size * size};
+    return (difference(order, offset) + chain[order]) / powers[order];
 }
 
 /* So many times along the axis, and so many across it. */
@@ -124,10 +125,12 @@ static double derivative(const fw_fields *fields, int field, cell c, int axis, i
     const int in_x = axis == X ? along : across, in_z = axis == X ? across : along,
               reach_x = in_x > 0 ? 4 : 0, reach_z = in_z > 0 ? c.stage->patch->ghost_rows : 0;
     double sum = 0;
-    for (int b = -reach_z; b <= reach_z && (in_z == 0 || reach_z > 0); b++)
+    for (int b = -reach_z; b <= reach_z && (in_z == 0 || reach_z > 0); b++) {
+        const double of_row = weight(c, Z, in_z, b);
         for (int a = -reach_x; a <= reach_x; a++)
-            sum += weight(c, X, in_x, a) * weight(c, Z, in_z, b) *
-                   value(fields, field, moved(moved(c, X, a), Z, b));
+            sum +=
+                weight(c, X, in_x, a) * of_row * value(fields, field, moved(moved(c, X, a), Z, b));
+    }
     return sum;
 }
 
