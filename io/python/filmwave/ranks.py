@@ -144,7 +144,7 @@ class Ranks:
         `is_brief` calls no Python."""
         self.ready()
         catching = (not (is_brief and self.count == 1)
-                    and threading.current_thread() is threading.main_thread()
+                    and threading.get_ident() == threading.main_thread().ident
                     and signal.getsignal(signal.SIGINT) is signal.default_int_handler)
         if catching:
             signal.signal(signal.SIGINT, self._interrupt)

@@ -93,7 +93,7 @@ class Solver:
         self.z: Array = (view.first_z + np.arange(view.nz) + 0.5) * view.dz
 
     def _open(self) -> c.c_void_p:
-        if not self._release.alive:
+        if not self._solver:
             raise BadInput("this Solver is closed; make another")
         borrower = self._family.borrower
         if borrower and borrower[0] != self._number and borrower[1] == threading.get_ident():
@@ -110,7 +110,8 @@ class Solver:
     def _begin(self, call: str) -> None:
         """Before any collective work, while you hold LOCK."""
         self._idle()
-        self._ranks.meet(self._number, call)
+        if self._ranks.count > 1:
+            self._ranks.meet(self._number, call)
 
     def _change(self, function: Any, *arguments: object, is_brief: bool = False) -> None:
         with STILL:
@@ -123,9 +124,10 @@ class Solver:
     def close(self) -> None:
         """Frees the film. Arrays and states that you hold stay good."""
         with LOCK, STILL:
-            if self._release.alive:
+            if self._solver:
                 self._idle()
             self._release()
+            self._solver = c.c_void_p()
 
     def __enter__(self) -> "Solver":
         return self
