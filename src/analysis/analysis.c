@@ -26,7 +26,7 @@ static void predict_decay(const fw_study *study, fw_analysis *analysis) {
              !(study->periodic_z && fw_study_has(study, FW_OF_H)))
         fw_note(analysis, "no linear decay rate: the records cannot show the waves' spanwise "
                           "wavenumber; keep the whole width, with a stride that divides its cells");
-    else if (study->setup && fw_has_gas(study->setup))
+    else if (fw_is_under_gas(study))
         fw_note(analysis, "no linear decay rate: the theory is for a film without gas");
     else
         analysis->linear_decay_rate = fw_spatial_decay(

@@ -198,7 +198,7 @@ static void decay_from_inlet(const fw_study *study, fw_analysis *analysis, doubl
           study->setup->inlet.noise > 0.02 * fabs(study->setup->inlet.amplitude))) &&
         analysis->rms;
     /* A gas moves the mean film away from h0. */
-    const bool has_gas = study->setup && fw_has_gas(study->setup);
+    const bool has_gas = fw_is_under_gas(study);
     if (has_gas && !analysis->rms) {
         fw_note(analysis, "no decay rate or amplitude: under a gas they need h_std, which the "
                           "result lacks; run the case again");

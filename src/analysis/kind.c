@@ -91,7 +91,7 @@ static fw_status find_kind(const fw_study *study, fw_analysis *analysis, double 
     bool is_spot = false;
     FW_TRY(measure_changes(study, analysis->liveliest_row, rows, rows + study->nx, &found, error));
     analysis->absolutely_unstable = study->has_inlet && isnan(study->jet) &&
-                                    !(study->setup && fw_has_gas(study->setup)) &&
+                                    !fw_is_under_gas(study) &&
                                     fw_absolute_growth(&fw_model_theory, &study->film) > 0;
     const bool periodic = !isnan(analysis->forcing_period);
     const bool steady = is_steady(study, analysis, found), noisy = is_noisy(study, analysis);

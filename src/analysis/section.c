@@ -55,7 +55,7 @@ static fw_status read_flows(const fw_study *study, int record, int row, bool alo
     double *h = rows, *q = h + study->nx, *shear = q + study->nx;
     FW_TRY(fw_study_row(study, FW_OF_H, record, row, h, error));
     FW_TRY(fw_study_row(study, along_x ? FW_OF_QX : FW_OF_QZ, record, row, q, error));
-    if (study->setup && fw_has_gas(study->setup))
+    if (fw_is_under_gas(study))
         FW_TRY(find_shear(study, record, row, along_x ? FW_GAS_SHEAR_X : FW_GAS_SHEAR_Z, h, shear,
                           error));
     for (int i = 0; i < study->nx; i++)

@@ -132,8 +132,8 @@ static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, cons
                               fw_error *error) {
     /* A steady gas shapes h, but leaves qx flat. */
     const bool by_flow =
-        fw_study_has(study, FW_OF_QX) && (!fw_study_has(study, FW_OF_H) || !isnan(study->jet) ||
-                                          (study->setup && fw_has_gas(study->setup)));
+        fw_study_has(study, FW_OF_QX) &&
+        (!fw_study_has(study, FW_OF_H) || !isnan(study->jet) || fw_is_under_gas(study));
     const fw_studied field = by_flow ? FW_OF_QX : FW_OF_H;
     double speed = fabs(fw_kinematic_speed(&study->film));
     FW_TRY(find_liveliest_row(study, field, analysis, r->across, error));

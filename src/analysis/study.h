@@ -63,6 +63,11 @@ static inline bool fw_study_has(const fw_study *study, fw_studied field) {
     return study->fields[field].reader != NULL;
 }
 
+/* False also if the case is not known. */
+static inline bool fw_is_under_gas(const fw_study *study) {
+    return study->setup && fw_has_gas(study->setup);
+}
+
 /* A periodic piece of a moving strip, on which nothing stands still in the laboratory. */
 bool fw_is_piece(const fw_study *study);
 

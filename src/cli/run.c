@@ -75,11 +75,11 @@ static fw_status run_case(const invocation *call, const fw_case *setup, fw_error
                          "--trial leaves no result, so it would lose the one that is there; "
                          "leave out --resume and --overwrite, and choose another output.file");
     fw_status status = metered_options(&m, &options, error);
-    if (status == FW_OK)
+    if (status == FW_OK) {
         fw_advise_on_sweep(adviser_of(call), setup, "run");
-    if (status == FW_OK)
         status = trial > 0 ? fw_run_trial(call->comm, setup, &options, trial, &report, error)
                            : fw_run_case(call->comm, setup, &options, &report, error);
+    }
     meter_clear(&m);
     if (report.summary.records > 0 || status == FW_OK || status == FW_STOPPED)
         report_run(call, setup, status, &report);

@@ -1,7 +1,6 @@
 #include "problem/problem.h"
 
 #include "filmwave/solver.h"
-
 #include "jet/run_back.h"
 
 fw_problem fw_problem_make(const fw_film *film, const fw_grid *grid, fw_boundaries boundary,

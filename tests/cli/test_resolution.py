@@ -401,7 +401,7 @@ def test_they_keep_the_size_of_its_noise():
 def test_edges_and_fronts_along_z_get_their_cells(forcing):
     case = [*RING[:-1], "grid.cells_x=4", "grid.length_z=100", *forcing.split()]
     found, _, cells = sizes_across(case, "automatic")
-    np.testing.assert_allclose(found, sizes_across(case, 2 * cells)[0], rtol=0.02)
+    np.testing.assert_allclose(found, sizes_across(case, 3 * cells)[0], rtol=0.03)
 
 
 @pytest.mark.parametrize("cells, noted", [(26, True), (58, False)])

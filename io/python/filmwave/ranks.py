@@ -36,7 +36,7 @@ _unfreed: deque[tuple[str, object, int, object]] = deque()
 
 
 def _free(name: str, handle: object, count: int, kept: object) -> None:
-    """Any thread may collect garbage, so this never waits: the next call then does the work."""
+    """Any thread may collect garbage, so this never waits, but leaves the work to a later free."""
     _unfreed.append((name, handle, count, kept))
     if not LOCK.acquire(blocking=False):
         return
