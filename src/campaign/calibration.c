@@ -172,16 +172,19 @@ static void judge_keys(search *s, const fw_least_squares *found) {
     }
 }
 
-/* Against the others, since at the first guess all may be far off. */
-static void drop_outliers(search *s) {
+/* Against the others, since at the first guess all may be far off. Gives one that the fit cannot
+ * spare, or -1. */
+static int drop_outliers(search *s) {
     const fw_usual_errors usual = fw_usual_errors_of(s->now.residual, s->now.rows, s->tried);
     int spare = count_known(s->now.residual, s->now.rows) - s->fit->count - SPARE_COILS;
-    for (int n = 0; n < s->now.rows && spare > 0; n++)
+    for (int n = 0; n < s->now.rows; n++)
         if (fabs(s->now.residual[n] - usual.middle) > usual.reach) {
+            if (spare-- <= 0)
+                return s->coils[n];
             s->now.residual[n] = NAN;
             s->is_outlier[n] = true;
-            spare--;
         }
+    return -1;
 }
 
 /* The pull keeps keys that the coils cannot tell apart near their first guesses: to change one by a
@@ -262,6 +265,12 @@ static fw_status calibrate(search *s, fw_error *error) {
     /* A coil that was an outlier at the first guess may not be one now. */
     memset(s->is_outlier, 0, (size_t)s->count * sizeof *s->is_outlier);
     FW_TRY(fit_to(s, s->count, costly ? sparingly : carefully, error));
+    const int kept = drop_outliers(s);
+    if (kept >= 0)
+        return FW_REFUSE(error,
+                         "%s: this coil is far further off than the rest, and without it there are "
+                         "too few coils; check it for a slip, add coils, or fit fewer keys",
+                         fw_point_name(s->points, kept).chars);
     return set_keys(s, s->at, error);
 }
 

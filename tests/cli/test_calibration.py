@@ -105,6 +105,14 @@ def test_a_slipped_decimal_point_is_named_and_moves_nothing(keys):
     assert "coils.csv:32 (-9" in str(found["warnings"]) and "warnings" not in clean
 
 
+def test_a_slip_that_the_fit_cannot_do_without_is_refused():
+    write_coils(5, ["jet.slot=1.5mm"], 0.02)
+    lines = Path("coils.csv").read_text().splitlines()
+    Path("coils.csv").write_text("\n".join([*lines[:-1], lines[-1] + "e1"]))
+    assert "coils.csv:6" in refusal("wipe", *LINE, "--table", "coils.csv", "--fit",
+                                    "jet.slot,factor")
+
+
 def test_keys_that_do_the_same_draw_a_warning():
     write_coils(40, ["wipe.factor=1.2"], 0.02, standoffs=(14, 20))  # where the far fit alone acts
     found = fit("jet.slot,factor")
