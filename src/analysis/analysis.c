@@ -27,7 +27,8 @@ static void predict_decay(const fw_study *study, fw_analysis *analysis) {
         fw_note(analysis, "no linear decay rate: the records cannot show the waves' spanwise "
                           "wavenumber; keep the whole width, with a stride that divides its cells");
     else if (fw_is_under_gas(study))
-        fw_note(analysis, "no linear decay rate: the theory is for a film without gas");
+        fw_note(analysis, "no linear decay rate: a gas may move the film away from h0; `filmwave "
+                          "stability` gives the rate at h0");
     else
         analysis->linear_decay_rate = fw_spatial_decay(
             &study->film, study->frequency,

@@ -180,7 +180,8 @@ void fw_fit_decay(const fw_study *study, fw_analysis *analysis, const double *x,
 
 /* spectra.c: evenly spaced samples, from when the waves have arrived if that leaves enough. None if
  * they are too few, or too far apart for the waves. */
-fw_span fw_usable_samples(const fw_analysis *analysis, const double *times, int count);
+fw_span fw_usable_samples(const fw_study *study, const fw_analysis *analysis, const double *times,
+                          int count);
 
 static inline bool fw_has_waves(const fw_analysis *analysis) {
     return analysis->kind != FW_FILM_STEADY && analysis->kind != FW_FILM_SPOT &&

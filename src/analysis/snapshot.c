@@ -105,6 +105,8 @@ static fw_status measure_length(const fw_study *study, fw_analysis *analysis, co
     analysis->has_sharp_line = fw_has_sharp_line(wave->values, lines);
     cycles = closes ? (double)peak / wave->count : cycles;
     analysis->wavelength = cycles <= 0.25 ? wave->spacing / cycles : NAN;
+    if (cycles > 0.25) /* a zigzag of the cells does not travel as the waves do */
+        analysis->snapshot_speed = NAN;
     FW_TRY(FW_NEW(analysis->faster_share, lines, error));
     analysis->shares = lines;
     double faster = 0;

@@ -7,7 +7,8 @@
 
 enum { FEWEST_SAMPLES = 16, FEWEST_SEGMENTS = 5, RECORD_GAUGES = 5 };
 
-fw_span fw_usable_samples(const fw_analysis *analysis, const double *times, int count) {
+fw_span fw_usable_samples(const fw_study *study, const fw_analysis *analysis, const double *times,
+                          int count) {
     if (count < FEWEST_SAMPLES)
         return (fw_span){0};
     const double interval = times[count - 2] - times[count - 3],
@@ -17,10 +18,14 @@ fw_span fw_usable_samples(const fw_analysis *analysis, const double *times, int 
     const double fewest = fmax(FEWEST_SAMPLES, 2 * period / interval),
                  enough = fmax(fewest, period > 0 ? 3 * period / interval : 0.5 * count),
                  settled = analysis->arrival + period;
+    /* A gas sends a front down from the inlet, whose wake outlasts the waves' arrival. */
+    const double from = study->has_inlet && isnan(study->jet) && fw_is_under_gas(study)
+                            ? fmax(settled, study->statistics_from)
+                            : settled;
     int first = end - 1;
-    while (first > 0 && fabs(times[first] - times[first - 1] - interval) < 1e-4 * interval &&
-           (times[first - 1] >= settled || end - first < enough ||
-            times[end - 1] < settled + 2 * period))
+    while (
+        first > 0 && fabs(times[first] - times[first - 1] - interval) < 1e-4 * interval &&
+        (times[first - 1] >= from || end - first < enough || times[end - 1] < settled + 2 * period))
         first--;
     return end - first >= fewest && interval < analysis->longest_interval
                ? (fw_span){first, end - first}
@@ -201,7 +206,7 @@ static fw_status from_probes(const fw_study *study, fw_analysis *analysis, buffe
     int taken = 0;
     while ((size_t)taken < shape[0] && !isnan(b->h[(size_t)taken * shape[1]]))
         taken++;
-    const fw_span span = fw_usable_samples(analysis, b->time, taken);
+    const fw_span span = fw_usable_samples(study, analysis, b->time, taken);
     if (span.count == 0)
         return FW_OK;
     FW_TRY(FW_NEW(analysis->gauges, shape[1], error));
@@ -281,7 +286,7 @@ static void note_what_is_missing(const fw_study *study, fw_analysis *analysis) {
 static fw_status analyze_with(const fw_study *study, fw_analysis *analysis, buffers *b,
                               fw_error *error) {
     const fw_span records = fw_study_has(study, FW_OF_H)
-                                ? fw_usable_samples(analysis, study->time, study->records)
+                                ? fw_usable_samples(study, analysis, study->time, study->records)
                                 : (fw_span){0};
     if (analysis->kind == FW_FILM_STEADY)
         return FW_OK;

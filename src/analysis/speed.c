@@ -80,7 +80,7 @@ static void note_what_is_missing(const fw_study *study, fw_analysis *analysis) {
 
 fw_status fw_analyze_speed(const fw_study *study, fw_analysis *analysis, fw_error *error) {
     const fw_span records = fw_study_has(study, FW_OF_H)
-                                ? fw_usable_samples(analysis, study->time, study->records)
+                                ? fw_usable_samples(study, analysis, study->time, study->records)
                                 : (fw_span){0};
     if (analysis->kind == FW_FILM_STEADY)
         return FW_OK;

@@ -182,3 +182,17 @@ def test_a_formula_of_h_may_have_a_unit():
     per_micrometre = f"gas.pressure={20 / micrometres}*(h-h0)*scale_h/1e-6 Pa"
     assert report("stability", *water, per_micrometre)["k_cutoff"] == pytest.approx(
         found["k_cutoff"])
+
+
+def test_the_start_and_the_zigzag_that_a_shear_leaves_do_not_pass_for_the_waves():
+    water = ["film.configuration=falling", "film.model=weighted", "fluid.name=water",
+             "film.flow_rate=15e-6 m2/s", "gas.shear_x=0.3 Pa", "time.end=1.2s",
+             "output.statistics_from=0.8s", "output.every=2ms", "grid.length_x=40mm"]
+    result = run("a.nc", *water, "inlet.frequency=90Hz", "inlet.amplitude=1e-4")
+    late, middle = result["h"][-100:, 0], slice(len(result["x"]) // 3, 2 * len(result["x"]) // 3)
+    phase = np.unwrap(np.angle(np.fft.rfft(late, axis=0)[18, middle]))  # 90 Hz, over 0.2 s
+    omega = 2 * np.pi * 18 / (100 * (result["time"][1] - result["time"][0]))
+    speed, found = -omega / np.polyfit(result["x"][middle], phase, 1)[0], report("analyze", "a.nc")
+    assert [found["phase_speed"], found["probe_speed"]] == pytest.approx([speed] * 2, rel=0.01)
+    run("b.nc", *water, "inlet.frequency=20Hz", "inlet.amplitude=1e-6", "grid.length_x=30mm")
+    assert report("analyze", "b.nc")["phase_speed"] is None
